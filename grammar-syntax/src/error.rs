@@ -1,0 +1,89 @@
+//! What can be wrong with the text, and how it is worded.
+
+use crate::{MAX_NESTING, MAX_UNCLOSED, TextRange};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub flaw: Flaw,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    /// Names what is open, and what would close it.
+    Unclosed(&'static str, &'static str),
+    Expected(&'static str),
+    /// Punctuation in a rule that is most likely meant as a token.
+    BarePunctuation,
+    Unexpected,
+    NotARule,
+    UnknownDirective,
+    OutsideAlternative,
+    BadEscape,
+    EmptyLiteral,
+    TypedRuleHead,
+    /// Something that `.lr` adds, in a yacc file.
+    LrOnly(&'static str),
+    RuleBeforeDivider,
+    DeclarationAfterDivider,
+    /// A form that other yaccs take and Bison refuses. It is read as meant.
+    BisonRefuses(&'static str),
+    StrayComma,
+    TooDeep,
+    TooManyUnclosed,
+}
+
+impl Flaw {
+    /// The text was read as its author meant it, and the grammar is whole.
+    pub fn is_warning(self) -> bool {
+        matches!(self, Flaw::BisonRefuses(_) | Flaw::StrayComma)
+    }
+
+    pub fn is_limit(self) -> bool {
+        matches!(self, Flaw::TooDeep | Flaw::TooManyUnclosed)
+    }
+
+    /// A habit of the whole file, which is told at its first place only.
+    pub(crate) fn is_told_once(self) -> bool {
+        self.is_warning() || self == Flaw::RuleBeforeDivider
+    }
+
+    /// `text` is what the error's range covers.
+    pub fn message(self, text: &str) -> String {
+        let text = excerpt(text);
+        match self {
+            Flaw::Unclosed(what, closer) => format!("this {what} is not closed: `{closer}` is missing"),
+            Flaw::Expected(what) => format!("`{text}` must be followed by {what}"),
+            Flaw::BarePunctuation => format!("`{text}` has no meaning here; if it is a token, quote it"),
+            Flaw::Unexpected => format!("`{text}` has no meaning here"),
+            Flaw::NotARule => format!("`{text}` starts neither a rule (`name : …`) nor a declaration (`%token …`)"),
+            Flaw::UnknownDirective => format!("`{text}` is not a directive"),
+            Flaw::OutsideAlternative => format!("`{text}` belongs inside an alternative of a rule"),
+            Flaw::BadEscape => format!("{text} holds an escape that stands for no character"),
+            Flaw::EmptyLiteral => "`''` is no token; for an empty alternative, write `%empty`".to_owned(),
+            Flaw::TypedRuleHead => format!("a rule's head takes no type; declare it with `%type {text}`"),
+            Flaw::LrOnly(what) => format!("{what} is `.lr` notation, which Bison does not read"),
+            Flaw::RuleBeforeDivider => "in a yacc file, `%%` must come before the first rule".to_owned(),
+            Flaw::DeclarationAfterDivider => format!("in a yacc file, `{text}` must come before the first `%%`"),
+            Flaw::BisonRefuses(what) => format!("Bison refuses {what}; it is read here as it was meant"),
+            Flaw::StrayComma => "a comma in a rule is ignored; if it is a token, quote it".to_owned(),
+            Flaw::TooDeep => format!("parentheses nest more than {MAX_NESTING} deep; this alternative is left out"),
+            Flaw::TooManyUnclosed => {
+                format!("more than {MAX_UNCLOSED} braces or comments are not closed; the rest of the file is not read")
+            }
+        }
+    }
+}
+
+/// Keeps a message to one short line that is safe to print.
+fn excerpt(text: &str) -> String {
+    let line = text.lines().next().unwrap_or_default();
+    let mut shown = String::new();
+    for character in line.chars().take(40) {
+        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
+    }
+    if text.chars().nth(line.chars().take(40).count()).is_some() {
+        shown.push('…');
+    }
+    shown
+}

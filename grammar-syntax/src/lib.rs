@@ -1,0 +1,35 @@
+//! Reads `.lr` and yacc text into a tree. Knows nothing of LR parsing.
+//!
+//! This crate is internal to `lr-lsp`: its interface may change in any release.
+//!
+//! Parsing never fails. A [`Tree`] is a list of items (rules, declarations and the like) whose tokens
+//! hold every byte of the text, with errors beside them.
+
+pub mod ast;
+mod dialect;
+mod directive;
+mod error;
+mod lexer;
+mod line_index;
+pub mod literal;
+mod parser;
+mod token;
+mod tree;
+
+pub use dialect::{Dialect, Foreign};
+pub use directive::{Directive, DirectiveInfo, Placement};
+pub use error::{Flaw, SyntaxError};
+pub use lexer::is_name;
+pub use line_index::{ColumnUnit, LineColumn, LineIndex};
+pub use text_size::{TextRange, TextSize};
+pub use token::{Local, Token, TokenKind};
+pub use tree::{ItemRef, Section, Tree};
+
+/// How deep groups and template calls may nest. Every walk over a rule recurses at most this far.
+pub const MAX_NESTING: usize = 100;
+
+/// How many unclosed braces and comments a file may have. Each costs a scan to the end of the file.
+pub const MAX_UNCLOSED: usize = 100;
+
+/// The longest text, in bytes, that callers may hand to [`Tree::parse`].
+pub const MAX_TEXT_LEN: usize = 32 << 20;

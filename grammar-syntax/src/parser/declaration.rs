@@ -1,0 +1,154 @@
+//! Parses `%directive arguments`.
+
+use super::Parser;
+use crate::ast::{Declaration, Entry};
+use crate::directive::Shape;
+use crate::lexer::Mode;
+use crate::tree::Section;
+use crate::{Directive, DirectiveInfo, Flaw, Local, Placement, Token, TokenKind};
+
+impl Parser<'_> {
+    pub(super) fn declaration(&mut self) -> Declaration {
+        let keyword = self.bump().range;
+        self.set_mode(Mode::Declaration);
+        let mut declaration =
+            Declaration { directive: Directive::Unknown, keyword, arguments: Vec::new(), entries: Vec::new() };
+        let info = match DirectiveInfo::find(keyword.of(self.text)) {
+            Some(info) if info.placement != Placement::Alternative => info,
+            known => {
+                self.flaw(keyword, if known.is_some() { Flaw::OutsideAlternative } else { Flaw::UnknownDirective });
+                self.skip_to_next_item();
+                return declaration;
+            }
+        };
+        declaration.directive = info.directive;
+        if let Err(wanted) = self.arguments(info.shape, &mut declaration) {
+            if self.at(TokenKind::Unclosed) {
+                self.reject(Flaw::Unexpected);
+            } else {
+                self.flaw(keyword, Flaw::Expected(wanted));
+            }
+            self.skip_to_next_item();
+            return declaration;
+        }
+        let closed = self.eat(TokenKind::Semicolon).is_some();
+        match info.placement {
+            Placement::LrOnly => self.flaw_in_yacc(keyword, Flaw::LrOnly(info.name)),
+            _ if self.section == Section::Preamble => {}
+            Placement::Anywhere if closed => {}
+            Placement::Anywhere => self.flaw_in_yacc(keyword, Flaw::Expected("its list and a `;`, among the rules")),
+            _ => self.flaw_in_yacc(keyword, Flaw::DeclarationAfterDivider),
+        }
+        declaration
+    }
+
+    /// On failure, names what was expected.
+    fn arguments(&mut self, shape: Shape, declaration: &mut Declaration) -> Result<(), &'static str> {
+        use TokenKind::{Code, DoubleQuoted, Name, Number, Pattern, SingleQuoted};
+        const CODE: &str = "code in braces";
+        let arguments = &mut declaration.arguments;
+        let mut argument = |parser: &mut Self, kinds: &[TokenKind]| {
+            (kinds.contains(&parser.peek().kind) && !parser.at_rule_head()).then(|| arguments.push(parser.bump()))
+        };
+        match shape {
+            Shape::Nothing | Shape::Tag | Shape::Symbol => {}
+            Shape::Number => argument(self, &[Number]).ok_or("a number")?,
+            Shape::Text => {
+                self.eat(TokenKind::Equals);
+                argument(self, &[DoubleQuoted, SingleQuoted]).ok_or("a string")?;
+            }
+            Shape::OptionalText => argument(self, &[DoubleQuoted]).unwrap_or_default(),
+            Shape::Pattern => argument(self, &[Pattern]).ok_or("a /pattern/")?,
+            Shape::Code => argument(self, &[Code]).ok_or(CODE)?,
+            Shape::Codes => {
+                argument(self, &[Code]).ok_or(CODE)?;
+                while argument(self, &[Code]).is_some() {}
+            }
+            Shape::NamedCode => {
+                argument(self, &[Name]);
+                argument(self, &[Code]).ok_or(CODE)?;
+            }
+            Shape::Variable => {
+                argument(self, &[Name, DoubleQuoted]).ok_or("the name of a variable")?;
+                argument(self, &[Name, DoubleQuoted, Code]);
+            }
+            Shape::Sample => {
+                argument(self, &[Name]);
+                argument(self, &[DoubleQuoted, SingleQuoted]).ok_or("a sample in quotes")?;
+            }
+            Shape::CodeAndSymbols => {
+                argument(self, &[Code]).ok_or(CODE)?;
+                if !self.symbol_list(declaration) && declaration.entries.is_empty() {
+                    return Err("code, and then symbols or types");
+                }
+            }
+            Shape::Symbols => {
+                let flaws = self.flaws.len();
+                self.symbol_list(declaration);
+                if declaration.entries.is_empty() && self.flaws.len() == flaws {
+                    return Err("at least one symbol");
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether the list holds a tag.
+    fn symbol_list(&mut self, declaration: &mut Declaration) -> bool {
+        let mut tag = None;
+        while !self.at_item_start() {
+            match self.peek().kind {
+                TokenKind::Semicolon => break,
+                TokenKind::Comma => _ = self.bump(),
+                TokenKind::Tag => tag = Some(self.bump().range),
+                kind if kind.is_symbol() => {
+                    let symbol = self.bump();
+                    declaration.entries.push(self.entry(declaration.directive, symbol, tag));
+                }
+                TokenKind::OpenParen => self.reject_parenthesised(),
+                TokenKind::Arrow | TokenKind::Bar | TokenKind::Code => {
+                    // Most likely a rule that has lost its head. Its symbols are no part of this list.
+                    self.reject(Flaw::Unexpected);
+                    self.skip_to_next_item();
+                }
+                _ => _ = self.reject(Flaw::Unexpected),
+            }
+        }
+        tag.is_some()
+    }
+
+    fn entry(&mut self, directive: Directive, symbol: Token, tag: Option<Local>) -> Entry {
+        use Directive::{Left, Nonassoc, Precedence, Right};
+        let mut entry = Entry { symbol, tag, number: None, alias: None, pattern: None };
+        if symbol.kind == TokenKind::DoubleQuoted {
+            if directive == Directive::Token {
+                self.flaw_in_yacc(symbol.range, Flaw::LrOnly("a string in `%token` with no name before it"));
+            }
+            return entry;
+        }
+        if matches!(directive, Directive::Token | Left | Right | Nonassoc | Precedence) {
+            entry.number = self.eat(TokenKind::Number).map(|number| number.range);
+        }
+        if directive == Directive::Token {
+            entry.alias = match self.peek().kind {
+                TokenKind::DoubleQuoted => Some(self.bump().range),
+                TokenKind::Translated => {
+                    let whole = self.bump().range;
+                    Some(Local { start: whole.start + 2, end: whole.end - 1 })
+                }
+                _ => None,
+            };
+            entry.pattern = self.eat(TokenKind::Pattern).map(|pattern| pattern.range);
+            if let Some(pattern) = entry.pattern {
+                self.flaw_in_yacc(pattern, Flaw::LrOnly("a token's pattern"));
+            }
+        }
+        entry
+    }
+
+    /// One error for all of `( … )` on a line.
+    fn reject_parenthesised(&mut self) {
+        self.reject(Flaw::Unexpected);
+        while !self.at_item_start() && !self.next_starts_line() && self.take().kind != TokenKind::CloseParen {}
+    }
+}

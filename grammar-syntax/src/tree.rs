@@ -1,0 +1,246 @@
+//! A parsed file, and how it follows an edit.
+
+use std::sync::Arc;
+
+use crate::ast::{Declaration, Node, Rule};
+use crate::parser::parse_item;
+use crate::{Dialect, Flaw, Local, MAX_UNCLOSED, SyntaxError, TextRange, TextSize, Token, TokenKind};
+
+/// Whether the first `%%` has been passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Preamble,
+    Rules,
+}
+
+/// A rule or declaration with the comments and white space in front of it.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Item {
+    pub(crate) node: Node,
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) flaws: Vec<(Local, Flaw)>,
+    pub(crate) section: Section,
+    pub(crate) next_section: Section,
+    /// The item depends on this many bytes from its start, which may be more than it holds.
+    pub(crate) reach: usize,
+    pub(crate) failed_scans: usize,
+}
+
+impl Item {
+    fn len(&self) -> usize {
+        self.tokens.last().map_or(0, |token| token.range.end as usize)
+    }
+
+    /// All the text that is left, unread.
+    fn given_up(text: &str, section: Section) -> Item {
+        let first = text.len() - text.trim_start().len();
+        Item {
+            node: Node::Unreadable,
+            tokens: vec![Token { kind: TokenKind::Unclosed, range: Local::new(0, text.len()) }],
+            flaws: vec![(Local::new(first, first), Flaw::TooManyUnclosed)],
+            section,
+            next_section: section,
+            reach: text.len() + 1,
+            failed_scans: 0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Placed {
+    start: usize,
+    item: Arc<Item>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Tree {
+    text: String,
+    dialect: Dialect,
+    items: Vec<Placed>,
+}
+
+impl Tree {
+    pub fn parse(text: String, dialect: Dialect) -> Tree {
+        let mut tree = Tree { text, dialect, items: Vec::new() };
+        tree.parse_until(|_, _| false);
+        tree
+    }
+
+    /// Equal to a fresh parse of `text`, and shares with `self` the items that the change leaves alone.
+    pub fn reparse(&self, text: String) -> Tree {
+        let (old, new) = (self.text.as_bytes(), text.as_bytes());
+        let prefix = common_length(old.chunks(CHUNK), new.chunks(CHUNK), |chunk| chunk.iter());
+        let suffix =
+            common_length(old[prefix..].rchunks(CHUNK), new[prefix..].rchunks(CHUNK), |chunk| chunk.iter().rev());
+        let (old_len, new_len) = (old.len(), new.len());
+
+        let untouched = self.items.iter().take_while(|placed| placed.start + placed.item.reach <= prefix);
+        let mut tree = Tree { text, dialect: self.dialect, items: untouched.cloned().collect() };
+        let mut rest: &[Placed] = &[];
+        tree.parse_until(|start, section| {
+            if start == 0 || start < new_len - suffix {
+                return false;
+            }
+            let old_start = start + old_len - new_len;
+            // The first item is special: only there does a line start with no line end before it.
+            match self.items.binary_search_by_key(&old_start, |placed| placed.start) {
+                Ok(index) if index > 0 && self.items[index].item.section == section => rest = &self.items[index..],
+                _ => {}
+            }
+            !rest.is_empty()
+        });
+        let moved = |placed: &Placed| Placed { start: placed.start + new_len - old_len, item: placed.item.clone() };
+        tree.items.extend(rest.iter().map(moved));
+
+        // Where reading gives up depends on the whole file.
+        if self.failed_scans().max(tree.failed_scans()) > MAX_UNCLOSED {
+            Tree::parse(tree.text, self.dialect)
+        } else {
+            tree
+        }
+    }
+
+    /// Adds items until the text ends, or `stop` says so for the offset and section of the next one.
+    fn parse_until(&mut self, mut stop: impl FnMut(usize, Section) -> bool) {
+        let mut failed_scans = self.failed_scans();
+        loop {
+            let last = self.items.last();
+            let start = last.map_or(0, |placed| placed.start + placed.item.len());
+            let section = last.map_or(Section::Preamble, |placed| placed.item.next_section);
+            if start == self.text.len() || stop(start, section) {
+                return;
+            }
+            let rest = &self.text[start..];
+            let item = match failed_scans > MAX_UNCLOSED {
+                true => Item::given_up(rest, section),
+                false => parse_item(rest, self.dialect, section, start == 0),
+            };
+            failed_scans += item.failed_scans;
+            self.items.push(Placed { start, item: Arc::new(item) });
+        }
+    }
+
+    fn failed_scans(&self) -> usize {
+        self.items.iter().map(|placed| placed.item.failed_scans).sum()
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = ItemRef<'_>> + ExactSizeIterator + Clone {
+        self.items.iter().map(|placed| self.item_ref(placed))
+    }
+
+    pub fn item(&self, index: usize) -> ItemRef<'_> {
+        self.item_ref(&self.items[index])
+    }
+
+    /// The item that holds the byte at `offset`; the last one at the end of the text.
+    pub fn item_at(&self, offset: TextSize) -> Option<ItemRef<'_>> {
+        let index = self.items.partition_point(|placed| placed.start <= offset.into()).checked_sub(1)?;
+        Some(self.item_ref(&self.items[index]))
+    }
+
+    /// The token that holds the byte at `offset`.
+    pub fn token_at(&self, offset: TextSize) -> Option<(ItemRef<'_>, Token)> {
+        let item = self.item_at(offset)?;
+        let index = item.tokens().partition_point(|token| item.range(token.range).end() <= offset);
+        Some((item, *item.tokens().get(index)?))
+    }
+
+    fn item_ref<'t>(&'t self, placed: &'t Placed) -> ItemRef<'t> {
+        ItemRef { item: &placed.item, start: TextSize::new(placed.start as u32), text: &self.text[placed.start..] }
+    }
+
+    /// In the order of the text.
+    pub fn errors(&self) -> Vec<SyntaxError> {
+        let mut told: Vec<Flaw> = Vec::new();
+        let mut errors = Vec::new();
+        for item in self.items() {
+            for &(range, flaw) in &item.item.flaws {
+                if !told.contains(&flaw) {
+                    told.extend(flaw.is_told_once().then_some(flaw));
+                    errors.push(SyntaxError { range: item.range(range), flaw });
+                }
+            }
+        }
+        errors
+    }
+}
+
+const CHUNK: usize = 1024;
+
+/// How many bytes two texts have in common from one end. Whole chunks are compared first, which is faster.
+fn common_length<'a, Bytes: Iterator<Item = &'a u8>>(
+    old: impl Iterator<Item = &'a [u8]>,
+    new: impl Iterator<Item = &'a [u8]>,
+    bytes: impl Fn(&'a [u8]) -> Bytes,
+) -> usize {
+    let mut length = 0;
+    for (old, new) in old.zip(new) {
+        if old != new {
+            return length + bytes(old).zip(bytes(new)).take_while(|(old, new)| old == new).count();
+        }
+        length += old.len();
+    }
+    length
+}
+
+/// An item at its place in a file.
+#[derive(Clone, Copy)]
+pub struct ItemRef<'t> {
+    item: &'t Item,
+    start: TextSize,
+    text: &'t str,
+}
+
+impl<'t> ItemRef<'t> {
+    pub fn node(self) -> &'t Node {
+        &self.item.node
+    }
+
+    pub fn rule(self) -> Option<&'t Rule> {
+        if let Node::Rule(rule) = self.node() { Some(rule) } else { None }
+    }
+
+    pub fn declaration(self) -> Option<&'t Declaration> {
+        if let Node::Declaration(declaration) = self.node() { Some(declaration) } else { None }
+    }
+
+    pub fn section(self) -> Section {
+        self.item.section
+    }
+
+    pub fn tokens(self) -> &'t [Token] {
+        &self.item.tokens
+    }
+
+    pub fn text(self, range: Local) -> &'t str {
+        range.of(self.text)
+    }
+
+    pub fn range(self, range: Local) -> TextRange {
+        TextRange::new(range.start.into(), range.end.into()) + self.start
+    }
+
+    /// The item without the comments and white space in front of it.
+    pub fn content(self) -> Local {
+        let end = self.item.len();
+        let first = self.tokens().iter().find(|token| !token.kind.is_trivia());
+        Local::new(first.map_or(end, |token| token.range.start as usize), end)
+    }
+
+    pub fn has_errors(self) -> bool {
+        self.item.flaws.iter().any(|(_, flaw)| !flaw.is_warning())
+    }
+
+    /// Whether both are one value in memory, as after a reparse that kept it.
+    pub fn is_shared_with(self, other: ItemRef<'_>) -> bool {
+        std::ptr::eq(self.item, other.item)
+    }
+}

@@ -1,0 +1,93 @@
+//! A reparse equals a fresh parse, and keeps what the edit did not touch.
+
+use grammar_syntax::{Dialect, MAX_UNCLOSED, Tree};
+
+const SEED_TEXT: &str = r#"%{ int a = '}'; %}
+%union { int i; }
+%token <i> NUM 300 "number" /[0-9/]+/
+%left '+' "-"
+%%
+/// Doc.
+e[r] : e[l] '+' e { $r = $l + $3; /* } */ }
+     | <i>{ puts("{"); } NUM %prec '+'
+     ;
+  list(X, S) -> X | list(X, S) S X
+E' ::= (a | b)* c? %expect 1
+typed<t>: ε ;; | %?{ ok } x
+%%
+int main() { }
+"#;
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "{", "}", "%{", "%}", "%%", "\n%%\n", "/*", "*/", "//", "/", "\"", "'", "`", "\\", "\n", "\r", "\r\n", " ", "\t", ":",
+    "::=", "->", "→", "|", "||", ";", "(", ")", "[", "]", "<", ">", ",", "=", "?", "*", "+", "a", "name", "é", "😀", "ε", "1",
+    "1'0", "R\"x(", ")x\"", "r#\"", "\"#", "_(\"", "$", "@", "$<", "$[", "%token ", "%prec ", "%expect 1", "%empty", "%?", "%x",
+    "%define ", "%merge ", "\nr :", "\n  r :", "#line 1", "\u{feff}", "\u{a0}", "\0", "<%", "%>", "-", ".",
+];
+
+fn boundary(text: &str, mut offset: usize) -> usize {
+    offset = offset.min(text.len());
+    while !text.is_char_boundary(offset) {
+        offset -= 1;
+    }
+    offset
+}
+
+#[test]
+fn any_edits_give_the_tree_and_errors_of_a_fresh_parse() {
+    for seed in 0..1500 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let dialect = if seed % 2 == 0 { Dialect::Lr } else { Dialect::Yacc };
+        let mut tree = Tree::parse(SEED_TEXT.to_owned(), dialect);
+        for _ in 0..40 {
+            let mut text = tree.text().to_owned();
+            let start = boundary(&text, random.usize(..=text.len()));
+            let end = boundary(&text, start + [0, 0, 1, 3, 25][random.usize(..5)]);
+            let inserted: String = (0..random.usize(..4)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
+            text.replace_range(start..end, &inserted);
+
+            let fresh = Tree::parse(text.clone(), dialect);
+            let next = tree.reparse(text.clone());
+            assert!(next == fresh, "seed {seed}: {:?} became {text:?}", tree.text());
+            assert_eq!(next.errors(), fresh.errors());
+            let tokens: String =
+                next.items().flat_map(|item| item.tokens().iter().map(move |t| item.text(t.range))).collect();
+            assert_eq!(tokens, text, "the tokens must hold every byte");
+            for error in next.errors() {
+                assert!(!error.flaw.message(&text[error.range]).contains('\n'));
+            }
+            tree = next;
+        }
+    }
+}
+
+fn reparsed_rules(before: &str, after: &str) -> Vec<String> {
+    let old = Tree::parse(before.to_owned(), Dialect::Lr);
+    let new = old.reparse(after.to_owned());
+    assert!(new == Tree::parse(after.to_owned(), Dialect::Lr));
+    new.items()
+        .filter(|item| !old.items().any(|kept| kept.is_shared_with(*item)))
+        .filter_map(|item| Some(item.text(item.rule()?.name).to_owned()))
+        .collect()
+}
+
+#[test]
+fn an_edit_inside_one_rule_reuses_the_others() {
+    let before: String = (0..100).map(|n| format!("rule{n} : first second third{n} {{ act({n}); }} ;\n")).collect();
+    for replacement in ["other | longer", "", "{ unclosed"] {
+        assert_eq!(reparsed_rules(&before, &before.replace("third50", replacement)), ["rule50"]);
+    }
+    assert_eq!(reparsed_rules(&before, &before.replace("act(7)", "act(7, 8)")), ["rule7"]);
+}
+
+#[test]
+fn a_reparse_gives_up_where_a_fresh_parse_does() {
+    let text = |unclosed: usize| "a : b {\n".repeat(unclosed) + "z : y ;\n";
+    let mut tree = Tree::parse(text(MAX_UNCLOSED), Dialect::Lr);
+    for unclosed in [MAX_UNCLOSED + 1, MAX_UNCLOSED + 5, MAX_UNCLOSED] {
+        tree = tree.reparse(text(unclosed));
+        assert!(tree == Tree::parse(text(unclosed), Dialect::Lr));
+        assert_eq!(tree.errors().iter().any(|error| error.flaw.is_limit()), unclosed > MAX_UNCLOSED);
+    }
+}
