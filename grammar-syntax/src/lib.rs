@@ -9,6 +9,7 @@ pub mod ast;
 mod dialect;
 mod directive;
 mod error;
+pub mod format;
 mod lexer;
 mod line_index;
 pub mod literal;
@@ -17,7 +18,7 @@ mod token;
 mod tree;
 
 pub use dialect::{Dialect, Foreign};
-pub use directive::{Directive, DirectiveInfo, Placement};
+pub use directive::{Directive, DirectiveInfo, Placement, VARIABLES};
 pub use error::{Flaw, SyntaxError};
 pub use lexer::is_name;
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
