@@ -1,0 +1,112 @@
+//! One revision of a grammar, with everything about it computed on demand and kept.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::lr::Table;
+use crate::model::Model;
+use crate::sets::{Repeats, Sets, Shortest, Usefulness};
+use crate::{Budget, Cancel, Grammar, Sources, Stop};
+
+pub struct Analysis {
+    model: Model,
+    derived: Arc<Derived>,
+}
+
+impl Analysis {
+    /// Where the grammar equals that of `previous`, its sets and tables are reused.
+    pub fn new(sources: Arc<Sources>, previous: Option<Arc<Derived>>) -> Analysis {
+        let (model, grammar) = Model::build(sources);
+        let reused = previous.filter(|previous| previous.grammar == grammar);
+        Analysis { model, derived: reused.unwrap_or_else(|| Arc::new(Derived::new(grammar))) }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub fn sources(&self) -> &Sources {
+        self.model.sources()
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.derived.grammar
+    }
+
+    pub fn derived(&self) -> &Arc<Derived> {
+        &self.derived
+    }
+}
+
+/// All that follows from a [`Grammar`] alone.
+pub struct Derived {
+    grammar: Grammar,
+    usefulness: OnceLock<Usefulness>,
+    repeats: OnceLock<Repeats>,
+    sets: OnceLock<Result<Sets, Stop>>,
+    shortest: OnceLock<Shortest>,
+    table: Memo<Table>,
+}
+
+impl Derived {
+    pub(crate) fn new(grammar: Grammar) -> Derived {
+        Derived {
+            grammar,
+            usefulness: OnceLock::new(),
+            repeats: OnceLock::new(),
+            sets: OnceLock::new(),
+            shortest: OnceLock::new(),
+            table: Memo::default(),
+        }
+    }
+
+    pub fn usefulness(&self) -> &Usefulness {
+        self.usefulness.get_or_init(|| Usefulness::of(&self.grammar))
+    }
+
+    pub(crate) fn repeats(&self) -> &Repeats {
+        self.repeats.get_or_init(|| Repeats::of(&self.grammar, self.usefulness()))
+    }
+
+    pub fn sets(&self) -> Result<&Sets, Stop> {
+        let compute = || Sets::of(&self.grammar, self.usefulness(), &Budget::new(&Cancel::default()));
+        self.sets.get_or_init(compute).as_ref().map_err(|stop| *stop)
+    }
+
+    pub fn shortest(&self) -> &Shortest {
+        self.shortest.get_or_init(|| Shortest::of(&self.grammar))
+    }
+
+    /// `None` where no start symbol derives anything.
+    pub(crate) fn table(&self, budget: &Budget) -> Result<Option<&Table>, Stop> {
+        if !self.usefulness().has_sentences() {
+            return Ok(None);
+        }
+        self.table.get(|| Table::build(&self.grammar, self.usefulness(), budget)).map(Some)
+    }
+}
+
+/// A value that is computed once, unless that attempt was cut short and another could do better.
+struct Memo<T> {
+    value: OnceLock<Result<T, Stop>>,
+    computing: Mutex<()>,
+}
+
+impl<T> Default for Memo<T> {
+    fn default() -> Memo<T> {
+        Memo { value: OnceLock::new(), computing: Mutex::new(()) }
+    }
+}
+
+impl<T> Memo<T> {
+    fn get(&self, compute: impl FnOnce() -> Result<T, Stop>) -> Result<&T, Stop> {
+        let _alone = self.computing.lock().unwrap_or_else(PoisonError::into_inner);
+        let result = match self.value.get() {
+            Some(result) => result,
+            None => match compute() {
+                Err(stop) if !stop.is_final() => return Err(stop),
+                result => self.value.get_or_init(|| result),
+            },
+        };
+        result.as_ref().map_err(|stop| *stop)
+    }
+}

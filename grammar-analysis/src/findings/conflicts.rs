@@ -1,0 +1,143 @@
+//! One diagnostic for each alternative that loses conflicts, and each kind of conflict.
+
+use rustc_hash::FxHashMap;
+
+use super::expectations;
+use crate::base::bits;
+use crate::lr::{Conflict, ConflictKind, State, Table};
+use crate::wording::{counted, listed};
+use crate::{Analysis, Code, Diagnostic, Nonterminal, Production, Related, Severity, Span, Symbol, Token};
+
+const MAX_RIVALS: usize = 16;
+/// How many of a diagnostic's states and tokens are searched for rivals.
+const MAX_RIVAL_SEARCHES: usize = 2000;
+const TOKENS_IN_FIRST_LINE: usize = 4;
+const TOKENS_IN_DETAIL: usize = 40;
+/// More of a path than any message shows.
+const MAX_WAY: usize = 32;
+
+pub(super) fn report(analysis: &Analysis, table: &Table, out: &mut Vec<Diagnostic>) {
+    if table.conflicts.is_empty() {
+        return;
+    }
+    let covered = expectations::covered(analysis, table);
+    let mut groups: Vec<Vec<&Conflict>> = Vec::new();
+    let mut group_of: FxHashMap<(Span, ConflictKind), usize> = FxHashMap::default();
+    for conflict in table.conflicts.iter().filter(|it| !analysis.grammar().is_stand_in(it.production)) {
+        let group =
+            *group_of.entry((analysis.model().origin(conflict.production), conflict.kind)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        groups[group].push(conflict);
+    }
+    for group in groups {
+        let diagnostic = Describer { analysis, table }.describe(&group);
+        let is_expected =
+            [None, Some(diagnostic.span)].into_iter().any(|scope| covered.contains(&(scope, group[0].kind)));
+        out.push(if is_expected { diagnostic.with_severity(Severity::Hint) } else { diagnostic });
+    }
+}
+
+struct Describer<'a> {
+    analysis: &'a Analysis,
+    table: &'a Table,
+}
+
+impl Describer<'_> {
+    /// The first conflict of a group is the nearest to the start, and serves as the example.
+    fn describe(&self, group: &[&Conflict]) -> Diagnostic {
+        let (model, nearest) = (self.analysis.model(), group[0]);
+        let mut all = bits::empty_row(self.analysis.grammar().token_count());
+        group.iter().flat_map(|conflict| &conflict.tokens).for_each(|&token| bits::insert(&mut all, token));
+        let tokens = model.spell_tokens(bits::ones(&all).map(Token::new));
+
+        let token = nearest.tokens.iter().copied().min_by_key(|&token| model.spell(token)).unwrap_or(Token::END);
+        let mut message = format!(
+            "conflict on {}: at `{}`, {}",
+            listed(tokens.iter(), TOKENS_IN_FIRST_LINE),
+            model.spell_around_dot(&self.way_to(nearest.state), &[token.into()]),
+            self.choice(nearest, token),
+        );
+        let count = group.iter().map(|conflict| conflict.tokens.len()).sum();
+        let states = group.chunk_by(|one, other| one.state == other.state).count();
+        message += &format!("\n{} in {}", counted(count, nearest.kind.noun()), counted(states, "state"));
+        if tokens.len() > TOKENS_IN_FIRST_LINE {
+            message += &format!(", on {}", listed(tokens.iter(), TOKENS_IN_DETAIL));
+        }
+        let code = if nearest.kind == ConflictKind::ShiftReduce { Code::ShiftReduce } else { Code::ReduceReduce };
+        Diagnostic { related: self.rivals(group), ..Diagnostic::new(code, model.origin(nearest.production), message) }
+    }
+
+    fn way_to(&self, state: State) -> Vec<Symbol> {
+        let mut way: Vec<Symbol> = self.table.way_back(state).take(MAX_WAY).collect();
+        // A mark that chooses the start symbol is none of the user's.
+        way.pop_if(|first| first.token().is_some_and(|token| self.analysis.grammar().is_hidden(token)));
+        way.reverse();
+        way
+    }
+
+    /// What the parser can do in front of `token`, and what it does as things stand.
+    fn choice(&self, conflict: &Conflict, token: Token) -> String {
+        let own = self.reducing(conflict.production, "this ");
+        let earliest = self.table.reductions_on(conflict.state, token).next().unwrap_or(conflict.production);
+        let shifting = if token == Token::END { "end the input" } else { "read on" };
+        let rival = match conflict.kind {
+            ConflictKind::ShiftReduce => shifting.to_owned(),
+            ConflictKind::ReduceReduce
+                if self.analysis.grammar().lhs(earliest) == self.analysis.grammar().lhs(conflict.production) =>
+            {
+                self.reducing(earliest, "another ")
+            }
+            ConflictKind::ReduceReduce => self.reducing(earliest, ""),
+        };
+        let outcome = if self.analysis.grammar().options.glr {
+            "tries both".to_owned()
+        } else if self.table.forbids(conflict.state, token) {
+            "will do neither, because of `%nonassoc`".to_owned()
+        } else if self.table.shift(conflict.state, token).is_some() {
+            format!("will {shifting}")
+        } else {
+            format!("will {rival}")
+        };
+        format!("the parser could {own} or {rival}; it {outcome}")
+    }
+
+    fn reducing(&self, production: Production, article: &str) -> String {
+        let (model, grammar) = (self.analysis.model(), self.analysis.grammar());
+        let lhs = grammar.lhs(production);
+        match grammar.rhs(production) {
+            _ if model.is_action(lhs.into()) => format!("run {}", model.mention(lhs)),
+            [] => format!("take {article}{} as empty", model.mention(lhs)),
+            _ => format!("end {article}{}", model.mention(lhs)),
+        }
+    }
+
+    fn rivals(&self, group: &[&Conflict]) -> Vec<Related> {
+        let (model, grammar, machine) = (self.analysis.model(), self.analysis.grammar(), &self.table.machine);
+        let mut related: Vec<Related> = Vec::new();
+        let choices = group.iter().flat_map(|conflict| conflict.tokens.iter().map(move |&token| (conflict, token)));
+        for (conflict, token) in choices.take(MAX_RIVAL_SEARCHES) {
+            let shifted =
+                machine.target(conflict.state, token.into()).filter(|_| conflict.kind == ConflictKind::ShiftReduce);
+            let reading = shifted.into_iter().flat_map(|target| machine.kernel(target));
+            let reading = reading.map(|&item| ("reads on", grammar.production_of(item), grammar.position(item) - 1));
+            let others = self
+                .table
+                .reductions_on(conflict.state, token)
+                .filter(|&it| shifted.is_none() && it != conflict.production);
+            for (verb, rival, position) in reading.chain(others.map(|it| ("ends", it, grammar.rhs(it).len()))) {
+                let span = model.origin(rival);
+                if related.len() == MAX_RIVALS {
+                    return related;
+                } else if !grammar.is_stand_in(rival) && related.iter().all(|known| known.span != span) {
+                    let message = match grammar.lhs(rival) {
+                        Nonterminal::ACCEPT => "the input can end after the start symbol".to_owned(),
+                        lhs if model.is_action(lhs.into()) => "the rival is this action".to_owned(),
+                        _ => format!("the rival {verb}: `{}`", model.spell_item(grammar, rival, position)),
+                    };
+                    related.push(Related { span, message });
+                }
+            }
+        }
+        related
+    }
+}

@@ -1,0 +1,98 @@
+//! Turns an analysis into diagnostics and figures.
+
+mod conflicts;
+mod expectations;
+mod repeats;
+mod useless;
+
+use grammar_syntax::TextRange;
+
+use crate::lr::Table;
+use crate::{Analysis, Budget, Code, Diagnostic, FileId, Nonterminal, Span, Stop};
+
+/// Figures as Bison counts them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    pub rules: usize,
+    pub states: usize,
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    pub useless_nonterminals: usize,
+    pub useless_rules: usize,
+    pub never_reduced_rules: usize,
+}
+
+#[derive(Debug, Default)]
+pub struct Findings {
+    /// In no particular order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// `None` where no automaton was built.
+    pub summary: Option<Summary>,
+    /// Why the automaton was given up, if it was.
+    pub stopped: Option<Stop>,
+}
+
+impl Analysis {
+    /// All that can be said without an automaton.
+    pub fn quick_diagnostics(&self) -> Vec<Diagnostic> {
+        if let Some(foreign) = self.sources().file(FileId::ROOT).foreign() {
+            let message = format!("this looks like {}, which lr-lsp does not read", foreign.description());
+            return vec![Diagnostic::new(
+                Code::UnsupportedDialect,
+                Span { file: FileId::ROOT, range: TextRange::default() },
+                message,
+            )];
+        }
+        let mut diagnostics = self.model().problems.clone();
+        useless::rules(self, &mut diagnostics);
+        useless::tokens(self, &mut diagnostics);
+        repeats::report(self, &mut diagnostics);
+        diagnostics
+    }
+
+    pub fn findings(&self, budget: &Budget) -> Findings {
+        let mut findings = Findings { diagnostics: self.quick_diagnostics(), ..Findings::default() };
+        if self.sources().file(FileId::ROOT).foreign().is_some() {
+            return findings;
+        }
+        match self.derived().table(budget) {
+            Ok(None) => {}
+            Ok(Some(table)) => {
+                conflicts::report(self, table, &mut findings.diagnostics);
+                if self.model().is_whole() {
+                    expectations::report(self, table, &mut findings.diagnostics);
+                    useless::never_reduced(self, table, &mut findings.diagnostics);
+                    useless::precedences(self, table, &mut findings.diagnostics);
+                }
+                findings.summary = Some(self.summary(table));
+            }
+            Err(stop) => {
+                let message = format!("the automaton {stop}, so conflicts were not checked");
+                let start = self.model().directives.starts.first();
+                findings.diagnostics.extend(start.map(|&(_, span)| Diagnostic::new(Code::Limit, span, message)));
+                findings.stopped = Some(stop);
+            }
+        }
+        findings
+    }
+
+    fn summary(&self, table: &Table) -> Summary {
+        let (grammar, usefulness) = (self.grammar(), self.derived().usefulness());
+        let written =
+            grammar.productions().filter(|&it| grammar.lhs(it) != Nonterminal::ACCEPT && !grammar.is_stand_in(it));
+        let rules = written.clone().filter(|&production| usefulness.is_useful_production(grammar, production)).count();
+        Summary {
+            rules,
+            states: table.live_states.len(),
+            shift_reduce: table.shift_reduce,
+            reduce_reduce: table.reduce_reduce,
+            useless_nonterminals: grammar.nonterminals().filter(|&it| !usefulness.is_useful(it)).count(),
+            useless_rules: written.count() - rules,
+            never_reduced_rules: usefulness
+                .productions()
+                .iter()
+                .filter(|&&it| !table.is_reduced(it) && !grammar.is_stand_in(it))
+                .count(),
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! The theory: from syntax trees to a grammar, its sets, its automaton and what is wrong with them.
+//! No I/O, no async and no LSP.
+//!
+//! This crate is internal to `lr-lsp`: its interface may change in any release.
+
+mod analysis;
+mod base;
+mod diagnostic;
+mod findings;
+mod grammar;
+mod lr;
+pub mod model;
+pub mod rewrite;
+pub mod sets;
+mod source;
+pub mod wording;
+
+pub use analysis::{Analysis, Derived};
+pub use base::{Budget, Cancel, Stop};
+pub use diagnostic::{Code, Diagnostic, Related, Severity};
+pub use findings::{Findings, Summary};
+pub use grammar::{Associativity, Grammar, Nonterminal, Precedence, Production, Symbol, SymbolKind, Token};
+pub use source::{FileId, Include, Placed, SourceFile, Sources, Span};

@@ -1,0 +1,163 @@
+//! LALR(1) lookaheads, after DeRemer and Pennello (1982).
+//!
+//! `(p, A)` is the goto of state `p` on `A`, and its number among all gotos is its row in a matrix.
+
+use super::lookaheads::Lookaheads;
+use super::machine::{Machine, Row, State};
+use crate::base::graph::{self, Graph};
+use crate::base::{BitMatrix, Lists, bits};
+use crate::sets::Usefulness;
+use crate::{Budget, Grammar, Production, Stop, Symbol};
+
+pub(super) fn lookaheads(
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+    machine: &Machine,
+    shifted: &BitMatrix,
+    budget: &Budget,
+) -> Result<Lookaheads, Stop> {
+    let mut lookaheads = Lookaheads::empty(grammar, machine, budget)?;
+    let relations = Relations::of(grammar, usefulness, machine, &lookaheads, budget)?;
+    let read = read(grammar, usefulness, machine, shifted, relations.nodes, budget)?;
+
+    // Follow(p, A) = Read(p, A) ∪ ⋃ { Follow(p′, B) | (p, A) includes (p′, B) }
+    let follow = graph::propagate(read, &graph::from_edges(relations.nodes, &relations.includes), budget)?;
+
+    // LA(q, A → ω) = ⋃ { Follow(p, A) | (q, A → ω) lookback (p, A) }
+    budget.spend(relations.lookback.len() * follow.width())?;
+    for &(reduction, goto) in &relations.lookback {
+        bits::union(lookaheads.sets.row_mut(reduction as usize), follow.row(goto as usize));
+    }
+    Ok(lookaheads)
+}
+
+/// Read(p, A) = DR(p, A) ∪ ⋃ { Read(r, C) | (p, A) reads (r, C) }, where `r` is the target of `(p, A)`,
+/// DR is what `r` shifts, and `C` is nullable. It depends on `r` alone, so it is computed for targets.
+fn read(
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+    machine: &Machine,
+    shifted: &BitMatrix,
+    rows: usize,
+    budget: &Budget,
+) -> Result<BitMatrix, Stop> {
+    let mut targets: Vec<State> = Vec::new();
+    let mut number_of = vec![u32::MAX; machine.state_count()];
+    for goto in machine.gotos.values() {
+        if number_of[goto.target] == u32::MAX {
+            number_of[goto.target] = targets.len() as u32;
+            targets.push(goto.target);
+        }
+    }
+    let mut directly_read = BitMatrix::new(targets.len(), grammar.token_count(), budget)?;
+    let mut reads = Graph::default();
+    for (number, &target) in targets.iter().enumerate() {
+        directly_read.row_mut(number).copy_from_slice(shifted.row(machine.row_of[target]));
+        let nullable = machine.gotos(target).iter().filter(|goto| usefulness.is_nullable(goto.symbol));
+        reads.push_list(nullable.map(|goto| number_of[goto.target]));
+    }
+    let by_target = graph::propagate(directly_read, &reads, budget)?;
+
+    let mut read = BitMatrix::new(rows, grammar.token_count(), budget)?;
+    for (id, goto) in machine.gotos.values().iter().enumerate() {
+        read.row_mut(id).copy_from_slice(by_target.row(number_of[goto.target] as usize));
+    }
+    Ok(read)
+}
+
+/// `(p, A)` includes `(p′, B)` where `B → β A γ`, `γ` is nullable and `β` leads from `p′` to `p`.
+/// `(q, A → ω)` lookback `(p, A)` where `ω` leads from `p` to `q`.
+///
+/// A production that starts with a token takes one path from all states that share a row of shifts. It is
+/// walked once for them all, from an added node that includes each of their gotos.
+struct Relations<'a> {
+    grammar: &'a Grammar,
+    usefulness: &'a Usefulness,
+    machine: &'a Machine,
+    lookaheads: &'a Lookaheads,
+    nodes: usize,
+    includes: Vec<(u32, u32)>,
+    lookback: Vec<(u32, u32)>,
+}
+
+impl<'a> Relations<'a> {
+    fn of(
+        grammar: &'a Grammar,
+        usefulness: &'a Usefulness,
+        machine: &'a Machine,
+        lookaheads: &'a Lookaheads,
+        budget: &Budget,
+    ) -> Result<Relations<'a>, Stop> {
+        let nodes = machine.gotos.values().len();
+        let mut relations =
+            Relations { grammar, usefulness, machine, lookaheads, nodes, includes: Vec::new(), lookback: Vec::new() };
+        let sharing = Lists::grouped(machine.rows.len(), machine.states().map(|state| (machine.row_of[state], state)));
+        let mut shift_target = vec![State::START; grammar.token_count()];
+        for row in Row::below(sharing.len()) {
+            let states = sharing.get(row);
+            let gotos = machine.gotos(states[0]);
+            if gotos.is_empty() {
+                continue;
+            }
+            machine
+                .rows
+                .get(row)
+                .iter()
+                .for_each(|shift| shift_target[grammar.symbol_index(shift.symbol)] = shift.target);
+            for (place, goto) in gotos.iter().enumerate() {
+                let edges = relations.includes.len() + relations.lookback.len();
+                let steps = relations.walk_all(states, place, goto.symbol, &shift_target);
+                budget.reserve((relations.includes.len() + relations.lookback.len() - edges) * 12)?;
+                budget.spend(steps)?;
+            }
+        }
+        Ok(relations)
+    }
+
+    /// Walks each production of the goto at `place` from each of `states`. Returns the steps taken.
+    fn walk_all(&mut self, states: &[State], place: usize, symbol: Symbol, shift_target: &[State]) -> usize {
+        let Relations { grammar, usefulness, machine, .. } = *self;
+        let goto_of = |state: State| (machine.gotos.range(state).start + place) as u32;
+        let mut shared_node = (states.len() == 1).then(|| goto_of(states[0]));
+        let mut steps = 0;
+        for &production in symbol.nonterminal().map_or(&[][..], |nonterminal| usefulness.productions_of(nonterminal)) {
+            let rhs = grammar.rhs(production);
+            if let Some(token) = rhs.first().and_then(|first| first.token()) {
+                let node =
+                    *shared_node.get_or_insert_with(|| self.add_node(states.iter().map(|&state| goto_of(state))));
+                self.walk(node, shift_target[token.index()], &rhs[1..], production);
+                steps += rhs.len();
+            } else {
+                states.iter().for_each(|&state| self.walk(goto_of(state), state, rhs, production));
+                steps += states.len() * (rhs.len() + 1);
+            }
+        }
+        steps
+    }
+
+    fn add_node(&mut self, included: impl Iterator<Item = u32>) -> u32 {
+        let node = self.nodes as u32;
+        self.nodes += 1;
+        self.includes.extend(included.map(|goto| (node, goto)));
+        node
+    }
+
+    fn walk(&mut self, origin: u32, mut state: State, rest: &[Symbol], production: Production) {
+        let machine = self.machine;
+        let last_solid = rest.iter().rposition(|&symbol| !self.usefulness.is_nullable(symbol)).unwrap_or(0);
+        for (position, &symbol) in rest.iter().enumerate() {
+            let goto =
+                (position >= last_solid && symbol.token().is_none()).then(|| machine.goto_id(state, symbol)).flatten();
+            state = match goto {
+                Some(goto) => {
+                    self.includes.push((goto as u32, origin));
+                    machine.gotos.values()[goto].target
+                }
+                None => machine.target(state, symbol).expect("a state reads every production of its gotos"),
+            };
+        }
+        if let Some(reduction) = self.lookaheads.row(machine, state, production) {
+            self.lookback.push((reduction as u32, origin));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What `$1`, `$name` and `@$` in an action refer to.
+
+use grammar_syntax::ast::{Alternative, Part, PartKind, Reference, Rule, Target};
+use grammar_syntax::{ItemRef, Local};
+
+use crate::wording::counted;
+
+/// An action, with all that its references can see.
+pub struct Action<'a, 's> {
+    pub item: ItemRef<'s>,
+    pub rule: &'s Rule,
+    pub part: &'s Part,
+    pub references: &'s [Reference],
+    /// `$1`, `$2`, …: the items written before it, where a group that is closed counts as one.
+    pub before: &'a [&'s Part],
+    pub is_final: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Referent {
+    /// The value of the rule, or that of the action itself where it stands in the middle.
+    Result,
+    /// An index into [`Action::before`].
+    Part(usize),
+    /// `$0` and below: whatever lies on the stack under the alternative.
+    Outside,
+}
+
+/// Visits the actions of one alternative of `rule`, in the order written.
+pub fn each_action<'s>(
+    item: ItemRef<'s>,
+    rule: &'s Rule,
+    alternative: &'s Alternative,
+    visit: &mut impl FnMut(Action<'_, 's>),
+) {
+    fn walk<'s>(
+        alternative: &'s Alternative,
+        before: &mut Vec<&'s Part>,
+        visit: &mut impl FnMut(&'s Part, &[&'s Part]),
+    ) {
+        let outer = before.len();
+        for part in alternative.values() {
+            visit(part, before);
+            part.children().iter().for_each(|child| walk(child, before, visit));
+            before.push(part);
+        }
+        before.truncate(outer);
+    }
+    let final_action = alternative.final_action().map(|part| part.range);
+    walk(alternative, &mut Vec::with_capacity(alternative.parts.len()), &mut |part, before| {
+        if let PartKind::Action { references, .. } = &part.kind {
+            visit(Action { item, rule, part, references, before, is_final: Some(part.range) == final_action });
+        }
+    });
+}
+
+/// The name by which `$name` finds a part: its label, or else the symbol's own name.
+pub fn naming(part: &Part) -> Option<Local> {
+    let own = match part.kind {
+        PartKind::Symbol(symbol) if !symbol.kind.is_literal() => Some(symbol.range),
+        PartKind::Call { name, .. } => Some(name),
+        _ => None,
+    };
+    part.label.or(own)
+}
+
+impl Action<'_, '_> {
+    /// The name by which the action finds its own result.
+    pub fn own_name(&self) -> Option<Local> {
+        if self.is_final { self.rule.label.or(Some(self.rule.name)) } else { self.part.label }
+    }
+
+    /// On failure, says what is wrong with the reference.
+    pub fn resolve(&self, reference: &Reference) -> Result<Referent, String> {
+        let written = || self.item.text(reference.range);
+        match reference.target {
+            Target::Result => Ok(Referent::Result),
+            Target::Position(..=0) => Ok(Referent::Outside),
+            Target::Position(position) if position as usize <= self.before.len() => {
+                Ok(Referent::Part(position as usize - 1))
+            }
+            Target::Position(_) => Err(format!(
+                "`{}` refers to nothing: this action has {} before it",
+                written(),
+                counted(self.before.len(), "symbol")
+            )),
+            Target::Name => {
+                let name = self.item.text(reference.key);
+                let is_named = |naming: Option<Local>| naming.is_some_and(|naming| self.item.text(naming) == name);
+                let result = is_named(self.own_name()).then_some(Referent::Result);
+                let parts = self.before.iter().enumerate().filter(|(_, part)| is_named(naming(part)));
+                let mut found = result.into_iter().chain(parts.map(|(index, _)| Referent::Part(index)));
+                match (found.next(), found.next()) {
+                    (Some(only), None) => Ok(only),
+                    (None, _) => Err(format!(
+                        "`{}` refers to nothing: no symbol before this action is named `{name}`",
+                        written()
+                    )),
+                    _ => Err(format!(
+                        "`{}` could mean more than one symbol; tell them apart as `{name}[label]`",
+                        written()
+                    )),
+                }
+            }
+        }
+    }
+}

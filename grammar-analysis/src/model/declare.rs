@@ -1,0 +1,224 @@
+//! Gives every declared or defined name its kind and properties. Order in the file does not matter.
+
+use grammar_syntax::ast::{Entry, PartKind};
+use grammar_syntax::{Directive, TokenKind, literal};
+use rustc_hash::FxHashMap;
+
+use super::scope::{Definition, Scope, identifier};
+use super::{NameId, NameKind, Role};
+use crate::wording::counted;
+use crate::{Associativity, Code, Diagnostic, Placed, Precedence, Span};
+
+pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>) {
+    let mut declarer = Declarer { scope, problems, numbers: FxHashMap::default() };
+    declarer.name_the_end_token();
+    // Aliases come first, as any later declaration may use one.
+    declarer.each_entry(|directive| directive == Directive::Token, Declarer::token);
+    declarer.synonyms();
+    declarer.precedences();
+    declarer.rules();
+    declarer.each_entry(|directive| directive == Directive::Nterm, Declarer::nonterminal);
+    declarer.tokens_only_in_prec();
+    declarer.each_entry(|directive| matches!(directive, Directive::Type | Directive::SymbolCode), Declarer::mention);
+}
+
+struct Declarer<'a, 's> {
+    scope: &'a mut Scope<'s>,
+    problems: &'a mut Vec<Diagnostic>,
+    numbers: FxHashMap<u32, NameId>,
+}
+
+impl<'s> Declarer<'_, 's> {
+    fn each_entry(
+        &mut self,
+        wanted: impl Fn(Directive) -> bool,
+        declare: impl Fn(&mut Self, Placed<'s>, Directive, &Entry),
+    ) {
+        for index in 0..self.scope.declarations.len() {
+            let (at, declaration) = self.scope.declarations[index];
+            if wanted(declaration.directive) {
+                declaration.entries.iter().for_each(|entry| declare(self, at, declaration.directive, entry));
+            }
+        }
+    }
+
+    fn invalid(&mut self, span: Span, message: String, earlier: Option<Span>) {
+        let mut problem = Diagnostic::new(Code::InvalidDeclaration, span, message);
+        if let Some(earlier) = earlier {
+            problem = problem.with_related(earlier, "the other declaration");
+        }
+        self.problems.push(problem);
+    }
+
+    fn name_the_end_token(&mut self) {
+        self.each_entry(
+            |_| true,
+            |this, at, _, entry| {
+                if entry.number.is_some_and(|number| literal::number(at.text(number)) == Some(0)) {
+                    this.scope.bind(at, entry.symbol, NameId::END);
+                    this.scope.name_mut(NameId::END).home.get_or_insert(at.span(entry.symbol.range));
+                }
+            },
+        );
+    }
+
+    fn token(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
+        let id = self.declare(at, entry, NameKind::Token, Role::Declaration);
+        // As in Bison, a token keeps its first alias, and an alias its first token.
+        if let Some(alias) = entry.alias {
+            let has_alias = self.scope.names[id].alias.is_some();
+            if !has_alias && self.scope.bind_alias(at, alias, id) == id {
+                self.scope.name_mut(id).alias = Some(at.span(alias));
+            }
+            let string = grammar_syntax::Token { kind: TokenKind::DoubleQuoted, range: alias };
+            let owner = self.scope.intern(at, string, NameKind::Token);
+            self.scope.record(at.span(alias), owner, Role::Alias);
+        }
+        if let Some(pattern) = entry.pattern.map(|pattern| at.span(pattern))
+            && let Some(earlier) = self.scope.name_mut(id).pattern.replace(pattern)
+        {
+            self.invalid(pattern, format!("`{}` has a pattern already", at.text(entry.symbol.range)), Some(earlier));
+        }
+    }
+
+    fn synonyms(&mut self) {
+        for (at, declaration) in self.scope.declarations.clone() {
+            let (Directive::Synonym, [first, others @ ..]) = (declaration.directive, &declaration.entries[..]) else {
+                continue;
+            };
+            let id = self.scope.intern(at, first.symbol, NameKind::Undefined);
+            for other in others {
+                let span = at.span(other.symbol.range);
+                match self.scope.find(at, other.symbol) {
+                    _ if other.symbol.kind == TokenKind::Name => {
+                        self.invalid(span, "a synonym must be in quotes".to_owned(), None)
+                    }
+                    Some(known) if known != id => {
+                        let message = format!("{} is another token already", at.text(other.symbol.range));
+                        self.invalid(span, message, self.scope.names[known].home);
+                    }
+                    _ => {
+                        self.scope.bind(at, other.symbol, id);
+                        self.scope.record(span, id, Role::Alias);
+                    }
+                }
+            }
+        }
+    }
+
+    fn precedences(&mut self) {
+        let mut level = 0;
+        for (at, declaration) in self.scope.declarations.clone() {
+            let associativity = match declaration.directive {
+                Directive::Left => Associativity::Left,
+                Directive::Right => Associativity::Right,
+                Directive::Nonassoc => Associativity::Nonassoc,
+                Directive::Precedence => Associativity::Unstated,
+                _ => continue,
+            };
+            level += 1;
+            for entry in &declaration.entries {
+                let id = self.declare(at, entry, NameKind::Token, Role::Precedence);
+                let span = at.span(entry.symbol.range);
+                match self.scope.names[id].precedence {
+                    None => self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span)),
+                    Some((_, earlier)) => {
+                        self.invalid(
+                            span,
+                            format!("`{}` has a precedence already", at.text(entry.symbol.range)),
+                            Some(earlier),
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    fn rules(&mut self) {
+        for at in self.scope.sources.items() {
+            let Some(rule) = at.item.rule() else { continue };
+            let kind = if rule.parameters.is_empty() { NameKind::Rule } else { NameKind::Template };
+            let id = self.scope.intern(at, identifier(rule.name), kind);
+            let (span, text) = (at.span(rule.name), at.text(rule.name));
+            self.scope.record(span, id, Role::Head);
+            self.scope.rules.push(Definition { at, rule, name: id });
+
+            let name = self.scope.name_mut(id);
+            let (was_token, earlier, earlier_count) = (name.kind == NameKind::Token, name.home, name.parameter_count);
+            let was_defined = name.has_rules;
+            if !was_defined && name.predefined.is_none() {
+                (name.kind, name.has_rules, name.parameter_count) = (kind, true, rule.parameters.len());
+            }
+            if was_token {
+                self.invalid(span, format!("`{text}` is a token, so it cannot have rules"), earlier);
+            } else if was_defined && earlier_count != rule.parameters.len() {
+                let message = format!("`{text}` is defined elsewhere with {}", counted(earlier_count, "parameter"));
+                self.problems.push(
+                    Diagnostic::new(Code::Template, span, message)
+                        .with_related(earlier.unwrap_or(span), "the other definition"),
+                );
+            }
+        }
+    }
+
+    fn nonterminal(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
+        let id = self.declare(at, entry, NameKind::Rule, Role::Declaration);
+        if self.scope.names[id].kind == NameKind::Token {
+            let message = format!("`{}` is a token, so it cannot be a nonterminal", at.text(entry.symbol.range));
+            self.invalid(at.span(entry.symbol.range), message, self.scope.names[id].home);
+        }
+    }
+
+    /// Bison takes a name that stands only after `%prec` for a token.
+    fn tokens_only_in_prec(&mut self) {
+        for index in 0..self.scope.rules.len() {
+            let definition = self.scope.rules[index];
+            for alternative in &definition.rule.alternatives {
+                alternative.walk(&mut |part| match part.kind {
+                    PartKind::Annotation(Directive::Prec, token) if definition.parameter(token.range).is_none() => {
+                        self.scope.intern(definition.at, token, NameKind::Token);
+                    }
+                    _ => {}
+                });
+            }
+        }
+    }
+
+    fn mention(&mut self, at: Placed<'s>, directive: Directive, entry: &Entry) {
+        // The tags in `%destructor` select symbols, and give none a type.
+        let tag = entry.tag.filter(|_| directive == Directive::Type);
+        self.declare(at, &Entry { tag, ..*entry }, NameKind::Undefined, Role::Mention);
+    }
+
+    /// Records the entry's symbol with its tag and number.
+    fn declare(&mut self, at: Placed<'s>, entry: &Entry, kind: NameKind, role: Role) -> NameId {
+        let id = self.scope.intern(at, entry.symbol, kind);
+        let (span, text) = (at.span(entry.symbol.range), at.text(entry.symbol.range));
+        self.scope.record(span, id, role);
+        if self.scope.names[id].kind == NameKind::Undefined {
+            self.scope.name_mut(id).kind = kind;
+        }
+        if let Some(tag) = entry.tag {
+            match self.scope.names[id].tag {
+                None => self.scope.name_mut(id).tag = Some(at.span(tag)),
+                earlier => self.invalid(span, format!("`{text}` has a type already"), earlier),
+            }
+        }
+        if let Some(written) = entry.number
+            && let Some(number) = literal::number(at.text(written))
+        {
+            let owner = *self.numbers.entry(number).or_insert(id);
+            let earlier = self.scope.name_mut(id).number.replace(at.span(written));
+            if owner != id {
+                self.invalid(
+                    at.span(written),
+                    format!("another token has the number {number}"),
+                    self.scope.names[owner].number,
+                );
+            } else if earlier.is_some_and(|earlier| literal::number(self.scope.sources.text(earlier)) != Some(number)) {
+                self.invalid(at.span(written), format!("`{text}` has another number already"), earlier);
+            }
+        }
+        id
+    }
+}

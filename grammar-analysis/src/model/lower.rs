@@ -1,0 +1,362 @@
+//! Turns rules as written into plain productions: mid-rule actions, sugar and templates go.
+
+use std::collections::VecDeque;
+
+use grammar_syntax::ast::{Alternative, Part, PartKind};
+use grammar_syntax::{Directive, Local, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use super::scope::{Definition, Scope, identifier};
+use super::stand_ins::{self, LeftOut};
+use super::{Directives, Expectation, Meaning, NameId, NameKind, spelling};
+use crate::wording::shortened;
+use crate::{Code, Diagnostic, FileId, Grammar, Nonterminal, Span, Symbol, Token};
+
+/// How many productions one alternative may expand to in place.
+const MAX_EXPANSIONS: usize = 64;
+const MAX_INSTANCES: usize = 10_000;
+const MAX_ITEMS: usize = 20_000_000;
+const MAX_SPELLING_LEN: usize = 200;
+
+pub(super) struct Lowered {
+    pub(super) grammar: Grammar,
+    pub(super) meanings: Vec<Meaning>,
+    pub(super) origins: Vec<Span>,
+    pub(super) local_expectations: Vec<(Span, Expectation)>,
+    pub(super) is_whole: bool,
+}
+
+impl Lowered {
+    fn add_nonterminal(&mut self, meaning: Meaning) -> Nonterminal {
+        self.meanings.push(meaning);
+        self.grammar.add_nonterminal()
+    }
+
+    pub(super) fn add_production(&mut self, lhs: Nonterminal, rhs: &[Symbol], ranked_as: Option<Token>, origin: Span) {
+        self.grammar.add_production(lhs, rhs, ranked_as);
+        self.origins.push(origin);
+    }
+}
+
+pub(super) fn lower(scope: &mut Scope<'_>, directives: &Directives, problems: &mut Vec<Diagnostic>) -> Lowered {
+    let mut out = number_symbols(scope, directives);
+    for &(start, span) in &directives.starts {
+        // With several start symbols, a token in front of the input chooses one.
+        let mark = (directives.starts.len() > 1).then(|| out.grammar.add_hidden_token().into());
+        let rhs: Vec<Symbol> = mark.into_iter().chain(scope.names[start].symbol).chain([Token::END.into()]).collect();
+        out.add_production(Nonterminal::ACCEPT, &rhs, None, span);
+    }
+    let mut lowering = Lowering {
+        scope,
+        directives,
+        out,
+        helpers: FxHashMap::default(),
+        instances: FxHashMap::default(),
+        unexpanded: VecDeque::new(),
+        left_out: Vec::new(),
+    };
+    lowering.rules_and_instances(problems);
+    let Lowering { mut out, left_out, .. } = lowering;
+    out.is_whole = left_out.is_empty();
+    out.grammar.index_productions();
+    stand_ins::add(scope, &mut out, left_out);
+    out
+}
+
+fn number_symbols(scope: &mut Scope<'_>, directives: &Directives) -> Lowered {
+    let names = &mut scope.names;
+    for name in &mut names.all {
+        // Bison counts a name that only `%type` or `%destructor` gives as a useless nonterminal.
+        if name.kind == NameKind::Undefined && !name.is_used {
+            name.kind = NameKind::Rule;
+        }
+    }
+    names.tokens = names
+        .iter()
+        .filter(|(_, name)| matches!(name.kind, NameKind::Token | NameKind::Undefined))
+        .map(|(id, _)| id)
+        .collect();
+    let precedences = names.tokens.iter().map(|&id| names[id].precedence.map(|(precedence, _)| precedence)).collect();
+    let grammar = Grammar::with_tokens(precedences, directives.options.clone());
+    let mut out =
+        Lowered { grammar, meanings: Vec::new(), origins: Vec::new(), local_expectations: Vec::new(), is_whole: true };
+    out.add_nonterminal(Meaning::Accept);
+    for (token, &id) in Token::below(names.tokens.len()).zip(&names.tokens) {
+        names.all[id].symbol = Some(token.into());
+    }
+    for (id, name) in NameId::below(names.all.len()).zip(&mut names.all).filter(|(_, name)| name.kind == NameKind::Rule)
+    {
+        name.symbol = Some(out.add_nonterminal(Meaning::Rule(id)).into());
+    }
+    out
+}
+
+/// One way to expand an alternative or a part of one.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Expansion {
+    symbols: Vec<Symbol>,
+    /// From `%prec`.
+    ranked_as: Option<Token>,
+}
+
+/// What one part of an alternative expands to.
+enum Choice {
+    One(Symbol),
+    Any(Vec<Expansion>),
+}
+
+/// A definition, with the symbols that its parameters stand for.
+#[derive(Clone, Copy)]
+struct Site<'a, 's> {
+    definition: Definition<'s>,
+    arguments: &'a [Symbol],
+}
+
+struct Lowering<'a, 's> {
+    scope: &'a Scope<'s>,
+    directives: &'a Directives,
+    out: Lowered,
+    /// By whether the helper repeats, and what it stands for.
+    helpers: FxHashMap<(bool, Vec<Expansion>), Nonterminal>,
+    instances: FxHashMap<(NameId, Vec<Symbol>), Nonterminal>,
+    unexpanded: VecDeque<(Nonterminal, NameId, Vec<Symbol>, Span)>,
+    left_out: Vec<LeftOut<'s>>,
+}
+
+impl<'s> Lowering<'_, 's> {
+    fn rules_and_instances(&mut self, problems: &mut Vec<Diagnostic>) {
+        let mut templates: FxHashMap<NameId, Vec<Definition<'s>>> = FxHashMap::default();
+        for &definition in &self.scope.rules {
+            let name = &self.scope.names[definition.name];
+            match name.symbol.and_then(Symbol::nonterminal) {
+                _ if name.kind == NameKind::Template => templates.entry(definition.name).or_default().push(definition),
+                Some(lhs) => self.definition(lhs, Site { definition, arguments: &[] }, true),
+                None => {
+                    self.left_out.push(LeftOut { owner: None, text: definition.at.text(definition.at.item.content()) })
+                }
+            }
+        }
+        let mut cut_short_at = None;
+        let mut expanded = 0;
+        while let Some((lhs, template, arguments, call)) = self.unexpanded.pop_front() {
+            expanded += 1;
+            if expanded > MAX_INSTANCES {
+                cut_short_at.get_or_insert(call);
+            }
+            for &definition in &templates[&template] {
+                self.definition(lhs, Site { definition, arguments: &arguments }, cut_short_at.is_none());
+            }
+        }
+        if let Some(call) = cut_short_at {
+            let message =
+                format!("templates have more than the limit of {MAX_INSTANCES} instances; the others are left out");
+            problems.push(Diagnostic::new(Code::Limit, call, message));
+        }
+        if self.out.grammar.item_count() > MAX_ITEMS {
+            let message =
+                format!("the rules expand to more than the limit of {MAX_ITEMS} symbols; the others are left out");
+            problems.push(Diagnostic::new(
+                Code::Limit,
+                Span { file: FileId::ROOT, range: TextRange::default() },
+                message,
+            ));
+        }
+    }
+
+    fn definition(&mut self, lhs: Nonterminal, site: Site<'_, 's>, is_within_limits: bool) {
+        let Definition { at, rule, .. } = site.definition;
+        for alternative in &rule.alternatives {
+            let is_usable = is_within_limits
+                && self.out.grammar.item_count() <= MAX_ITEMS
+                && rule.parameters.len() == site.arguments.len()
+                && alternative.broken_at.is_none()
+                && !self.has_rejected_use(site, alternative);
+            if !is_usable {
+                self.left_out.push(LeftOut { owner: Some(lhs), text: at.text(alternative.range) });
+                continue;
+            }
+            let origin = at.span(alternative.range_without_action());
+            for expansion in self.expand(site, alternative, Some(origin)) {
+                self.add(lhs, &expansion, origin);
+            }
+        }
+    }
+
+    fn has_rejected_use(&self, site: Site<'_, 's>, alternative: &Alternative) -> bool {
+        let mut found = false;
+        if !self.scope.rejected_uses.is_empty() {
+            alternative.walk(&mut |part| {
+                if let PartKind::Symbol(grammar_syntax::Token { range: name, .. }) | PartKind::Call { name, .. } =
+                    part.kind
+                {
+                    found |= self.scope.rejected_uses.contains(&site.definition.at.span(name));
+                }
+            });
+        }
+        found
+    }
+
+    fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Span) {
+        let last_token = || expansion.symbols.iter().rev().find_map(|symbol| symbol.token());
+        let by_default = || if self.directives.only_explicit_precedence { None } else { last_token() };
+        self.out.add_production(lhs, &expansion.symbols, expansion.ranked_as.or_else(by_default), origin);
+    }
+
+    /// `origin` is given for a whole alternative of a rule, whose last action is final.
+    fn expand(&mut self, site: Site<'_, 's>, alternative: &Alternative, origin: Option<Span>) -> Vec<Expansion> {
+        let at = site.definition.at;
+        let final_action = origin.and(alternative.final_action()).map(|part| part.range);
+        let mut choices: Vec<(Choice, Local)> = Vec::with_capacity(alternative.parts.len());
+        let (mut ranked_as, mut expectation, mut open_action) = (None, Expectation::default(), None);
+        for part in &alternative.parts {
+            match part.kind {
+                PartKind::Empty => {}
+                PartKind::Annotation(Directive::Prec, token) => {
+                    ranked_as = self.symbol(site, token).and_then(Symbol::token)
+                }
+                PartKind::Annotation(directive, number) => {
+                    expectation.set(directive, at.text(number.range), at.span(part.range))
+                }
+                _ => {
+                    // As in Bison, an `%expect` in front of or right after a mid-rule action is about that action.
+                    self.expect(open_action.take(), &mut expectation);
+                    if Some(part.range) != final_action {
+                        choices.push((self.choice(site, part), part.range));
+                        open_action = self.out.origins.last().copied().filter(|_| part.is_action());
+                    }
+                }
+            }
+        }
+        self.expect(origin, &mut expectation);
+
+        let count = |choice: &Choice| if let Choice::Any(expansions) = choice { expansions.len() } else { 1 };
+        let in_place =
+            choices.iter().fold(1usize, |product, (choice, _)| product.saturating_mul(count(choice))) <= MAX_EXPANSIONS;
+        let mut expansions = vec![Expansion { symbols: Vec::with_capacity(choices.len()), ranked_as }];
+        for (choice, range) in choices {
+            let symbol = match choice {
+                Choice::One(symbol) => symbol,
+                Choice::Any(endings) if in_place => {
+                    expansions = expansions
+                        .iter()
+                        .flat_map(|start| endings.iter().map(|ending| joined(start, ending)))
+                        .collect();
+                    continue;
+                }
+                Choice::Any(endings) => self.helper(false, endings, site, range),
+            };
+            expansions.iter_mut().for_each(|expansion| expansion.symbols.push(symbol));
+        }
+        expansions
+    }
+
+    fn expect(&mut self, origin: Option<Span>, expectation: &mut Expectation) {
+        let Some(origin) = origin else { return };
+        let mut stated = std::mem::take(expectation);
+        if !self.directives.options.glr {
+            stated.reduce_reduce = None;
+        }
+        self.out.local_expectations.extend(stated.span().map(|_| (origin, stated)));
+    }
+
+    fn choice(&mut self, site: Site<'_, 's>, part: &Part) -> Choice {
+        let operand = match &part.kind {
+            PartKind::Symbol(token) => self.symbol(site, *token).map(Choice::One),
+            PartKind::Call { name, arguments } => self.instance(site, *name, arguments).map(Choice::One),
+            PartKind::Action { code, .. } => Some(Choice::One(self.mid_rule_action(site, *code))),
+            _ => None,
+        };
+        let mut expansions = match operand {
+            Some(plain) if !part.optional && !part.repeated => return plain,
+            Some(Choice::One(symbol)) => vec![Expansion { symbols: vec![symbol], ranked_as: None }],
+            _ => part.children().iter().flat_map(|alternative| self.expand(site, alternative, None)).collect(),
+        };
+        let mut optional = part.optional;
+        if optional || part.repeated {
+            // An operand that can be left out anyway must not give a second way to do so.
+            optional |= expansions.iter().any(|expansion| expansion.symbols.is_empty());
+            expansions.retain(|expansion| !expansion.symbols.is_empty());
+        }
+        if part.repeated && !expansions.is_empty() {
+            expansions =
+                vec![Expansion { symbols: vec![self.helper(true, expansions, site, part.range)], ranked_as: None }];
+        }
+        expansions.extend(optional.then(Expansion::default));
+        Choice::Any(expansions)
+    }
+
+    fn symbol(&self, site: Site<'_, 's>, token: grammar_syntax::Token) -> Option<Symbol> {
+        match site.definition.parameter(token.range) {
+            Some(index) => Some(site.arguments[index]),
+            None => self.scope.names[self.scope.find(site.definition.at, token)?].symbol,
+        }
+    }
+
+    fn mid_rule_action(&mut self, site: Site<'_, 's>, code: Local) -> Symbol {
+        let (whole, text) = (site.definition.at.span(code), site.definition.at.text(code));
+        let first_line = TextSize::of(text.split(['\n', '\r']).next().unwrap_or(text));
+        let origin = Span { range: TextRange::at(whole.range.start(), first_line), ..whole };
+        let nonterminal = self.out.add_nonterminal(Meaning::MidRuleAction(origin));
+        self.out.add_production(nonterminal, &[], None, origin);
+        nonterminal.into()
+    }
+
+    /// A nonterminal for any one of `expansions`, or with `repeats` for one or more in a row.
+    fn helper(&mut self, repeats: bool, expansions: Vec<Expansion>, site: Site<'_, 's>, range: Local) -> Symbol {
+        let key = (repeats, expansions);
+        if let Some(&known) = self.helpers.get(&key) {
+            return known.into();
+        }
+        let at = site.definition.at;
+        let text = match (&key.1[..], at.text(range)) {
+            ([Expansion { symbols, .. }], _) if repeats && symbols.len() == 1 => format!("{}+", self.spell(symbols[0])),
+            (_, written) if repeats => format!("{}+", written.trim_end_matches(['?', '*', '+'])),
+            (_, written) => written.to_owned(),
+        };
+        let helper = self.out.add_nonterminal(Meaning::Helper(shortened(&text, MAX_SPELLING_LEN)));
+        key.1.iter().for_each(|expansion| self.add(helper, expansion, at.span(range)));
+        if repeats {
+            let earlier = Expansion { symbols: vec![helper.into()], ranked_as: None };
+            key.1.iter().for_each(|expansion| self.add(helper, &joined(&earlier, expansion), at.span(range)));
+        }
+        self.helpers.insert(key, helper);
+        helper.into()
+    }
+
+    fn instance(&mut self, site: Site<'_, 's>, name: Local, arguments: &[Alternative]) -> Option<Symbol> {
+        let template = self.scope.find(site.definition.at, identifier(name))?;
+        let arguments: Vec<Symbol> = arguments.iter().map(|argument| self.argument(site, argument)).collect();
+        let key = (template, arguments.clone());
+        if let Some(&known) = self.instances.get(&key) {
+            return Some(known.into());
+        }
+        let spelled: Vec<_> = arguments.iter().map(|&argument| self.spell(argument)).collect();
+        let mut text = format!("{}({})", site.definition.at.text(name), spelled.join(", "));
+        if text.len() > MAX_SPELLING_LEN {
+            text = shortened(&text, MAX_SPELLING_LEN);
+        }
+        let instance = self.out.add_nonterminal(Meaning::Instance { template, arguments: arguments.clone(), text });
+        self.unexpanded.push_back((instance, template, arguments, site.definition.at.span(name)));
+        self.instances.insert(key, instance);
+        Some(instance.into())
+    }
+
+    fn argument(&mut self, site: Site<'_, 's>, argument: &Alternative) -> Symbol {
+        let expansions = self.expand(site, argument, None);
+        match &expansions[..] {
+            [Expansion { symbols, ranked_as: None }] if symbols.len() == 1 => symbols[0],
+            _ => self.helper(false, expansions, site, argument.range),
+        }
+    }
+
+    fn spell(&self, symbol: Symbol) -> String {
+        spelling::spell(self.scope.sources, &self.scope.names, &self.out.meanings, symbol).into_owned()
+    }
+}
+
+fn joined(start: &Expansion, ending: &Expansion) -> Expansion {
+    Expansion {
+        symbols: [&start.symbols[..], &ending.symbols].concat(),
+        ranked_as: ending.ranked_as.or(start.ranked_as),
+    }
+}

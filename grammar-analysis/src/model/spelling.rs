@@ -1,0 +1,85 @@
+//! Shows symbols and productions in the user's own words. No internal name ever reaches them.
+
+use std::borrow::Cow;
+
+use grammar_syntax::literal;
+
+use super::{Meaning, Model, NameKind, Names};
+use crate::{Grammar, Nonterminal, Production, Sources, Symbol, SymbolKind, Token};
+
+/// How many symbols of a long string are shown on each side of the point of interest.
+const MAX_SHOWN: usize = 12;
+
+pub(super) fn spell<'m>(sources: &'m Sources, names: &Names, meanings: &'m [Meaning], symbol: Symbol) -> Cow<'m, str> {
+    match symbol.kind() {
+        SymbolKind::Token(Token::END) => "$end".into(),
+        SymbolKind::Token(token) => names.of_token(token).map_or("…", |name| names[name].spelling(sources)).into(),
+        SymbolKind::Nonterminal(nonterminal) => match &meanings[nonterminal.index()] {
+            Meaning::Accept => "$accept".into(),
+            Meaning::Rule(name) => names[*name].spelling(sources).into(),
+            Meaning::Instance { text, .. } | Meaning::Helper(text) => text.into(),
+            Meaning::MidRuleAction(span) => format!("the action on line {}", sources.line(*span)).into(),
+        },
+    }
+}
+
+impl Model {
+    pub fn spell(&self, symbol: impl Into<Symbol>) -> Cow<'_, str> {
+        spell(&self.sources, &self.names, &self.meanings, symbol.into())
+    }
+
+    /// The symbols that a user means by `text`: one by any of its spellings, or all instances of a template.
+    pub fn symbols_spelled(&self, text: &str) -> Vec<Symbol> {
+        let occurrences = self.names.occurrences().iter().filter(|it| self.names[it.name].kind != NameKind::Parameter);
+        let spelled =
+            |is_meant: &dyn Fn(&str) -> bool| occurrences.clone().find(|it| is_meant(self.sources.text(it.span)));
+        let unquoted = |spelling: &str| {
+            spelling.starts_with(['"', '\'']) && literal::unquote(spelling).is_some_and(|it| it == text)
+        };
+        match spelled(&|spelling| spelling == text)
+            .or_else(|| spelled(&unquoted))
+            .map(|it| (it.name, self.names[it.name].symbol))
+        {
+            Some((_, Some(symbol))) => vec![symbol],
+            Some((template, None)) => self.nonterminals_of(template).into_iter().map(Symbol::from).collect(),
+            None => {
+                let all = Nonterminal::below(self.meanings.len()).skip(1).map(Symbol::from);
+                all.filter(|&symbol| self.spell(symbol).replace(' ', "") == text.replace(' ', "")).collect()
+            }
+        }
+    }
+
+    pub(crate) fn is_action(&self, symbol: Symbol) -> bool {
+        symbol.nonterminal().is_some_and(|nonterminal| matches!(self.meanings[nonterminal], Meaning::MidRuleAction(_)))
+    }
+
+    /// The symbol as a noun in a sentence.
+    pub(crate) fn mention(&self, symbol: impl Into<Symbol>) -> String {
+        let symbol = symbol.into();
+        if self.is_action(symbol) { self.spell(symbol).into_owned() } else { format!("`{}`", self.spell(symbol)) }
+    }
+
+    /// The tokens that the user wrote, sorted by spelling.
+    pub fn spell_tokens(&self, tokens: impl Iterator<Item = Token>) -> Vec<Cow<'_, str>> {
+        let mut spelled: Vec<_> =
+            tokens.filter(|&token| self.names.of_token(token).is_some()).map(|token| self.spell(token)).collect();
+        spelled.sort_unstable();
+        spelled
+    }
+
+    /// `a b • c d`, with the far ends of long strings left out.
+    pub(crate) fn spell_around_dot(&self, before: &[Symbol], after: &[Symbol]) -> String {
+        let word = |&symbol: &Symbol| if self.is_action(symbol) { "{…}".into() } else { self.spell(symbol) };
+        let cut = |is_cut: bool| is_cut.then_some(Cow::Borrowed("…"));
+        let (skipped, kept) = before.split_at(before.len().saturating_sub(MAX_SHOWN));
+        let words = cut(!skipped.is_empty()).into_iter().chain(kept.iter().map(word)).chain(["•".into()]);
+        let words = words.chain(after.iter().take(MAX_SHOWN).map(word)).chain(cut(after.len() > MAX_SHOWN));
+        words.collect::<Vec<_>>().join(" ")
+    }
+
+    /// `lhs : a b • c`
+    pub(crate) fn spell_item(&self, grammar: &Grammar, production: Production, position: usize) -> String {
+        let (before, after) = grammar.rhs(production).split_at(position);
+        format!("{} : {}", self.spell(grammar.lhs(production)), self.spell_around_dot(before, after))
+    }
+}

@@ -1,0 +1,205 @@
+//! Resolves each name that a rule or directive uses, and reports those that stand for nothing.
+
+use grammar_syntax::ast::{Alternative, Node, Part, PartKind};
+use grammar_syntax::{Dialect, Directive, Local, Token};
+
+use super::scope::{Definition, Scope, identifier};
+use super::{Name, NameId, NameKind, Role};
+use crate::wording::counted;
+use crate::{Code, Diagnostic, Placed, Span};
+
+/// Each search compares with every name, so a file full of undefined ones gets no more than these.
+const MAX_SUGGESTIONS: usize = 200;
+const MAX_SUGGESTED_LEN: usize = 80;
+
+pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>) {
+    let mut resolver = Resolver { scope, problems, undefined: Vec::new(), parameters: Vec::new() };
+    resolver.directives();
+    for index in 0..resolver.scope.rules.len() {
+        resolver.rule(resolver.scope.rules[index]);
+    }
+    resolver.unreadable_items();
+    resolver.report_undefined();
+}
+
+struct Resolver<'a, 's> {
+    scope: &'a mut Scope<'s>,
+    problems: &'a mut Vec<Diagnostic>,
+    undefined: Vec<(Span, NameId)>,
+    /// Those of the rule being resolved.
+    parameters: Vec<NameId>,
+}
+
+impl<'s> Resolver<'_, 's> {
+    fn directives(&mut self) {
+        for (at, declaration) in self.scope.declarations.clone() {
+            let listed = declaration.entries.iter().map(|entry| entry.symbol);
+            let symbols: Vec<Token> = match declaration.directive {
+                Directive::Start | Directive::Fallback | Directive::Recover => listed.collect(),
+                Directive::Synonym => listed.take(1).collect(),
+                Directive::Accept | Directive::Reject => {
+                    declaration.arguments.iter().copied().filter(|it| !it.kind.is_literal()).collect()
+                }
+                _ => continue,
+            };
+            for symbol in symbols {
+                let id = self.resolve(at, symbol, Role::Mention, true);
+                let wants_rule =
+                    matches!(declaration.directive, Directive::Start | Directive::Accept | Directive::Reject);
+                self.expect_kind(
+                    at,
+                    symbol,
+                    id,
+                    if wants_rule { NameKind::Rule } else { NameKind::Token },
+                    at.text(declaration.keyword),
+                );
+            }
+        }
+    }
+
+    fn expect_kind(&mut self, at: Placed<'s>, symbol: Token, id: NameId, wanted: NameKind, directive: &str) {
+        let noun = |kind: NameKind| match kind {
+            NameKind::Rule => "a rule",
+            NameKind::Template => "a template",
+            _ => "a token",
+        };
+        let kind = self.scope.names[id].kind;
+        if kind != wanted && !matches!(kind, NameKind::Undefined | NameKind::Parameter) {
+            let message =
+                format!("`{}` is {}, and `{directive}` needs {}", at.text(symbol.range), noun(kind), noun(wanted));
+            self.problems.push(Diagnostic::new(Code::InvalidDeclaration, at.span(symbol.range), message));
+        }
+    }
+
+    fn rule(&mut self, definition: Definition<'s>) {
+        self.parameters.clear();
+        for (index, &parameter) in definition.rule.parameters.iter().enumerate() {
+            let span = definition.at.span(parameter);
+            let id = self.scope.add(Name::new(NameKind::Parameter, Some(span)));
+            self.scope.record(span, id, Role::Declaration);
+            self.parameters.push(id);
+            if definition.parameter(parameter) != Some(index) {
+                let message = format!("there is a parameter `{}` already", definition.at.text(parameter));
+                self.problems.push(Diagnostic::new(Code::Template, span, message));
+            }
+        }
+        for alternative in &definition.rule.alternatives {
+            alternative.walk(&mut |part| self.part(definition, alternative, part));
+            if alternative.broken_at.is_some() {
+                self.note_broken_text(definition.at.text(alternative.range));
+            }
+        }
+    }
+
+    fn part(&mut self, definition: Definition<'s>, alternative: &Alternative, part: &Part) {
+        let at = definition.at;
+        let (symbol, role) = match part.kind {
+            PartKind::Symbol(symbol) => (symbol, Role::Use),
+            PartKind::Call { name, .. } => (identifier(name), Role::Use),
+            PartKind::Annotation(Directive::Prec, symbol) => (symbol, Role::Mention),
+            _ => return,
+        };
+        // What follows an error may be anything, so no more is said of it.
+        let is_sure = alternative.broken_at.is_none_or(|broken| symbol.range.is_before(broken));
+        let id = match definition.parameter(symbol.range) {
+            Some(index) => {
+                self.scope.record(at.span(symbol.range), self.parameters[index], role);
+                self.parameters[index]
+            }
+            None => self.resolve(at, symbol, role, is_sure),
+        };
+        if role == Role::Mention {
+            self.scope.name_mut(id).is_used_in_prec = true;
+            self.expect_kind(at, symbol, id, NameKind::Token, "%prec");
+        } else if is_sure && at.dialect == Dialect::Lr {
+            self.check_arguments(at, symbol.range, id, part);
+        }
+    }
+
+    fn resolve(&mut self, at: Placed<'s>, symbol: Token, role: Role, is_sure: bool) -> NameId {
+        let id = self.scope.intern(at, symbol, NameKind::Undefined);
+        let span = at.span(symbol.range);
+        self.scope.record(span, id, role);
+        let name = self.scope.name_mut(id);
+        name.is_used = true;
+        if role == Role::Use {
+            name.first_use.get_or_insert(span);
+        }
+        if name.kind == NameKind::Undefined && is_sure {
+            self.undefined.push((span, id));
+        }
+        id
+    }
+
+    fn check_arguments(&mut self, at: Placed<'s>, spelling: Local, id: NameId, part: &Part) {
+        let given = if let PartKind::Call { arguments, .. } = &part.kind { arguments.len() } else { 0 };
+        let Name { kind, parameter_count: wanted, .. } = self.scope.names[id];
+        if given == wanted {
+            return;
+        }
+        let (span, text) = (at.span(spelling), at.text(spelling));
+        self.scope.rejected_uses.insert(span);
+        let message = match kind {
+            NameKind::Undefined => return,
+            NameKind::Template => format!("`{text}` takes {}, and is given {given}", counted(wanted, "argument")),
+            _ => format!("`{text}` is not a template; for a group after it, put a space before `(`"),
+        };
+        self.problems.push(Diagnostic::new(Code::Template, span, message));
+    }
+
+    fn unreadable_items(&mut self) {
+        for at in
+            self.scope.sources.items().filter(|at| at.item.has_errors() && !matches!(at.item.node(), Node::Rule(_)))
+        {
+            self.note_broken_text(at.text(at.item.content()));
+        }
+    }
+
+    fn note_broken_text(&mut self, text: &str) {
+        for id in super::stand_ins::names_in(self.scope, text) {
+            self.scope.name_mut(id).is_used = true;
+        }
+    }
+
+    fn report_undefined(&mut self) {
+        // A file that could not be included may well define them.
+        if self.scope.sources.lacks_files() {
+            return;
+        }
+        let mut searched: Vec<NameId> = Vec::new();
+        for (span, id) in std::mem::take(&mut self.undefined) {
+            let text = self.scope.sources.text(span);
+            if searched.len() < MAX_SUGGESTIONS && !searched.contains(&id) {
+                searched.push(id);
+                self.scope.name_mut(id).suggestion = self.nearest(text);
+            }
+            let mut message = format!("`{text}` is neither a token nor a rule");
+            if let Some(meant) = self.scope.names[id].suggestion {
+                self.scope.name_mut(meant).is_used = true;
+                message +=
+                    &format!("; did you mean `{}`?", self.scope.names[meant].declared_spelling(self.scope.sources));
+            }
+            self.problems.push(Diagnostic::new(Code::UndefinedSymbol, span, message));
+        }
+    }
+
+    /// The defined name within a third of `text`'s length in edits. Case counts for less than an edit.
+    fn nearest(&self, text: &str) -> Option<NameId> {
+        let (folded, most) = (text.to_lowercase(), text.chars().count().div_ceil(3).min(4));
+        let letters = |word: &str| word.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64));
+        let own_letters = letters(text);
+        let candidates = self.scope.names.iter().filter_map(|(id, name)| {
+            let spelling = name.declared_spelling(self.scope.sources);
+            let could_be_near = matches!(name.kind, NameKind::Token | NameKind::Rule | NameKind::Template)
+                && spelling.len().abs_diff(text.len()) <= most
+                && spelling.len() <= MAX_SUGGESTED_LEN
+                && !spelling.starts_with(['"', '\'', '$'])
+                && (letters(spelling) ^ own_letters).count_ones() as usize <= 2 * most;
+            let distance = could_be_near.then(|| strsim::osa_distance(&folded, &spelling.to_lowercase()))?;
+            // Any one-letter name is one edit from any other.
+            (distance <= most && distance < folded.chars().count())
+                .then(|| (distance, strsim::osa_distance(text, spelling), id))
+        });
+        candidates.min().map(|(.., id)| id)
+    }
+}

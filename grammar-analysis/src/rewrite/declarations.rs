@@ -1,0 +1,88 @@
+//! Adds declarations and rules at the places where their author would.
+
+use grammar_syntax::ast::{Node, PartKind};
+use grammar_syntax::{Dialect, Directive, Section, TextSize, TokenKind};
+
+use super::{Fix, TextEdit, Written, end_with_comment, line_before, line_end};
+use crate::{Analysis, FileId, Placed, Sources, Span};
+
+pub(crate) fn items_of(sources: &Sources, file: FileId) -> impl Iterator<Item = Placed<'_>> + Clone {
+    sources.items().filter(move |at| at.file == file)
+}
+
+/// Puts `text` on a line of its own after an item.
+pub(crate) fn line_after(sources: &Sources, at: Placed<'_>, text: &str) -> TextEdit {
+    let closer = if at.item.section() == Section::Rules && text.starts_with('%') { ";" } else { "" };
+    TextEdit::insert(at.file, end_with_comment(sources, at), format!("{}{text}{closer}", line_end(sources, at.file)))
+}
+
+/// Puts a declaration after the last one that `is_like` it, else after the others in front of the rules.
+pub(crate) fn add_declaration(
+    sources: &Sources,
+    file: FileId,
+    text: &str,
+    is_like: impl Fn(Directive) -> bool,
+) -> TextEdit {
+    let preamble = items_of(sources, file).take_while(|at| !matches!(at.item.node(), Node::Rule(_) | Node::Divider));
+    let like = preamble.clone().filter(|at| at.item.declaration().is_some_and(|it| is_like(it.directive))).last();
+    if let Some(last) =
+        like.or_else(|| preamble.filter(|at| matches!(at.item.node(), Node::Declaration(_) | Node::Prologue)).last())
+    {
+        return line_after(sources, last, text);
+    }
+    let start =
+        items_of(sources, file).next().map_or(TextSize::new(0), |first| start_with_documentation(sources, first));
+    TextEdit::insert(file, start, format!("{text}{}", line_end(sources, file)))
+}
+
+/// The start of an item, with the comments right above it if it is a rule.
+pub(super) fn start_with_documentation(sources: &Sources, at: Placed<'_>) -> TextSize {
+    let mut start = at.item.range(at.item.content()).start();
+    let trivia = at.item.tokens().iter().take_while(|token| token.kind.is_trivia() && at.item.rule().is_some());
+    for token in trivia.collect::<Vec<_>>().into_iter().rev() {
+        let range = at.item.range(token.range);
+        match token.kind {
+            TokenKind::Comment if line_before(sources, at.file, range.start()).trim().is_empty() => {
+                start = range.start()
+            }
+            TokenKind::Whitespace if at.text(token.range).replace("\r\n", "\n").matches(['\n', '\r']).count() < 2 => {}
+            _ => break,
+        }
+    }
+    start
+}
+
+/// For the undefined name at `span`.
+pub fn declare_token(analysis: &Analysis, span: Span) -> Fix {
+    let name = analysis.sources().text(span);
+    let edit = add_declaration(analysis.sources(), span.file, &format!("%token {name}"), |it| it == Directive::Token);
+    Fix { title: format!("Declare the token `{name}`"), edits: vec![edit] }
+}
+
+/// For the undefined name at `span`. A call gets a template.
+pub fn create_rule(analysis: &Analysis, span: Span) -> Option<Fix> {
+    let sources = analysis.sources();
+    let (name, user) = (sources.text(span), Written::holding(sources, span));
+    let mut parameters: Vec<String> = Vec::new();
+    if let Some(user) = user.filter(|user| user.at.dialect == Dialect::Lr) {
+        user.alternative().walk(&mut |part| match &part.kind {
+            PartKind::Call { name, arguments } if user.at.span(*name) == span => {
+                parameters = (1..=arguments.len()).map(|number| format!("X{number}")).collect();
+            }
+            _ => {}
+        });
+    }
+    let after = user
+        .map(|user| user.at)
+        .or_else(|| items_of(sources, span.file).filter(|at| at.item.rule().is_some()).last())?;
+    let edit = add_rule(sources, after, &with_parameters(name, &parameters), "%empty");
+    Some(Fix { title: format!("Create the rule `{name}`"), edits: vec![edit] })
+}
+
+pub(super) fn add_rule(sources: &Sources, after: Placed<'_>, head: &str, body: &str) -> TextEdit {
+    line_after(sources, after, &format!("{}{head} : {body} ;", line_end(sources, after.file)))
+}
+
+pub(super) fn with_parameters(name: &str, parameters: &[String]) -> String {
+    if parameters.is_empty() { name.to_owned() } else { format!("{name}({})", parameters.join(", ")) }
+}

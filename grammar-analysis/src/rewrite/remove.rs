@@ -1,0 +1,145 @@
+//! Takes out rules, alternatives and tokens that have no effect.
+
+use grammar_syntax::{Directive, TextRange, TextSize};
+
+use super::declarations::start_with_documentation;
+use super::{Fix, TextEdit, Written, end_with_comment, line_before};
+use crate::model::{NameId, Role};
+use crate::wording::counted;
+use crate::{Analysis, Placed, Sources, Span};
+
+/// Removes a useless rule, with the useless rules and the dead alternatives that use it.
+pub fn remove_rule(analysis: &Analysis, name: NameId) -> Option<Fix> {
+    const MAX_REMOVED: usize = 200;
+    let (model, sources) = (analysis.model(), analysis.sources());
+    let is_useless =
+        |name| model.nonterminals_of(name).into_iter().all(|it| !analysis.derived().usefulness().is_useful(it));
+    let (mut rules, mut alternatives, mut next) = (vec![name], Vec::<Written<'_>>::new(), 0);
+    while let Some(&removed) = rules.get(next) {
+        next += 1;
+        for occurrence in model.names().uses_of(removed) {
+            let user = Written::holding(sources, occurrence.span).filter(|_| next <= MAX_REMOVED)?;
+            let owner = model.names().spelled_at(user.at.span(user.rule.name))?;
+            if !is_useless(owner) {
+                alternatives.push(user);
+            } else if !rules.contains(&owner) {
+                rules.push(owner);
+            }
+        }
+    }
+    let key = |written: &Written<'_>| written.at.span(written.alternative().lead).key();
+    alternatives.sort_by_key(key);
+    alternatives.dedup_by_key(|written| key(written));
+    let mut edits = definition_removals(analysis, &rules);
+    for same_rule in alternatives.chunk_by(|one, other| one.at.item.is_shared_with(other.at.item)) {
+        edits.extend(alternative_removals(sources, same_rule));
+    }
+    let useful = |analysis: &Analysis| analysis.derived().usefulness().productions().len();
+    analysis.after(&edits).filter(|after| useful(after) == useful(analysis))?;
+
+    let mut title = format!("Remove the rule `{}`", model.names()[name].declared_spelling(sources));
+    for (count, noun) in [(rules.len() - 1, "useless rule"), (alternatives.len(), "dead alternative")] {
+        title += &if count > 0 {
+            format!(" and {} that need{} it", counted(count, noun), if count == 1 { "s" } else { "" })
+        } else {
+            String::new()
+        };
+    }
+    Some(Fix { title, edits })
+}
+
+/// `origin` is the range of a diagnostic that is about a whole alternative.
+pub fn remove_alternative(analysis: &Analysis, origin: Span) -> Option<Fix> {
+    let written = Written::holding(analysis.sources(), origin)
+        .filter(|it| it.at.span(it.alternative().range_without_action()) == origin)?;
+    // An alternative with sugar stands for several, and the others may be needed.
+    let mut productions = analysis.grammar().productions().filter(|&it| analysis.model().origin(it) == origin);
+    let is_dead = productions.clone().all(|it| !analysis.derived().usefulness().is_productive_production(it));
+    let edits = alternative_removals(analysis.sources(), &[written]);
+    analysis.after(&edits).filter(|_| is_dead || productions.nth(1).is_none())?;
+    Some(Fix { title: "Remove this alternative".to_owned(), edits })
+}
+
+pub fn remove_token(analysis: &Analysis, name: NameId) -> Option<Fix> {
+    let edits = definition_removals(analysis, &[name]);
+    analysis.after(&edits).filter(|_| !edits.is_empty())?;
+    Some(Fix {
+        title: format!("Remove the token `{}`", analysis.model().names()[name].declared_spelling(analysis.sources())),
+        edits,
+    })
+}
+
+/// Takes out the names' rules, and their entries in declarations.
+pub(super) fn definition_removals(analysis: &Analysis, removed: &[NameId]) -> Vec<TextEdit> {
+    let (sources, names) = (analysis.sources(), analysis.model().names());
+    let is_removed = |span: Span| names.spelled_at(span).is_some_and(|name| removed.contains(&name));
+    let places = names.occurrences().iter().filter(|it| it.role != Role::Use && removed.contains(&it.name));
+    let mut items: Vec<Placed<'_>> =
+        places.filter_map(|it| sources.item_at(it.span.file, it.span.range.start())).collect();
+    items.dedup_by(|one, other| one.item.is_shared_with(other.item));
+    let mut edits = Vec::new();
+    for at in items {
+        if at.item.rule().is_some_and(|rule| is_removed(at.span(rule.name))) {
+            edits.push(item_removal(sources, at));
+        }
+        let Some(declaration) = at.item.declaration().filter(|it| it.directive != Directive::Start) else { continue };
+        let gone: Vec<_> = declaration.entries.iter().filter(|entry| is_removed(at.span(entry.symbol.range))).collect();
+        if !gone.is_empty() && gone.len() == declaration.entries.len() {
+            edits.push(item_removal(sources, at));
+            continue;
+        }
+        for entry in gone {
+            let last = entry.pattern.or(entry.alias).or(entry.number).unwrap_or(entry.symbol.range);
+            let last =
+                at.item.tokens().iter().find(|token| !token.range.is_before(last)).map_or(last, |token| token.range);
+            edits.push(TextEdit::replace(with_space_before(sources, at.span(entry.symbol.range.through(last))), ""));
+        }
+    }
+    edits
+}
+
+fn item_removal(sources: &Sources, at: Placed<'_>) -> TextEdit {
+    let (start, end) = (start_with_documentation(sources, at), end_with_comment(sources, at));
+    let rest = &sources.file(at.file).text()[end.into()..];
+    let has_own_lines = line_before(sources, at.file, start).is_empty();
+    let blank = if has_own_lines { &rest[..rest.len() - rest.trim_start().len()] } else { "" };
+    // The blank lines after it go too, unless none stand before it.
+    let before = &sources.file(at.file).text()[..start.into()];
+    let follows_blank_line =
+        before.is_empty() || before[before.trim_end().len()..].replace("\r\n", "\n").matches(['\n', '\r']).count() > 1;
+    let line_ends = blank
+        .char_indices()
+        .filter(|&(index, mark)| mark == '\n' || (mark == '\r' && !blank[index..].starts_with("\r\n")));
+    let taken =
+        line_ends.take(if follows_blank_line { usize::MAX } else { 1 }).last().map_or(0, |(index, _)| index + 1);
+    TextEdit::replace(Span { file: at.file, range: TextRange::new(start, end + TextSize::new(taken as u32)) }, "")
+}
+
+/// `removed` are alternatives of one definition, in order.
+fn alternative_removals(sources: &Sources, removed: &[Written<'_>]) -> Vec<TextEdit> {
+    let Written { at, rule, .. } = removed[0];
+    if removed.len() == rule.alternatives.len() {
+        return vec![item_removal(sources, at)];
+    }
+    let leading = removed.iter().enumerate().take_while(|(place, written)| written.index == *place).count();
+    let later = removed[leading..]
+        .iter()
+        .map(|it| with_space_before(sources, at.span(it.alternative().lead.through(it.alternative().range))));
+    // The first one that stays takes the place after the arrow.
+    let first = TextRange::new(
+        at.item.range(rule.alternatives[0].lead).end(),
+        at.item.range(rule.alternatives[leading].lead).end(),
+    );
+    later
+        .chain((leading > 0).then_some(Span { file: at.file, range: first }))
+        .map(|span| TextEdit::replace(span, ""))
+        .collect()
+}
+
+/// Not the line end after a `//` comment, which would swallow what follows.
+fn with_space_before(sources: &Sources, span: Span) -> Span {
+    let before = &sources.file(span.file).text()[..span.range.start().into()];
+    let start = TextSize::of(before.trim_end());
+    let start = if line_before(sources, span.file, start).contains("//") { span.range.start() } else { start };
+    Span { range: TextRange::new(start, span.range.end()), ..span }
+}

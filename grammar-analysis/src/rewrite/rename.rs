@@ -1,0 +1,112 @@
+//! Renames a symbol or a label, with the `$name` references to it.
+
+use grammar_syntax::ast::{Reference, Target};
+use grammar_syntax::{Local, TextSize, is_name};
+
+use super::{TextEdit, Written};
+use crate::model::actions::{self, Referent, each_action};
+use crate::model::{NameId, NameKind};
+use crate::{Analysis, FileId, Placed, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Renamed {
+    Name(NameId),
+    /// The name in `symbol[name]`.
+    Label(Span),
+}
+
+/// What a rename at a cursor would change, and the text under the cursor. On failure, says why nothing.
+pub fn renamed_at(analysis: &Analysis, file: FileId, offset: TextSize) -> Result<(Renamed, Span), String> {
+    let (sources, names) = (analysis.sources(), analysis.model().names());
+    let at = sources.item_at(file, offset).ok_or("there is no name here")?;
+    let holds = |range: Local| at.item.range(range).contains_inclusive(offset);
+    let mut label = at.item.rule().and_then(|rule| rule.label).filter(|&label| holds(label));
+    if let Some(written) = Written::at(sources, file, offset) {
+        written.alternative().walk(&mut |part| label = label.or(part.label.filter(|&label| holds(label))));
+    }
+    let mut referring = None;
+    named_references(at, &mut |reference, giver| {
+        referring = referring.or(holds(reference.range).then_some((giver, reference.key)))
+    });
+    let symbol = names.at(file, offset).map(|occurrence| (occurrence.span, occurrence.span));
+    let found = referring.or(label.map(|label| (label, label))).map(|(giver, under)| (at.span(giver), at.span(under)));
+    let (giver, under) = found.or(symbol).ok_or("there is no name here")?;
+    match names.spelled_at(giver) {
+        None => Ok((Renamed::Label(giver), under)),
+        Some(_) if sources.text(giver).starts_with(['"', '\'']) => {
+            Err("a literal is the token's own text, and cannot be renamed".to_owned())
+        }
+        Some(name) if names[name].predefined.is_some() && names[name].home.is_none() => {
+            Err(format!("`{}` is predefined", sources.text(giver)))
+        }
+        Some(name) => Ok((Renamed::Name(name), under)),
+    }
+}
+
+/// Visits each `$name` of a rule with the label or symbol that gives that name.
+fn named_references(at: Placed<'_>, visit: &mut impl FnMut(&Reference, Local)) {
+    let Some(rule) = at.item.rule() else { return };
+    for alternative in &rule.alternatives {
+        each_action(at.item, rule, alternative, &mut |action| {
+            for reference in action.references.iter().filter(|reference| reference.target == Target::Name) {
+                let giver = match action.resolve(reference) {
+                    Ok(Referent::Part(index)) => actions::naming(action.before[index]),
+                    Ok(Referent::Result) => action.own_name(),
+                    _ => None,
+                };
+                giver.into_iter().for_each(|giver| visit(reference, giver));
+            }
+        });
+    }
+}
+
+/// On failure, says why `new` will not do.
+pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<TextEdit>, String> {
+    let (sources, names) = (analysis.sources(), analysis.model().names());
+    let spans: Vec<Span> = match renamed {
+        Renamed::Label(span) => vec![span],
+        Renamed::Name(name) => {
+            let is_local = |kind: NameKind| kind == NameKind::Parameter;
+            let taken = names.iter().find(|&(other, it)| {
+                other != name
+                    && !is_local(it.kind)
+                    && it.kind != NameKind::Undefined
+                    && it.declared_spelling(sources) == new
+            });
+            if taken.is_some() && !is_local(names[name].kind) {
+                return Err(format!("`{new}` is taken"));
+            }
+            names
+                .occurrences_of(name)
+                .map(|it| it.span)
+                .filter(|&span| !sources.text(span).starts_with(['"', '\'']))
+                .collect()
+        }
+    };
+    if spans.iter().any(|span| !is_name(new, sources.file(span.file).dialect())) {
+        return Err(format!("`{new}` is not a valid name"));
+    }
+    let mut edits: Vec<TextEdit> = spans.iter().map(|&span| TextEdit::replace(span, new)).collect();
+    let mut items: Vec<Placed<'_>> =
+        spans.iter().filter_map(|span| sources.item_at(span.file, span.range.start())).collect();
+    items.dedup_by(|one, other| one.item.is_shared_with(other.item));
+    let needs_brackets = !new.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+    for at in items {
+        named_references(at, &mut |reference, giver| {
+            if spans.binary_search_by_key(&at.span(giver).key(), |span| span.key()).is_ok() {
+                let text = if needs_brackets && !at.text(reference.range).ends_with(']') {
+                    format!("[{new}]")
+                } else {
+                    new.to_owned()
+                };
+                edits.push(TextEdit::replace(at.span(reference.key), text));
+            }
+        });
+    }
+    // An undefined name may be renamed to the one that was meant, which does change the grammar.
+    let is_undefined = matches!(renamed, Renamed::Name(name) if names[name].kind == NameKind::Undefined);
+    let is_harmless =
+        |after: &Analysis| is_undefined || !analysis.model().is_whole() || after.grammar() == analysis.grammar();
+    analysis.after(&edits).filter(is_harmless).ok_or_else(|| format!("`{new}` is taken, by a label or a parameter"))?;
+    Ok(edits)
+}

@@ -1,0 +1,157 @@
+//! Van Vliet's eight relations between symbols (1973, section 2).
+//!
+//! Each is found by a walk from the one symbol asked about, so no table of all pairs is ever built.
+
+use crate::base::Lists;
+use crate::grammar::Item;
+use crate::{Analysis, Budget, Grammar, Nonterminal, Stop, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    MayContain,
+    MayBeContainedIn,
+    MayBeginWith,
+    MayBeTheBeginOf,
+    MayEndWith,
+    MayBeTheEndOf,
+    MayFollow,
+    MayPrecede,
+}
+
+impl Relation {
+    pub const ALL: [(Relation, &str); 8] = [
+        (Relation::MayContain, "may_contain"),
+        (Relation::MayBeContainedIn, "may_be_contained_in"),
+        (Relation::MayBeginWith, "may_begin_with"),
+        (Relation::MayBeTheBeginOf, "may_be_the_begin_of"),
+        (Relation::MayEndWith, "may_end_with"),
+        (Relation::MayBeTheEndOf, "may_be_the_end_of"),
+        (Relation::MayFollow, "may_follow"),
+        (Relation::MayPrecede, "may_precede"),
+    ];
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Relative {
+    pub symbol: Symbol,
+    /// The paper's asterisk. Every other relative is reached through one that has it.
+    pub is_direct: bool,
+}
+
+/// One step of a relation, from a rule down to its members, and its transpose.
+struct Step {
+    down: Lists<Symbol>,
+    up: Lists<Symbol>,
+}
+
+pub struct Relations<'a> {
+    analysis: &'a Analysis,
+    within: Step,
+    first: Step,
+    last: Step,
+    /// For each symbol, the items that stand in front of it.
+    places: Lists<Item>,
+}
+
+impl<'a> Relations<'a> {
+    pub fn of(analysis: &'a Analysis) -> Relations<'a> {
+        let (grammar, usefulness) = (analysis.grammar(), analysis.derived().usefulness());
+        let written =
+            grammar.productions().filter(|&it| grammar.lhs(it) != Nonterminal::ACCEPT && !grammar.is_stand_in(it));
+        let step = |members: &dyn Fn(&[Symbol]) -> Vec<Symbol>| {
+            let pairs = written.clone().flat_map(|it| {
+                members(grammar.rhs(it)).into_iter().map(move |member| (grammar.lhs(it).into(), member))
+            });
+            let pairs: Vec<(Symbol, Symbol)> = pairs.collect();
+            let count = grammar.symbol_count();
+            Step {
+                down: Lists::grouped(count, pairs.iter().map(|&(rule, member)| (grammar.symbol_index(rule), member))),
+                up: Lists::grouped(count, pairs.iter().map(|&(rule, member)| (grammar.symbol_index(member), rule))),
+            }
+        };
+        let places = written.clone().flat_map(|production| grammar.items_of(production).zip(grammar.rhs(production)));
+        Relations {
+            analysis,
+            within: step(&|rhs| rhs.to_vec()),
+            first: step(&|rhs| usefulness.leading(rhs.iter()).collect()),
+            last: step(&|rhs| usefulness.leading(rhs.iter().rev()).collect()),
+            places: Lists::grouped(
+                grammar.symbol_count(),
+                places.map(|(item, &symbol)| (grammar.symbol_index(symbol), item)),
+            ),
+        }
+    }
+
+    /// Each `x` for which "`symbol` *relation* `x`" holds. Helpers for sugar and actions are looked through.
+    pub fn relatives(&self, symbol: Symbol, relation: Relation, budget: &Budget) -> Result<Vec<Relative>, Stop> {
+        let grammar = self.analysis.grammar();
+        let transitive =
+            |step: &'_ Lists<Symbol>| self.spread(step.get(grammar.symbol_index(symbol)).to_vec(), step, budget);
+        match relation {
+            Relation::MayContain => transitive(&self.within.down),
+            Relation::MayBeContainedIn => transitive(&self.within.up),
+            Relation::MayBeginWith => transitive(&self.first.down),
+            Relation::MayBeTheBeginOf => transitive(&self.first.up),
+            Relation::MayEndWith => transitive(&self.last.down),
+            Relation::MayBeTheEndOf => transitive(&self.last.up),
+            // may follow = FIRST*ᵀ FOLLOW LAST*
+            Relation::MayFollow => self.spread(self.neighbours(symbol, true, budget)?, &self.last.down, budget),
+            Relation::MayPrecede => self.spread(self.neighbours(symbol, false, budget)?, &self.first.down, budget),
+        }
+    }
+
+    fn spread(&self, direct: Vec<Symbol>, step: &Lists<Symbol>, budget: &Budget) -> Result<Vec<Relative>, Stop> {
+        let (grammar, model) = (self.analysis.grammar(), self.analysis.model());
+        let is_named = |symbol: Symbol| model.name_of(symbol).is_some();
+        let mut seen = vec![false; grammar.symbol_count()];
+        let direct = closure(grammar, direct, step, &mut seen, |symbol| !is_named(symbol));
+        let next = direct.iter().flat_map(|&symbol| step.get(grammar.symbol_index(symbol))).copied().collect();
+        let indirect = closure(grammar, next, step, &mut seen, |_| true);
+        // Callers spell and sort what they get, which costs far more than the walk.
+        budget.spend(seen.len() / 8 + 100 * (direct.len() + indirect.len()))?;
+        let marked = direct.into_iter().map(|it| (it, true)).chain(indirect.into_iter().map(|it| (it, false)));
+        Ok(marked
+            .filter(|&(symbol, _)| is_named(symbol))
+            .map(|(symbol, is_direct)| Relative { symbol, is_direct })
+            .collect())
+    }
+
+    /// What is written before (or after) `symbol`, or before a rule that begins with it.
+    fn neighbours(&self, symbol: Symbol, before: bool, budget: &Budget) -> Result<Vec<Symbol>, Stop> {
+        let (grammar, usefulness) = (self.analysis.grammar(), self.analysis.derived().usefulness());
+        let outwards = if before { &self.first.up } else { &self.last.up };
+        let mut found = Vec::new();
+        for outer in closure(grammar, vec![symbol], outwards, &mut vec![false; grammar.symbol_count()], |_| true) {
+            for &item in self.places.get(grammar.symbol_index(outer)) {
+                let (left, right) = grammar.rhs(grammar.production_of(item)).split_at(grammar.position(item));
+                let count = found.len();
+                if before {
+                    found.extend(usefulness.leading(left.iter().rev()));
+                } else {
+                    found.extend(usefulness.leading(right[1..].iter()));
+                }
+                budget.spend(1 + 16 * (found.len() - count))?;
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// The symbols not yet `seen` that `pending` leads to, going on only from those that it `passes`.
+fn closure(
+    grammar: &Grammar,
+    mut pending: Vec<Symbol>,
+    step: &Lists<Symbol>,
+    seen: &mut [bool],
+    passes: impl Fn(Symbol) -> bool,
+) -> Vec<Symbol> {
+    let mut found = Vec::new();
+    while let Some(symbol) = pending.pop() {
+        let index = grammar.symbol_index(symbol);
+        if !std::mem::replace(&mut seen[index], true) {
+            found.push(symbol);
+            pending.extend(if passes(symbol) { step.get(index) } else { &[] });
+        }
+    }
+    found
+}

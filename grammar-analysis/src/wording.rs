@@ -1,0 +1,23 @@
+//! Small pieces of English that messages share.
+
+use std::fmt::Display;
+
+/// `1 state`, `2 states`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`; past `most` entries, `a, b and 5 more`.
+pub fn listed<T: Display>(entries: impl ExactSizeIterator<Item = T>, most: usize) -> String {
+    let total = entries.len();
+    let mut shown: Vec<String> = entries.take(most).map(|entry| entry.to_string()).collect();
+    let last = if total > most { format!("{} more", total - most) } else { shown.pop().unwrap_or_default() };
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+}
+
+/// One line of at most `most` characters, with each run of white space as one space.
+pub fn shortened(text: &str, most: usize) -> String {
+    let mut characters = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let line: String = characters.by_ref().take(most).collect();
+    if characters.next().is_some() { line + "…" } else { line }
+}
