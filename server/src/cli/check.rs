@@ -1,0 +1,129 @@
+//! `lr-lsp check`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use grammar_analysis::wording::counted;
+use grammar_analysis::{Analysis, Budget, Cancel, FileId, Findings, Severity, SourceFile, Sources, Summary};
+use serde_json::{Value, json};
+
+use super::input::Input;
+use super::{Format, Status, complain, print_json, print_text, render};
+use crate::report::{self, Report};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammars; `-` is standard input, read as .lr
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Skip the searches that explain conflicts and find lost input
+    #[arg(long)]
+    no_examples: bool,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+struct Checked<'a> {
+    input: &'a Input,
+    summary: Option<Summary>,
+    reports: Vec<(Arc<SourceFile>, Report)>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let inputs: Vec<Result<Input, String>> = arguments.files.iter().map(|path| Input::read(path)).collect();
+    let mut checked = check_all(&inputs.iter().flatten().collect::<Vec<_>>(), arguments).into_iter();
+    let gravest_allowed = if arguments.deny_warnings { Severity::Information } else { Severity::Warning };
+    let (mut status, mut entries) = (Status::Fine, Vec::new());
+    for (path, input) in arguments.files.iter().zip(&inputs) {
+        if let Err(message) = input {
+            status = status.max(complain(message));
+            entries.push(json!({"path": path.to_string_lossy(), "summary": null, "diagnostics": [], "error": message}));
+        } else if let Some(checked) = checked.next() {
+            if checked.reports.iter().any(|(_, report)| report.severity < gravest_allowed) {
+                status = status.max(Status::Errors);
+            }
+            match arguments.format {
+                Format::Text => status = status.max(print_text(&as_text(&checked))),
+                Format::Json => entries.push(as_json(&checked)),
+            }
+        }
+    }
+    if arguments.format == Format::Json { status.max(print_json(&json!({"files": entries}))) } else { status }
+}
+
+/// A file that another of the files includes is judged as part of that grammar, and has no summary of its own.
+fn check_all<'a>(inputs: &[&'a Input], _arguments: &Arguments) -> Vec<Checked<'a>> {
+    let sources: Vec<Arc<Sources>> = inputs.iter().map(|input| Arc::new(input.sources())).collect();
+    let holds = |grammar: usize, input: usize| sources[grammar].find(inputs[input].file.path()).is_some();
+    let is_root = |input: usize| (0..inputs.len()).all(|other| !holds(other, input) || holds(input, other));
+    let findings: Vec<Option<Findings>> = (0..inputs.len())
+        .map(|index| {
+            is_root(index)
+                .then(|| Analysis::new(sources[index].clone(), None).findings(&Budget::new(&Cancel::default())))
+        })
+        .collect();
+    let grammars_with = |file: &SourceFile| -> Vec<_> {
+        let roots = sources.iter().zip(&findings).filter(|(sources, _)| sources.find(file.path()).is_some());
+        roots.filter_map(|(sources, findings)| Some((&**sources, &findings.as_ref()?.diagnostics[..]))).collect()
+    };
+
+    let mut told = Vec::new();
+    let mut shown: Vec<PathBuf> = inputs.iter().map(|input| input.file.path().to_owned()).collect();
+    let check = |(index, &input): (usize, &&'a Input)| {
+        let settings = input.settings(&mut told);
+        let mut reports = Vec::new();
+        for (id, file) in sources[index].files() {
+            if id == FileId::ROOT || !shown.iter().any(|path| path == file.path()) {
+                shown.push(file.path().to_owned());
+                reports.extend(
+                    report::for_file(file, &grammars_with(file), &settings).into_iter().map(|it| (file.clone(), it)),
+                );
+            }
+        }
+        Checked { input, summary: findings[index].as_ref().and_then(|findings| findings.summary), reports }
+    };
+    inputs.iter().enumerate().map(check).collect()
+}
+
+fn as_json(checked: &Checked<'_>) -> Value {
+    let summary = checked.summary.map(|summary| {
+        json!({
+            "rules": summary.rules,
+            "states": summary.states,
+            "shift_reduce": summary.shift_reduce,
+            "reduce_reduce": summary.reduce_reduce,
+            "useless_nonterminals": summary.useless_nonterminals,
+            "useless_rules": summary.useless_rules,
+            "never_reduced_rules": summary.never_reduced_rules,
+        })
+    });
+    let diagnostics: Vec<Value> =
+        checked.reports.iter().map(|(file, report)| render::json(checked.input, file, report)).collect();
+    json!({"path": checked.input.name, "summary": summary, "diagnostics": diagnostics})
+}
+
+fn as_text(checked: &Checked<'_>) -> String {
+    let mut text: String =
+        checked.reports.iter().map(|(file, report)| render::text(checked.input, file, report)).collect();
+    let mut figures = Vec::new();
+    if let Some(summary) = checked.summary {
+        figures.extend([counted(summary.rules, "rule"), counted(summary.states, "state")]);
+        let conflicts =
+            [(summary.shift_reduce, "shift/reduce conflict"), (summary.reduce_reduce, "reduce/reduce conflict")];
+        figures.extend(conflicts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)));
+        if figures.len() == 2 {
+            figures.push("no conflicts".to_owned());
+        }
+    }
+    for severity in [Severity::Error, Severity::Warning] {
+        let count = checked.reports.iter().filter(|(_, report)| report.severity == severity).count();
+        figures.extend((count > 0).then(|| counted(count, severity.name())));
+    }
+    if !figures.is_empty() {
+        text += &format!("{}: {}\n", checked.input.name, figures.join(", "));
+    }
+    text
+}

@@ -1,0 +1,81 @@
+//! `lr-lsp fmt`
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use grammar_syntax::format;
+
+use super::input::{Input, is_standard_input};
+use super::{Status, complain, emit, print_text, render};
+use crate::files;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammars; with `-`, from standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let mut told = Vec::new();
+    let each = arguments
+        .files
+        .iter()
+        .map(|path| format_file(path, arguments.check, &mut told).unwrap_or_else(|message| complain(&message)));
+    each.max().unwrap_or(Status::Fine)
+}
+
+fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<Status, String> {
+    let input = Input::read(path)?;
+    let (file, name) = (&input.file, &input.name);
+    let (text, status) = match (file.foreign(), format::edits(file.tree(), input.settings(told).style)) {
+        (Some(foreign), _) => {
+            complain(&format!("{name} is left alone: it looks like {}", foreign.description()));
+            (file.text().to_owned(), Status::Fine)
+        }
+        (None, Err(error)) => {
+            let (line, column) = render::line_and_column(file, error.range.start());
+            complain(&format!(
+                "{name}:{line}:{column}: not formatted: {}",
+                error.flaw.message(&file.text()[error.range])
+            ));
+            (file.text().to_owned(), Status::Errors)
+        }
+        (None, Ok(edits)) => (format::Edit::apply_all(file.text(), &edits), Status::Fine),
+    };
+    let is_changed = text != file.text();
+    if only_check {
+        return Ok(if is_changed {
+            print_text(&format!("{name} is not formatted\n")).max(Status::Errors)
+        } else {
+            status
+        });
+    }
+    if is_standard_input(path) {
+        // An editor that filters its buffer through this must get the text back whatever is wrong with it.
+        return Ok(status.max(emit(io::stdout(), &input.encoding.encode(&text))));
+    }
+    if is_changed {
+        replace(path, &input.encoding.encode(&text))
+            .map_err(|error| format!("cannot write {name}: {}", files::describe(&error)))?;
+    }
+    Ok(status)
+}
+
+/// A reader sees the old file or the new one, never a part. A link stays a link.
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    let target = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&target)?;
+    if metadata.permissions().readonly() || !metadata.is_file() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
+    draft.write_all(content)?;
+    draft.as_file().set_permissions(metadata.permissions())?;
+    draft.as_file().sync_all()?;
+    draft.persist(&target).map(drop).map_err(|error| error.error)
+}

@@ -1,0 +1,81 @@
+//! The grammars that a command line names.
+
+use std::io;
+use std::path::{self, Path, PathBuf};
+use std::sync::Arc;
+
+use grammar_analysis::{Analysis, FileId, SourceFile, Sources};
+
+use crate::encoding::Encoding;
+use crate::files;
+use crate::settings::Settings;
+
+pub(super) struct Input {
+    /// As the user typed it.
+    pub(super) name: String,
+    pub(super) file: Arc<SourceFile>,
+    pub(super) encoding: Encoding,
+}
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) fn read_text(path: &Path) -> Result<(String, Encoding), String> {
+    let read = if is_standard_input(path) { files::read_text(io::stdin(), 0) } else { files::read_path(path) };
+    read.map_err(|reason| format!("cannot read {}: {reason}", path.display()))
+}
+
+impl Input {
+    pub(super) fn read(path: &Path) -> Result<Input, String> {
+        let (text, encoding) = read_text(path)?;
+        let absolute = path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        Ok(Input { name: path.display().to_string(), file: files::parse(files::normalized(&absolute), text), encoding })
+    }
+
+    pub(super) fn sources(&self) -> Sources {
+        let mut read: Vec<Arc<SourceFile>> = vec![self.file.clone()];
+        Sources::load(self.file.clone(), |includer, written| {
+            let path = files::included_path(includer.path(), written)?;
+            if let Some(known) = read.iter().find(|file| file.path() == path) {
+                return Ok(known.clone());
+            }
+            let file = files::parse(path.clone(), files::read_regular(&path)?);
+            read.push(file.clone());
+            Ok(file)
+        })
+    }
+
+    /// For the subcommands that have nothing to say of another notation.
+    pub(super) fn analysis(&self) -> Result<Analysis, String> {
+        let sources = self.sources();
+        match sources.file(FileId::ROOT).foreign() {
+            Some(foreign) => {
+                Err(format!("{} looks like {}, which lr-lsp does not read", self.name, foreign.description()))
+            }
+            None => Ok(Analysis::new(Arc::new(sources), None)),
+        }
+    }
+
+    /// Tells what is wrong with them, unless `told` has it already.
+    pub(super) fn settings(&self, told: &mut Vec<String>) -> Settings {
+        let mut settings = Settings::default();
+        for message in settings.apply_file_for(self.file.path()) {
+            if !told.contains(&message) {
+                super::complain(&message);
+                told.push(message);
+            }
+        }
+        settings
+    }
+
+    /// How to name this file or one that it includes, so that the name works from where the user stands.
+    pub(super) fn name_of(&self, file: &SourceFile) -> String {
+        if file.path() == self.file.path() {
+            return self.name.clone();
+        }
+        let here =
+            std::env::current_dir().ok().filter(|_| Path::new(&self.name).is_relative()).unwrap_or_else(PathBuf::new);
+        file.path().strip_prefix(here).unwrap_or(file.path()).display().to_string()
+    }
+}

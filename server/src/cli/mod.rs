@@ -1,0 +1,91 @@
+//! The command line: one file for each subcommand.
+
+mod check;
+mod fmt;
+mod input;
+mod render;
+mod sets;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand, ValueEnum};
+
+/// A language server and checker for LR grammars: .lr, yacc and Bison files.
+///
+/// With no subcommand, it serves the Language Server Protocol on standard input and output.
+#[derive(Parser)]
+#[command(name = "lr-lsp", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// Serve the Language Server Protocol (the default)
+    #[arg(long)]
+    stdio: bool,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report errors, useless rules and conflicts
+    Check(check::Arguments),
+    /// Show nullable, FIRST and FOLLOW for each rule
+    Sets(sets::Arguments),
+    /// Format grammars in place
+    Fmt(fmt::Arguments),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// The exit status. The worst of several is the greatest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine = 0,
+    /// The grammar or the input has errors.
+    Errors = 1,
+    /// Wrong usage, or a file that cannot be read.
+    Trouble = 2,
+}
+
+pub fn run() -> ExitCode {
+    let Some(command) = Arguments::parse().command else { return crate::lsp::serve() };
+    let outcome = match command {
+        Command::Check(arguments) => Ok(check::run(&arguments)),
+        Command::Sets(arguments) => sets::run(&arguments),
+        Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)
+}
+
+fn complain(message: &str) -> Status {
+    // With standard error gone too, there is no one left to tell.
+    _ = writeln!(io::stderr(), "lr-lsp: {message}");
+    Status::Trouble
+}
+
+/// Writes a result. A reader that has seen enough, as `head` does, is no trouble.
+fn emit(mut out: impl Write, result: &[u8]) -> Status {
+    match out.write_all(result).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            complain(&format!("cannot write the result: {error}"))
+        }
+        _ => Status::Fine,
+    }
+}
+
+/// Colours are kept only where standard output is a terminal.
+fn print_text(text: &str) -> Status {
+    if has_colours() { emit(anstream::stdout(), text.as_bytes()) } else { emit(io::stdout(), text.as_bytes()) }
+}
+
+fn has_colours() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
+
+fn print_json(value: &serde_json::Value) -> Status {
+    emit(io::stdout(), format!("{value}\n").as_bytes())
+}

@@ -1,0 +1,98 @@
+//! One diagnostic as JSON, or as a compiler would print it.
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use grammar_analysis::{Severity, SourceFile};
+use grammar_syntax::{ColumnUnit, TextRange, TextSize};
+use serde_json::{Value, json};
+
+use super::input::Input;
+use crate::report::Report;
+
+const MAX_EXCERPTS: usize = 4;
+const MAX_EXCERPT_LINES: u32 = 4;
+/// Longer lines are generated text, which an excerpt does not help with.
+const MAX_EXCERPT_LEN: u32 = 4000;
+
+/// Both count from 1.
+pub(super) fn line_and_column(file: &SourceFile, offset: TextSize) -> (u32, u32) {
+    let position = file.lines().line_column(offset, ColumnUnit::Character);
+    (position.line + 1, position.column + 1)
+}
+
+pub(super) fn json(input: &Input, file: &SourceFile, report: &Report) -> Value {
+    let at = |mut entry: Value, file: &SourceFile, range: TextRange| {
+        let ((line, column), (end_line, end_column)) =
+            (line_and_column(file, range.start()), line_and_column(file, range.end()));
+        entry["path"] = input.name_of(file).into();
+        for (key, number) in [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)] {
+            entry[key] = number.into();
+        }
+        entry
+    };
+    let mut entry = at(
+        json!({"code": report.code.name(), "severity": report.severity.name(), "message": report.message}),
+        file,
+        report.range,
+    );
+    entry["related"] = report
+        .related
+        .iter()
+        .map(|(place, message)| at(json!({"message": message}), &place.file, place.range))
+        .collect();
+    entry
+}
+
+pub(super) fn text(input: &Input, file: &SourceFile, report: &Report) -> String {
+    let level = match report.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::INFO,
+        Severity::Hint => Level::NOTE.with_name("hint"),
+    };
+    let (title, detail) = report.message.split_once('\n').unwrap_or((&report.message, ""));
+    let title = Group::with_title(level.primary_title(title).id(report.code.name()));
+    let mut group =
+        with_excerpt(title, input.name_of(file), file, report.range, |range| AnnotationKind::Primary.span(range));
+    // A hint is one of many, and is not worth a screenful.
+    let shown = if report.severity == Severity::Hint { 0 } else { MAX_EXCERPTS };
+    for (place, message) in report.related.iter().take(shown) {
+        let label = |range| AnnotationKind::Context.span(range).label(message.as_str());
+        group = with_excerpt(group, input.name_of(&place.file), &place.file, place.range, label);
+    }
+    if shown > 0 && report.related.len() > shown {
+        group = group.element(Level::NOTE.message("more places are involved; `--format json` lists them"));
+    }
+    if !detail.is_empty() {
+        group = group
+            .element(Level::NOTE.message(detail.replace(|mark: char| mark.is_control() && mark != '\n', "\u{fffd}")));
+    }
+    let renderer = if super::has_colours() { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[group]) + "\n\n"
+}
+
+/// Hands the renderer only the lines that it shows, so that its work does not grow with the file.
+fn with_excerpt<'a>(
+    group: Group<'a>,
+    name: String,
+    file: &SourceFile,
+    range: TextRange,
+    annotate: impl Fn(std::ops::Range<usize>) -> Annotation<'a>,
+) -> Group<'a> {
+    let lines = file.lines();
+    let first = lines.line_of(range.start());
+    let last = lines.line_of(range.end()).min(first + MAX_EXCERPT_LINES - 1);
+    let shown = lines.line_range(first).cover(lines.line_range(last));
+    match shown.intersect(range).filter(|_| !shown.is_empty() && u32::from(shown.len()) <= MAX_EXCERPT_LEN) {
+        Some(marked) => {
+            let source = &file.text()[shown];
+            // The renderer knows no lone CR. Both replacements keep every offset.
+            let source = if source.contains('\n') { source.replace('\r', " ") } else { source.replace('\r', "\n") };
+            let snippet = Snippet::source(source).path(name).line_start(first as usize + 1);
+            group.element(snippet.annotation(annotate((marked - shown.start()).into())))
+        }
+        None => {
+            let (line, column) = line_and_column(file, range.start());
+            group.element(Origin::path(name).line(line as usize).char_column(column as usize))
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Reads bytes as the text that their author saw, and writes text back in the same way.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Utf8,
+    Utf16 {
+        big_endian: bool,
+    },
+    /// UTF-8 where that is valid and Latin-1 elsewhere, as old files with newer edits are. Says for each
+    /// character outside ASCII whether it was one byte.
+    Mixed(Vec<bool>),
+}
+
+/// `None` for bytes that are no text. A byte order mark is kept, as U+FEFF.
+pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
+    let (text, encoding) = match utf16_order(&bytes) {
+        Some(big_endian) => {
+            let (pairs, []) = bytes.as_chunks::<2>() else { return None };
+            let units =
+                pairs.iter().map(|&pair| if big_endian { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) });
+            (char::decode_utf16(units).collect::<Result<_, _>>().ok()?, Encoding::Utf16 { big_endian })
+        }
+        None => {
+            String::from_utf8(bytes).map_or_else(|error| decode_mixed(error.as_bytes()), |text| (text, Encoding::Utf8))
+        }
+    };
+    (!looks_binary(&text)).then_some((text, encoding))
+}
+
+/// A NUL, or control characters as dense as random bytes have them.
+pub(crate) fn looks_binary(text: &str) -> bool {
+    let sample = &text.as_bytes()[..text.len().min(4096)];
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
+    text.contains('\0') || (controls > 3 && controls * 25 > sample.len())
+}
+
+/// Whether UTF-16 is big-endian: by its mark, or by the zero bytes of its first letters.
+fn utf16_order(bytes: &[u8]) -> Option<bool> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(false),
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(true),
+        _ => None,
+    }
+}
+
+fn decode_mixed(bytes: &[u8]) -> (String, Encoding) {
+    let (mut text, mut was_one_byte) = (String::with_capacity(bytes.len()), Vec::new());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+        was_one_byte.extend(chunk.valid().chars().filter(|character| !character.is_ascii()).map(|_| false));
+        was_one_byte.extend(chunk.invalid().iter().map(|_| true));
+    }
+    (text, Encoding::Mixed(was_one_byte))
+}
+
+impl Encoding {
+    /// `text` must have the same characters outside ASCII as the text that was decoded.
+    pub(crate) fn encode(&self, text: &str) -> Vec<u8> {
+        match self {
+            Encoding::Utf8 => text.as_bytes().to_vec(),
+            Encoding::Utf16 { big_endian: true } => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Encoding::Utf16 { big_endian: false } => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Encoding::Mixed(was_one_byte) => {
+                let (mut bytes, mut was_one_byte) = (Vec::with_capacity(text.len()), was_one_byte.iter());
+                for character in text.chars() {
+                    if character.is_ascii() || was_one_byte.next() == Some(&true) {
+                        bytes.push(character as u8);
+                    } else {
+                        bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
+                    }
+                }
+                bytes
+            }
+        }
+    }
+}

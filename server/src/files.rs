@@ -1,0 +1,73 @@
+//! Reads grammar files from disk, and says in the user's words why one cannot be read.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use grammar_analysis::SourceFile;
+use grammar_syntax::{Dialect, MAX_TEXT_LEN, Tree};
+
+use crate::encoding::{self, Encoding};
+
+pub(crate) fn too_large() -> String {
+    format!("it is larger than the limit of {} MB", MAX_TEXT_LEN >> 20)
+}
+
+pub(crate) fn describe(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        kind => kind.to_string(),
+    }
+}
+
+pub(crate) fn read_text(source: impl Read, expected_len: u64) -> Result<(String, Encoding), String> {
+    let most = MAX_TEXT_LEN as u64 + 1;
+    let mut bytes = Vec::with_capacity(expected_len.min(most) as usize + 1);
+    source.take(most).read_to_end(&mut bytes).map_err(|error| describe(&error))?;
+    if bytes.len() > MAX_TEXT_LEN {
+        return Err(too_large());
+    }
+    encoding::decode(bytes).ok_or_else(|| "it is a binary file, not text".to_owned())
+}
+
+pub(crate) fn read_path(path: &Path) -> Result<(String, Encoding), String> {
+    let metadata = fs::metadata(path).map_err(|error| describe(&error))?;
+    if metadata.is_dir() {
+        return Err(describe(&io::ErrorKind::IsADirectory.into()));
+    }
+    read_text(File::open(path).map_err(|error| describe(&error))?, metadata.len())
+}
+
+/// For paths that a file names rather than the user: a pipe or a device could block for ever.
+pub(crate) fn read_regular(path: &Path) -> Result<String, String> {
+    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+        return Err("it is not a regular file".to_owned());
+    }
+    read_path(path).map(|(text, _)| text)
+}
+
+pub(crate) fn parse(path: PathBuf, text: String) -> Arc<SourceFile> {
+    let dialect = Dialect::of_path(&path).unwrap_or(Dialect::Lr);
+    Arc::new(SourceFile::new(path, Tree::parse(text, dialect), true))
+}
+
+/// The file that `%include "written"` in `includer` means.
+pub(crate) fn included_path(includer: &Path, written: &str) -> Result<PathBuf, String> {
+    let folder = includer.parent().filter(|_| includer.has_root());
+    Ok(normalized(&folder.ok_or("this text is not saved in any folder")?.join(written)))
+}
+
+/// Without `.` and `..`, so that a file has one name. Links are not followed, as editors do not.
+pub(crate) fn normalized(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => _ = plain.pop(),
+            other => plain.push(other),
+        }
+    }
+    plain
+}

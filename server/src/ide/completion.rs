@@ -1,0 +1,139 @@
+//! Completion by context. There is none inside host code or comments.
+
+use grammar_analysis::model::NameKind;
+use grammar_syntax::ast::Node;
+use grammar_syntax::{
+    Dialect, Directive, DirectiveInfo, ItemRef, Placement, Section, TextRange, TextSize, Token, TokenKind, VARIABLES,
+};
+
+use super::Context;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Name(NameKind),
+    Directive,
+    Value,
+}
+
+pub(crate) struct Candidate {
+    pub(crate) text: String,
+    pub(crate) kind: Kind,
+    pub(crate) detail: String,
+}
+
+impl Candidate {
+    fn new(text: &str, kind: Kind, detail: &str) -> Candidate {
+        Candidate { text: text.to_owned(), kind, detail: detail.to_owned() }
+    }
+}
+
+/// The candidates, and the text that one would replace.
+pub(crate) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<Candidate>)> {
+    let tree = context.file().tree();
+    let (item, token) = tree.token_at(offset.checked_sub(1.into())?)?;
+    let (range, text) = (item.range(token.range), item.text(token.range));
+    let is_after = offset == range.end();
+    let typed = match token.kind {
+        TokenKind::Name | TokenKind::Directive => TextRange::new(range.start(), offset),
+        TokenKind::Stray if text == "%" => range,
+        TokenKind::SingleQuoted | TokenKind::DoubleQuoted if !is_after => range,
+        TokenKind::Unclosed if text.starts_with(['"', '\'']) => TextRange::new(range.start(), offset),
+        TokenKind::Whitespace | TokenKind::Arrow | TokenKind::Bar | TokenKind::OpenParen | TokenKind::Comma => {
+            TextRange::empty(offset)
+        }
+        _ => return None,
+    };
+    let (owner, before) = preceding(context, typed.start());
+    let is_in_rule = owner.is_some_and(|owner| owner.rule().is_some())
+        && before.last().is_some_and(|it| it.kind != TokenKind::Semicolon);
+    if tree.text()[typed].starts_with('%') {
+        return Some((typed, directives(context.file().dialect(), item.section(), is_in_rule)));
+    }
+    let owner = owner.filter(|_| before.last().is_some_and(|last| last.kind != TokenKind::Semicolon))?;
+    let words: Vec<&str> = before.iter().rev().take(2).map(|token| owner.text(token.range)).collect();
+    let candidates = match owner.node() {
+        Node::Rule(_) if words[0] == "%prec" => symbols(context, &[NameKind::Token]),
+        Node::Rule(rule) => {
+            let parameters = rule
+                .parameters
+                .iter()
+                .map(|&it| Candidate::new(owner.text(it), Kind::Name(NameKind::Parameter), "parameter"));
+            parameters.chain(symbols(context, &[NameKind::Token, NameKind::Rule, NameKind::Template])).collect()
+        }
+        Node::Declaration(declaration) => match (declaration.directive, before.len()) {
+            (Directive::Define, 1) => {
+                VARIABLES.iter().map(|(name, ..)| Candidate::new(name, Kind::Value, "")).collect()
+            }
+            (Directive::Define, 2) => values(words[0], context.file().dialect()),
+            (Directive::Start | Directive::Nterm, _) => symbols(context, &[NameKind::Rule]),
+            (Directive::Accept | Directive::Reject, 1) if !text.starts_with(['"', '\'']) => {
+                symbols(context, &[NameKind::Rule])
+            }
+            (Directive::Type | Directive::SymbolCode, _) => symbols(context, &[NameKind::Token, NameKind::Rule]),
+            (Directive::Token, _) => symbols(context, &[NameKind::Undefined]),
+            (Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence, _) => {
+                symbols(context, &[NameKind::Token])
+            }
+            (Directive::Synonym | Directive::Fallback | Directive::Recover, _) => symbols(context, &[NameKind::Token]),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some((typed, candidates))
+}
+
+/// The item that the text before `offset` ends in, and its tokens up to there.
+fn preceding<'c>(context: &'c Context<'_>, offset: TextSize) -> (Option<ItemRef<'c>>, Vec<Token>) {
+    let tree = context.file().tree();
+    let before = |item: ItemRef<'c>| -> Vec<Token> {
+        item.tokens()
+            .iter()
+            .copied()
+            .filter(|token| !token.kind.is_trivia() && item.range(token.range).end() <= offset)
+            .collect()
+    };
+    let own = tree.item_at(offset);
+    let earlier = own.and_then(|item| tree.item_at(item.range(item.tokens()[0].range).start().checked_sub(1.into())?));
+    let found = [own, earlier]
+        .into_iter()
+        .flatten()
+        .map(|item| (Some(item), before(item)))
+        .find(|(_, tokens)| !tokens.is_empty());
+    found.unwrap_or_default()
+}
+
+fn directives(dialect: Dialect, section: Section, is_in_rule: bool) -> Vec<Candidate> {
+    let is_free = dialect == Dialect::Lr || section == Section::Preamble;
+    let fits = |info: &&DirectiveInfo| match info.placement {
+        Placement::Alternative => is_in_rule,
+        Placement::PreambleOrAlternative => is_in_rule || is_free,
+        Placement::Preamble => is_free,
+        Placement::Anywhere => is_free || !is_in_rule,
+        Placement::LrOnly => dialect == Dialect::Lr,
+    };
+    DirectiveInfo::all()
+        .iter()
+        .filter(fits)
+        .map(|info| Candidate::new(info.name, Kind::Directive, info.usage))
+        .collect()
+}
+
+fn values(variable: &str, dialect: Dialect) -> Vec<Candidate> {
+    let known = VARIABLES.iter().filter(|(name, ..)| *name == variable);
+    let values =
+        known.flat_map(|(_, in_bison, added)| in_bison.iter().chain(if dialect == Dialect::Lr { *added } else { &[] }));
+    values.map(|value| Candidate::new(value, Kind::Value, "")).collect()
+}
+
+fn symbols(context: &Context<'_>, kinds: &[NameKind]) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for (_, name) in context.names().iter().filter(|(_, name)| kinds.contains(&name.kind)) {
+        let spelling = name.declared_spelling(context.project.sources());
+        let (alias, tag) = (name.alias.map(|alias| context.text(alias)), name.tag.map(|tag| context.text(tag)));
+        if name.home.is_some() || spelling == "error" {
+            candidates.push(Candidate::new(spelling, Kind::Name(name.kind), alias.or(tag).unwrap_or_default()));
+        }
+        candidates.extend(alias.map(|alias| Candidate::new(alias, Kind::Name(name.kind), spelling)));
+    }
+    candidates
+}

@@ -1,0 +1,33 @@
+//! Puts a user's text into Markdown so that it stays text.
+
+fn longest_run_of_backticks(text: &str) -> usize {
+    text.split(|mark| mark != '`').map(str::len).max().unwrap_or(0)
+}
+
+pub(super) fn code(text: &str) -> String {
+    let fence = "`".repeat(longest_run_of_backticks(text) + 1);
+    let padding = if fence.len() > 1 { " " } else { "" };
+    format!("{fence}{padding}{}{padding}{fence}", text.replace(['\n', '\r'], " "))
+}
+
+pub(super) fn block(language: &str, text: &str) -> String {
+    let fence = "`".repeat(longest_run_of_backticks(text).max(2) + 1);
+    format!("{fence}{language}\n{}\n{fence}", text.trim_end())
+}
+
+pub(super) fn prose(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for line in text.lines().map(str::trim) {
+        let digits = line.len() - line.trim_start_matches(|it: char| it.is_ascii_digit()).len();
+        for (index, mark) in line.char_indices() {
+            let opens_block = index == digits && "-+=.)".contains(mark);
+            // A bare address would become a link.
+            let is_link =
+                (mark == ':' && line[index..].starts_with("://")) || (mark == '.' && line[..index].ends_with("www"));
+            escaped.extend((opens_block || is_link || "\\`*_[]<>#|~&$".contains(mark)).then_some('\\'));
+            escaped.push(mark);
+        }
+        escaped.push('\n');
+    }
+    escaped.trim().to_owned()
+}

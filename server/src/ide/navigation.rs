@@ -1,0 +1,87 @@
+//! Definitions, references and highlights.
+
+use grammar_analysis::model::actions::{Referent, each_action};
+use grammar_analysis::model::{NameId, Role};
+use grammar_analysis::rewrite::Written;
+use grammar_analysis::{FileId, Span};
+use grammar_syntax::{TextRange, TextSize};
+
+use super::{Context, tidy};
+use crate::report::Location;
+
+/// A `$1`, `$name` or `@$` in an action, and what it means.
+pub(super) struct ActionReference {
+    pub(super) span: Span,
+    /// The symbol, action or head whose value it is.
+    pub(super) target: Option<Span>,
+    pub(super) referent: Referent,
+}
+
+pub(super) fn action_reference(context: &Context<'_>, offset: TextSize) -> Option<ActionReference> {
+    let written = Written::at(context.project.sources(), context.id, offset)?;
+    let (at, mut found) = (written.at, None);
+    each_action(at.item, written.rule, written.alternative(), &mut |action| {
+        let reference = action.references.iter().find(|it| at.item.range(it.range).contains_inclusive(offset));
+        if let Some((reference, Ok(referent))) = reference.map(|it| (it, action.resolve(it))) {
+            let target = match referent {
+                Referent::Result if action.is_final => Some(written.rule.name),
+                Referent::Result => Some(action.part.range),
+                Referent::Part(index) => {
+                    Some(action.before[index].plain_symbol().map_or(action.before[index].range, |it| it.range))
+                }
+                Referent::Outside => None,
+            };
+            found = Some(ActionReference {
+                span: at.span(reference.range),
+                target: target.map(|it| at.span(it)),
+                referent,
+            });
+        }
+    });
+    found
+}
+
+pub(crate) fn definitions(context: &Context<'_>, offset: TextSize) -> Vec<Location> {
+    let sources = context.project.sources();
+    let mut includes =
+        sources.includes().iter().filter(|it| it.span.file == context.id && it.span.range.contains(offset));
+    let spans = if let Some(name) = context.name_at(offset) {
+        context.names().definitions(name)
+    } else if let Some(&file) = includes.find_map(|include| include.outcome.as_ref().ok()) {
+        vec![top_of(file)]
+    } else {
+        action_reference(context, offset).and_then(|reference| reference.target).into_iter().collect()
+    };
+    spans.into_iter().map(|span| context.location(span)).collect()
+}
+
+fn top_of(file: FileId) -> Span {
+    Span { file, range: TextRange::default() }
+}
+
+pub(super) fn symbol_at(context: &Context<'_>, offset: TextSize) -> Option<NameId> {
+    context.name_at(offset).or_else(|| context.names().spelled_at(action_reference(context, offset)?.target?))
+}
+
+fn defines(role: Role) -> bool {
+    matches!(role, Role::Head | Role::Declaration)
+}
+
+pub(crate) fn references(context: &Context<'_>, offset: TextSize, with_definitions: bool) -> Vec<Location> {
+    let mut places = Vec::new();
+    for (context, name) in symbol_at(context, offset).map(|name| context.across_grammars(name)).unwrap_or_default() {
+        let occurrences = context.names().occurrences_of(name).filter(|it| with_definitions || !defines(it.role));
+        places.extend(occurrences.map(|occurrence| context.location(occurrence.span)));
+    }
+    tidy(&mut places, |place| place);
+    places
+}
+
+/// Each place in this file, with whether it defines the symbol.
+pub(crate) fn highlights(context: &Context<'_>, offset: TextSize) -> Vec<(TextRange, bool)> {
+    if let Some(ActionReference { span, target: Some(target), .. }) = action_reference(context, offset) {
+        return vec![(target.range, true), (span.range, false)];
+    }
+    let occurrences = context.name_at(offset).into_iter().flat_map(|name| context.names().occurrences_of(name));
+    occurrences.filter(|it| it.span.file == context.id).map(|it| (it.span.range, defines(it.role))).collect()
+}

@@ -1,0 +1,21 @@
+//! The `lr-lsp` program: a language server, and subcommands that share its analysis.
+//!
+//! This library is internal: the command line and the protocol are the program's only interfaces.
+
+mod cli;
+mod encoding;
+mod files;
+mod ide;
+mod lsp;
+mod report;
+mod settings;
+mod workspace;
+
+pub use cli::run;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// A job that panics is answered as an error and the server goes on, so its locks must stay usable.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,312 @@
+//! The handlers. Each applies its edit, or takes its snapshot, before its first `await`.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use grammar_syntax::{Dialect, TextRange, TextSize};
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::capabilities::{self, ClientTraits};
+use super::convert::{self, Convert};
+use super::publisher::ClientPublisher;
+use super::transport::Outbox;
+use super::{navigation, off_thread, refusal, uri};
+use crate::ide::{Context, outline, views};
+use crate::settings::Settings;
+use crate::workspace::{Change, Document, Publisher, Workspace};
+
+/// The name under which editors keep this server's settings.
+const SECTION: &str = "lr-lsp";
+
+pub(super) struct Backend {
+    client: Client,
+    outbox: Outbox,
+    session: OnceLock<Session>,
+}
+
+#[derive(Clone)]
+struct Session {
+    workspace: Arc<Workspace>,
+    publisher: ClientPublisher,
+    /// From the initialization options. The editor's configuration is laid over them.
+    initial_settings: Settings,
+}
+
+impl Session {
+    fn configure(&self, table: &Value) {
+        let mut settings = self.initial_settings.clone();
+        settings.apply(table).iter().for_each(|message| self.publisher.warn(message));
+        self.workspace.set_settings(settings);
+    }
+}
+
+/// A request about one file.
+pub(super) struct Request<'a> {
+    pub(super) context: Context<'a>,
+    pub(super) convert: Convert<'a>,
+}
+
+impl Request<'_> {
+    pub(super) fn offset(&self, position: Position) -> TextSize {
+        self.convert.offset(self.context.file(), position)
+    }
+
+    pub(super) fn range(&self, range: TextRange) -> Range {
+        self.convert.range(self.context.file(), range)
+    }
+
+    pub(super) fn settings(&self) -> Arc<Settings> {
+        self.context.snapshot.settings_for(self.context.file().path()).0
+    }
+}
+
+impl Backend {
+    pub(super) fn new(client: Client, outbox: Outbox) -> Backend {
+        Backend { client, outbox, session: OnceLock::new() }
+    }
+
+    fn session(&self) -> &Session {
+        self.session.get().expect("tower-lsp passes nothing on before `initialize`")
+    }
+
+    /// `None` for a document that is unknown, or in another notation.
+    async fn ask<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&Request<'_>) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let (snapshot, client, path) =
+            (self.session().workspace.snapshot(), self.session().publisher.client, uri::to_path(uri));
+        off_thread(move |cancel| {
+            let context = Context::all(&snapshot, cancel, &path).into_iter().next();
+            Ok(context
+                .and_then(|context| answer(&Request { context, convert: Convert { snapshot: &snapshot, client } })))
+        })
+        .await
+    }
+
+    async fn ask_at<T: Send + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        answer: impl FnOnce(&Request<'_>, Position) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.ask(&at.text_document.uri, move |request| answer(request, at.position)).await
+    }
+
+    /// In a task of its own, because a handler that awaits the client can deadlock.
+    fn fetch_settings(&self) {
+        let (client, session) = (self.client.clone(), self.session().clone());
+        tokio::spawn(async move {
+            let wanted = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+            if let Some(table) = client.configuration(vec![wanted]).await.ok().and_then(|mut answers| answers.pop()) {
+                session.configure(&table);
+                if session.publisher.client.refreshes_inlay_hints {
+                    _ = client.inlay_hint_refresh().await;
+                }
+            }
+        });
+    }
+}
+
+fn folder_paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
+    folders.iter().map(|folder| uri::to_path(&folder.uri)).filter(|path| path.has_root()).collect()
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let publisher = ClientPublisher { outbox: self.outbox.clone(), client: ClientTraits::of(&params.capabilities) };
+        let mut initial_settings = Settings::default();
+        let options = params.initialization_options.unwrap_or_default();
+        initial_settings
+            .apply(options.get(SECTION).unwrap_or(&options))
+            .iter()
+            .for_each(|message| publisher.warn(message));
+        let workspace = Workspace::start(publisher.clone());
+        workspace.set_settings(initial_settings.clone());
+        let root = params.root_uri.map(|uri| vec![WorkspaceFolder { uri, name: String::new() }]);
+        workspace.change_folders(folder_paths(&params.workspace_folders.or(root).unwrap_or_default()), &[]);
+
+        let capabilities = capabilities::offered(publisher.client);
+        self.session.get_or_init(|| Session { workspace, publisher, initial_settings });
+        let server_info = ServerInfo { name: "lr-lsp".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+        Ok(InitializeResult { capabilities, server_info: Some(server_info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let (client, traits) = (self.client.clone(), self.session().publisher.client);
+        if traits.registers_configuration {
+            let method = "workspace/didChangeConfiguration".to_owned();
+            let registration = Registration { id: SECTION.to_owned(), method, register_options: None };
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+        if traits.has_configuration {
+            self.fetch_settings();
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, language_id, version, text } = params.text_document;
+        let path = uri::to_path(&uri);
+        let by_language = if matches!(language_id.as_str(), "yacc" | "bison") { Dialect::Yacc } else { Dialect::Lr };
+        let dialect = Dialect::of_path(&path).unwrap_or(by_language);
+        self.session().workspace.open(Document::new(path, uri.as_str(), version, dialect, &text));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let unit = self.session().publisher.client.unit();
+        let changes = params.content_changes.into_iter().map(|change| Change {
+            range: change.range.map(|range| [range.start, range.end].map(convert::line_column)),
+            unit,
+            text: change.text,
+        });
+        self.session().workspace.edit(&uri::to_path(&params.text_document.uri), params.text_document.version, changes);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.session().workspace.close(&uri::to_path(&params.text_document.uri));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if self.session().publisher.client.has_configuration {
+            self.fetch_settings();
+        } else if let Some(table) = params.settings.get(SECTION) {
+            self.session().configure(table);
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.session()
+            .workspace
+            .change_folders(folder_paths(&params.event.added), &folder_paths(&params.event.removed));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.session()
+            .workspace
+            .changed_on_disk(&params.changes.iter().map(|change| uri::to_path(&change.uri)).collect::<Vec<_>>());
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.ask_at(params.text_document_position_params, |it, position| it.hover(position)).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.ask_at(params.text_document_position_params, |it, position| Some(it.definitions(position))).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_definitions = params.context.include_declaration;
+        self.ask_at(params.text_document_position, move |it, position| Some(it.references(position, with_definitions)))
+            .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.ask_at(params.text_document_position_params, |it, position| Some(it.highlights(position))).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(&params.text_document.uri, |it| Some(it.outline())).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        let (snapshot, client) = (self.session().workspace.snapshot(), self.session().publisher.client);
+        off_thread(move |cancel| {
+            Ok(Some(navigation::symbols(
+                Convert { snapshot: &snapshot, client },
+                outline::search(&snapshot, &params.query, cancel),
+            )))
+        })
+        .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.ask(&params.text_document.uri, |it| Some(it.folds())).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.ask(&params.text_document.uri, move |it| {
+            Some(params.positions.iter().map(|&position| it.selection(position)).collect())
+        })
+        .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.ask_at(params.text_document_position_params, |it, position| Some(vec![it.call_item(position)?])).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.ask(&params.item.uri, move |it| Some(it.incoming_calls(params.item.selection_range.start))).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.ask(&params.item.uri, move |it| Some(it.outgoing_calls(params.item.selection_range.start))).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.ask(&params.text_document.uri, move |it| Some(it.inlay_hints(params.range))).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.ask(&params.text_document.uri, |it| Some(it.semantic_tokens(None).into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.ask(&params.text_document.uri, move |it| Some(it.semantic_tokens(Some(params.range)).into())).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.ask_at(params.text_document_position, |it, position| it.completions(position)).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.ask_at(params, |it, position| Some(it.prepare_rename(position))).await?.transpose().map_err(refusal)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let renamed =
+            self.ask_at(params.text_document_position, move |it, position| Some(it.rename(position, &params.new_name)));
+        renamed.await?.transpose().map_err(refusal)
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.ask(&params.text_document.uri, move |it| Some(it.code_actions(params.range, &params.context))).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.ask(&params.text_document.uri, |it| it.formatting(None)).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.ask(&params.text_document.uri, move |it| it.formatting(Some(params.range))).await
+    }
+
+    async fn execute_command(&self, mut params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let unknown = || Error::invalid_params(format!("`{}` is not a command", params.command));
+        let &(_, command) = views::COMMANDS.iter().find(|(name, _)| *name == params.command).ok_or_else(unknown)?;
+        let argument = params.arguments.pop().unwrap_or_default();
+        let at = serde_json::from_value(argument.clone())
+            .map_err(|_| Error::invalid_params("the argument needs `textDocument` and `position`"))?;
+        let view = self.ask_at(at, move |it, position| Some(command(&it.context, it.offset(position), &argument)));
+        view.await?.transpose().map_err(refusal)
+    }
+}

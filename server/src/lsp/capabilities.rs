@@ -1,0 +1,72 @@
+//! What the client can do, and what the server offers.
+
+use grammar_analysis::model::NameKind;
+use grammar_syntax::ColumnUnit;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
+
+use crate::ide::views::COMMANDS;
+
+pub(super) const SEMANTIC_TYPES: [(NameKind, &str); 4] = [
+    (NameKind::Token, "enumMember"),
+    (NameKind::Rule, "function"),
+    (NameKind::Template, "macro"),
+    (NameKind::Parameter, "parameter"),
+];
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct ClientTraits {
+    counts_bytes: bool,
+    pub(super) nests_symbols: bool,
+    pub(super) has_configuration: bool,
+    pub(super) registers_configuration: bool,
+    pub(super) refreshes_inlay_hints: bool,
+}
+
+impl ClientTraits {
+    pub(super) fn of(capabilities: &ClientCapabilities) -> ClientTraits {
+        let all = serde_json::to_value(capabilities).unwrap_or_default();
+        let has = |pointer: &str| all.pointer(pointer) == Some(&Value::Bool(true));
+        ClientTraits {
+            counts_bytes: all["general"]["positionEncodings"]
+                .as_array()
+                .is_some_and(|offered| offered.contains(&"utf-8".into())),
+            nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            has_configuration: has("/workspace/configuration"),
+            registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
+            refreshes_inlay_hints: has("/workspace/inlayHint/refreshSupport"),
+        }
+    }
+
+    pub(super) fn unit(self) -> ColumnUnit {
+        if self.counts_bytes { ColumnUnit::Byte } else { ColumnUnit::Utf16 }
+    }
+}
+
+pub(super) fn offered(client: ClientTraits) -> ServerCapabilities {
+    const INCREMENTAL: u8 = 2;
+    let legend = json!({"tokenTypes": SEMANTIC_TYPES.map(|(_, name)| name), "tokenModifiers": ["definition"]});
+    let offered = json!({
+        "positionEncoding": if client.counts_bytes { "utf-8" } else { "utf-16" },
+        "textDocumentSync": {"openClose": true, "change": INCREMENTAL},
+        "hoverProvider": true,
+        "definitionProvider": true,
+        "referencesProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "workspaceSymbolProvider": true,
+        "foldingRangeProvider": true,
+        "selectionRangeProvider": true,
+        "callHierarchyProvider": true,
+        "inlayHintProvider": true,
+        "completionProvider": {"triggerCharacters": ["%", "\"", "'"]},
+        "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
+        "renameProvider": {"prepareProvider": true},
+        "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.extract", "refactor.inline"]},
+        "documentFormattingProvider": true,
+        "documentRangeFormattingProvider": true,
+        "executeCommandProvider": {"commands": COMMANDS.iter().map(|(name, _)| name).collect::<Vec<_>>()},
+        "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
+    });
+    serde_json::from_value(offered).expect("these are the protocol's own fields")
+}

@@ -1,0 +1,95 @@
+//! Answers to the requests that change text.
+
+use grammar_analysis::model::NameKind;
+use grammar_syntax::format;
+use tower_lsp::lsp_types::{self as lsp, CodeActionKind, CompletionItemKind};
+
+use super::backend::Request;
+use crate::ide::code_actions::{self, Purpose};
+use crate::ide::completion::{self, Candidate, Kind};
+use crate::ide::rename;
+
+impl Request<'_> {
+    pub(super) fn completions(&self, position: lsp::Position) -> Option<lsp::CompletionResponse> {
+        let (typed, candidates) = completion::complete(&self.context, self.offset(position))?;
+        let range = self.range(typed);
+        let item = |candidate: Candidate| lsp::CompletionItem {
+            kind: Some(match candidate.kind {
+                Kind::Name(NameKind::Rule | NameKind::Template) => CompletionItemKind::FUNCTION,
+                Kind::Name(NameKind::Parameter) => CompletionItemKind::VARIABLE,
+                Kind::Name(_) => CompletionItemKind::ENUM_MEMBER,
+                Kind::Directive => CompletionItemKind::KEYWORD,
+                Kind::Value => CompletionItemKind::VALUE,
+            }),
+            detail: Some(candidate.detail).filter(|detail| !detail.is_empty()),
+            text_edit: Some(lsp::TextEdit::new(range, candidate.text.clone()).into()),
+            label: candidate.text,
+            ..lsp::CompletionItem::default()
+        };
+        Some(candidates.into_iter().map(item).collect::<Vec<_>>().into())
+    }
+
+    pub(super) fn prepare_rename(&self, position: lsp::Position) -> Result<lsp::PrepareRenameResponse, String> {
+        rename::prepare(&self.context, self.offset(position))
+            .map(|range| lsp::PrepareRenameResponse::Range(self.range(range)))
+    }
+
+    pub(super) fn rename(&self, position: lsp::Position, new: &str) -> Result<lsp::WorkspaceEdit, String> {
+        rename::rename(&self.context, self.offset(position), new).map(|edits| self.convert.workspace_edit(edits))
+    }
+
+    pub(super) fn code_actions(&self, range: lsp::Range, asked: &lsp::CodeActionContext) -> lsp::CodeActionResponse {
+        let (mut actions, mut seen) = (Vec::new(), Vec::new());
+        for action in code_actions::code_actions(&self.context, self.convert.text_range(self.context.file(), range)) {
+            let (kind, diagnostics) = match action.purpose {
+                Purpose::QuickFix(code, range) => {
+                    let (code, range) = (Some(lsp::NumberOrString::String(code.name().to_owned())), self.range(range));
+                    (
+                        CodeActionKind::QUICKFIX,
+                        Some(
+                            asked
+                                .diagnostics
+                                .iter()
+                                .filter(|it| it.code == code && it.range == range)
+                                .cloned()
+                                .collect(),
+                        ),
+                    )
+                }
+                Purpose::Extract => (CodeActionKind::REFACTOR_EXTRACT, None),
+                Purpose::Inline => (CodeActionKind::REFACTOR_INLINE, None),
+            };
+            let is_preferred = (diagnostics.is_some() && !seen.contains(&action.purpose)).then_some(true);
+            seen.push(action.purpose);
+            if asked
+                .only
+                .as_ref()
+                .is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
+            {
+                let edit = Some(self.convert.workspace_edit(action.edits));
+                actions.push(
+                    lsp::CodeAction {
+                        title: action.title,
+                        kind: Some(kind),
+                        diagnostics,
+                        edit,
+                        is_preferred,
+                        ..Default::default()
+                    }
+                    .into(),
+                );
+            }
+        }
+        actions
+    }
+
+    /// `None` for a file with syntax errors, which its diagnostics show.
+    pub(super) fn formatting(&self, range: Option<lsp::Range>) -> Option<Vec<lsp::TextEdit>> {
+        let file = self.context.file();
+        let range = range.map(|range| self.convert.text_range(file, range));
+        let edits = format::edits(file.tree(), self.settings().style).ok()?.into_iter();
+        // Space belongs to the token after it.
+        let wanted = edits.filter(|edit| range.is_none_or(|range| range.contains(edit.range.end())));
+        Some(wanted.map(|edit| lsp::TextEdit::new(self.range(edit.range), edit.text)).collect())
+    }
+}

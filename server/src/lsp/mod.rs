@@ -1,0 +1,48 @@
+//! The protocol. This is the only layer that names tower-lsp or its types.
+
+mod backend;
+mod capabilities;
+mod convert;
+mod editing;
+mod navigation;
+mod publisher;
+mod transport;
+mod uri;
+
+use std::io::{self, BufReader};
+use std::process::ExitCode;
+
+use grammar_analysis::Cancel;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+
+/// Exits with 0 only after `shutdown`, as the protocol asks.
+pub(crate) fn serve() -> ExitCode {
+    match transport::serve(BufReader::new(io::stdin()), io::stdout(), backend::Backend::new) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("lr-lsp: cannot start: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Runs `job` where it blocks no other message. If the request is cancelled, so is the job.
+async fn off_thread<T: Send + 'static>(job: impl FnOnce(&Cancel) -> Result<T> + Send + 'static) -> Result<T> {
+    struct CancelOnDrop(Cancel);
+    impl Drop for CancelOnDrop {
+        fn drop(&mut self) {
+            self.0.cancel();
+        }
+    }
+    let guard = CancelOnDrop(Cancel::default());
+    let cancel = guard.0.clone();
+    let run = move || if cancel.is_cancelled() { Err(Error::request_cancelled()) } else { job(&cancel) };
+    tokio::task::spawn_blocking(run).await.unwrap_or_else(|_| Err(Error::internal_error()))
+}
+
+/// A request that is well formed and cannot be met. Editors show the reason.
+fn refusal(reason: String) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: reason.into(), data: None }
+}

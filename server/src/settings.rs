@@ -1,0 +1,96 @@
+//! What users can choose, in their editor or in `lr-lsp.toml`. Both use the same names.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use grammar_analysis::{Code, Severity};
+use grammar_syntax::format::{Layout, Style};
+use serde_json::Value;
+
+use crate::files;
+
+pub(crate) const FILE_NAME: &str = "lr-lsp.toml";
+const MAX_INDENT: u64 = 16;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Settings {
+    /// `None` turns a code off.
+    pub(crate) severities: BTreeMap<Code, Option<Severity>>,
+    pub(crate) inlay_hints: bool,
+    pub(crate) style: Style,
+}
+
+impl Settings {
+    /// Takes every setting in `table` that is valid, and returns a message for each other one.
+    pub(crate) fn apply(&mut self, table: &Value) -> Vec<String> {
+        let mut messages = Vec::new();
+        self.apply_under("", table, &mut messages);
+        messages
+    }
+
+    fn apply_under(&mut self, name: &str, value: &Value, messages: &mut Vec<String>) {
+        let is_section = matches!(name, "" | "diagnostics" | "format");
+        match value {
+            Value::Null => {}
+            // Lua has one kind of empty table, which Neovim sends as a list.
+            Value::Array(empty) if is_section && empty.is_empty() => {}
+            Value::Object(entries) if is_section => {
+                for (key, value) in entries {
+                    self.apply_under(format!("{name}.{key}").trim_start_matches('.'), value, messages);
+                }
+            }
+            _ if is_section => messages.push(format!("the settings `{name}` must be a table; the defaults are used")),
+            _ => messages.extend(self.set(name, value).err()),
+        }
+    }
+
+    fn set(&mut self, name: &str, value: &Value) -> Result<(), String> {
+        let must_be = |what: &str| format!("the setting `{name}` must be {what}, not {value}; the default is used");
+        if let Some(code) = name.strip_prefix("diagnostics.").and_then(Code::from_name) {
+            let severity = Severity::ALL.into_iter().find(|severity| value == severity.name());
+            if severity.is_none() && value != "off" {
+                return Err(must_be(r#""error", "warning", "information", "hint" or "off""#));
+            }
+            self.severities.insert(code, severity);
+            return Ok(());
+        }
+        match name {
+            "inlayHints" => self.inlay_hints = value.as_bool().ok_or_else(|| must_be("true or false"))?,
+            "format.layout" => {
+                self.style.layout = match value.as_str() {
+                    Some("aligned") => Layout::Aligned,
+                    Some("indented") => Layout::Indented,
+                    _ => return Err(must_be(r#""aligned" or "indented""#)),
+                }
+            }
+            "format.indent" => {
+                let indent = value.as_u64().filter(|indent| (1..=MAX_INDENT).contains(indent));
+                self.style.indent =
+                    indent.ok_or_else(|| must_be(&format!("a number from 1 to {MAX_INDENT}")))? as usize;
+            }
+            _ => return Err(format!("`{name}` is not a setting, and is ignored")),
+        }
+        Ok(())
+    }
+
+    /// Applies the `lr-lsp.toml` that is nearest above `grammar`, an absolute path. Returns what is wrong in it.
+    pub(crate) fn apply_file_for(&mut self, grammar: &Path) -> Vec<String> {
+        let Some(path) = file_for(grammar) else { return Vec::new() };
+        let table = files::read_regular(&path).and_then(|text| {
+            toml::from_str::<Value>(&text).map_err(|error| {
+                let line = error
+                    .span()
+                    .map_or(0, |span| text.as_bytes()[..span.start].iter().filter(|&&byte| byte == b'\n').count());
+                format!("line {}: {}", line + 1, error.message())
+            })
+        });
+        let messages =
+            table.map_or_else(|reason| vec![format!("{reason}; the defaults are used")], |table| self.apply(&table));
+        messages.into_iter().map(|message| format!("{}: {message}", path.display())).collect()
+    }
+}
+
+pub(crate) fn file_for(grammar: &Path) -> Option<PathBuf> {
+    let folders = grammar.ancestors().skip(1).filter(|folder| folder.has_root());
+    folders.map(|folder| folder.join(FILE_NAME)).find(|path| path.exists())
+}

@@ -1,0 +1,87 @@
+//! One version of an editor's buffer.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use grammar_analysis::SourceFile;
+use grammar_syntax::{ColumnUnit, Dialect, LineColumn, MAX_TEXT_LEN, Tree};
+use ropey::Rope;
+
+use crate::lock;
+
+pub(crate) struct Change {
+    /// `None` replaces the whole text.
+    pub(crate) range: Option<[LineColumn; 2]>,
+    pub(crate) unit: ColumnUnit,
+    pub(crate) text: String,
+}
+
+pub(crate) struct Document {
+    pub(crate) path: PathBuf,
+    /// As the client spelled it, which is how it must get it back.
+    pub(crate) uri: Arc<str>,
+    pub(crate) version: i32,
+    dialect: Dialect,
+    rope: Rope,
+    file: OnceLock<Arc<SourceFile>>,
+    /// Whichever version of this buffer was parsed last. The next parse starts from it.
+    last_parsed: Arc<Mutex<Option<Arc<SourceFile>>>>,
+}
+
+impl Document {
+    pub(crate) fn new(path: PathBuf, uri: &str, version: i32, dialect: Dialect, text: &str) -> Document {
+        Document {
+            path,
+            uri: uri.into(),
+            version,
+            dialect,
+            rope: Rope::from_str(text),
+            file: OnceLock::new(),
+            last_parsed: Arc::default(),
+        }
+    }
+
+    pub(super) fn edited(&self, version: i32, changes: impl Iterator<Item = Change>) -> Document {
+        let mut rope = self.rope.clone();
+        for change in changes {
+            let [one, other] =
+                change.range.map_or([0, rope.len_chars()], |ends| ends.map(|end| char_index(&rope, end, change.unit)));
+            rope.remove(one.min(other)..one.max(other));
+            rope.insert(one.min(other), &change.text);
+        }
+        let (path, uri, last_parsed) = (self.path.clone(), self.uri.clone(), self.last_parsed.clone());
+        Document { path, uri, version, dialect: self.dialect, rope, file: OnceLock::new(), last_parsed }
+    }
+
+    pub(super) fn is_too_large(&self) -> bool {
+        self.rope.len_bytes() > MAX_TEXT_LEN
+    }
+
+    /// A buffer that is too large is taken to be empty.
+    pub(crate) fn file(&self) -> &Arc<SourceFile> {
+        self.file.get_or_init(|| {
+            let text = if self.is_too_large() { String::new() } else { String::from(&self.rope) };
+            let base = lock(&self.last_parsed).clone();
+            let tree = match base {
+                Some(base) => base.tree().reparse(text),
+                None => Tree::parse(text, self.dialect),
+            };
+            let file = Arc::new(SourceFile::new(self.path.clone(), tree, false));
+            *lock(&self.last_parsed) = Some(file.clone());
+            file
+        })
+    }
+}
+
+/// Clamps as [`grammar_syntax::LineIndex::offset`] does. Ropey would panic.
+fn char_index(rope: &Rope, position: LineColumn, unit: ColumnUnit) -> usize {
+    let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
+    let line_end = line.chars_at(line.len_chars()).reversed().take_while(|mark| matches!(mark, '\n' | '\r')).count();
+    let column = position.column as usize;
+    let column = match unit {
+        ColumnUnit::Byte => line.byte_to_char(column.min(line.len_bytes())),
+        ColumnUnit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+        ColumnUnit::Character => column,
+    };
+    rope.line_to_char(position.line as usize) + column.min(line.len_chars() - line_end)
+}

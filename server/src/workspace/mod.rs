@@ -1,0 +1,101 @@
+//! The open documents and the files around them, as a series of immutable snapshots.
+//!
+//! An edit only updates a rope, makes a new snapshot and wakes the worker. All else is computed on demand,
+//! off the thread that reads messages.
+
+mod disk;
+mod document;
+mod project;
+mod snapshot;
+mod watcher;
+mod worker;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+
+pub(crate) use document::{Change, Document};
+pub(crate) use project::Project;
+pub(crate) use snapshot::Snapshot;
+pub(crate) use worker::Publisher;
+
+use crate::lock;
+use crate::settings::Settings;
+
+#[derive(Default)]
+pub(crate) struct Workspace {
+    current: Mutex<Arc<Snapshot>>,
+    changed: Condvar,
+}
+
+impl Workspace {
+    /// Starts the worker that keeps `publisher` up to date.
+    pub(crate) fn start(publisher: impl Publisher) -> Arc<Workspace> {
+        let workspace = Arc::new(Workspace::default());
+        worker::spawn(workspace.clone(), publisher);
+        workspace
+    }
+
+    pub(crate) fn snapshot(&self) -> Arc<Snapshot> {
+        lock(&self.current).clone()
+    }
+
+    fn snapshot_after(&self, seen: &Arc<Snapshot>) -> Arc<Snapshot> {
+        let current = self.changed.wait_while(lock(&self.current), |current| Arc::ptr_eq(current, seen));
+        current.unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Snapshot)) {
+        let mut current = lock(&self.current);
+        let mut next = current.successor();
+        change(&mut next);
+        current.outdated.cancel();
+        *current = Arc::new(next);
+        self.changed.notify_all();
+    }
+
+    pub(crate) fn open(&self, document: Document) {
+        self.update(|snapshot| {
+            snapshot.focus = Some(document.path.clone());
+            snapshot.documents.insert(document.path.clone(), Arc::new(document));
+            snapshot.look_at_disk_again();
+        });
+    }
+
+    pub(crate) fn edit(&self, path: &Path, version: i32, changes: impl Iterator<Item = Change>) {
+        self.update(|snapshot| {
+            if let Some(document) = snapshot.documents.get_mut(path) {
+                *document = Arc::new(document.edited(version, changes));
+                snapshot.focus = Some(path.to_owned());
+            }
+        });
+    }
+
+    pub(crate) fn close(&self, path: &Path) {
+        self.update(|snapshot| {
+            snapshot.documents.remove(path);
+            snapshot.look_at_disk_again();
+        });
+    }
+
+    pub(crate) fn set_settings(&self, settings: Settings) {
+        self.update(|snapshot| {
+            snapshot.editor_settings = Arc::new(settings);
+            snapshot.look_at_disk_again();
+        });
+    }
+
+    pub(crate) fn change_folders(&self, added: Vec<PathBuf>, removed: &[PathBuf]) {
+        self.update(|snapshot| {
+            snapshot.folders =
+                snapshot.folders.iter().filter(|folder| !removed.contains(folder)).cloned().chain(added).collect();
+            snapshot.look_at_disk_again();
+        });
+    }
+
+    pub(crate) fn changed_on_disk(&self, paths: &[PathBuf]) {
+        self.update(|snapshot| {
+            snapshot.disk.forget(paths);
+            snapshot.look_at_disk_again();
+        });
+    }
+}

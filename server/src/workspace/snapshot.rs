@@ -1,0 +1,176 @@
+//! Everything that a request can see. It never changes, and computes what is asked of it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use grammar_analysis::{Cancel, SourceFile, Sources};
+use grammar_syntax::Dialect;
+
+use super::disk::{self, Disk, Survey};
+use super::{Document, Project};
+use crate::settings::Settings;
+use crate::{files, lock};
+
+type Projects = Mutex<BTreeMap<PathBuf, Arc<Project>>>;
+
+#[derive(Default)]
+pub(crate) struct Snapshot {
+    pub(super) documents: BTreeMap<PathBuf, Arc<Document>>,
+    /// The document that the user touched last, whose diagnostics come first.
+    pub(super) focus: Option<PathBuf>,
+    pub(super) folders: Arc<[PathBuf]>,
+    pub(super) editor_settings: Arc<Settings>,
+    /// Set once there is a newer snapshot.
+    pub(super) outdated: Cancel,
+    pub(super) disk: Arc<Disk>,
+    survey: Arc<Survey>,
+    /// By root file.
+    projects: Projects,
+    /// Shared by all snapshots: what the next revision of each project can reuse.
+    latest_projects: Arc<Projects>,
+}
+
+impl Snapshot {
+    pub(super) fn successor(&self) -> Snapshot {
+        Snapshot {
+            documents: self.documents.clone(),
+            focus: self.focus.clone(),
+            folders: self.folders.clone(),
+            editor_settings: self.editor_settings.clone(),
+            outdated: Cancel::default(),
+            disk: self.disk.clone(),
+            survey: self.survey.clone(),
+            projects: Projects::default(),
+            latest_projects: self.latest_projects.clone(),
+        }
+    }
+
+    pub(super) fn look_at_disk_again(&mut self) {
+        self.survey = Arc::default();
+    }
+
+    /// Frees the projects that this snapshot has had no use for.
+    pub(super) fn drop_unused_projects(&self) {
+        let used = lock(&self.projects);
+        lock(&self.latest_projects).retain(|root, _| used.contains_key(root));
+    }
+
+    pub(crate) fn document(&self, path: &Path) -> Option<&Arc<Document>> {
+        self.documents.get(path)
+    }
+
+    /// An unsaved buffer wins over the disk.
+    pub(crate) fn file(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+        match self.documents.get(path) {
+            Some(document) if document.is_too_large() => Err(files::too_large()),
+            Some(document) => Ok(document.file().clone()),
+            None => self.disk.file(path),
+        }
+    }
+
+    /// The grammars that a file is part of: those that include it, or else its own.
+    pub(crate) fn projects_of(&self, path: &Path) -> Vec<Arc<Project>> {
+        let includers = self.outermost_includers(path).into_iter().filter_map(|root| self.project(&root));
+        let projects: Vec<_> = includers.filter(|project| project.sources().find(path).is_some()).collect();
+        if projects.is_empty() { self.project(path).into_iter().collect() } else { projects }
+    }
+
+    fn project(&self, root: &Path) -> Option<Arc<Project>> {
+        if let Some(known) = lock(&self.projects).get(root) {
+            return Some(known.clone());
+        }
+        let sources = Sources::load(self.file(root).ok()?, |includer, written| {
+            self.file(&files::included_path(includer.path(), written)?)
+        });
+        let mut projects = lock(&self.projects);
+        let project = projects.entry(root.to_owned()).or_insert_with(|| {
+            let mut latest = lock(&self.latest_projects);
+            let project = Project::after(latest.get(root), sources);
+            latest.insert(root.to_owned(), project.clone());
+            project
+        });
+        Some(project.clone())
+    }
+
+    /// The files that lead to `path` by includes and that no file includes.
+    fn outermost_includers(&self, path: &Path) -> BTreeSet<PathBuf> {
+        // Nothing includes a yacc file in practice, and its users need not wait for a look around the disk.
+        if Dialect::of_path(path) == Some(Dialect::Yacc) || !path.has_root() {
+            return BTreeSet::new();
+        }
+        let open: Vec<_> = self.documents.values().map(|it| (it.path.clone(), included_paths(it.file()))).collect();
+        let on_disk = self.includes_on_disk().iter().filter(|(includer, _)| !self.documents.contains_key(includer));
+        let includes: Vec<_> = open.iter().chain(on_disk).collect();
+        let (mut seen, mut outermost, mut pending) = (BTreeSet::from([path]), BTreeSet::new(), vec![path]);
+        while let Some(included) = pending.pop() {
+            let mut includers = includes.iter().filter(|(_, paths)| paths.iter().any(|it| it == included)).peekable();
+            if includers.peek().is_none() && included != path {
+                outermost.insert(included.to_owned());
+            }
+            pending.extend(includers.map(|(includer, _)| includer.as_path()).filter(|includer| seen.insert(includer)));
+        }
+        outermost
+    }
+
+    fn includes_on_disk(&self) -> &[(PathBuf, Vec<PathBuf>)] {
+        self.survey.includes.get_or_init(|| {
+            let candidates = self.grammars_on_disk().iter().filter(|path| Dialect::of_path(path) == Some(Dialect::Lr));
+            let includes =
+                candidates.filter_map(|path| Some((path.clone(), included_paths(&*self.disk.file(path).ok()?))));
+            includes.filter(|(_, included)| !included.is_empty()).collect()
+        })
+    }
+
+    /// Those in the workspace's folders, and beside or one folder above each open document.
+    fn grammars_on_disk(&self) -> &BTreeSet<PathBuf> {
+        self.survey.grammars.get_or_init(|| {
+            let near: BTreeSet<&Path> =
+                self.documents.keys().flat_map(|path| path.ancestors().skip(1).take(2)).collect();
+            disk::find_grammars(&self.folders, near.into_iter().filter(|folder| folder.has_root()))
+        })
+    }
+
+    /// The open documents, what they include, and the grammar files in the workspace's folders.
+    pub(crate) fn all_files(&self) -> Vec<Arc<SourceFile>> {
+        let projects = self.documents.keys().flat_map(|path| self.projects_of(path));
+        let mut paths: BTreeSet<PathBuf> = self.documents.keys().cloned().collect();
+        projects.for_each(|project| paths.extend(project.sources().files().map(|(_, file)| file.path().to_owned())));
+        let in_workspace = |path: &&PathBuf| self.folders.iter().any(|folder| path.starts_with(folder));
+        paths.extend(self.grammars_on_disk().iter().filter(in_workspace).cloned());
+        paths.iter().filter_map(|path| self.file(path).ok()).filter(|file| file.foreign().is_none()).collect()
+    }
+
+    /// The editor's settings, overridden by the project's `lr-lsp.toml`; and what is wrong with that file.
+    pub(crate) fn settings_for(&self, path: &Path) -> (Arc<Settings>, Vec<String>) {
+        let mut known = lock(&self.survey.settings);
+        let entry = known.entry(path.parent().unwrap_or(path).to_owned()).or_insert_with(|| {
+            let mut settings = Settings::clone(&self.editor_settings);
+            let messages = settings.apply_file_for(path);
+            (Arc::new(settings), messages)
+        });
+        entry.clone()
+    }
+
+    /// The folders in which a change could alter the diagnostics of what this snapshot has analysed.
+    pub(super) fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
+        let mut paths: Vec<PathBuf> =
+            self.survey.includes.get().into_iter().flatten().map(|(path, _)| path.clone()).collect();
+        for project in lock(&self.projects).values() {
+            for (_, file) in project.sources().files() {
+                paths.push(file.path().to_owned());
+                paths.extend(included_paths(file));
+            }
+        }
+        paths.extend(self.documents.keys().filter_map(|path| crate::settings::file_for(path)));
+        // An included file's folder may not be there yet.
+        let folders = paths
+            .iter()
+            .filter_map(|path| path.ancestors().skip(1).find(|folder| folder.has_root() && folder.is_dir()));
+        folders.map(Path::to_owned).chain(self.folders.iter().cloned()).collect()
+    }
+}
+
+fn included_paths(file: &SourceFile) -> Vec<PathBuf> {
+    file.includes().filter_map(|(_, _, written)| files::included_path(file.path(), &written).ok()).collect()
+}

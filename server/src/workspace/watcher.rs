@@ -1,0 +1,50 @@
+//! Notices changes on disk. The server watches for itself, because not every editor will do it.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use grammar_syntax::Dialect;
+use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
+
+use super::Workspace;
+use crate::settings;
+
+const MAX_FOLDERS: usize = 500;
+
+pub(super) struct Watcher {
+    /// `None` where the system has no watches to spare. Changes then show at the next edit.
+    system: Option<RecommendedWatcher>,
+    folders: BTreeSet<PathBuf>,
+}
+
+impl Watcher {
+    pub(super) fn new(workspace: Arc<Workspace>) -> Watcher {
+        let system = notify::recommended_watcher(move |event: notify::Result<Event>| {
+            let Some(event) = event.ok().filter(|event| !event.kind.is_access()) else { return };
+            let snapshot = workspace.snapshot();
+            let matters = |path: &Path| {
+                let is_ours = Dialect::of_path(path) == Some(Dialect::Lr) || path.ends_with(settings::FILE_NAME);
+                (is_ours || snapshot.disk.knows(path)) && snapshot.document(path).is_none()
+            };
+            if event.paths.iter().any(|path| matters(path)) {
+                workspace.changed_on_disk(&event.paths);
+            }
+        });
+        Watcher { system: system.ok(), folders: BTreeSet::new() }
+    }
+
+    /// Says whether a folder is newly watched, in which case a change there may just have been missed.
+    pub(super) fn watch(&mut self, wanted: BTreeSet<PathBuf>) -> bool {
+        let Some(system) = &mut self.system else { return false };
+        let wanted: BTreeSet<PathBuf> = wanted.into_iter().take(MAX_FOLDERS).collect();
+        // Both fail for a folder that is gone, which needs no watching.
+        self.folders.difference(&wanted).for_each(|folder| _ = system.unwatch(folder));
+        let added = wanted
+            .difference(&self.folders)
+            .filter(|folder| system.watch(folder, RecursiveMode::NonRecursive).is_ok())
+            .count();
+        self.folders = wanted;
+        added > 0
+    }
+}
