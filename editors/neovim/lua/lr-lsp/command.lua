@@ -1,0 +1,49 @@
+-- The :Lr command: asks the server for a view at the cursor.
+local server = require('lr-lsp.server')
+local split = require('lr-lsp.split')
+local views = require('lr-lsp.views')
+
+local M = {}
+
+---@param message string
+local function warn(message)
+  vim.notify('lr-lsp: ' .. message, vim.log.levels.WARN)
+end
+
+---@param prefix string
+---@return string[] subcommands
+function M.complete(prefix)
+  local names = vim.tbl_filter(function(name)
+    return vim.startswith(name, prefix)
+  end, vim.tbl_keys(views))
+  table.sort(names)
+  return names
+end
+
+---@param line string Everything after `:Lr`.
+function M.run(line)
+  local name, text = line:match('^(%S*)%s*(.*)$')
+  local view = views[name]
+  if not view then
+    return warn(':Lr takes one of: ' .. table.concat(M.complete(''), ', '))
+  end
+  if text ~= '' and not view.arguments then
+    return warn((':Lr %s takes no argument; it uses the cursor'):format(name))
+  end
+  local buffer = vim.api.nvim_get_current_buf()
+  local client = server.client(buffer)
+  if not client then
+    return warn('the server is not attached to this buffer; see :checkhealth lr-lsp')
+  end
+
+  local at = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local argument = vim.tbl_extend('error', at, view.arguments and view.arguments(text) or {})
+  client:request('workspace/executeCommand', { command = view.command, arguments = { argument } }, function(err, answer)
+    if err then
+      return warn(err.message)
+    end
+    split.show(answer.title, answer.text)
+  end, buffer)
+end
+
+return M

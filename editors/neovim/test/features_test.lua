@@ -1,0 +1,69 @@
+-- The server's features, through Neovim's default keys.
+local expect = require('expect')
+
+local CONFLICT = 'shift-reduce: "if" TEST "then" stmt'
+
+---@type table<string, fun(editor: lr-lsp.test.Editor)>
+local tests = {}
+
+tests['diagnostics follow the typing'] = function(editor)
+  editor:open('dangling-else.lr')
+  editor:expect_diagnostics({ CONFLICT })
+  editor:type('ggO%right "then" "else"<Esc>')
+  editor:expect_diagnostics({})
+  editor:type('u')
+  editor:expect_diagnostics({ CONFLICT })
+  expect.equal(editor:eval('messages'), {})
+end
+
+tests['a range is right after wide characters'] = function(editor)
+  editor:write('wide.lr', 'größe → "😀" fehlt ;')
+  editor:open('wide.lr')
+  editor:expect_diagnostics({ 'undefined-symbol: fehlt' })
+end
+
+tests['a yacc file is served'] = function(editor)
+  editor:write('sum.y', "%token N\n%%\ne : e '+' e | N ;")
+  editor:open('sum.y')
+  editor:expect_diagnostics({ "shift-reduce: e '+' e" })
+end
+
+tests['hover shows the comment and the sets'] = function(editor)
+  editor:open('calc.lr')
+  editor:find('expr %prec')
+  editor:type('K')
+  expect.soon(function()
+    for _, part in ipairs({ 'An arithmetic expression.', 'FIRST', 'FOLLOW' }) do
+      expect.contains(editor:other_window(), part)
+    end
+  end)
+end
+
+tests['go to definition lands on the rule'] = function(editor)
+  editor:open('calc.lr')
+  editor:find('separated(expr')
+  editor:type('<C-]>')
+  expect.equal(editor:eval([[vim.fn.getline('.')]]), 'separated(Item, Separator)')
+end
+
+tests['a quick fix corrects a typo'] = function(editor)
+  editor:open('calc.lr')
+  editor:find('expr %prec')
+  editor:type('cwexrp<Esc>')
+  editor:expect_diagnostics({ 'undefined-symbol: exrp' })
+  editor:run('vim.ui.select = function(actions, _, choose) choose(actions[1], 1) end')
+  editor:type('gra')
+  editor:expect_diagnostics({})
+  expect.contains(editor:eval([[vim.fn.getline('.')]]), '"-" expr %prec')
+end
+
+tests['settings reach the server'] = function(editor)
+  editor:open('dangling-else.lr', {
+    init = [[vim.lsp.config('lr_lsp', { settings = { ['lr-lsp'] = { diagnostics = { ['shift-reduce'] = 'error' } } } })]],
+  })
+  expect.soon(function()
+    expect.equal(editor:eval('vim.diagnostic.get(0)[1].severity'), vim.diagnostic.severity.ERROR)
+  end)
+end
+
+return tests

@@ -1,0 +1,46 @@
+-- Highlighting, without the server's help.
+local expect = require('expect')
+
+local GRAMMAR = [[
+%token <std::map<int, T>> PATH /[/"]+/ // note
+%%
+/// Sums.
+E' -> E' 'x' item* { if (a) { f($1, "}"); } }
+list(X)
+  ::= ε | error ;
+%%
+static int n;]]
+
+local GROUPS = {
+  ['%token'] = 'lrDirective',
+  ['> PATH'] = 'lrTag',
+  ['"]+/'] = 'lrPattern',
+  ['note'] = 'lrComment',
+  ['Sums'] = 'lrDocComment',
+  ["E' ->"] = 'lrRule',
+  ["x'"] = 'lrLiteral',
+  ['item'] = 'lrName',
+  ['* {'] = 'lrOperator',
+  ['if'] = 'cConditional',
+  ['$1'] = 'lrReference',
+  ['list'] = 'lrRule',
+  ['ε'] = 'lrPredefined',
+  ['error'] = 'lrPredefined',
+  ['static'] = 'cStorageClass',
+}
+
+---@type table<string, fun(editor: lr-lsp.test.Editor)>
+local tests = {}
+
+tests['each form has its highlight group'] = function(editor)
+  editor:write('forms.lr', GRAMMAR)
+  editor:start('forms.lr')
+  local groups = {}
+  for text in pairs(GROUPS) do
+    editor:find(text)
+    groups[text] = editor:eval([[vim.fn.synIDattr(vim.fn.synID(vim.fn.line('.'), vim.fn.col('.'), 1), 'name')]])
+  end
+  expect.equal(groups, GROUPS)
+end
+
+return tests

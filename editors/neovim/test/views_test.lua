@@ -1,0 +1,51 @@
+-- The :Lr command.
+local expect = require('expect')
+
+---@type table<string, fun(editor: lr-lsp.test.Editor)>
+local tests = {}
+
+tests[':Lr relations reuses one split, which q closes'] = function(editor)
+  editor:open('dangling-else.lr')
+  for _, symbol in ipairs({ 'stmt', 'CALL' }) do
+    editor:find(symbol)
+    editor:type(':Lr relations<CR>')
+    expect.soon(function()
+      expect.equal(editor:other_window():match('^[^\n]*'), symbol)
+    end)
+    expect.contains(editor:other_window(), '"else"')
+  end
+  expect.equal(editor:eval([[vim.fn.winnr('$')]]), 2)
+  editor:type('<C-w>jq')
+  expect.equal(editor:eval([[vim.fn.winnr('$')]]), 1)
+end
+
+tests['grammar text in a title stays text'] = function(editor)
+  editor:write('odd.lr', 's : "%{1+1}" ;')
+  editor:open('odd.lr')
+  editor:find('1+1')
+  editor:type(':Lr relations<CR>')
+  expect.soon(function()
+    local shown = [[vim.api.nvim_eval_statusline(vim.fn.getwinvar(2, '&winbar'), {}).str]]
+    expect.contains(editor:eval(shown), '"%{1+1}"')
+  end)
+end
+
+tests[':Lr says why there is nothing to show'] = function(editor)
+  editor:open('calc.lr')
+  editor:type(':Lr relations<CR>')
+  expect.soon(function()
+    expect.contains(editor:eval('messages[1]'), 'no symbol')
+  end)
+  editor:type(':Lr nonsense<CR>:Lr relations expr<CR>:enew<CR>:Lr relations<CR>')
+  expect.contains(editor:eval('messages[2]'), 'takes one of')
+  expect.contains(editor:eval('messages[3]'), 'takes no argument')
+  expect.contains(editor:eval('messages[4]'), 'not attached')
+end
+
+tests[':Lr completes its subcommands'] = function(editor)
+  editor:start('calc.lr')
+  expect.equal(editor:eval([[vim.fn.getcompletion('Lr rel', 'cmdline')]]), { 'relations' })
+  expect.equal(editor:eval([[vim.fn.getcompletion('Lr zz', 'cmdline')]]), {})
+end
+
+return tests
