@@ -1,0 +1,94 @@
+// Starts and stops the server, and sends it the requests for views.
+
+import * as vscode from "vscode";
+import { ExecuteCommandRequest, LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
+
+import { reasonOf, withoutLinks } from "./messages";
+import { chooseProgram, versionOf } from "./program";
+import { PATH_SETTING, serverSettings } from "./settings";
+
+/** Other extensions may own `.y` files, under the name `yacc` or `bison`. */
+export const GRAMMARS = ["lr", "yacc", "bison"].flatMap((language) =>
+  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+);
+
+/** What every view command answers with. */
+export interface View {
+  title: string;
+  text: string;
+}
+
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops wait for one another, so that two quick restarts leave one process. */
+  private lastChange: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: vscode.OutputChannel,
+  ) {}
+
+  restart(): Promise<void> {
+    this.lastChange = this.stop().then(() => this.start());
+    return this.lastChange;
+  }
+
+  stop(): Promise<void> {
+    this.lastChange = this.lastChange.then(async () => {
+      const client = this.client;
+      this.client = undefined;
+      await client?.dispose().catch((error: unknown) => {
+        this.log.appendLine(`The server did not stop cleanly: ${reasonOf(error)}`);
+      });
+    });
+    return this.lastChange;
+  }
+
+  /** Throws the reason if there is nothing to show. */
+  async view(command: string, document: vscode.TextDocument, position: vscode.Position): Promise<View> {
+    await this.lastChange;
+    if (!this.client?.isRunning()) throw new Error('the server is not running; try "LR: Restart Server"');
+    const at = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [at] })) as View;
+  }
+
+  private async start(): Promise<void> {
+    const program = chooseProgram(this.extensionPath);
+    try {
+      this.log.appendLine(`Starting ${await versionOf(program)} from ${program}`);
+      // Left to itself, the client would resolve a relative path against the workspace, which may be untrusted.
+      const executable = { command: program, options: { cwd: process.cwd() } };
+      this.client = new LanguageClient("lr-lsp", "lr-lsp", executable, this.clientOptions(program));
+      await this.client.start();
+    } catch (error) {
+      void this.reportFailure(`Cannot start the grammar server ${program}: ${reasonOf(error)}.`);
+    }
+  }
+
+  private clientOptions(program: string): LanguageClientOptions {
+    return {
+      documentSelector: GRAMMARS,
+      outputChannel: this.log,
+      middleware: {
+        workspace: {
+          didChangeConfiguration: async (sections, next) => {
+            // A new path stops this server, and the client would show an error for a message that comes too late.
+            if (chooseProgram(this.extensionPath) === program) await next(sections);
+          },
+          configuration: async (params, token, next) => {
+            const sections = await next(params, token);
+            return Array.isArray(sections) ? sections.map(serverSettings) : sections;
+          },
+        },
+      },
+    };
+  }
+
+  private async reportFailure(message: string): Promise<void> {
+    this.log.appendLine(message);
+    const advice = `Set ${PATH_SETTING} to a working lr-lsp, or clear it to use the extension's own.`;
+    if (await vscode.window.showErrorMessage(withoutLinks(`${message} ${advice}`), "Open Settings")) {
+      await vscode.commands.executeCommand("workbench.action.openSettings", PATH_SETTING);
+    }
+  }
+}

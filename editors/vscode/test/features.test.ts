@@ -1,0 +1,78 @@
+// The server's features and views, in VS Code with the packaged extension.
+
+import assert from "node:assert/strict";
+
+import { soon } from "./support/soon";
+import { inVsCode } from "./support/suite";
+
+const CONFLICT = "Warning shift-reduce 5:8";
+
+const test = inVsCode({
+  "sum.y": `%{\n#include <stdio.h>\n%}\n%token <int> N\n%%\ne : e '+' e { $$ = add($1, $3); /* sum */ }\n  | N\n  ;\n%%\nint main(void) { return 0; }\n`,
+  "odd.lr": 's : "</script>" ;\n',
+});
+
+test("diagnostics follow the typing", async (code) => {
+  await code.open("dangling-else.lr");
+  await code.expectProblems([CONFLICT]);
+  await code.page.keyboard.press("Control+End");
+  await code.page.keyboard.type('%right "then" "else"');
+  await code.expectProblems([]);
+  await code.page.keyboard.type("\nstmt : missing ;");
+  await code.expectProblems(["Error undefined-symbol 11:8"]);
+  assert.deepEqual(await code.notifications.allTextContents(), []);
+});
+
+test("a yacc file is served", async (code) => {
+  await code.open("sum.y");
+  await code.expectProblems(["Warning shift-reduce 6:5"]);
+});
+
+test("hover shows the comment and the sets", async (code) => {
+  await code.open("calc.lr");
+  await code.find("expr %prec");
+  await code.commandUntil("Show or Focus Hover", code.hover.filter({ hasText: "FIRST" }));
+  assert.match(await code.hover.innerText(), /An arithmetic expression\..*FIRST.*NUMBER.*FOLLOW/s);
+});
+
+test("go to definition lands on the rule", async (code) => {
+  await code.open("dangling-else.lr");
+  await code.find('stmt "else"');
+  await code.commandUntil("Go to Definition", code.cursor.filter({ hasText: /Ln 5, Col 1\b/ }));
+});
+
+test("a quick fix corrects a typo", async (code) => {
+  await code.open("dangling-else.lr");
+  await code.find('TEST "do"');
+  await code.page.keyboard.type("T");
+  await code.expectProblems(["Error undefined-symbol 7:16", CONFLICT]);
+  await code.commandUntil("Quick Fix", code.codeActions.filter({ hasText: "TEST" }).first());
+  await code.page.keyboard.press("Enter");
+  await code.expectProblems([CONFLICT]);
+  assert.match((await code.lines()).join("\n"), /"while" TEST "do"/);
+});
+
+test("the relations open beside the grammar", async (code) => {
+  await code.open("dangling-else.lr");
+  for (const symbol of ["CALL", "stmt"]) {
+    await code.find(symbol);
+    await code.command("LR: Show Relations");
+    await soon(async () => {
+      assert.match((await code.lines(1)).join("\n"), new RegExp(`^${symbol}\n.*"else"`, "s"));
+    });
+  }
+});
+
+test("grammar text in a title stays text", async (code) => {
+  await code.open("odd.lr");
+  await code.find("script");
+  await code.command("LR: Show Relations");
+  await code.tabs.filter({ hasText: /Relations of "<.script>"/ }).waitFor();
+});
+
+test("a view says why there is nothing to show", async (code) => {
+  await code.open("calc.lr");
+  await code.find("calculator");
+  await code.command("LR: Show Relations");
+  await code.notifications.filter({ hasText: "no symbol" }).waitFor();
+});

@@ -1,0 +1,44 @@
+// The TextMate grammars, in the tokenizer that VS Code uses.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { INITIAL, type StateStack } from "vscode-textmate";
+
+import { loadGrammar } from "./support/textMate";
+
+/** Each case: a grammar, a piece of its last line, and the innermost scope where that piece starts. */
+const CASES: [text: string, piece: string, scope: string][] = [
+  ["%token <std::map<int, T>> A", "> A", "entity.name.type.lr"],
+  ['%token PATH /[/"]+/ // note', '"]', "string.regexp.lr"],
+  ['%token PATH /[/"]+/ // note', "note", "comment.line.double-slash.lr"],
+  ["%define lr.type ielr", "%define", "keyword.control.directive.lr"],
+  ["/// Sums.", "Sums", "comment.line.documentation.lr"],
+  ["E'->E' 'x' item", "E'->", "entity.name.function.lr"],
+  ["E'->E' 'x' item", "item", "meta.symbol.lr"],
+  ["größe(X) → ε", "größe", "entity.name.function.lr"],
+  ["a ::= errors error", "errors", "meta.symbol.lr"],
+  ["a : '{' b", "b", "meta.symbol.lr"],
+  ["a : { if (x) { f($<t>1); } }", "if", "keyword.control.c"],
+  ["a : { if (x) { f($<t>1); } }", "$", "variable.language.reference.lr"],
+  ["a : { f(\"}\", '}'); /* } */ return; }", "return", "keyword.control.c"],
+  ["a : { half(1'000, } next", "next", "meta.symbol.lr"],
+  ['a : "open\nb : c', "b", "entity.name.function.lr"],
+  ['%{\nchar *s = "%}";\nstatic int n;', "static", "storage.modifier.c"],
+  ["%%\nstatic : a ;", "static", "entity.name.function.lr"],
+  ["%%\na : { open\n%%\nstatic int n;", "static", "storage.modifier.c"],
+];
+
+for (const language of ["source.lr", "source.lr.yacc"]) {
+  test(`each form has its scope in ${language}`, async () => {
+    const grammar = await loadGrammar(language);
+    for (const [text, piece, scope] of CASES) {
+      let [state, found]: [StateStack, string | undefined] = [INITIAL, undefined];
+      for (const line of text.split("\n")) {
+        const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+        state = ruleStack;
+        found = tokens.find((token) => token.endIndex > line.indexOf(piece))?.scopes.at(-1);
+      }
+      assert.equal(found, scope, `${piece} in ${text}`);
+    }
+  });
+}

@@ -1,0 +1,72 @@
+// VS Code's server side, with fresh folders and the packaged extension installed.
+
+import { execFileSync, spawn, type ChildProcess } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import * as os from "node:os";
+import * as path from "node:path";
+
+import { codeServerCommand, EXTENSION } from "./programs";
+import { soon } from "./soon";
+
+const USER_SETTINGS = {
+  "chat.disableAIFeatures": true,
+  "editor.quickSuggestions": { other: "off" },
+  "files.autoSave": "off",
+  "security.workspace.trust.startupPrompt": "never",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.startupEditor": "none",
+};
+
+function write(file: string, text: string): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
+}
+
+export class CodeServer {
+  readonly password = randomUUID();
+  private readonly home = fs.mkdtempSync(path.join(os.tmpdir(), "lr-lsp-vscode-"));
+  /** It starts as a copy of the examples, and is never trusted. */
+  readonly workspace = path.join(this.home, "workspace");
+  private process: ChildProcess | undefined;
+
+  /** Returns its address. */
+  async start(files: Record<string, string>): Promise<string> {
+    fs.cpSync(path.join(EXTENSION, "../../examples"), this.workspace, { recursive: true });
+    for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
+    write(path.join(this.home, "data/User/settings.json"), JSON.stringify(USER_SETTINGS));
+    this.configure({});
+
+    const [program, ...entry] = codeServerCommand();
+    const common = [...entry, `--user-data-dir=${this.home}/data`, `--extensions-dir=${this.home}/extensions`];
+    const env = { PATH: process.env.PATH, HOME: this.home, PASSWORD: this.password, EXTENSIONS_GALLERY: "{}" };
+    execFileSync(program, [...common, "--install-extension", path.join(EXTENSION, "lr-lsp.vsix")], { env });
+
+    const options = ["--bind-addr=127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+    // In a group of its own, so that stop() also ends the extension host.
+    this.process = spawn(program, [...common, ...options], { env, detached: true });
+    let output = "";
+    for (const stream of [this.process.stdout, this.process.stderr]) {
+      stream?.on("data", (chunk: Buffer) => (output += chunk.toString()));
+    }
+    return soon(() => {
+      const address = /http:\/\/127\.0\.0\.1:\d+/.exec(output);
+      if (!address) throw new Error(`code-server is not listening:\n${output}`);
+      return address[0];
+    });
+  }
+
+  /** Replaces the machine's settings, which VS Code watches. */
+  configure(settings: Record<string, unknown>): void {
+    write(path.join(this.home, "data/Machine/settings.json"), JSON.stringify(settings));
+  }
+
+  async stop(): Promise<void> {
+    if (this.process?.pid !== undefined && this.process.exitCode === null) {
+      process.kill(-this.process.pid, "SIGKILL");
+      await once(this.process, "exit");
+    }
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

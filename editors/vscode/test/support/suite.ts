@@ -1,0 +1,29 @@
+// Runs tests in one VS Code, which takes several seconds to start.
+
+import { after, before, test } from "node:test";
+
+import { Workbench } from "./workbench";
+
+export type EditorTest = (name: string, body: (code: Workbench) => Promise<void>) => void;
+
+/** Returns the function that declares a test. Each test starts with no editor open, in a folder that holds `files`. */
+export function inVsCode(files: Record<string, string> = {}): EditorTest {
+  let workbench: Promise<Workbench>;
+  before(async () => {
+    workbench = Workbench.start(files);
+    await workbench;
+  });
+  after(async () => (await workbench).stop());
+
+  return (name, body) => {
+    test(name, async () => {
+      const code = await workbench;
+      try {
+        await body(code);
+      } finally {
+        await code.screenshot(name);
+        await code.reset();
+      }
+    });
+  };
+}

@@ -1,0 +1,156 @@
+// What a user can do and see in VS Code. Every selector of the workbench is in this file.
+
+import assert from "node:assert/strict";
+import * as path from "node:path";
+import { chromium, type Browser, type Locator, type Page } from "playwright-core";
+
+import { CodeServer } from "./codeServer";
+import { onPath } from "./programs";
+import { PATIENCE_MS, soon } from "./soon";
+
+const SOON_MS = 2000;
+
+export class Workbench {
+  private constructor(
+    readonly server: CodeServer,
+    private readonly browser: Browser,
+    readonly page: Page,
+  ) {}
+
+  /** Opens a folder that holds the examples and `files`. */
+  static async start(files: Record<string, string>): Promise<Workbench> {
+    const browser = await chromium.launch({ executablePath: onPath("chromium"), args: ["--disable-gpu"] });
+    const server = new CodeServer();
+    try {
+      const address = await server.start(files);
+      const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
+      page.setDefaultTimeout(PATIENCE_MS);
+      await page.request.post(`${address}/login`, { form: { password: server.password } });
+      await page.goto(`${address}/?folder=${encodeURIComponent(server.workspace)}`);
+      await page.getByRole("treeitem", { name: "calc.lr" }).waitFor();
+      return new Workbench(server, browser, page);
+    } catch (error) {
+      await Promise.all([browser.close(), server.stop()]);
+      throw error;
+    }
+  }
+
+  async stop(): Promise<void> {
+    await this.browser.close();
+    await this.server.stop();
+  }
+
+  /** Drops every edit, editor and notification. */
+  async reset(): Promise<void> {
+    await this.page.keyboard.press("Escape");
+    if (await this.page.locator(".tab.dirty").count()) {
+      await this.page.locator(".tab.dirty").click();
+      await this.command("View: Revert and Close Editor");
+    }
+    await this.command("View: Close All Editor Groups");
+    if (await this.notifications.count()) await this.command("Notifications: Clear All Notifications");
+  }
+
+  async command(title: string): Promise<void> {
+    await this.pick(`>${title}`, title);
+  }
+
+  async open(file: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true }).click();
+    await this.page.locator(`.monaco-editor[data-uri$="/${encodeURIComponent(file)}"] .view-lines`).click();
+    await this.page.keyboard.press("Control+Home");
+  }
+
+  /** Puts the cursor at the start of `text`, on the first line that holds it. The editor must not be scrolled. */
+  async find(text: string): Promise<void> {
+    const line = await soon(async () => {
+      const lines = await this.lines();
+      const index = lines.findIndex((it) => it.includes(text));
+      assert.notEqual(index, -1, `no line holds ${text}`);
+      return [index + 1, (lines[index]?.indexOf(text) ?? 0) + 1].join(":");
+    });
+    await this.pick(`:${line}`, "line");
+  }
+
+  /** The visible lines of the editor in a group, where 0 is the leftmost. */
+  async lines(group = 0): Promise<string[]> {
+    const lines = this.page.locator(".editor-group-container").nth(group).locator(".view-line");
+    // The editor recycles its lines, so their order in the page means nothing.
+    return lines.evaluateAll((all: HTMLElement[]) =>
+      all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replaceAll("\u00a0", " ")),
+    );
+  }
+
+  /** Waits for the Problems panel to list exactly these, each written as `Warning shift-reduce 5:8`. */
+  async expectProblems(expected: string[]): Promise<void> {
+    const panel = this.page.locator(".markers-panel");
+    if (!(await panel.isVisible())) {
+      await this.command("Problems: Focus on Problems View");
+      await panel.waitFor();
+      await this.command("View: Focus Active Editor Group");
+    }
+    await soon(async () => {
+      const rows = await panel.locator(".monaco-list-row:has(.marker-icon):visible").evaluateAll((all) =>
+        all.map((row) => {
+          const severity = row.getAttribute("aria-label")?.split(/\W/)[0];
+          const code = row.querySelector(".marker-code")?.textContent;
+          const place = row.querySelector(".marker-line")?.textContent.match(/\d+/g)?.join(":");
+          return [severity, code, place].join(" ");
+        }),
+      );
+      assert.deepEqual(rows, expected);
+    });
+  }
+
+  /** Repeats a command until `result` shows, because VS Code ignores it until the server has registered the feature. */
+  async commandUntil(title: string, result: Locator): Promise<void> {
+    await soon(async () => {
+      await this.command(title);
+      await result.waitFor({ timeout: SOON_MS });
+    });
+  }
+
+  get hover(): Locator {
+    return this.page.locator(".monaco-editor .monaco-hover:visible");
+  }
+
+  get codeActions(): Locator {
+    return this.page.locator(".action-widget .monaco-list-row.action");
+  }
+
+  get notifications(): Locator {
+    return this.page.locator(".notifications-toasts .notification-list-item-message");
+  }
+
+  get tabs(): Locator {
+    return this.page.locator(".tabs-container .tab");
+  }
+
+  get output(): Locator {
+    return this.page.locator(".part.panel .view-lines");
+  }
+
+  get cursor(): Locator {
+    return this.page.locator('[id="status.editor.selection"]');
+  }
+
+  get language(): Locator {
+    return this.page.locator('[id="status.editor.mode"]');
+  }
+
+  /** Saves a picture, if LR_LSP_SCREENSHOTS names a folder for it. */
+  async screenshot(name: string): Promise<void> {
+    const folder = process.env.LR_LSP_SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: path.join(folder, `${name.replaceAll(/\W+/g, "-")}.png`) });
+  }
+
+  private async pick(query: string, label: string): Promise<void> {
+    const widget = this.page.locator(".quick-input-widget");
+    await soon(async () => {
+      await this.page.keyboard.press("F1");
+      await widget.locator("input[type=text]").fill(query, { timeout: SOON_MS });
+      await widget.locator(".monaco-list-row.focused", { hasText: label }).waitFor({ timeout: SOON_MS });
+    });
+    await this.page.keyboard.press("Enter");
+  }
+}
