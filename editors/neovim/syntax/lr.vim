@@ -34,7 +34,8 @@ syntax region lrComment start=+/\*+ end=+\*/+ contains=@Spell
 syntax region lrCode matchgroup=lrBrace start=/\%(%?\)\={/ end=/}/ contains=@lrC,lrInnerCode,lrReference
 syntax region lrInnerCode matchgroup=lrBrace start=/{/ end=/}/ contained contains=@lrC,lrInnerCode,lrReference
 syntax match lrReference /[$@]\%(<[^>]*>\)\=\%(\$\|-\=\d\+\|\h\w*\|\[[^]]*\]\)/ contained containedin=cParen,cBracket,cBlock
-syntax region lrPrologue matchgroup=lrDivider start=/%{/ end=/%}/ contains=@lrC
+" keepend, because a prologue may open a namespace that the epilogue closes.
+syntax region lrPrologue matchgroup=lrDivider start=/%{/ skip=/"\%(\\.\|[^"\\]\)*"/ end=/%}/ keepend contains=@lrC
 
 syntax cluster lrGrammar contains=lrName,lrRule,lrDelimiter,lrOperator,lrNumber,lrPredefined,lrDirective,lrLabel
 syntax cluster lrGrammar add=lrTag,lrLiteral,lrPattern,lrComment,lrDocComment,lrCode,lrPrologue

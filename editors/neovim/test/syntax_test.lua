@@ -2,6 +2,10 @@
 local expect = require('expect')
 
 local GRAMMAR = [[
+%{
+namespace parser {
+char *close = "%}"; long depth;
+%}
 %token <std::map<int, T>> PATH /[/"]+/ // note
 %%
 /// Sums.
@@ -12,6 +16,7 @@ list(X)
 static int n;]]
 
 local GROUPS = {
+  ['long'] = 'cType',
   ['%token'] = 'lrDirective',
   ['> PATH'] = 'lrTag',
   ['"]+/'] = 'lrPattern',
