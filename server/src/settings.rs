@@ -32,6 +32,8 @@ impl Settings {
         let is_section = matches!(name, "" | "diagnostics" | "format");
         match value {
             Value::Null => {}
+            // These steer the editor's own side.
+            _ if matches!(name, "server" | "trace") => {}
             // Lua has one kind of empty table, which Neovim sends as a list.
             Value::Array(empty) if is_section && empty.is_empty() => {}
             Value::Object(entries) if is_section => {

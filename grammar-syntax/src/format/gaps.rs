@@ -32,8 +32,7 @@ pub(super) fn plan(tree: &Tree, style: Style) -> Vec<Piece<'_>> {
         let (start, gap) = (TextSize::of(text), Gap::Lines { count: 1, indent: 0 });
         pieces.push(Piece { kind: TokenKind::End, text: "", space: &text[end..], start, gap, column: None });
     }
-    // A form feed is a page break that its author wants.
-    for piece in pieces.iter_mut().filter(|piece| piece.space.contains('\x0c')) {
+    for piece in pieces.iter_mut().filter(|piece| is_page_break(piece)) {
         (piece.gap, piece.column) = (Gap::AsWritten, None);
     }
     pieces
@@ -109,15 +108,25 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
         pieces[index].gap = if is_beside_comment(pieces, index) { Gap::AsWritten } else { Gap::Spaces(spaces) };
     }
 
-    let is_one_line = pieces[1..].iter().all(|piece| line_ends_in(piece.space) == 0);
     let is_indented = style.layout == Layout::Indented;
-    let hangs = !is_one_line && (is_indented || head_width > MAX_ALIGNED_HEAD || is_beside_comment(pieces, arrow));
-    let body = if hangs { style.indent.max(2) } else { head_width + pieces[arrow].text.chars().count() + 2 };
+    let is_joined = |index: usize| match index.checked_sub(arrow) {
+        _ if is_page_break(&pieces[index]) => false,
+        Some(1) if is_inline_comment(&pieces[index]) => !is_indented,
+        _ if is_beside_comment(pieces, index) || line_ends_in(pieces[index].text) > 0 => false,
+        Some(1) => !is_indented && !matches!(pieces[index].kind, TokenKind::Bar | TokenKind::Semicolon),
+        after_arrow => after_arrow.is_none_or(|count| count == 0),
+    };
+    let is_one_line = (1..pieces.len()).all(|index| line_ends_in(pieces[index].space) == 0 || is_joined(index));
+    let hangs = !is_one_line && is_indented;
+    let arrow_moves_down =
+        !is_one_line && !is_indented && (head_width > MAX_ALIGNED_HEAD || is_beside_comment(pieces, arrow));
+    let arrow_column = if arrow_moves_down { style.indent } else { head_width + 1 };
+    let body = if hangs { style.indent.max(2) } else { arrow_column + pieces[arrow].text.chars().count() + 1 };
     let bar = body - 2;
-    let before_arrow = usize::from(pieces[arrow].text != ":" || !(hangs || is_indented));
     pieces[arrow].gap = match is_beside_comment(pieces, arrow) {
+        _ if arrow_moves_down => Gap::Lines { count: 1, indent: arrow_column },
         true => kept_break(&pieces[arrow], bar, 1),
-        false => Gap::Spaces(before_arrow),
+        false => Gap::Spaces(usize::from(pieces[arrow].text != ":" || !is_indented)),
     };
     pieces[arrow].column = (is_one_line && !is_indented).then_some(Column::Arrow);
 
@@ -130,6 +139,9 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
             pieces.get(index + 1).is_some_and(|next| next.kind != TokenKind::Comment && line_ends_in(next.space) > 0)
         };
         let gap = match piece.kind {
+            TokenKind::Comment if starts_alternative && is_inline_comment(piece) && !(is_first && hangs) => {
+                Gap::Spaces(1)
+            }
             TokenKind::Comment => comment_gap(piece, body),
             TokenKind::Semicolon if is_one_line || before.kind == TokenKind::Semicolon => {
                 kept_break(piece, bar, usize::from(before.kind != TokenKind::Semicolon))
@@ -152,6 +164,15 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
         let piece = &mut pieces[index_of(pieces, action.range)];
         piece.column = (line_ends_in(piece.text) == 0).then_some(Column::Action);
     }
+}
+
+fn is_page_break(piece: &Piece<'_>) -> bool {
+    piece.space.contains('\x0c') && line_ends_in(piece.space) > 0
+}
+
+/// Such as `/* empty */`.
+fn is_inline_comment(piece: &Piece<'_>) -> bool {
+    piece.text.starts_with("/*") && line_ends_in(piece.text) == 0
 }
 
 fn is_beside_comment(pieces: &[Piece<'_>], index: usize) -> bool {

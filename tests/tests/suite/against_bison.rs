@@ -1,0 +1,38 @@
+//! Our figures equal Bison's.
+
+use harness::{bison, grammars};
+
+use crate::support::{Folder, list};
+
+/// Says whether Bison built an automaton.
+pub(crate) fn compare(text: &str) -> bool {
+    let folder = Folder::with(&[("grammar.y", text)]);
+    let Some(theirs) = bison::figures(&folder.path("grammar.y")) else { return false };
+    let mut checked = folder.check("grammar.y");
+    let errors: Vec<_> = list(&checked["diagnostics"]).iter().filter(|it| it["severity"] == "error").cloned().collect();
+    assert!(errors.iter().all(|error| error["code"] == "expect-mismatch"), "{text}\n{errors:?}");
+    checked["summary"]["expect_mismatch"] = (!errors.is_empty()).into();
+    assert_eq!(checked["summary"], theirs, "{text}");
+    true
+}
+
+#[test]
+#[ignore = "needs Bison"]
+fn random_grammars_have_bisons_figures() {
+    assert!((0..600).filter(|&seed| compare(&grammars::random(seed))).count() > 400);
+}
+
+#[test]
+#[ignore = "needs Bison"]
+fn odd_corners_of_the_notation_have_bisons_figures() {
+    let texts = [
+        &grammars::language(60),
+        "%token STOP 0 \"eof\" PLUS \"+\"\n%left \"+\"\n%%\ns : s PLUS s | 'x' STOP | '\\x78' 'y' ;",
+        "%start p q\n%%\np : q q | 'p' ;\nq : 'q' | ;",
+        "%glr-parser\n%expect-rr 2\n%%\ns : p | q ; p : 'x' ; q : 'x' ;",
+        "%type <n> ghost\n%nterm hollow\n%%\ns : 'a' %prec ONLY_HERE | hollow ;;\n| 'b' { if (c == '}') { puts(\"{\"); } } 'c'",
+        "%define lr.keep-unreachable-state\n%left 'a'\n%%\ns : t 'a' | 'a' 'a' u ; t : 'a' ; u : 'x' | 'x' ;",
+        "%no-default-prec\n%left '+'\n%%\ne : e '+' e | 'n' ;\n%token LATE;\ne : LATE ;",
+    ];
+    texts.iter().for_each(|text| assert!(compare(text), "{text}"));
+}

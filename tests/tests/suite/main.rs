@@ -1,0 +1,16 @@
+//! Tests of the real binary. Those that need Bison are ignored unless asked for, and then fail without it.
+
+mod support;
+
+mod against_bison;
+mod bad_input;
+mod command_line;
+mod diagnostics;
+mod editing;
+mod formatting;
+mod hover;
+mod includes;
+mod navigation;
+mod protocol;
+mod refactoring;
+mod settings;

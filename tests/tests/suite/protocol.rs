@@ -1,0 +1,154 @@
+//! The server under clients that hurry, err or vanish.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use harness::client::{Client, frame};
+use harness::grammars;
+use serde_json::{Value, json};
+
+use crate::support::{Editor, Folder, binary, fields, list, text_of};
+
+fn at(line: u64, character: u64) -> Value {
+    json!({"start": {"line": line, "character": character}, "end": {"line": line, "character": character}})
+}
+
+#[test]
+fn a_burst_of_edits_and_requests_stays_in_order() {
+    let mut editor = Editor::open("s : \"a\" ;\n");
+    let mut asked = Vec::new();
+    for line in 1..=2000 {
+        editor.client.change(&editor.uri, line + 1, at(line as u64, 0), &format!("r{line} : s ;\n"));
+        editor.cursor = at(line as u64, 0)["start"].take();
+        asked.push(editor.client.send("textDocument/prepareRename", editor.params()));
+    }
+    for (line, id) in (1..).zip(asked) {
+        assert_eq!(
+            editor.client.response(id)["result"]["end"],
+            json!({"line": line, "character": format!("r{line}").len()})
+        );
+    }
+    assert_eq!(list(&editor.client.published(&editor.uri, |it| it["version"] == 2001)["diagnostics"]).len(), 2000);
+    let versions: Vec<i64> =
+        editor.client.take_unclaimed().iter().filter_map(|it| it["params"]["version"].as_i64()).collect();
+    assert!(versions.is_sorted(), "{versions:?}");
+}
+
+#[test]
+fn positions_count_bytes_for_a_client_that_offers_to() {
+    let mut client =
+        Client::start(&binary(), json!({"capabilities": {"general": {"positionEncodings": ["utf-8", "utf-16"]}}}));
+    client.open("untitled:1", "\x0cs : \"é😀\" x ;");
+    client.change("untitled:1", 2, at(0, 14), "y");
+    let diagnostic = client.published("untitled:1", |it| it["version"] == 2)["diagnostics"][0].take();
+    assert_eq!((&diagnostic["range"]["start"], &text_of(&diagnostic["message"])[..4]), (&at(0, 14)["start"], "`yx`"));
+}
+
+#[test]
+fn malformed_messages_cost_one_error_each() {
+    let mut editor = Editor::open("‸s : \"a\" ;");
+    for bytes in
+        [&b"Content-Length: 5\r\n\r\n{oops"[..], b"Content-Length: x\r\n\r\n", b"Content-Length: 99999999999\r\n\r\n"]
+    {
+        editor.client.write(bytes);
+        editor.client.wait(|it| it["error"]["code"] == -32700);
+    }
+    editor.client.write(b"X-Odd: 1\r\ncontent-length: 2\r\n\r\n[]");
+    editor.client.wait(|it| it["error"]["code"] == -32600);
+    let change =
+        json!({"textDocument": {"uri": editor.uri, "version": 2}, "contentChanges": [{"text": "s : \"HALVED\" ;"}]});
+    let message = frame(&json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": change}));
+    editor.client.write(message.replace("HALVED", "\\ud83d").as_bytes());
+    assert!(editor.hover().contains('\u{fffd}'));
+}
+
+#[test]
+fn positions_out_of_range_or_reversed_are_clamped() {
+    let mut editor = Editor::open("s : one two ;");
+    editor.client.change(&editor.uri, 2, json!({"start": at(0, 11)["start"], "end": at(0, 4)["start"]}), "t");
+    editor.client.change(&editor.uri, 3, at(99, 99), " t : ;");
+    editor.cursor = at(u32::MAX.into(), u32::MAX.into())["start"].take();
+    assert!(editor.ask("hover").is_null());
+    assert_eq!(editor.client.published(&editor.uri, |it| it["version"] == 3)["diagnostics"], json!([]));
+}
+
+#[test]
+fn unknown_documents_and_methods_are_answered() {
+    let mut editor = Editor::open("");
+    editor.uri = "file:///nowhere/never-opened.lr".to_owned();
+    editor.client.change(&editor.uri, 2, at(0, 0), "x");
+    assert!(editor.ask("hover").is_null());
+    let id = editor.client.send("no/such", json!({}));
+    assert_eq!(editor.client.response(id)["error"]["code"], -32601);
+}
+
+#[test]
+fn one_windows_file_has_many_spellings() {
+    let mut editor = Editor::open("    ‸");
+    editor.client.open("file:///c%3A/My%20Files/a.lr", "s : t ; t : ;");
+    editor.uri = "file:///C:/My Files/a.lr".to_owned();
+    assert_eq!(fields(&editor.ask("definition"), "uri"), ["file:///c%3A/My%20Files/a.lr"]);
+}
+
+#[test]
+fn the_exit_status_says_whether_shutdown_came_first() {
+    for (shuts_down, status) in [(true, 0), (false, 1)] {
+        let mut editor = Editor::open("s : ;");
+        if shuts_down {
+            editor.client.request("shutdown", Value::Null);
+        }
+        editor.client.notify("exit", Value::Null);
+        assert_eq!(editor.client.process.wait().unwrap().code(), Some(status));
+    }
+}
+
+#[test]
+fn the_server_ends_when_its_client_vanishes_mid_analysis() {
+    let mut editor = Editor::open(&grammars::exploding(22));
+    editor.client.input = None;
+    assert_eq!(editor.client.process.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_client_that_stops_reading_blocks_nothing() {
+    let mut server = Command::new(binary()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut input = server.stdin.take().unwrap();
+    let mut send = |mut message: Value| {
+        message["jsonrpc"] = "2.0".into();
+        input.write_all(frame(&message).as_bytes()).unwrap();
+    };
+    send(json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}}));
+    let document = json!({"textDocument": {"uri": "untitled:1", "languageId": "lr", "version": 1, "text": grammars::language(20)}});
+    send(json!({"method": "textDocument/didOpen", "params": document}));
+    (1..300).for_each(|id| send(json!({"id": id, "method": "textDocument/documentSymbol", "params": document})));
+    send(json!({"method": "exit"}));
+    assert_eq!(server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn navigation_goes_on_while_the_automaton_explodes() {
+    let mut editor = Editor::open(&grammars::exploding(22).replacen("top", "‸top", 1));
+    assert!(editor.hover().contains("FIRST"));
+    assert!(text_of(&editor.expect_codes(&["limit"])[0]["message"]).contains("conflicts were not checked"));
+}
+
+#[test]
+fn a_file_closed_and_deleted_mid_analysis_is_forgotten() {
+    let text = format!("%token SPARE\n{}", grammars::exploding(22));
+    let mut editor = Editor::among(&[("a.y", &text)], "a.y", &text, json!({}));
+    assert!(editor.ask("documentSymbol").is_array());
+    std::fs::remove_file(editor.folder.path("a.y")).unwrap();
+    editor.client.notify("textDocument/didClose", editor.params());
+    editor.expect_codes(&[]);
+}
+
+#[test]
+fn output_that_nobody_reads_ends_quietly() {
+    let folder = Folder::with(&[("a.y", &grammars::language(400))]);
+    let mut command = Command::new(binary());
+    let mut child =
+        command.arg("sets").arg(folder.path("a.y")).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
+}

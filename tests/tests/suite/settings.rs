@@ -1,0 +1,48 @@
+//! Settings, and comments that silence a code.
+
+use harness::client::Client;
+use serde_json::json;
+
+use crate::support::{Editor, Folder, binary, check, fields, text_of};
+
+const TEXT: &str = "%token SPARE\ns : \"a\" ;\nisland : s ;\n";
+
+#[test]
+fn options_set_severities_and_unknown_ones_get_a_message() {
+    let options = json!({"diagnostics": {"unused-token": "off", "unreachable-rule": "error"}, "colour": 1});
+    let mut editor = Editor::among(&[], "a.lr", TEXT, options);
+    assert_eq!(editor.expect_codes(&["unreachable-rule"])[0]["severity"], 1);
+    let warning = editor.client.wait(|it| it["method"] == "window/showMessage");
+    assert!(text_of(&warning["params"]["message"]).contains("`colour` is not a setting"));
+}
+
+#[test]
+fn the_editors_configuration_is_fetched_and_followed() {
+    let mut client = Client::start(&binary(), json!({"capabilities": {"workspace": {"configuration": true}}}));
+    client.open("untitled:1", TEXT);
+    for (off, left) in [("unused-token", "unreachable-rule"), ("unreachable-rule", "unused-token")] {
+        client.settings = json!({"diagnostics": {off: "off"}});
+        client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+        client.published("untitled:1", |it| fields(&it["diagnostics"], "code") == [left]);
+    }
+}
+
+#[test]
+fn check_and_fmt_read_the_nearest_settings_file() {
+    let settings = "[diagnostics]\nunreachable-rule = \"error\"\n[format]\nlayout = \"indented\"\nindent = 0\n";
+    let folder = Folder::with(&[("lr-lsp.toml", settings), ("sub/a.lr", TEXT)]);
+    let run = folder.run(&["check", "sub/a.lr"]);
+    assert_eq!(
+        (run.status, run.err.contains("`format.indent` must be a number from 1 to 16")),
+        (1, true),
+        "{}",
+        run.err
+    );
+    assert_eq!(folder.pipe(&["fmt", "-"], "s : a\n| b").out, "s:\n    a\n  | b\n");
+}
+
+#[test]
+fn a_comment_silences_one_code_on_one_rule() {
+    let checked = check("a.lr", "s : \"a\" ;\n// lr-lsp: allow unreachable-rule\nt : x ;\nu : s ;\n");
+    assert_eq!(fields(&checked["diagnostics"], "message"), ["`x` is neither a token nor a rule", "`u` is never used"]);
+}
