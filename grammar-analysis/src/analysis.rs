@@ -2,10 +2,13 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use crate::grammar::Options;
 use crate::lr::Table;
-use crate::model::Model;
+use crate::model::{Model, Sugar};
 use crate::sets::{Repeats, Sets, Shortest, Usefulness};
 use crate::{Budget, Cancel, Grammar, Sources, Stop};
+
+const CLASS_LOOKAHEAD: usize = 8;
 
 pub struct Analysis {
     model: Model,
@@ -15,9 +18,15 @@ pub struct Analysis {
 impl Analysis {
     /// Where the grammar equals that of `previous`, its sets and tables are reused.
     pub fn new(sources: Arc<Sources>, previous: Option<Arc<Derived>>) -> Analysis {
-        let (model, grammar) = Model::build(sources);
+        let (model, grammar) = Model::build(sources, Sugar::Expanded);
         let reused = previous.filter(|previous| previous.grammar == grammar);
         Analysis { model, derived: reused.unwrap_or_else(|| Arc::new(Derived::new(grammar))) }
+    }
+
+    /// With a rule for each option, group and repetition, as a top-down parser would see them.
+    pub(crate) fn as_written(&self) -> Analysis {
+        let (model, grammar) = Model::build(self.model.shared_sources(), Sugar::AsRules);
+        Analysis { model, derived: Arc::new(Derived::new(grammar)) }
     }
 
     pub fn model(&self) -> &Model {
@@ -45,6 +54,7 @@ pub struct Derived {
     sets: OnceLock<Result<Sets, Stop>>,
     shortest: OnceLock<Shortest>,
     table: Memo<Table>,
+    class: Memo<String>,
 }
 
 impl Derived {
@@ -56,7 +66,17 @@ impl Derived {
             sets: OnceLock::new(),
             shortest: OnceLock::new(),
             table: Memo::default(),
+            class: Memo::default(),
         }
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The simplest method that fits, in a few words. Kept, as editors ask after every edit.
+    pub fn class(&self, budget: &Budget) -> Result<&str, Stop> {
+        self.class.get(|| Ok(self.classify(CLASS_LOOKAHEAD, &[], budget)?.headline())).map(String::as_str)
     }
 
     pub fn usefulness(&self) -> &Usefulness {
@@ -81,7 +101,10 @@ impl Derived {
         if !self.usefulness().has_sentences() {
             return Ok(None);
         }
-        self.table.get(|| Table::build(&self.grammar, self.usefulness(), budget)).map(Some)
+        let Options { method, lookahead, .. } = self.grammar.options;
+        self.table
+            .get(|| Table::build(&self.grammar, self.usefulness(), method, lookahead.unwrap_or(1), budget))
+            .map(Some)
     }
 }
 

@@ -59,6 +59,10 @@ codes! {
     ShiftReduce "shift-reduce" Warning
     ReduceReduce "reduce-reduce" Warning
     ExpectMismatch "expect-mismatch" Error
+    LostInput "lost-input" Information
+    Ll1Conflict "ll1-conflict" Error
+    SampleFailed "sample-failed" Error
+    SampleAmbiguous "sample-ambiguous" Warning
     UnusedToken "unused-token" Hint
     UselessPrecedence "useless-precedence" Hint
     Limit "limit" Warning

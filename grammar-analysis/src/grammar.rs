@@ -3,6 +3,7 @@
 //! It holds no names and no positions. An edit to a comment, an action or a name leaves it equal, and all
 //! that was derived from it is then reused.
 
+use crate::Method;
 use crate::base::{Lists, index_type};
 
 index_type! { pub Token }
@@ -26,6 +27,10 @@ impl Nonterminal {
 impl Item {
     pub(crate) fn advanced(self) -> Item {
         Item(self.0 + 1)
+    }
+
+    pub(crate) fn retreated(self) -> Item {
+        Item(self.0 - 1)
     }
 }
 
@@ -93,6 +98,9 @@ pub struct Precedence {
 pub(crate) struct Options {
     pub(crate) keep_unreachable_states: bool,
     pub(crate) glr: bool,
+    pub(crate) method: Method,
+    /// From `%lookahead`.
+    pub(crate) lookahead: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -237,6 +245,15 @@ impl Grammar {
     pub(crate) fn items_of(&self, production: Production) -> impl DoubleEndedIterator<Item = Item> + Clone + use<> {
         let data = self.productions[production];
         (data.first.0..=data.last.0).map(Item)
+    }
+
+    pub(crate) fn last_item(&self, production: Production) -> Item {
+        self.productions[production].last
+    }
+
+    /// The symbols after the item's position.
+    pub(crate) fn rest(&self, item: Item) -> &[Symbol] {
+        &self.next_symbols[item.index()..self.last_item(self.owners[item]).index()]
     }
 
     pub(crate) fn next_symbol(&self, item: Item) -> Option<Symbol> {

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod base;
+mod classify;
 mod diagnostic;
 mod findings;
 mod grammar;
@@ -13,11 +14,15 @@ pub mod model;
 pub mod rewrite;
 pub mod sets;
 mod source;
+#[cfg(test)]
+mod testing;
 pub mod wording;
 
 pub use analysis::{Analysis, Derived};
 pub use base::{Budget, Cancel, Stop};
+pub use classify::Classes;
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
 pub use findings::{Findings, Summary};
 pub use grammar::{Associativity, Grammar, Nonterminal, Precedence, Production, Symbol, SymbolKind, Token};
+pub use lr::{MAX_LOOKAHEAD, Method};
 pub use source::{FileId, Include, Placed, SourceFile, Sources, Span};

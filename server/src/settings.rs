@@ -17,6 +17,7 @@ pub(crate) struct Settings {
     /// `None` turns a code off.
     pub(crate) severities: BTreeMap<Code, Option<Severity>>,
     pub(crate) inlay_hints: bool,
+    pub(crate) hides_lenses: bool,
     pub(crate) style: Style,
 }
 
@@ -58,6 +59,7 @@ impl Settings {
         }
         match name {
             "inlayHints" => self.inlay_hints = value.as_bool().ok_or_else(|| must_be("true or false"))?,
+            "codeLens" => self.hides_lenses = !value.as_bool().ok_or_else(|| must_be("true or false"))?,
             "format.layout" => {
                 self.style.layout = match value.as_str() {
                     Some("aligned") => Layout::Aligned,

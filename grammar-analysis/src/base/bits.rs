@@ -2,7 +2,7 @@
 
 use super::{Budget, Stop};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct BitMatrix {
     words: Vec<u64>,
     width: usize,
@@ -66,6 +66,10 @@ pub(crate) fn union(to: &mut [u64], from: &[u64]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to |= from;
     }
+}
+
+pub(crate) fn meet(one: &[u64], other: &[u64]) -> bool {
+    one.iter().zip(other).any(|(one, other)| one & other != 0)
 }
 
 pub(crate) fn ones(row: &[u64]) -> impl Iterator<Item = usize> {

@@ -49,7 +49,7 @@ impl fmt::Display for Stop {
 #[derive(Debug)]
 pub struct Budget {
     cancel: Cancel,
-    max_steps: u64,
+    max_steps: Cell<u64>,
     max_bytes: usize,
     steps: Cell<u64>,
     bytes: Cell<usize>,
@@ -65,15 +65,39 @@ impl Budget {
     }
 
     pub fn with_steps(cancel: &Cancel, max_steps: u64) -> Budget {
-        Budget { cancel: cancel.clone(), max_steps, max_bytes: Budget::BYTES, steps: Cell::new(0), bytes: Cell::new(0) }
+        Budget {
+            cancel: cancel.clone(),
+            max_steps: Cell::new(max_steps),
+            max_bytes: Budget::BYTES,
+            steps: Cell::new(0),
+            bytes: Cell::new(0),
+        }
+    }
+
+    /// Runs `work` with at most `steps` of this budget. `None` if that share, or the memory, is not enough.
+    /// The memory that it takes counts as free again afterwards.
+    pub(crate) fn within<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce(&Budget) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let whole = self.max_steps.replace(self.max_steps.get().min(self.steps.get().saturating_add(steps)));
+        let bytes = self.bytes.get();
+        let outcome = work(self);
+        self.max_steps.set(whole);
+        self.bytes.set(bytes);
+        match outcome {
+            Ok(result) => Ok(Some(result)),
+            Err(_) => self.spend(0).map(|()| None),
+        }
     }
 
     pub(crate) fn spend(&self, steps: usize) -> Result<(), Stop> {
         self.steps.set(self.steps.get().saturating_add(steps as u64));
         if self.cancel.is_cancelled() {
             Err(Stop::Cancelled)
-        } else if self.steps.get() > self.max_steps {
-            Err(Stop::Steps(self.max_steps))
+        } else if self.steps.get() > self.max_steps.get() {
+            Err(Stop::Steps(self.max_steps.get()))
         } else {
             Ok(())
         }

@@ -78,3 +78,22 @@ pub(crate) fn propagate(mut sets: BitMatrix, graph: &Graph, budget: &Budget) -> 
     }
     Ok(sets)
 }
+
+/// The nodes that node 0 leads to, nearest first, and for each node its place among them.
+pub(crate) fn breadth_first<Next: Iterator<Item = usize>>(
+    nodes: usize,
+    successors: impl Fn(usize) -> Next,
+) -> (Vec<usize>, Vec<usize>) {
+    let (mut order, mut places, mut done) = (vec![0], vec![usize::MAX; nodes], 0);
+    places[0] = 0;
+    while let Some(&node) = order.get(done) {
+        done += 1;
+        for next in successors(node) {
+            if places[next] == usize::MAX {
+                places[next] = order.len();
+                order.push(next);
+            }
+        }
+    }
+    (order, places)
+}

@@ -4,9 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::expectations;
 use crate::base::bits;
-use crate::lr::{Conflict, ConflictKind, State, Table};
+use crate::lr::{Conflict, ConflictKind, State, Table, Verdict};
 use crate::wording::{counted, listed};
-use crate::{Analysis, Code, Diagnostic, Nonterminal, Production, Related, Severity, Span, Symbol, Token};
+use crate::{
+    Analysis, Code, Diagnostic, MAX_LOOKAHEAD, Nonterminal, Production, Related, Severity, Span, Symbol, Token,
+};
 
 const MAX_RIVALS: usize = 16;
 /// How many of a diagnostic's states and tokens are searched for rivals.
@@ -63,8 +65,27 @@ impl Describer<'_> {
         if tokens.len() > TOKENS_IN_FIRST_LINE {
             message += &format!(", on {}", listed(tokens.iter(), TOKENS_IN_DETAIL));
         }
+        message.extend(self.need_for_lookahead(group));
         let code = if nearest.kind == ConflictKind::ShiftReduce { Code::ShiftReduce } else { Code::ReduceReduce };
         Diagnostic { related: self.rivals(group), ..Diagnostic::new(code, model.origin(nearest.production), message) }
+    }
+
+    /// Under `%lookahead`, why it was not enough.
+    fn need_for_lookahead(&self, group: &[&Conflict]) -> Option<String> {
+        let verdicts = group
+            .iter()
+            .flat_map(|it| it.tokens.iter().filter_map(|&token| self.table.further.get(&(it.state, token))));
+        let need = verdicts.map(|verdict| match *verdict {
+            Verdict::Decided(_, tokens) => tokens,
+            Verdict::Deeper => MAX_LOOKAHEAD + 1,
+            Verdict::SameEnding | Verdict::Repeats => usize::MAX,
+        });
+        let (allowed, method) = (self.table.lookahead, self.table.method.name().to_uppercase());
+        Some(match need.max()? {
+            usize::MAX => format!("\nno `%lookahead` will do: {method}(k) has this conflict for every k"),
+            tokens @ ..=MAX_LOOKAHEAD => format!("\nit needs {tokens} tokens, and `%lookahead` allows {allowed}"),
+            _ => format!("\nit needs more than the {allowed} tokens that `%lookahead` allows"),
+        })
     }
 
     fn way_to(&self, state: State) -> Vec<Symbol> {

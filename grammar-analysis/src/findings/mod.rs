@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod expectations;
+mod ll1;
 mod repeats;
 mod useless;
 
@@ -32,6 +33,13 @@ pub struct Findings {
     pub stopped: Option<Stop>,
 }
 
+impl Findings {
+    fn give_up(&mut self, span: Option<Span>, stop: Stop, message: String) {
+        self.diagnostics.extend(span.map(|span| Diagnostic::new(Code::Limit, span, message)));
+        self.stopped = Some(stop);
+    }
+}
+
 impl Analysis {
     /// All that can be said without an automaton.
     pub fn quick_diagnostics(&self) -> Vec<Diagnostic> {
@@ -55,6 +63,13 @@ impl Analysis {
         if self.sources().file(FileId::ROOT).foreign().is_some() {
             return findings;
         }
+        let directives = &self.model().directives;
+        if let Some(span) = directives.ll1 {
+            match self.ll1_violations(budget) {
+                Ok(violations) => findings.diagnostics.extend(violations),
+                Err(stop) => findings.give_up(Some(span), stop, format!("the LL(1) check {stop}, and was left out")),
+            }
+        }
         match self.derived().table(budget) {
             Ok(None) => {}
             Ok(Some(table)) => {
@@ -67,10 +82,9 @@ impl Analysis {
                 findings.summary = Some(self.summary(table));
             }
             Err(stop) => {
-                let message = format!("the automaton {stop}, so conflicts were not checked");
-                let start = self.model().directives.starts.first();
-                findings.diagnostics.extend(start.map(|&(_, span)| Diagnostic::new(Code::Limit, span, message)));
-                findings.stopped = Some(stop);
+                let span =
+                    directives.lookahead.or(directives.method).or(directives.starts.first().map(|&(_, span)| span));
+                findings.give_up(span, stop, format!("the automaton {stop}, so conflicts were not checked"));
             }
         }
         findings

@@ -4,21 +4,18 @@
 
 use super::lookaheads::Lookaheads;
 use super::machine::{Machine, Row, State};
+use super::method::Input;
 use crate::base::graph::{self, Graph};
 use crate::base::{BitMatrix, Lists, bits};
 use crate::sets::Usefulness;
 use crate::{Budget, Grammar, Production, Stop, Symbol};
 
-pub(super) fn lookaheads(
-    grammar: &Grammar,
-    usefulness: &Usefulness,
-    machine: &Machine,
-    shifted: &BitMatrix,
-    budget: &Budget,
-) -> Result<Lookaheads, Stop> {
+/// Also gives Follow for each goto.
+pub(super) fn lookaheads(input: Input<'_>, machine: &Machine) -> Result<(Lookaheads, BitMatrix), Stop> {
+    let Input { grammar, usefulness, budget } = input;
     let mut lookaheads = Lookaheads::empty(grammar, machine, budget)?;
     let relations = Relations::of(grammar, usefulness, machine, &lookaheads, budget)?;
-    let read = read(grammar, usefulness, machine, shifted, relations.nodes, budget)?;
+    let read = read(input, machine, relations.nodes)?;
 
     // Follow(p, A) = Read(p, A) ∪ ⋃ { Follow(p′, B) | (p, A) includes (p′, B) }
     let follow = graph::propagate(read, &graph::from_edges(relations.nodes, &relations.includes), budget)?;
@@ -28,19 +25,13 @@ pub(super) fn lookaheads(
     for &(reduction, goto) in &relations.lookback {
         bits::union(lookaheads.sets.row_mut(reduction as usize), follow.row(goto as usize));
     }
-    Ok(lookaheads)
+    Ok((lookaheads, follow))
 }
 
 /// Read(p, A) = DR(p, A) ∪ ⋃ { Read(r, C) | (p, A) reads (r, C) }, where `r` is the target of `(p, A)`,
 /// DR is what `r` shifts, and `C` is nullable. It depends on `r` alone, so it is computed for targets.
-fn read(
-    grammar: &Grammar,
-    usefulness: &Usefulness,
-    machine: &Machine,
-    shifted: &BitMatrix,
-    rows: usize,
-    budget: &Budget,
-) -> Result<BitMatrix, Stop> {
+pub(super) fn read(input: Input<'_>, machine: &Machine, rows: usize) -> Result<BitMatrix, Stop> {
+    let Input { grammar, usefulness, budget } = input;
     let mut targets: Vec<State> = Vec::new();
     let mut number_of = vec![u32::MAX; machine.state_count()];
     for goto in machine.gotos.values() {
@@ -52,7 +43,7 @@ fn read(
     let mut directly_read = BitMatrix::new(targets.len(), grammar.token_count(), budget)?;
     let mut reads = Graph::default();
     for (number, &target) in targets.iter().enumerate() {
-        directly_read.row_mut(number).copy_from_slice(shifted.row(machine.row_of[target]));
+        directly_read.row_mut(number).copy_from_slice(machine.shifted(target));
         let nullable = machine.gotos(target).iter().filter(|goto| usefulness.is_nullable(goto.symbol));
         reads.push_list(nullable.map(|goto| number_of[goto.target]));
     }

@@ -1,8 +1,8 @@
 //! The tokens in front of which each reduction is made.
 
 use super::machine::{Machine, State};
-use crate::base::BitMatrix;
-use crate::{Budget, Grammar, Production, Stop};
+use crate::base::{BitMatrix, bits};
+use crate::{Budget, Grammar, Production, Stop, Token};
 
 /// Only inadequate states have lookaheads. Any other reduces without looking, as Bison's parsers do.
 #[derive(Clone)]
@@ -22,6 +22,19 @@ impl Lookaheads {
         };
         let first_rows = machine.states().map(|state| machine.is_inadequate(state).then(|| allot(state))).collect();
         Ok(Lookaheads { first_rows, sets: BitMatrix::new(rows, grammar.token_count(), budget)? })
+    }
+
+    /// The tokens on which a state has more than one action, if no shift has been taken away.
+    pub(super) fn contested(&self, machine: &Machine, state: State) -> Vec<Token> {
+        let mut taken = machine.shifted(state).to_vec();
+        let mut contested = vec![0; taken.len()];
+        for (_, row) in self.rows(machine, state) {
+            for ((contested, taken), wanted) in contested.iter_mut().zip(&mut taken).zip(self.sets.row(row)) {
+                *contested |= *taken & wanted;
+                *taken |= wanted;
+            }
+        }
+        bits::ones(&contested).map(Token::new).collect()
     }
 
     pub(super) fn row(&self, machine: &Machine, state: State, production: Production) -> Option<usize> {

@@ -39,7 +39,7 @@ pub(super) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget)
             return Err(Stop::States(MAX_STATES));
         }
     }
-    Ok(Machine { kernels: builder.states.kernels, ..builder.machine })
+    Machine { kernels: builder.states.kernels, ..builder.machine }.finished(grammar, budget)
 }
 
 /// An item that reads `symbol`, and is `advanced` after it.

@@ -1,6 +1,8 @@
 //! The states of an LR automaton and the transitions between them, without lookaheads.
 
-use crate::base::{BitMatrix, Lists, index_type};
+use std::sync::OnceLock;
+
+use crate::base::{BitMatrix, Lists, bits, index_type};
 use crate::grammar::Item;
 use crate::{Budget, Grammar, Production, Stop, Symbol};
 
@@ -31,6 +33,9 @@ pub(crate) struct Machine {
     pub(super) row_of: Vec<Row>,
     pub(super) gotos: Lists<Transition>,
     pub(super) reductions: Lists<Production>,
+    /// The tokens of each [`Row`], once [`Machine::finished`].
+    pub(super) shifted: BitMatrix,
+    pub(super) predecessors: OnceLock<Lists<State>>,
 }
 
 impl Machine {
@@ -77,16 +82,34 @@ impl Machine {
         }
     }
 
-    /// The tokens of each [`Row`].
-    pub(super) fn shifted_tokens(&self, grammar: &Grammar, budget: &Budget) -> Result<BitMatrix, Stop> {
-        let mut tokens = BitMatrix::new(self.rows.len(), grammar.token_count(), budget)?;
+    pub(crate) fn shifted(&self, state: State) -> &[u64] {
+        self.shifted.row(self.row_of[state])
+    }
+
+    pub(crate) fn transitions(&self, state: State) -> impl Iterator<Item = &Transition> + Clone {
+        self.shifts(state).iter().chain(self.gotos(state))
+    }
+
+    pub(crate) fn predecessors(&self, state: State) -> &[State] {
+        let edges = || self.states().flat_map(|from| self.transitions(from).map(move |it| (it.target, from)));
+        self.predecessors.get_or_init(|| Lists::grouped(self.state_count(), edges())).get(state)
+    }
+
+    /// Sorted, and once each.
+    pub(crate) fn all_predecessors(&self, states: &[State]) -> Vec<State> {
+        let mut all: Vec<State> = states.iter().flat_map(|&state| self.predecessors(state)).copied().collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    pub(super) fn finished(mut self, grammar: &Grammar, budget: &Budget) -> Result<Machine, Stop> {
+        self.shifted = BitMatrix::new(self.rows.len(), grammar.token_count(), budget)?;
         for row in 0..self.rows.len() {
-            let set = tokens.row_mut(row);
-            for shift in self.rows.get(row) {
-                crate::base::bits::insert(set, grammar.symbol_index(shift.symbol));
-            }
+            let set = self.shifted.row_mut(row);
+            self.rows.get(row).iter().for_each(|shift| bits::insert(set, grammar.symbol_index(shift.symbol)));
         }
-        Ok(tokens)
+        Ok(self)
     }
 }
 

@@ -1,11 +1,27 @@
 //! LR automata: states, lookaheads, and the table that precedence makes of them.
 
+mod annotations;
+mod canonical;
+mod deep;
+mod flow;
+mod ielr;
 mod lalr;
 mod lookaheads;
 mod lr0;
 mod machine;
+mod method;
+mod pager;
 mod precedence;
+#[cfg(test)]
+mod reference;
+mod split;
+mod stacks;
 mod table;
 
-pub(crate) use machine::State;
+pub use deep::MAX_LOOKAHEAD;
+pub(crate) use deep::{Branch, Decider, Move, Verdict};
+pub(crate) use machine::{Machine, State};
+pub use method::Method;
+pub(crate) use precedence::Outcome;
+pub(crate) use stacks::Stacks;
 pub(crate) use table::{Conflict, ConflictKind, Table};

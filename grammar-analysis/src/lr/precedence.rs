@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::lookaheads::Lookaheads;
 use super::machine::Machine;
-use crate::base::{BitMatrix, Lists, bits};
+use crate::base::{Lists, bits};
 use crate::{Associativity, Budget, Grammar, Production, Stop, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,6 @@ pub(super) fn outcome(grammar: &Grammar, production: Production, token: Token) -
 pub(super) fn apply(
     grammar: &Grammar,
     machine: &Machine,
-    shifted: &BitMatrix,
     lookaheads: &mut Lookaheads,
     budget: &Budget,
 ) -> Result<Lists<Decision>, Stop> {
@@ -49,7 +48,7 @@ pub(super) fn apply(
     let mut contested: Vec<Token> = Vec::new();
     for state in machine.states() {
         if machine.is_inadequate(state) {
-            shifts.copy_from_slice(shifted.row(machine.row_of[state]));
+            shifts.copy_from_slice(machine.shifted(state));
         }
         for (production, row) in lookaheads.rows(machine, state) {
             contested.clear();

@@ -1,12 +1,19 @@
 //! A machine with its lookaheads after precedence: the parser that the user gets, and its conflicts.
 
+use rustc_hash::FxHashMap;
+
+use super::deep::{Branch, Decider, DecisionTrees, MAX_LOOKAHEAD, Move, Verdict};
 use super::lookaheads::Lookaheads;
 use super::machine::{Machine, State, Transition};
+use super::method::{self, Input, Method};
 use super::precedence::{self, Decision, Outcome};
-use super::{lalr, lr0};
-use crate::base::{BitMatrix, Lists, bits};
+use super::stacks::Stacks;
+use crate::base::{Lists, bits};
 use crate::sets::Usefulness;
 use crate::{Budget, Grammar, Production, Stop, Symbol, Token};
+
+/// For finding out how many tokens a conflict would need, where `%lookahead` allows too few.
+const PROBE_STEPS: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum ConflictKind {
@@ -27,6 +34,11 @@ pub(crate) struct Table {
     pub(crate) machine: Machine,
     lookaheads: Lookaheads,
     decisions: Lists<Decision>,
+    pub(crate) method: Method,
+    pub(crate) lookahead: usize,
+    /// Under `%lookahead`, what further tokens say of each conflict.
+    pub(crate) further: FxHashMap<(State, Token), Verdict>,
+    pub(crate) trees: DecisionTrees,
     /// The states that count, the nearest to the start first.
     pub(crate) live_states: Vec<State>,
     /// The last step of a shortest way to each state but the first.
@@ -40,21 +52,15 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(crate) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Table, Stop> {
-        let machine = lr0::build(grammar, usefulness, budget)?;
-        let shifted = machine.shifted_tokens(grammar, budget)?;
-        let lookaheads = lalr::lookaheads(grammar, usefulness, &machine, &shifted, budget)?;
-        Table::resolve(grammar, machine, &shifted, lookaheads, budget)
-    }
-
-    fn resolve(
+    pub(crate) fn build(
         grammar: &Grammar,
-        machine: Machine,
-        shifted: &BitMatrix,
-        mut lookaheads: Lookaheads,
+        usefulness: &Usefulness,
+        method: Method,
+        lookahead: usize,
         budget: &Budget,
     ) -> Result<Table, Stop> {
-        let decisions = precedence::apply(grammar, &machine, shifted, &mut lookaheads, budget)?;
+        let (machine, mut lookaheads) = method::construct(Input { grammar, usefulness, budget }, method)?;
+        let decisions = precedence::apply(grammar, &machine, &mut lookaheads, budget)?;
         let mut table = Table {
             live_states: vec![State::START],
             arrivals: vec![None; machine.state_count()],
@@ -63,6 +69,10 @@ impl Table {
             reduce_reduce: 0,
             // A GLR parser keeps every action of a conflict.
             reduced: vec![grammar.options.glr; grammar.production_count()],
+            method,
+            lookahead,
+            further: FxHashMap::default(),
+            trees: DecisionTrees::default(),
             machine,
             lookaheads,
             decisions,
@@ -71,10 +81,88 @@ impl Table {
         if grammar.options.keep_unreachable_states {
             table.explore(grammar, false);
         }
+        if lookahead > 1 {
+            table.look_further(grammar, budget)?;
+        }
         for index in 0..table.live_states.len() {
-            table.tally(table.live_states[index], grammar, shifted);
+            table.tally(table.live_states[index], grammar, budget)?;
         }
         Ok(table)
+    }
+
+    /// Each state and token with more than one move left.
+    fn open_choices(&self, grammar: &Grammar) -> impl Iterator<Item = (State, Token, Vec<Move>)> {
+        let inadequate = self.live_states.iter().filter(|&&state| self.machine.is_inadequate(state));
+        let choices = inadequate.flat_map(move |&state| {
+            self.lookaheads
+                .contested(&self.machine, state)
+                .into_iter()
+                .map(move |token| (state, token, self.moves(state, token)))
+        });
+        choices.filter(|(_, token, moves)| moves.len() > 1 && !grammar.is_hidden(*token))
+    }
+
+    fn decider<'a>(&'a self, grammar: &'a Grammar, budget: &'a Budget) -> Decider<'a> {
+        let stacks = Stacks::new(grammar, &self.machine, budget);
+        Decider::new(if self.method == Method::Slr { stacks.forgetting_context() } else { stacks })
+    }
+
+    fn look_further(&mut self, grammar: &Grammar, budget: &Budget) -> Result<(), Stop> {
+        let (mut decider, mut further) = (self.decider(grammar, budget), FxHashMap::default());
+        for (state, token, moves) in self.open_choices(grammar).filter(|&(state, token, _)| !self.forbids(state, token))
+        {
+            let top = decider.stacks.any_ending_in(state);
+            let mut verdict = decider.decide(top, token, &moves, self.lookahead)?;
+            if verdict == Verdict::Deeper {
+                verdict = budget
+                    .within(PROBE_STEPS, |_| decider.decide(top, token, &moves, MAX_LOOKAHEAD))?
+                    .unwrap_or(verdict);
+            }
+            further.insert((state, token), verdict);
+        }
+        (self.trees, self.further) = (decider.trees, further);
+        Ok(())
+    }
+
+    /// The least k up to `limit` with which this table would have no conflict.
+    pub(crate) fn least_lookahead(
+        &self,
+        grammar: &Grammar,
+        limit: usize,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Stop> {
+        let (mut decider, mut least) = (self.decider(grammar, budget), 1);
+        for (state, token, moves) in self.open_choices(grammar) {
+            match decider.decide(decider.stacks.any_ending_in(state), token, &moves, limit)? {
+                // Even where one move can never read the token, the table for one token has the conflict.
+                Verdict::Decided(_, tokens) if limit > 1 && !self.forbids(state, token) => {
+                    least = least.max(tokens).max(2)
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(least))
+    }
+
+    /// The tree that decides a conflict by further tokens, if `%lookahead` allows enough of them.
+    pub(crate) fn decision_tree(&self, state: State, token: Token) -> Option<Branch> {
+        match self.further.get(&(state, token)) {
+            Some(&Verdict::Decided(branch, tokens)) if tokens <= self.lookahead => Some(branch),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.live_states.len()
+    }
+
+    /// What an inadequate state may do in front of `token`, after precedence. The default comes first.
+    pub(crate) fn moves(&self, state: State, token: Token) -> Vec<Move> {
+        self.shift(state, token)
+            .map(|_| Move::Shift)
+            .into_iter()
+            .chain(self.reductions_on(state, token).map(Move::Reduce))
+            .collect()
     }
 
     /// Adds to `live_states`, breadth first, what they lead to. With `resolved`, not by shifts that lost.
@@ -102,11 +190,12 @@ impl Table {
     }
 
     /// Counts a state's conflicts, and notes which of its reductions win somewhere.
-    fn tally(&mut self, state: State, grammar: &Grammar, shifted: &BitMatrix) {
+    fn tally(&mut self, state: State, grammar: &Grammar, budget: &Budget) -> Result<(), Stop> {
         if !self.machine.is_inadequate(state) {
-            return self.machine.reductions(state).iter().for_each(|&only| self.reduced[only] = true);
+            self.machine.reductions(state).iter().for_each(|&only| self.reduced[only] = true);
+            return Ok(());
         }
-        let mut shifts = shifted.row(self.machine.row_of[state]).to_vec();
+        let mut shifts = self.machine.shifted(state).to_vec();
         // An error entry wins by default, then the shift, then the earliest rule.
         let mut taken = shifts.clone();
         for decision in self.decisions.get(state).iter().filter(|decision| decision.outcome != Outcome::Shift) {
@@ -115,8 +204,15 @@ impl Table {
                 bits::remove(&mut taken, decision.token);
             }
         }
+        let contested =
+            if self.further.is_empty() { Vec::new() } else { self.lookaheads.contested(&self.machine, state) };
+        let decided: Vec<Token> =
+            contested.into_iter().filter(|&token| self.decision_tree(state, token).is_some()).collect();
         let written = |one: &[u64], other: &[u64]| -> Vec<Token> {
-            bits::common(one, other).map(Token::new).filter(|&token| !grammar.is_hidden(token)).collect()
+            bits::common(one, other)
+                .map(Token::new)
+                .filter(|&token| !grammar.is_hidden(token) && decided.binary_search(&token).is_err())
+                .collect()
         };
         let mut earlier = bits::empty_row(grammar.token_count());
         for (production, row) in self.lookaheads.rows(&self.machine, state) {
@@ -127,14 +223,17 @@ impl Table {
                     self.reduce_reduce += tokens.len();
                 }
                 if !tokens.is_empty() {
+                    budget.reserve(64 + size_of_val(&tokens[..]))?;
                     self.conflicts.push(Conflict { kind, state, production, tokens });
                 }
             }
             self.reduced[production] |= lookahead.iter().zip(&taken).any(|(wanted, taken)| wanted & !taken != 0);
+            self.reduced[production] |= decided.iter().any(|&token| bits::contains(lookahead, token));
             bits::union(&mut taken, lookahead);
             bits::union(&mut earlier, lookahead);
         }
         self.shift_reduce += written(&earlier, &shifts).len();
+        Ok(())
     }
 
     pub(crate) fn is_reduced(&self, production: Production) -> bool {

@@ -1,13 +1,13 @@
 //! The directives that apply to a grammar as a whole.
 
 use grammar_syntax::ast::Declaration;
-use grammar_syntax::{Directive, TokenKind, literal};
+use grammar_syntax::{Dialect, Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scope;
 use super::{NameId, NameKind};
 use crate::grammar::Options;
-use crate::{Code, Diagnostic, FileId, Placed, Span};
+use crate::{Code, Diagnostic, FileId, MAX_LOOKAHEAD, Method, Placed, Span};
 
 /// How many conflicts of each kind `%expect` and `%expect-rr` state, and where they do.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,6 +38,10 @@ pub(crate) struct Directives {
     pub(crate) expectation: Expectation,
     pub(crate) options: Options,
     pub(super) only_explicit_precedence: bool,
+    /// Where `%ll1`, `%lookahead` and `%define lr.type` stand.
+    pub(crate) ll1: Option<Span>,
+    pub(crate) lookahead: Option<Span>,
+    pub(crate) method: Option<Span>,
 }
 
 impl Directives {
@@ -56,6 +60,19 @@ impl Directives {
                 (Directive::Expect | Directive::ExpectRr, Some(number)) => {
                     directives.expectation.set(declaration.directive, at.text(number.range), span);
                 }
+                (Directive::Ll1, _) => directives.ll1 = Some(span),
+                (Directive::Lookahead, Some(number)) => match literal::number(at.text(number.range))
+                    .map(|it| it as usize)
+                {
+                    _ if directives.lookahead.is_some() => {
+                        problems.push(invalid(span, "`%lookahead` is given already".to_owned()))
+                    }
+                    Some(tokens @ 1..=MAX_LOOKAHEAD) => {
+                        (directives.options.lookahead, directives.lookahead) = (Some(tokens), Some(span))
+                    }
+                    _ => problems
+                        .push(invalid(span, format!("`%lookahead` must be from 1 to the limit of {MAX_LOOKAHEAD}"))),
+                },
                 (Directive::GlrParser, _) => directives.options.glr = true,
                 (Directive::DefaultPrec, _) => directives.only_explicit_precedence = false,
                 (Directive::NoDefaultPrec, _) => directives.only_explicit_precedence = true,
@@ -65,19 +82,39 @@ impl Directives {
                         Some(earlier) if earlier != value => {
                             Err(format!("`{variable}` is defined already, with another value"))
                         }
+                        _ if variable == "lr.type" => directives.choose_method(value, at.dialect, span),
                         _ => directives.define(variable, value),
                     };
-                    problems
-                        .extend(outcome.err().map(|message| Diagnostic::new(Code::InvalidDeclaration, span, message)));
+                    problems.extend(outcome.err().map(|message| invalid(span, message)));
                 }
                 _ => {}
             }
+        }
+        if let Some(span) =
+            directives.lookahead.filter(|_| !matches!(directives.options.method, Method::Lalr | Method::Slr))
+        {
+            problems.push(invalid(
+                span,
+                format!("`%lookahead` needs `lalr` or `slr`, and `lr.type` is `{}`", directives.options.method.name()),
+            ));
+            directives.options.lookahead = None;
         }
         if !directives.options.glr {
             directives.expectation.reduce_reduce = None;
         }
         directives.choose_starts(scope);
         directives
+    }
+
+    fn choose_method(&mut self, value: &str, dialect: Dialect, span: Span) -> Result<(), String> {
+        let known = Method::ALL.into_iter().filter(|method| dialect == Dialect::Lr || method.is_in_bison());
+        let names = || known.clone().map(Method::name).collect::<Vec<_>>().join(", ");
+        self.method = Some(span);
+        self.options.method = known
+            .clone()
+            .find(|method| method.name() == value)
+            .ok_or_else(|| format!("`lr.type` must be one of: {}", names()))?;
+        Ok(())
     }
 
     fn define(&mut self, variable: &str, value: &str) -> Result<(), String> {
@@ -111,6 +148,10 @@ impl Directives {
             self.starts.extend(first.map(|definition| (definition.name, definition.at.span(definition.rule.name))));
         }
     }
+}
+
+fn invalid(span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(Code::InvalidDeclaration, span, message)
 }
 
 /// The text of an argument without its quotes or braces. Empty where there is none.

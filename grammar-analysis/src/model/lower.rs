@@ -18,6 +18,15 @@ const MAX_INSTANCES: usize = 10_000;
 const MAX_ITEMS: usize = 20_000_000;
 const MAX_SPELLING_LEN: usize = 200;
 
+/// What becomes of options, groups and repetitions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sugar {
+    /// In place, and with left recursion, so that they cause no LR conflict of their own.
+    Expanded,
+    /// A rule for each, with right recursion, so that they cause no LL conflict of their own.
+    AsRules,
+}
+
 pub(super) struct Lowered {
     pub(super) grammar: Grammar,
     pub(super) meanings: Vec<Meaning>,
@@ -38,7 +47,12 @@ impl Lowered {
     }
 }
 
-pub(super) fn lower(scope: &mut Scope<'_>, directives: &Directives, problems: &mut Vec<Diagnostic>) -> Lowered {
+pub(super) fn lower(
+    scope: &mut Scope<'_>,
+    directives: &Directives,
+    sugar: Sugar,
+    problems: &mut Vec<Diagnostic>,
+) -> Lowered {
     let mut out = number_symbols(scope, directives);
     for &(start, span) in &directives.starts {
         // With several start symbols, a token in front of the input chooses one.
@@ -49,6 +63,7 @@ pub(super) fn lower(scope: &mut Scope<'_>, directives: &Directives, problems: &m
     let mut lowering = Lowering {
         scope,
         directives,
+        sugar,
         out,
         helpers: FxHashMap::default(),
         instances: FxHashMap::default(),
@@ -115,6 +130,7 @@ struct Site<'a, 's> {
 struct Lowering<'a, 's> {
     scope: &'a Scope<'s>,
     directives: &'a Directives,
+    sugar: Sugar,
     out: Lowered,
     /// By whether the helper repeats, and what it stands for.
     helpers: FxHashMap<(bool, Vec<Expansion>), Nonterminal>,
@@ -271,6 +287,9 @@ impl<'s> Lowering<'_, 's> {
             Some(Choice::One(symbol)) => vec![Expansion { symbols: vec![symbol], ranked_as: None }],
             _ => part.children().iter().flat_map(|alternative| self.expand(site, alternative, None)).collect(),
         };
+        if self.sugar == Sugar::AsRules {
+            return self.as_rules(site, part, expansions);
+        }
         let mut optional = part.optional;
         if optional || part.repeated {
             // An operand that can be left out anyway must not give a second way to do so.
@@ -283,6 +302,24 @@ impl<'s> Lowering<'_, 's> {
         }
         expansions.extend(optional.then(Expansion::default));
         Choice::Any(expansions)
+    }
+
+    /// `x?` is `x | ε`, `x*` is `x x* | ε`, and `x+` is `x x*`.
+    fn as_rules(&mut self, site: Site<'_, 's>, part: &Part, mut operand: Vec<Expansion>) -> Choice {
+        let (origin, text) = (site.definition.at.span(part.range), site.definition.at.text(part.range));
+        let single = |symbol: Nonterminal| Expansion { symbols: vec![symbol.into()], ranked_as: None };
+        let mut rule = || self.out.add_nonterminal(Meaning::Helper(shortened(text, MAX_SPELLING_LEN)));
+        let (whole, group) = (rule(), rule());
+        if operand.len() > 1 {
+            std::mem::replace(&mut operand, vec![single(group)]).iter().for_each(|it| self.add(group, it, origin));
+        }
+        let once = operand.pop().unwrap_or_default();
+        let body = if part.repeated { joined(&once, &single(whole)) } else { once };
+        self.add(whole, &body, origin);
+        if part.optional || part.repeated {
+            self.add(whole, &Expansion::default(), origin);
+        }
+        if part.repeated && !part.optional { Choice::Any(vec![body]) } else { Choice::One(whole.into()) }
     }
 
     fn symbol(&self, site: Site<'_, 's>, token: grammar_syntax::Token) -> Option<Symbol> {

@@ -16,6 +16,7 @@ mod uses;
 use std::sync::Arc;
 
 pub(crate) use directives::{Directives, Expectation};
+pub(crate) use lower::Sugar;
 pub use names::{Name, NameId, NameKind, Names, Occurrence, Role};
 
 use crate::{Diagnostic, Grammar, Nonterminal, Production, Severity, Sources, Span, Symbol};
@@ -51,14 +52,14 @@ pub struct Model {
 }
 
 impl Model {
-    pub(crate) fn build(sources: Arc<Sources>) -> (Model, Grammar) {
+    pub(crate) fn build(sources: Arc<Sources>, sugar: Sugar) -> (Model, Grammar) {
         let mut problems = checks::syntax_errors(&sources);
         let mut scope = scope::Scope::new(&sources);
         declare::declare_all(&mut scope, &mut problems);
         uses::resolve_all(&mut scope, &mut problems);
         growth::reject_endless_templates(&mut scope, &mut problems);
         let directives = Directives::read(&scope, &mut problems);
-        let lowered = lower::lower(&mut scope, &directives, &mut problems);
+        let lowered = lower::lower(&mut scope, &directives, sugar, &mut problems);
         let is_whole = lowered.is_whole && problems.iter().all(|problem| problem.severity != Severity::Error);
         checks::check_rules(&sources, &mut problems);
 
@@ -69,6 +70,15 @@ impl Model {
 
     pub fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    pub(crate) fn shared_sources(&self) -> Arc<Sources> {
+        self.sources.clone()
+    }
+
+    /// Where the first start symbol is defined.
+    pub fn start_rule(&self) -> Option<Span> {
+        self.names.definitions(self.directives.starts.first()?.0).first().copied()
     }
 
     pub fn names(&self) -> &Names {

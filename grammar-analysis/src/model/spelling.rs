@@ -67,6 +67,11 @@ impl Model {
         spelled
     }
 
+    pub(crate) fn spell_string(&self, symbols: &[Symbol]) -> String {
+        let spelled = self.spell_around_dot(&[], symbols);
+        spelled.strip_prefix("• ").unwrap_or("%empty").to_owned()
+    }
+
     /// `a b • c d`, with the far ends of long strings left out.
     pub(crate) fn spell_around_dot(&self, before: &[Symbol], after: &[Symbol]) -> String {
         let word = |&symbol: &Symbol| if self.is_action(symbol) { "{…}".into() } else { self.spell(symbol) };

@@ -2,7 +2,7 @@
 
 use super::Usefulness;
 use crate::base::{BitMatrix, bits, graph};
-use crate::{Budget, Grammar, Nonterminal, Stop, SymbolKind, Token};
+use crate::{Budget, Grammar, Nonterminal, Production, Stop, Symbol, SymbolKind, Token};
 
 pub struct Sets {
     first: BitMatrix,
@@ -11,9 +11,40 @@ pub struct Sets {
 
 impl Sets {
     pub(crate) fn of(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Sets, Stop> {
-        let first = first(grammar, usefulness, budget)?;
-        let follow = follow(grammar, usefulness, &first, budget)?;
+        Sets::of_productions(grammar, usefulness, &grammar.productions().collect::<Vec<_>>(), budget)
+    }
+
+    /// As a parser sees them: without the rules that no sentence uses.
+    pub(crate) fn of_useful(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Sets, Stop> {
+        Sets::of_productions(grammar, usefulness, usefulness.productions(), budget)
+    }
+
+    fn of_productions(
+        grammar: &Grammar,
+        usefulness: &Usefulness,
+        productions: &[Production],
+        budget: &Budget,
+    ) -> Result<Sets, Stop> {
+        let first = first(grammar, usefulness, productions, budget)?;
+        let follow = follow(grammar, usefulness, productions, &first, budget)?;
         Ok(Sets { first, follow })
+    }
+
+    pub(crate) fn follow_row(&self, nonterminal: Nonterminal) -> &[u64] {
+        self.follow.row(nonterminal)
+    }
+
+    pub(crate) fn first_of(&self, grammar: &Grammar, usefulness: &Usefulness, symbols: &[Symbol]) -> Vec<u64> {
+        let mut tokens = bits::empty_row(grammar.token_count());
+        usefulness.leading(symbols.iter()).for_each(|symbol| self.add_first(symbol, &mut tokens));
+        tokens
+    }
+
+    fn add_first(&self, symbol: Symbol, tokens: &mut [u64]) {
+        match symbol.kind() {
+            SymbolKind::Token(token) => bits::insert(tokens, token),
+            SymbolKind::Nonterminal(nonterminal) => bits::union(tokens, self.first.row(nonterminal)),
+        }
     }
 
     pub fn first(&self, nonterminal: Nonterminal) -> impl Iterator<Item = Token> {
@@ -26,10 +57,15 @@ impl Sets {
 }
 
 /// FIRST(A) = { t | A ⇒* t α }
-fn first(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<BitMatrix, Stop> {
+fn first(
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+    productions: &[Production],
+    budget: &Budget,
+) -> Result<BitMatrix, Stop> {
     let mut direct = BitMatrix::new(grammar.nonterminal_count(), grammar.token_count(), budget)?;
     let mut begins_with = Vec::new();
-    for production in grammar.productions() {
+    for &production in productions {
         let lhs = grammar.lhs(production);
         for symbol in usefulness.leading(grammar.rhs(production).iter()) {
             match symbol.kind() {
@@ -42,12 +78,18 @@ fn first(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<
 }
 
 /// FOLLOW(A) = { t | $accept ⇒* α A t β }
-fn follow(grammar: &Grammar, usefulness: &Usefulness, first: &BitMatrix, budget: &Budget) -> Result<BitMatrix, Stop> {
+fn follow(
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+    productions: &[Production],
+    first: &BitMatrix,
+    budget: &Budget,
+) -> Result<BitMatrix, Stop> {
     let mut direct = BitMatrix::new(grammar.nonterminal_count(), grammar.token_count(), budget)?;
     budget.spend(grammar.item_count() * direct.width())?;
     let mut ends = Vec::new();
     let mut after = bits::empty_row(grammar.token_count());
-    for production in grammar.productions().filter(|&it| usefulness.is_mentioned(grammar.lhs(it))) {
+    for &production in productions.iter().filter(|&&it| usefulness.is_mentioned(grammar.lhs(it))) {
         let rhs = grammar.rhs(production);
         let last = usefulness.leading(rhs.iter().rev()).filter_map(|symbol| symbol.nonterminal());
         ends.extend(last.map(|last| (last.index() as u32, grammar.lhs(production).index() as u32)));

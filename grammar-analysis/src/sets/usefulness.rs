@@ -43,7 +43,7 @@ impl Usefulness {
         self.useful[nonterminal] && self.productive[nonterminal]
     }
 
-    pub(crate) fn has_sentences(&self) -> bool {
+    pub fn has_sentences(&self) -> bool {
         self.productive[Nonterminal::ACCEPT]
     }
 

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
 
-use grammar_analysis::{Analysis, FileId, SourceFile, Sources};
+use grammar_analysis::{Analysis, Code, Diagnostic, FileId, Severity, SourceFile, Sources, Span};
 
 use crate::encoding::Encoding;
 use crate::files;
@@ -55,6 +55,25 @@ impl Input {
             }
             None => Ok(Analysis::new(Arc::new(sources), None)),
         }
+    }
+
+    /// For the subcommands whose answer would be wrong for a grammar with errors. Tells the first, and gives `None`.
+    pub(super) fn sound_analysis(&self) -> Result<Option<Analysis>, String> {
+        let analysis = self.analysis()?;
+        let is_fatal = |it: &Diagnostic| it.severity == Severity::Error || it.code == Code::Limit;
+        let Some(error) = analysis.quick_diagnostics().into_iter().filter(is_fatal).min_by_key(|it| it.span.key())
+        else {
+            return Ok(Some(analysis));
+        };
+        super::complain(&format!("{}: {}; `lr-lsp check` says more", self.place(&analysis, error.span), error.message));
+        Ok(None)
+    }
+
+    /// `file:line:column`
+    pub(super) fn place(&self, analysis: &Analysis, span: Span) -> String {
+        let file = analysis.sources().file(span.file);
+        let (line, column) = super::render::line_and_column(file, span.range.start());
+        format!("{}:{line}:{column}", self.name_of(file))
     }
 
     /// Tells what is wrong with them, unless `told` has it already.

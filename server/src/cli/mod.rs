@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod check;
+mod classify;
 mod fmt;
 mod input;
 mod render;
@@ -30,6 +31,8 @@ enum Command {
     Check(check::Arguments),
     /// Show nullable, FIRST and FOLLOW for each rule
     Sets(sets::Arguments),
+    /// Say which parsing methods a grammar fits, and how many states each needs
+    Classify(classify::Arguments),
     /// Format grammars in place
     Fmt(fmt::Arguments),
 }
@@ -56,6 +59,7 @@ pub fn run() -> ExitCode {
     let outcome = match command {
         Command::Check(arguments) => Ok(check::run(&arguments)),
         Command::Sets(arguments) => sets::run(&arguments),
+        Command::Classify(arguments) => classify::run(&arguments),
         Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
     };
     ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)

@@ -6,6 +6,7 @@ pub(crate) mod completion;
 pub(crate) mod folding;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
+pub(crate) mod lenses;
 mod markdown;
 pub(crate) mod navigation;
 pub(crate) mod outline;

@@ -263,6 +263,15 @@ impl LanguageServer for Backend {
         self.ask(&params.text_document.uri, move |it| Some(it.inlay_hints(params.range))).await
     }
 
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        // Editors ask after every keystroke, and diagnostics need the processor more.
+        self.session().workspace.pause_in_typing().await;
+        self.ask(&params.text_document.uri, |it| Some(it.lenses()))
+            .await?
+            .map(|lenses| lenses.ok_or_else(Error::content_modified))
+            .transpose()
+    }
+
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
         self.ask(&params.text_document.uri, |it| Some(it.semantic_tokens(None).into())).await
     }

@@ -59,6 +59,7 @@ pub(super) fn offered(client: ClientTraits) -> ServerCapabilities {
         "selectionRangeProvider": true,
         "callHierarchyProvider": true,
         "inlayHintProvider": true,
+        "codeLensProvider": {"resolveProvider": false},
         "completionProvider": {"triggerCharacters": ["%", "\"", "'"]},
         "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
         "renameProvider": {"prepareProvider": true},

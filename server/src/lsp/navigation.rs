@@ -1,5 +1,6 @@
 //! Answers to the requests that only read.
 
+use grammar_analysis::Budget;
 use grammar_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types as lsp;
 
@@ -8,7 +9,7 @@ use super::capabilities::SEMANTIC_TYPES;
 use super::convert::Convert;
 use crate::ide::calls::{self, Call};
 use crate::ide::outline::{self, Entry, Kind};
-use crate::ide::{folding, hover, inlay_hints, navigation, selection, semantic_tokens};
+use crate::ide::{folding, hover, inlay_hints, lenses, navigation, selection, semantic_tokens};
 
 impl Request<'_> {
     pub(super) fn hover(&self, position: lsp::Position) -> Option<lsp::Hover> {
@@ -106,6 +107,22 @@ impl Request<'_> {
         let hints =
             self.settings().inlay_hints.then(|| inlay_hints::hints(file.tree(), self.convert.text_range(file, range)));
         hints.into_iter().flatten().map(hint).collect()
+    }
+
+    /// `None` if the text has changed meanwhile.
+    pub(super) fn lenses(&self) -> Option<Vec<lsp::CodeLens>> {
+        let outdated = &self.context.snapshot.outdated;
+        let lens = |(range, title)| lsp::CodeLens {
+            range: self.range(range),
+            command: Some(lsp::Command::new(title, String::new(), None)),
+            data: None,
+        };
+        let lenses = if self.settings().hides_lenses {
+            Vec::new()
+        } else {
+            lenses::lenses(&self.context, &Budget::new(outdated))
+        };
+        (!outdated.is_cancelled()).then(|| lenses.into_iter().map(lens).collect())
     }
 
     pub(super) fn semantic_tokens(&self, range: Option<lsp::Range>) -> lsp::SemanticTokens {

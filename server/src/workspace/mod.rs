@@ -12,6 +12,7 @@ mod worker;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::time::Duration;
 
 pub(crate) use document::{Change, Document};
 pub(crate) use project::Project;
@@ -20,6 +21,9 @@ pub(crate) use worker::Publisher;
 
 use crate::lock;
 use crate::settings::Settings;
+
+/// How long typing must have stopped before slow work starts.
+const PAUSE: Duration = Duration::from_millis(150);
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -37,6 +41,17 @@ impl Workspace {
 
     pub(crate) fn snapshot(&self) -> Arc<Snapshot> {
         lock(&self.current).clone()
+    }
+
+    /// Ends once nothing has changed for a moment.
+    pub(crate) async fn pause_in_typing(&self) {
+        loop {
+            let outdated = self.snapshot().outdated.clone();
+            tokio::time::sleep(PAUSE).await;
+            if !outdated.is_cancelled() {
+                return;
+            }
+        }
     }
 
     fn snapshot_after(&self, seen: &Arc<Snapshot>) -> Arc<Snapshot> {

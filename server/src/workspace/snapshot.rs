@@ -22,7 +22,7 @@ pub(crate) struct Snapshot {
     pub(super) folders: Arc<[PathBuf]>,
     pub(super) editor_settings: Arc<Settings>,
     /// Set once there is a newer snapshot.
-    pub(super) outdated: Cancel,
+    pub(crate) outdated: Cancel,
     pub(super) disk: Arc<Disk>,
     survey: Arc<Survey>,
     /// By root file.

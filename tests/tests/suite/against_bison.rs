@@ -36,3 +36,16 @@ fn odd_corners_of_the_notation_have_bisons_figures() {
     ];
     texts.iter().for_each(|text| assert!(compare(text), "{text}"));
 }
+
+#[test]
+#[ignore = "needs Bison"]
+fn ielr_and_canonical_tables_have_bisons_figures() {
+    // With useless rules, Bison 3.8 splits states that are equal.
+    let texts = (0..500)
+        .map(grammars::random)
+        .filter(|text| crate::support::check("a.y", text)["summary"]["useless_rules"] == 0);
+    let agreeing = texts.filter(|text| {
+        ["ielr", "canonical-lr"].iter().all(|method| compare(&format!("%define lr.type {method}\n{text}")))
+    });
+    assert!(agreeing.count() > 150);
+}

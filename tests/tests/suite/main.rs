@@ -5,6 +5,7 @@ mod support;
 mod against_bison;
 mod bad_input;
 mod command_line;
+mod constructions;
 mod diagnostics;
 mod editing;
 mod formatting;

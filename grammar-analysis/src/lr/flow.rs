@@ -1,0 +1,98 @@
+//! How lookaheads flow through the closure of an LR(0) state, after Denny and Malloy (2010, section 3.3).
+
+use super::lalr;
+use super::machine::{Machine, State};
+use super::method::Input;
+use crate::base::{BitMatrix, Lists, bits, graph};
+use crate::grammar::Item;
+use crate::{Grammar, Nonterminal, Stop, Symbol};
+
+/// Both have a row for each goto.
+pub(super) struct Flow<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) cores: &'a Machine,
+    /// The tokens that follow it whatever the lookaheads of its state's kernel are.
+    always: BitMatrix,
+    /// The kernel items of its state whose lookaheads follow it too.
+    inherited: BitMatrix,
+}
+
+/// Where an item of a state gets its lookaheads from.
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    Kernel(usize),
+    Goto(usize),
+}
+
+impl<'a> Flow<'a> {
+    pub(super) fn of(input: Input<'a>, cores: &'a Machine) -> Result<Flow<'a>, Stop> {
+        let Input { grammar, usefulness, budget } = input;
+        let can_end = |rest: &[Symbol]| {
+            rest.first()
+                .and_then(|first| first.nonterminal())
+                .filter(|_| rest[1..].iter().all(|&it| usefulness.is_nullable(it)))
+        };
+        let pairs =
+            usefulness.productions().iter().filter_map(|&it| Some((grammar.lhs(it), can_end(grammar.rhs(it))?)));
+        let passes_to = Lists::grouped(grammar.nonterminal_count(), pairs);
+
+        let gotos = cores.gotos.values().len();
+        let widest = cores.states().map(|state| cores.kernel(state).len()).max().unwrap_or(0);
+        let (mut inherited, mut internal) = (BitMatrix::new(gotos, widest, budget)?, Vec::new());
+        for state in cores.states() {
+            let edges = internal.len();
+            for (outer, goto) in cores.gotos.range(state).zip(cores.gotos(state)) {
+                let inner = goto.symbol.nonterminal().into_iter().flat_map(|it| passes_to.get(it));
+                internal.extend(inner.filter_map(|&it| Some((cores.goto_id(state, it.into())? as u32, outer as u32))));
+            }
+            budget.reserve((internal.len() - edges) * 12)?;
+            for (index, &item) in cores.kernel(state).iter().enumerate() {
+                if let Some(goto) = can_end(grammar.rest(item)).and_then(|next| cores.goto_id(state, next.into())) {
+                    inherited.insert(goto, index);
+                }
+            }
+        }
+        let internal = graph::from_edges(gotos, &internal);
+        let always = graph::propagate(lalr::read(input, cores, gotos)?, &internal, budget)?;
+        Ok(Flow { grammar, cores, always, inherited: graph::propagate(inherited, &internal, budget)? })
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.always.width()
+    }
+
+    pub(super) fn source(&self, state: State, item: Item) -> Source {
+        match self.cores.kernel(state).binary_search(&item) {
+            Ok(index) => Source::Kernel(index),
+            Err(_) => Source::Goto(self.goto(state, self.grammar.lhs(self.grammar.production_of(item)))),
+        }
+    }
+
+    pub(super) fn goto(&self, state: State, nonterminal: Nonterminal) -> usize {
+        self.cores.goto_id(state, nonterminal.into()).expect("a closure's items come from its gotos")
+    }
+
+    pub(super) fn always(&self, goto: usize) -> &[u64] {
+        self.always.row(goto)
+    }
+
+    pub(super) fn inherited(&self, goto: usize) -> impl Iterator<Item = usize> {
+        bits::ones(self.inherited.row(goto))
+    }
+
+    /// The lookaheads of the kernel of `to`, given those of `from`: a row for each item.
+    pub(super) fn carry(&self, from: State, lookaheads: &[u64], to: State, carried: &mut Vec<u64>) {
+        let row = |index: usize| lookaheads.get(index * self.width()..(index + 1) * self.width()).unwrap_or_default();
+        carried.clear();
+        carried.resize(self.cores.kernel(to).len() * self.width(), 0);
+        for (&item, carried) in self.cores.kernel(to).iter().zip(carried.chunks_mut(self.width())) {
+            match self.source(from, item.retreated()) {
+                Source::Kernel(index) => bits::union(carried, row(index)),
+                Source::Goto(goto) => {
+                    carried.copy_from_slice(self.always(goto));
+                    self.inherited(goto).for_each(|index| bits::union(carried, row(index)));
+                }
+            }
+        }
+    }
+}

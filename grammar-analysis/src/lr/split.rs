@@ -1,0 +1,187 @@
+//! Splits LR(0) states by the lookaheads of their kernels (Denny and Malloy 2010, section 3.5).
+//!
+//! Canonical LR(1), Pager's methods and IELR(1) differ only in their [`Policy`].
+
+use rustc_hash::FxHashMap;
+
+use super::flow::Flow;
+use super::machine::{MAX_STATES, Machine, Row, State, Transition};
+use crate::base::{Lists, bits, graph};
+use crate::{Budget, Stop};
+
+/// Lookaheads are a row of tokens for each item of a kernel.
+pub(super) trait Policy {
+    /// Whether only equal lookaheads are compatible, so that a table can find the state.
+    const IS_EXACT: bool = false;
+
+    /// Whether lookaheads in this state can ever split it, or a later one.
+    fn matters(&self, core: State) -> bool;
+
+    /// Drops the lookaheads that cannot.
+    fn filter(&self, _core: State, _lookaheads: &mut [u64]) {}
+
+    fn is_compatible(&self, core: State, known: &[u64], new: &[u64], budget: &Budget) -> Result<bool, Stop>;
+}
+
+struct Copy {
+    core: State,
+    /// The copies of one core form a ring.
+    next: State,
+    /// `None` until some transition has been followed here.
+    lookaheads: Option<Box<[u64]>>,
+    /// For the shifts and then the gotos. Empty while they are those of the core.
+    targets: Vec<State>,
+}
+
+struct Splitter<'a, P> {
+    flow: &'a Flow<'a>,
+    policy: P,
+    budget: &'a Budget,
+    copies: Vec<Copy>,
+    /// By core, then by lookaheads.
+    exact: Vec<FxHashMap<Box<[u64]>, State>>,
+    carried: Vec<u64>,
+}
+
+pub(super) fn split<P: Policy>(flow: &Flow<'_>, policy: P, budget: &Budget) -> Result<Machine, Stop> {
+    let copies =
+        flow.cores.states().map(|core| Copy { core, next: core, lookaheads: None, targets: Vec::new() }).collect();
+    let exact = vec![FxHashMap::default(); if P::IS_EXACT { flow.cores.state_count() } else { 0 }];
+    let mut splitter = Splitter { flow, policy, budget, copies, exact, carried: Vec::new() };
+    splitter.copies[State::START].lookaheads = Some(Box::default());
+    let mut next = 0;
+    while next < splitter.copies.len() {
+        splitter.follow_all(State::new(next))?;
+        next += 1;
+    }
+    splitter.machine()
+}
+
+impl<P: Policy> Splitter<'_, P> {
+    fn target(&self, state: State, index: usize) -> Option<State> {
+        let copy = &self.copies[state];
+        if !copy.targets.is_empty() {
+            return copy.targets.get(index).copied();
+        }
+        let shifts = self.flow.cores.shifts(copy.core);
+        shifts.get(index).or_else(|| self.flow.cores.gotos(copy.core).get(index - shifts.len())).map(|it| it.target)
+    }
+
+    /// Follows a state's transitions, and depth first those of each state that gains lookaheads by it.
+    fn follow_all(&mut self, state: State) -> Result<(), Stop> {
+        let mut path = vec![(state, 0)];
+        while let Some((from, index)) = path.pop() {
+            // A state that has not had its turn yet will pass its lookaheads on when it does.
+            let is_due = |&to: &State| path.is_empty() || self.copies[to].lookaheads.is_some();
+            if let Some(to) = self.target(from, index).filter(is_due) {
+                path.push((from, index + 1));
+                path.extend(self.follow(from, index, to)?.map(|grown| (grown, 0)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Leads one transition to a compatible state. Returns that state if its lookaheads have grown.
+    fn follow(&mut self, from: State, index: usize, old: State) -> Result<Option<State>, Stop> {
+        let core = self.copies[old].core;
+        if !self.policy.matters(core) {
+            self.copies[old].lookaheads.get_or_insert_default();
+            return self.budget.spend(1).map(|()| None);
+        }
+        self.flow.carry(
+            self.copies[from].core,
+            self.copies[from].lookaheads.as_deref().unwrap_or_default(),
+            core,
+            &mut self.carried,
+        );
+        self.policy.filter(core, &mut self.carried);
+        self.budget.spend(16 + 2 * self.carried.len())?;
+
+        let to = self.compatible_copy(old)?;
+        if to != old {
+            if self.copies[from].targets.is_empty() {
+                self.copies[from].targets = (0..).map_while(|index| self.target(from, index)).collect();
+                self.budget.reserve(size_of_val(&self.copies[from].targets[..]))?;
+            }
+            self.copies[from].targets[index] = to;
+        }
+        match &mut self.copies[to].lookaheads {
+            Some(known) if known.iter().zip(&self.carried).all(|(known, new)| new & !known == 0) => Ok(None),
+            Some(known) => {
+                bits::union(known, &self.carried);
+                Ok(Some(to))
+            }
+            unset => {
+                *unset = Some(self.carried[..].into());
+                if P::IS_EXACT {
+                    self.exact[core].insert(self.carried[..].into(), to);
+                }
+                self.budget.reserve(128 + 2 * size_of_val(&self.carried[..])).map(|()| None)
+            }
+        }
+    }
+
+    fn compatible_copy(&mut self, first: State) -> Result<State, Stop> {
+        let (core, mut last) = (self.copies[first].core, first);
+        while let Some(known) = &self.copies[last].lookaheads {
+            if P::IS_EXACT {
+                return self.exact[core].get(&self.carried[..]).copied().map_or_else(|| self.add_copy(last), Ok);
+            } else if self.policy.is_compatible(core, known, &self.carried, self.budget)? {
+                break;
+            } else if self.copies[last].next == first {
+                return self.add_copy(last);
+            }
+            last = self.copies[last].next;
+        }
+        Ok(last)
+    }
+
+    fn add_copy(&mut self, original: State) -> Result<State, Stop> {
+        if self.copies.len() >= MAX_STATES {
+            return Err(Stop::States(MAX_STATES));
+        }
+        let added = State::new(self.copies.len());
+        let Copy { core, next, targets, .. } = &mut self.copies[original];
+        let copy = Copy {
+            core: *core,
+            next: std::mem::replace(next, added),
+            lookaheads: None,
+            targets: if P::IS_EXACT { Vec::new() } else { targets.clone() },
+        };
+        self.budget.reserve(size_of_val(&copy.targets[..]))?;
+        self.copies.push(copy);
+        Ok(added)
+    }
+
+    /// Without the copies that transitions have since been led away from.
+    fn machine(&self) -> Result<Machine, Stop> {
+        let cores = self.flow.cores;
+        if self.copies.len() == cores.state_count() {
+            return Ok(cores.clone());
+        }
+        let targets = |state: State| (0..).map_while(move |index| self.target(state, index));
+        let (order, number_of) =
+            graph::breadth_first(self.copies.len(), |state| targets(State::new(state)).map(State::index));
+        let mut machine = Machine::default();
+        let mut rows: FxHashMap<(Row, Vec<State>), Row> = FxHashMap::default();
+        for state in order.into_iter().map(State::new) {
+            let core = self.copies[state].core;
+            let mut shifts: Vec<State> = targets(state).map(|target| State::new(number_of[target])).collect();
+            let gotos = shifts.split_off(cores.shifts(core).len());
+            let add = |lists: &mut Lists<Transition>, old: &[Transition], targets: &[State]| {
+                lists.push_list(old.iter().zip(targets).map(|(old, &target)| Transition { target, ..*old }))
+            };
+            let stored = machine.rows.values().len();
+            let row = rows
+                .entry((cores.row_of[core], shifts))
+                .or_insert_with_key(|(_, shifts)| Row::new(add(&mut machine.rows, cores.shifts(core), shifts)));
+            machine.row_of.push(*row);
+            add(&mut machine.gotos, cores.gotos(core), &gotos);
+            machine.kernels.push_list(cores.kernel(core).iter().copied());
+            machine.reductions.push_list(cores.reductions(core).iter().copied());
+            self.budget
+                .reserve(12 * (machine.rows.values().len() - stored + gotos.len()) + size_of_val(cores.kernel(core)))?;
+        }
+        machine.finished(self.flow.grammar, self.budget)
+    }
+}

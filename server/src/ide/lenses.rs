@@ -1,0 +1,24 @@
+//! Code lenses: the grammar's class on its start rule, and how each sample fares.
+
+use grammar_analysis::Budget;
+use grammar_analysis::wording::counted;
+use grammar_syntax::TextRange;
+
+use super::Context;
+
+/// Such as "LALR(1), not SLR(1) · 68 states". `None` for a grammar with errors, whose class would mislead.
+pub(super) fn status(context: &Context<'_>, budget: &Budget) -> Option<String> {
+    let summary = context.project.findings(budget)?.summary.filter(|_| context.analysis().model().is_whole())?;
+    let conflicts = summary.shift_reduce + summary.reduce_reduce;
+    let conflicts = if conflicts > 0 { format!(" · {}", counted(conflicts, "conflict")) } else { String::new() };
+    Some(format!(
+        "{} · {}{conflicts}",
+        context.analysis().derived().class(budget).ok()?,
+        counted(summary.states, "state")
+    ))
+}
+
+pub(crate) fn lenses(context: &Context<'_>, budget: &Budget) -> Vec<(TextRange, String)> {
+    let start = context.analysis().model().start_rule().filter(|span| span.file == context.id);
+    start.and_then(|span| Some((span.range, status(context, budget)?))).into_iter().collect()
+}
