@@ -1,14 +1,17 @@
 //! One revision of a grammar, with everything about it computed on demand and kept.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use crate::explain::{Explanations, Limits};
 use crate::grammar::Options;
 use crate::lr::Table;
 use crate::model::{Model, Sugar};
 use crate::sets::{Repeats, Sets, Shortest, Usefulness};
-use crate::{Budget, Cancel, Grammar, Sources, Stop};
+use crate::{Budget, Cancel, Grammar, Nonterminal, Sources, Stop};
 
 const CLASS_LOOKAHEAD: usize = 8;
+const MAX_KEPT_STARTS: usize = 32;
 
 pub struct Analysis {
     model: Model,
@@ -27,6 +30,18 @@ impl Analysis {
     pub(crate) fn as_written(&self) -> Analysis {
         let (model, grammar) = Model::build(self.model.shared_sources(), Sugar::AsRules);
         Analysis { model, derived: Arc::new(Derived::new(grammar)) }
+    }
+
+    /// For parsing from another rule than the start symbol.
+    pub(crate) fn starting_at(&self, start: Option<Nonterminal>) -> Arc<Derived> {
+        let Some(start) = start.filter(|&start| self.grammar().start_symbols().next() != Some(start)) else {
+            return self.derived.clone();
+        };
+        let mut known = self.derived.other_starts.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.len() == MAX_KEPT_STARTS && !known.contains_key(&start) {
+            known.clear();
+        }
+        known.entry(start).or_insert_with(|| Arc::new(Derived::new(self.grammar().with_start(start)))).clone()
     }
 
     pub fn model(&self) -> &Model {
@@ -55,6 +70,9 @@ pub struct Derived {
     shortest: OnceLock<Shortest>,
     table: Memo<Table>,
     class: Memo<String>,
+    useful_sets: OnceLock<Result<Sets, Stop>>,
+    pub(crate) explanations: Mutex<Option<(Limits, Arc<Explanations>)>>,
+    other_starts: Mutex<BTreeMap<Nonterminal, Arc<Derived>>>,
 }
 
 impl Derived {
@@ -67,6 +85,9 @@ impl Derived {
             shortest: OnceLock::new(),
             table: Memo::default(),
             class: Memo::default(),
+            useful_sets: OnceLock::new(),
+            explanations: Mutex::default(),
+            other_starts: Mutex::default(),
         }
     }
 
@@ -90,6 +111,11 @@ impl Derived {
     pub fn sets(&self) -> Result<&Sets, Stop> {
         let compute = || Sets::of(&self.grammar, self.usefulness(), &Budget::new(&Cancel::default()));
         self.sets.get_or_init(compute).as_ref().map_err(|stop| *stop)
+    }
+
+    pub(crate) fn useful_sets(&self) -> Result<&Sets, Stop> {
+        let compute = || Sets::of_useful(&self.grammar, self.usefulness(), &Budget::new(&Cancel::default()));
+        self.useful_sets.get_or_init(compute).as_ref().map_err(|stop| *stop)
     }
 
     pub fn shortest(&self) -> &Shortest {

@@ -89,6 +89,8 @@ pub struct Diagnostic {
     /// The first line stands alone, because many editors show no more.
     pub message: String,
     pub related: Vec<Related>,
+    /// For `lost-input`, all of the input.
+    pub input: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,7 +101,14 @@ pub struct Related {
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, severity: code.usual_severity(), span, message: message.into(), related: Vec::new() }
+        Diagnostic {
+            code,
+            severity: code.usual_severity(),
+            span,
+            message: message.into(),
+            related: Vec::new(),
+            input: None,
+        }
     }
 
     pub(crate) fn with_severity(self, severity: Severity) -> Diagnostic {

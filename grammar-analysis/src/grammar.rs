@@ -17,6 +17,8 @@ index_type! {
 impl Token {
     pub const END: Token = Token::new(0);
     pub const ERROR: Token = Token::new(1);
+    /// Bison's `YYUNDEF`.
+    pub(crate) const UNDEFINED: Token = Token::new(2);
 }
 
 impl Nonterminal {
@@ -154,6 +156,15 @@ impl Grammar {
 
     pub(crate) fn index_productions(&mut self) {
         self.by_lhs = Lists::grouped(self.nonterminal_count, self.productions().map(|it| (self.lhs(it), it)));
+    }
+
+    /// With `start` in the place of every start symbol. Productions keep their numbers.
+    pub(crate) fn with_start(&self, start: Nonterminal) -> Grammar {
+        let mut grammar = self.clone();
+        for &accepting in self.productions_of(Nonterminal::ACCEPT) {
+            grammar.next_symbols[self.last_item(accepting).retreated().retreated()] = start.into();
+        }
+        grammar
     }
 
     pub fn token_count(&self) -> usize {

@@ -6,12 +6,16 @@
 mod analysis;
 mod base;
 mod classify;
+mod derivation;
 mod diagnostic;
+pub mod explain;
 mod findings;
 mod grammar;
+pub mod listing;
 mod lr;
 pub mod model;
 pub mod rewrite;
+pub mod run;
 pub mod sets;
 mod source;
 #[cfg(test)]
@@ -21,6 +25,7 @@ pub mod wording;
 pub use analysis::{Analysis, Derived};
 pub use base::{Budget, Cancel, Stop};
 pub use classify::Classes;
+pub use derivation::{Derivation, Piece};
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
 pub use findings::{Findings, Summary};
 pub use grammar::{Associativity, Grammar, Nonterminal, Precedence, Production, Symbol, SymbolKind, Token};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use grammar_syntax::Dialect;
 
-use crate::{Analysis, Budget, Cancel, Grammar, Sources, Symbol, SymbolKind, Token};
+use crate::{Analysis, Budget, Cancel, Derivation, Grammar, Piece, Production, Sources, Symbol, SymbolKind, Token};
 
 pub(crate) fn budget() -> Budget {
     Budget::new(&Cancel::default())
@@ -72,4 +72,30 @@ pub(crate) fn concatenated(sets: &[Strings], symbols: &[Symbol], length: usize) 
             .flat_map(|start| ends.iter().map(move |end| start.iter().chain(end).copied().take(length).collect()))
             .collect()
     })
+}
+
+/// Every string of the grammar's own tokens, up to `length`.
+pub(crate) fn all_strings(analysis: &Analysis, length: usize) -> Vec<Vec<Token>> {
+    let letters = Token::below(analysis.grammar().token_count()).filter(|&token| token > Token::UNDEFINED);
+    let longer = |strings: &Vec<Vec<Token>>| {
+        Some(strings.iter().flat_map(|it| letters.clone().map(|last| [&it[..], &[last]].concat())).collect())
+    };
+    std::iter::successors(Some(vec![Vec::new()]), longer).take(length + 1).flatten().collect()
+}
+
+/// One tree, in which each node has the children that its production asks for.
+pub(crate) fn assert_valid(grammar: &Grammar, tree: &Derivation) {
+    let mut open: Vec<(Option<Production>, Vec<Symbol>)> = vec![(None, Vec::new())];
+    for &piece in &tree.0 {
+        let finished = match piece {
+            Piece::Open(production) => (open.push((Some(production), Vec::new())), None).1,
+            Piece::Close => open.pop().map(|(production, children)| {
+                assert_eq!(grammar.rhs(production.unwrap()), children, "{tree:?}");
+                grammar.lhs(production.unwrap()).into()
+            }),
+            other => other.leaf(),
+        };
+        open.last_mut().unwrap().1.extend(finished);
+    }
+    assert_eq!((open.len(), open[0].1.len()), (1, 1), "{tree:?}");
 }

@@ -76,8 +76,8 @@ impl Flaw {
 }
 
 /// Keeps a message to one short line that is safe to print.
-fn excerpt(text: &str) -> String {
-    let line = text.lines().next().unwrap_or_default();
+pub fn excerpt(text: &str) -> String {
+    let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
     let mut shown = String::new();
     for character in line.chars().take(40) {
         if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }

@@ -19,7 +19,7 @@ mod tree;
 
 pub use dialect::{Dialect, Foreign};
 pub use directive::{Directive, DirectiveInfo, Placement, VARIABLES};
-pub use error::{Flaw, SyntaxError};
+pub use error::{Flaw, SyntaxError, excerpt};
 pub use lexer::is_name;
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use text_size::{TextRange, TextSize};

@@ -18,6 +18,15 @@ pub fn unquote(literal: &str) -> Option<Cow<'_, str>> {
     Some(Cow::Owned(value))
 }
 
+/// Where in a valid literal the byte at `offset` of its value is written.
+pub fn written_offset(literal: &str, offset: usize) -> usize {
+    let (mut rest, mut value_len) = (literal[1..literal.len() - 1].chars().peekable(), 0);
+    while let Some(character) = rest.next_if(|_| value_len < offset) {
+        value_len += if character == '\\' { escaped(&mut rest).unwrap_or(character) } else { character }.len_utf8();
+    }
+    literal.len() - 1 - rest.map(char::len_utf8).sum::<usize>()
+}
+
 /// Writes `value` as a literal that [`unquote`] reads back.
 pub fn quote(value: &str, mark: char) -> String {
     let mut literal = String::from(mark);

@@ -9,6 +9,7 @@ mod ide;
 mod lsp;
 mod report;
 mod settings;
+mod show;
 mod workspace;
 
 pub use cli::run;

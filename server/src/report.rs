@@ -31,12 +31,13 @@ pub(crate) struct Report {
     pub(crate) range: TextRange,
     pub(crate) message: String,
     pub(crate) related: Vec<(Location, String)>,
+    pub(crate) input: Option<String>,
 }
 
 impl Report {
     /// About a file as a whole.
     pub(crate) fn notice(code: Code, severity: Severity, message: String) -> Report {
-        Report { code, severity, range: TextRange::default(), message, related: Vec::new() }
+        Report { code, severity, range: TextRange::default(), message, related: Vec::new(), input: None }
     }
 }
 
@@ -69,6 +70,7 @@ pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Sources, &[Diagnostic])]
                     range: span.range,
                     message: message.clone(),
                     related: related.collect(),
+                    input: diagnostic.input.clone(),
                 });
             }
         }

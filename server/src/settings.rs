@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use grammar_analysis::explain::Limits;
 use grammar_analysis::{Code, Severity};
 use grammar_syntax::format::{Layout, Style};
 use serde_json::Value;
@@ -18,6 +19,7 @@ pub(crate) struct Settings {
     pub(crate) severities: BTreeMap<Code, Option<Severity>>,
     pub(crate) inlay_hints: bool,
     pub(crate) hides_lenses: bool,
+    pub(crate) search: Limits,
     pub(crate) style: Style,
 }
 
@@ -30,7 +32,7 @@ impl Settings {
     }
 
     fn apply_under(&mut self, name: &str, value: &Value, messages: &mut Vec<String>) {
-        let is_section = matches!(name, "" | "diagnostics" | "format");
+        let is_section = matches!(name, "" | "diagnostics" | "format" | "search");
         match value {
             Value::Null => {}
             // These steer the editor's own side.
@@ -60,6 +62,15 @@ impl Settings {
         match name {
             "inlayHints" => self.inlay_hints = value.as_bool().ok_or_else(|| must_be("true or false"))?,
             "codeLens" => self.hides_lenses = !value.as_bool().ok_or_else(|| must_be("true or false"))?,
+            "search.seconds" => {
+                let seconds = value.as_f64().filter(|seconds| (0.0..=3600.0).contains(seconds));
+                self.search = self.search.with_seconds(seconds.ok_or_else(|| must_be("a number from 0 to 3600"))?);
+            }
+            "search.megabytes" => {
+                let megabytes = value.as_u64().filter(|&megabytes| megabytes > 0);
+                self.search =
+                    self.search.with_megabytes(megabytes.ok_or_else(|| must_be("a whole number from 1"))? as usize);
+            }
             "format.layout" => {
                 self.style.layout = match value.as_str() {
                     Some("aligned") => Layout::Aligned,

@@ -74,6 +74,19 @@ impl Budget {
         }
     }
 
+    pub(crate) fn with_bytes(self, max_bytes: usize) -> Budget {
+        Budget { max_bytes, ..self }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.is_cancelled()
+    }
+
+    /// A whole new budget, which is cancelled with this one.
+    pub(crate) fn fresh(&self) -> Budget {
+        Budget::new(&self.cancel)
+    }
+
     /// Runs `work` with at most `steps` of this budget. `None` if that share, or the memory, is not enough.
     /// The memory that it takes counts as free again afterwards.
     pub(crate) fn within<T>(

@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::expectations;
 use crate::base::bits;
+use crate::explain::{Cause, Description};
 use crate::lr::{Conflict, ConflictKind, State, Table, Verdict};
 use crate::wording::{counted, listed};
 use crate::{
-    Analysis, Code, Diagnostic, MAX_LOOKAHEAD, Nonterminal, Production, Related, Severity, Span, Symbol, Token,
+    Analysis, Budget, Code, Diagnostic, MAX_LOOKAHEAD, Nonterminal, Production, Related, Severity, Span, Symbol, Token,
 };
 
 const MAX_RIVALS: usize = 16;
@@ -18,7 +19,7 @@ const TOKENS_IN_DETAIL: usize = 40;
 /// More of a path than any message shows.
 const MAX_WAY: usize = 32;
 
-pub(super) fn report(analysis: &Analysis, table: &Table, out: &mut Vec<Diagnostic>) {
+pub(super) fn report(analysis: &Analysis, table: &Table, causes: &[Cause], budget: &Budget, out: &mut Vec<Diagnostic>) {
     if table.conflicts.is_empty() {
         return;
     }
@@ -31,8 +32,16 @@ pub(super) fn report(analysis: &Analysis, table: &Table, out: &mut Vec<Diagnosti
         groups.resize_with(groups.len().max(group + 1), Vec::new);
         groups[group].push(conflict);
     }
-    for group in groups {
-        let diagnostic = Describer { analysis, table }.describe(&group);
+    let mut causes_of: Vec<Vec<&Cause>> = vec![Vec::new(); groups.len()];
+    for cause in causes {
+        let kind = if cause.is_shift_reduce { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce };
+        group_of
+            .get(&(analysis.model().origin(cause.reduction), kind))
+            .into_iter()
+            .for_each(|&group| causes_of[group].push(cause));
+    }
+    for (group, causes) in groups.into_iter().zip(causes_of) {
+        let diagnostic = Describer { analysis, table }.describe(&group, causes, budget);
         let is_expected =
             [None, Some(diagnostic.span)].into_iter().any(|scope| covered.contains(&(scope, group[0].kind)));
         out.push(if is_expected { diagnostic.with_severity(Severity::Hint) } else { diagnostic });
@@ -46,28 +55,43 @@ struct Describer<'a> {
 
 impl Describer<'_> {
     /// The first conflict of a group is the nearest to the start, and serves as the example.
-    fn describe(&self, group: &[&Conflict]) -> Diagnostic {
+    fn describe(&self, group: &[&Conflict], causes: Vec<&Cause>, budget: &Budget) -> Diagnostic {
         let (model, nearest) = (self.analysis.model(), group[0]);
         let mut all = bits::empty_row(self.analysis.grammar().token_count());
         group.iter().flat_map(|conflict| &conflict.tokens).for_each(|&token| bits::insert(&mut all, token));
         let tokens = model.spell_tokens(bits::ones(&all).map(Token::new));
 
         let token = nearest.tokens.iter().copied().min_by_key(|&token| model.spell(token)).unwrap_or(Token::END);
-        let mut message = format!(
-            "conflict on {}: at `{}`, {}",
-            listed(tokens.iter(), TOKENS_IN_FIRST_LINE),
-            model.spell_around_dot(&self.way_to(nearest.state), &[token.into()]),
-            self.choice(nearest, token),
-        );
+        let mut message = self.explanation(causes, budget).unwrap_or_else(|| {
+            let place = model.spell_around_dot(&self.way_to(nearest.state), &[token.into()]);
+            format!(
+                "conflict on {}: at `{place}`, {}",
+                listed(tokens.iter(), TOKENS_IN_FIRST_LINE),
+                self.choice(nearest, token)
+            )
+        });
         let count = group.iter().map(|conflict| conflict.tokens.len()).sum();
         let states = group.chunk_by(|one, other| one.state == other.state).count();
         message += &format!("\n{} in {}", counted(count, nearest.kind.noun()), counted(states, "state"));
-        if tokens.len() > TOKENS_IN_FIRST_LINE {
+        if tokens.len() > 1 {
             message += &format!(", on {}", listed(tokens.iter(), TOKENS_IN_DETAIL));
         }
         message.extend(self.need_for_lookahead(group));
         let code = if nearest.kind == ConflictKind::ShiftReduce { Code::ShiftReduce } else { Code::ReduceReduce };
         Diagnostic { related: self.rivals(group), ..Diagnostic::new(code, model.origin(nearest.production), message) }
+    }
+
+    /// In full for one cause, and a line for each other kind of cause. One that loses input leads.
+    fn explanation(&self, mut causes: Vec<&Cause>, budget: &Budget) -> Option<String> {
+        causes.sort_by_key(|cause| (cause.examples.is_none(), !cause.loses_input(), cause.verdict));
+        causes.dedup_by_key(|cause| cause.verdict.name());
+        let Description { headline, outcome, advice } = self.analysis.describe(
+            causes.first().filter(|it| it.verdict != crate::explain::Verdict::Unknown || it.examples.is_some())?,
+            budget,
+        );
+        let others =
+            causes[1..].iter().map(|cause| format!("\nalso {}", self.analysis.describe(cause, budget).headline));
+        Some(format!("{headline}\n{outcome}\n{advice}{}", others.collect::<String>()))
     }
 
     /// Under `%lookahead`, why it was not enough.

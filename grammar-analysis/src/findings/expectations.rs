@@ -4,8 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lr::{ConflictKind, Table};
 use crate::model::Expectation;
+use crate::rewrite::{Fix, TextEdit};
 use crate::wording::counted;
-use crate::{Analysis, Code, Diagnostic, Span};
+use crate::{Analysis, Budget, Code, Diagnostic, Span};
 
 impl ConflictKind {
     pub(super) const BOTH: [ConflictKind; 2] = [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce];
@@ -98,5 +99,39 @@ pub(super) fn report(analysis: &Analysis, table: &Table, out: &mut Vec<Diagnosti
         let stated = crate::wording::shortened(analysis.sources().text(directive), 40);
         let message = format!("{subject} has {}, and `{stated}` expects {expected}", counted(found, kind.noun()));
         out.push(Diagnostic::new(Code::ExpectMismatch, directive, message));
+    }
+}
+
+impl Comparison {
+    /// `None` where the number is only implied by a directive for the other kind.
+    fn restated(&self, analysis: &Analysis, count: usize) -> Option<TextEdit> {
+        let written = analysis.sources().text(self.directive);
+        let keyword = written.split(|it: char| it.is_whitespace() || it == '/').next()?;
+        (keyword.ends_with("rr") == (self.kind == ConflictKind::ReduceReduce))
+            .then(|| TextEdit::replace(self.directive, format!("{keyword} {count}")))
+    }
+}
+
+/// Edits to the old text that keep each `%expect` met. One that was too low already is never raised.
+pub(crate) fn updated(old: (&Analysis, &Table), new: (&Analysis, &Table)) -> Vec<TextEdit> {
+    let pairs = comparisons(old.0, old.1).into_iter().rev().zip(comparisons(new.0, new.1).into_iter().rev());
+    let outdated = pairs.filter(|(before, after)| {
+        after.found != before.expected && (before.found == before.expected || after.found < before.expected)
+    });
+    outdated.filter_map(|(before, after)| before.restated(old.0, after.found)).collect()
+}
+
+impl Analysis {
+    /// For each `%expect` that is not met: its place, and the fix.
+    pub fn expectation_fixes(&self, budget: &Budget) -> Vec<(Span, Fix)> {
+        let Ok(Some(table)) = self.derived().table(budget) else { return Vec::new() };
+        let unmet =
+            comparisons(self, table).into_iter().filter(|it| it.found != it.expected && self.model().is_whole());
+        let edits = unmet.filter_map(|it| it.restated(self, it.found));
+        edits
+            .map(|edit| {
+                (edit.span, Fix { title: format!("Set {}", edit.text.replace(' ', " to ")), edits: vec![edit] })
+            })
+            .collect()
     }
 }

@@ -6,10 +6,16 @@ mod ll1;
 mod repeats;
 mod useless;
 
+use std::sync::Arc;
+
 use grammar_syntax::TextRange;
 
+pub(crate) use expectations::updated as updated_expectations;
+
+use crate::explain::Explanations;
+
 use crate::lr::Table;
-use crate::{Analysis, Budget, Code, Diagnostic, FileId, Nonterminal, Span, Stop};
+use crate::{Analysis, Budget, Code, Diagnostic, FileId, Nonterminal, Production, Span, Stop};
 
 /// Figures as Bison counts them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,8 +29,10 @@ pub struct Summary {
     pub never_reduced_rules: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Findings {
+    /// What the searches had found by then.
+    pub explanations: Option<Arc<Explanations>>,
     /// In no particular order.
     pub diagnostics: Vec<Diagnostic>,
     /// `None` where no automaton was built.
@@ -73,13 +81,35 @@ impl Analysis {
         match self.derived().table(budget) {
             Ok(None) => {}
             Ok(Some(table)) => {
-                conflicts::report(self, table, &mut findings.diagnostics);
+                findings.explanations = self.derived().known_explanations().filter(|_| self.model().is_whole());
+                let explanations = findings.explanations.as_deref();
+                conflicts::report(
+                    self,
+                    table,
+                    explanations.map_or(&[], |it| &it.causes),
+                    budget,
+                    &mut findings.diagnostics,
+                );
+                findings.diagnostics.extend(explanations.into_iter().flat_map(|it| self.lost_inputs(it, budget)));
                 if self.model().is_whole() {
                     expectations::report(self, table, &mut findings.diagnostics);
                     useless::never_reduced(self, table, &mut findings.diagnostics);
                     useless::precedences(self, table, &mut findings.diagnostics);
                 }
                 findings.summary = Some(self.summary(table));
+                for sample in self.samples() {
+                    match self.check_sample(sample, budget) {
+                        Ok(outcome) => findings.diagnostics.extend(outcome.diagnostic),
+                        Err(stop) => {
+                            findings.give_up(
+                                Some(sample.literal),
+                                stop,
+                                format!("checking the samples {stop}, from this one on"),
+                            );
+                            break;
+                        }
+                    }
+                }
             }
             Err(stop) => {
                 let span =
@@ -90,11 +120,21 @@ impl Analysis {
         findings
     }
 
+    /// The productions that the summary counts: the useful ones, after expansion.
+    pub fn rules(&self) -> impl Iterator<Item = Production> {
+        let (grammar, usefulness) = (self.grammar(), self.derived().usefulness());
+        grammar.productions().filter(move |&it| {
+            grammar.lhs(it) != Nonterminal::ACCEPT
+                && !grammar.is_stand_in(it)
+                && usefulness.is_useful_production(grammar, it)
+        })
+    }
+
     fn summary(&self, table: &Table) -> Summary {
         let (grammar, usefulness) = (self.grammar(), self.derived().usefulness());
         let written =
             grammar.productions().filter(|&it| grammar.lhs(it) != Nonterminal::ACCEPT && !grammar.is_stand_in(it));
-        let rules = written.clone().filter(|&production| usefulness.is_useful_production(grammar, production)).count();
+        let rules = self.rules().count();
         Summary {
             rules,
             states: table.live_states.len(),

@@ -17,6 +17,12 @@ pub(crate) enum Move {
     Reduce(Production),
 }
 
+impl Move {
+    pub(crate) fn reduction(self) -> Option<Production> {
+        if let Move::Reduce(production) = self { Some(production) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Branch {
     Take(Move),
@@ -74,11 +80,6 @@ impl<'a> Decider<'a> {
         }
         self.path.clear();
         self.read(&rivals, token, limit)
-    }
-
-    /// After a verdict that decides nothing: the tokens that two moves have in common.
-    pub(crate) fn shared_tokens(&self) -> Vec<Token> {
-        self.path.iter().map(|&(token, _)| token).collect()
     }
 
     /// Recurses at most `limit` deep.

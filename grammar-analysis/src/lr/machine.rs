@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::base::{BitMatrix, Lists, bits, index_type};
 use crate::grammar::Item;
-use crate::{Budget, Grammar, Production, Stop, Symbol};
+use crate::{Budget, Grammar, Nonterminal, Production, Stop, Symbol};
 
 pub(super) const MAX_STATES: usize = 500_000;
 
@@ -84,6 +84,16 @@ impl Machine {
 
     pub(crate) fn shifted(&self, state: State) -> &[u64] {
         self.shifted.row(self.row_of[state])
+    }
+
+    /// The symbol that every transition to the state reads. `None` for the first state.
+    pub(crate) fn symbol_before(&self, grammar: &Grammar, state: State) -> Option<Symbol> {
+        grammar.next_symbol(self.kernel(state).first().filter(|_| state != State::START)?.retreated())
+    }
+
+    /// Whether the start symbol and the end of the input have been read.
+    pub(crate) fn accepts(&self, grammar: &Grammar, state: State) -> bool {
+        self.reductions(state).first().is_some_and(|&first| grammar.lhs(first) == Nonterminal::ACCEPT)
     }
 
     pub(crate) fn transitions(&self, state: State) -> impl Iterator<Item = &Transition> + Clone {

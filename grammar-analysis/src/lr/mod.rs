@@ -23,5 +23,5 @@ pub(crate) use deep::{Branch, Decider, Move, Verdict};
 pub(crate) use machine::{Machine, State};
 pub use method::Method;
 pub(crate) use precedence::Outcome;
-pub(crate) use stacks::Stacks;
+pub(crate) use stacks::{Node, Stacks};
 pub(crate) use table::{Conflict, ConflictKind, Table};

@@ -152,6 +152,60 @@ impl Table {
         }
     }
 
+    /// What the parser does, with every conflict resolved. `None` is an error.
+    pub(crate) fn choice(&self, state: State, token: Token) -> Option<Branch> {
+        if !self.machine.is_inadequate(state) {
+            let only = self.machine.reductions(state).first().map(|&production| Move::Reduce(production));
+            return only
+                .or_else(|| bits::contains(self.machine.shifted(state), token).then_some(Move::Shift))
+                .map(Branch::Take);
+        }
+        let by_default = || {
+            self.shift(state, token)
+                .map(|_| Move::Shift)
+                .or_else(|| self.reductions_on(state, token).next().map(Move::Reduce))
+        };
+        self.decision_tree(state, token)
+            .or_else(|| by_default().map(Branch::Take))
+            .filter(|_| !self.forbids(state, token))
+    }
+
+    /// Whether precedence has left this move, be it the default or not.
+    pub(crate) fn allows(&self, state: State, token: Token, wanted: Move) -> bool {
+        !self.machine.is_inadequate(state)
+            || (self.moves(state, token).contains(&wanted) && !self.forbids(state, token))
+    }
+
+    pub(crate) fn is_live(&self, state: State) -> bool {
+        state == State::START || self.arrivals[state].is_some()
+    }
+
+    /// The tokens in front of which an inadequate state has a reduction.
+    pub(crate) fn reducing_tokens(&self, state: State) -> Vec<Token> {
+        let mut tokens = vec![0; self.lookaheads.sets.width()];
+        self.lookaheads
+            .rows(&self.machine, state)
+            .for_each(|(_, row)| bits::union(&mut tokens, self.lookaheads.sets.row(row)));
+        bits::ones(&tokens).map(Token::new).collect()
+    }
+
+    pub(crate) fn decisions_in(&self, state: State) -> &[Decision] {
+        self.decisions.get(state)
+    }
+
+    pub(crate) fn has_lost_shift(&self, state: State, token: Token) -> bool {
+        self.decisions.get(state).iter().any(|decision| decision.token == token && decision.outcome != Outcome::Shift)
+    }
+
+    pub(crate) fn is_decided_by_precedence(&self, state: State, token: Token) -> bool {
+        self.decisions.get(state).iter().any(|decision| decision.token == token)
+    }
+
+    /// Whether the parser never has to choose, so that it accepts exactly what the rules allow.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.conflicts.is_empty() && self.all_decisions().is_empty()
+    }
+
     pub(crate) fn state_count(&self) -> usize {
         self.live_states.len()
     }
@@ -259,8 +313,7 @@ impl Table {
 
     /// The state after `token`, unless precedence has taken that shift away.
     pub(crate) fn shift(&self, state: State, token: Token) -> Option<State> {
-        let lost = |decision: &Decision| decision.token == token && decision.outcome != Outcome::Shift;
-        self.machine.target(state, token.into()).filter(|_| !self.decisions.get(state).iter().any(lost))
+        self.machine.target(state, token.into()).filter(|_| !self.has_lost_shift(state, token))
     }
 
     /// A shortest string of symbols that leads to a live state, from its last symbol to its first.

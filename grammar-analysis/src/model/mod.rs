@@ -6,6 +6,7 @@ mod checks;
 mod declare;
 mod directives;
 mod growth;
+mod lexicon;
 mod lower;
 mod names;
 mod scope;
@@ -16,6 +17,8 @@ mod uses;
 use std::sync::Arc;
 
 pub(crate) use directives::{Directives, Expectation};
+pub(crate) use lexicon::Lexicon;
+pub use lexicon::Sample;
 pub(crate) use lower::Sugar;
 pub use names::{Name, NameId, NameKind, Names, Occurrence, Role};
 
@@ -41,6 +44,7 @@ pub struct Model {
     sources: Arc<Sources>,
     names: Names,
     pub(crate) directives: Directives,
+    pub(crate) lexicon: Lexicon,
     meanings: Vec<Meaning>,
     /// For each production, the text that it came from, without the final action.
     origins: Vec<Span>,
@@ -60,12 +64,16 @@ impl Model {
         growth::reject_endless_templates(&mut scope, &mut problems);
         let directives = Directives::read(&scope, &mut problems);
         let lowered = lower::lower(&mut scope, &directives, sugar, &mut problems);
+        let lexicon = Lexicon::read(&scope, &mut problems);
         let is_whole = lowered.is_whole && problems.iter().all(|problem| problem.severity != Severity::Error);
         checks::check_rules(&sources, &mut problems);
 
         let lower::Lowered { grammar, meanings, origins, local_expectations, .. } = lowered;
         let names = scope.finish();
-        (Model { sources, names, directives, meanings, origins, local_expectations, problems, is_whole }, grammar)
+        (
+            Model { sources, names, directives, lexicon, meanings, origins, local_expectations, problems, is_whole },
+            grammar,
+        )
     }
 
     pub fn sources(&self) -> &Sources {

@@ -49,7 +49,16 @@ impl Model {
         }
     }
 
-    pub(crate) fn is_action(&self, symbol: Symbol) -> bool {
+    /// On failure, says why `text` will not do.
+    pub fn rule_spelled(&self, text: &str) -> Result<Nonterminal, String> {
+        match self.symbols_spelled(text)[..] {
+            [only] => only.nonterminal().ok_or_else(|| format!("`{text}` is a token, not a rule")),
+            [] => Err(format!("the grammar has no rule `{text}`")),
+            [first, ..] => Err(format!("`{text}` is a template; name an instance, such as `{}`", self.spell(first))),
+        }
+    }
+
+    pub fn is_action(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| matches!(self.meanings[nonterminal], Meaning::MidRuleAction(_)))
     }
 
@@ -80,6 +89,11 @@ impl Model {
         let words = cut(!skipped.is_empty()).into_iter().chain(kept.iter().map(word)).chain(["•".into()]);
         let words = words.chain(after.iter().take(MAX_SHOWN).map(word)).chain(cut(after.len() > MAX_SHOWN));
         words.collect::<Vec<_>>().join(" ")
+    }
+
+    /// `lhs : a b c`
+    pub fn spell_production(&self, grammar: &Grammar, production: Production) -> String {
+        format!("{} : {}", self.spell(grammar.lhs(production)), self.spell_string(grammar.rhs(production)))
     }
 
     /// `lhs : a b • c`

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use grammar_syntax::ast::{Alternative, Part, Rule};
 use grammar_syntax::{TextRange, TextSize, format};
 
+pub(crate) use declarations::{add_declaration, line_after};
 pub use declarations::{create_rule, declare_token};
 pub use extract::extract;
 pub use inline::inline;
@@ -20,7 +21,7 @@ pub use rename::{Renamed, rename, renamed_at};
 
 use crate::{Analysis, FileId, Placed, Severity, Sources, Span};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TextEdit {
     pub span: Span,
     pub text: String,

@@ -40,6 +40,13 @@ impl Sets {
         tokens
     }
 
+    pub(crate) fn can_start(&self, usefulness: &Usefulness, symbols: &[Symbol], token: Token) -> bool {
+        usefulness.leading(symbols.iter()).any(|symbol| match symbol.kind() {
+            SymbolKind::Token(first) => first == token,
+            SymbolKind::Nonterminal(nonterminal) => bits::contains(self.first.row(nonterminal), token),
+        })
+    }
+
     fn add_first(&self, symbol: Symbol, tokens: &mut [u64]) {
         match symbol.kind() {
             SymbolKind::Token(token) => bits::insert(tokens, token),

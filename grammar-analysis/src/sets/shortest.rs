@@ -9,17 +9,31 @@ use crate::{Grammar, Nonterminal, Production, Symbol, SymbolKind, Token};
 pub struct Shortest {
     /// The length of a shortest input, which saturates, and the production that starts it.
     inputs: Vec<Option<(u64, Production)>>,
+    /// Whether that input is free of tokens that no one can type.
+    is_typed: Vec<bool>,
     users: Vec<Option<Nonterminal>>,
 }
 
 impl Shortest {
     pub(crate) fn of(grammar: &Grammar) -> Shortest {
-        Shortest { inputs: shortest_inputs(grammar), users: nearest_users(grammar) }
+        let (inputs, is_typed) = shortest_inputs(grammar);
+        Shortest { inputs, is_typed, users: nearest_users(grammar) }
     }
 
     /// How many tokens [`Shortest::input`] gives. `None` where the symbol derives no input.
     pub fn input_length(&self, symbol: Symbol) -> Option<u64> {
         symbol.nonterminal().map_or(Some(1), |nonterminal| self.inputs[nonterminal].map(|(length, _)| length))
+    }
+
+    /// The length of a shortest input for `symbols`, if they have one that a user can type.
+    pub(crate) fn typed_length(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<u64> {
+        let length = |&symbol: &Symbol| self.input_length(symbol).filter(|_| is_typed(grammar, &self.is_typed, symbol));
+        symbols.iter().try_fold(0u64, |sum, symbol| Some(sum.saturating_add(length(symbol)?)))
+    }
+
+    /// The production that a shortest input starts with.
+    pub(crate) fn production(&self, nonterminal: Nonterminal) -> Option<Production> {
+        self.inputs[nonterminal].map(|(_, production)| production)
     }
 
     /// Lazy, because a small grammar's shortest input can have billions of tokens.
@@ -47,35 +61,43 @@ impl Shortest {
     }
 }
 
+fn is_typed(grammar: &Grammar, rules: &[bool], symbol: Symbol) -> bool {
+    match symbol.kind() {
+        SymbolKind::Token(token) => token > Token::UNDEFINED && !grammar.is_hidden(token),
+        SymbolKind::Nonterminal(nonterminal) => rules[nonterminal.index()],
+    }
+}
+
 /// Knuth's generalisation (1977) of Dijkstra's algorithm to grammars.
-fn shortest_inputs(grammar: &Grammar) -> Vec<Option<(u64, Production)>> {
+fn shortest_inputs(grammar: &Grammar) -> (Vec<Option<(u64, Production)>>, Vec<bool>) {
     let uses = grammar.uses();
     let tokens = |production| grammar.rhs(production).iter().filter(|symbol| symbol.token().is_some()).count();
     let mut lengths: Vec<u64> = grammar.productions().map(|production| tokens(production) as u64).collect();
     let mut unknown: Vec<usize> =
         grammar.productions().map(|it| grammar.rhs(it).len() - lengths[it] as usize).collect();
     // `error` is no input that anyone could type, so a production with it is the last resort.
-    let entry = |production: Production, length: u64| {
-        Reverse((grammar.rhs(production).contains(&Token::ERROR.into()), length, production))
+    let entry = |production: Production, length: u64, typed: &[bool]| {
+        Reverse((!grammar.rhs(production).iter().all(|&symbol| is_typed(grammar, typed, symbol)), length, production))
     };
+    let mut typed = vec![false; grammar.nonterminal_count()];
     let ready = grammar.productions().filter(|&production| unknown[production] == 0);
-    let mut ready: BinaryHeap<_> = ready.map(|production| entry(production, lengths[production])).collect();
+    let mut ready: BinaryHeap<_> = ready.map(|production| entry(production, lengths[production], &typed)).collect();
     let mut inputs = vec![None; grammar.nonterminal_count()];
-    while let Some(Reverse((_, length, production))) = ready.pop() {
+    while let Some(Reverse((is_last_resort, length, production))) = ready.pop() {
         let lhs = grammar.lhs(production);
         if inputs[lhs].is_some() || grammar.is_stand_in(production) {
             continue;
         }
-        inputs[lhs] = Some((length, production));
+        (inputs[lhs], typed[lhs]) = (Some((length, production)), !is_last_resort);
         for &user in uses.get(lhs) {
             lengths[user] = lengths[user].saturating_add(length);
             unknown[user] -= 1;
             if unknown[user] == 0 && inputs[grammar.lhs(user)].is_none() {
-                ready.push(entry(user, lengths[user]));
+                ready.push(entry(user, lengths[user], &typed));
             }
         }
     }
-    inputs
+    (inputs, typed)
 }
 
 fn nearest_users(grammar: &Grammar) -> Vec<Option<Nonterminal>> {

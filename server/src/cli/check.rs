@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::input::Input;
 use super::{Format, Status, complain, print_json, print_text, render};
 use crate::report::{self, Report};
+use crate::settings::Settings;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -55,31 +56,37 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 }
 
 /// A file that another of the files includes is judged as part of that grammar, and has no summary of its own.
-fn check_all<'a>(inputs: &[&'a Input], _arguments: &Arguments) -> Vec<Checked<'a>> {
+fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<Checked<'a>> {
     let sources: Vec<Arc<Sources>> = inputs.iter().map(|input| Arc::new(input.sources())).collect();
     let holds = |grammar: usize, input: usize| sources[grammar].find(inputs[input].file.path()).is_some();
     let is_root = |input: usize| (0..inputs.len()).all(|other| !holds(other, input) || holds(input, other));
-    let findings: Vec<Option<Findings>> = (0..inputs.len())
-        .map(|index| {
-            is_root(index)
-                .then(|| Analysis::new(sources[index].clone(), None).findings(&Budget::new(&Cancel::default())))
-        })
-        .collect();
+    let mut told = Vec::new();
+    let settings: Vec<Settings> = inputs.iter().map(|input| input.settings(&mut told)).collect();
+    let analyse = |index: usize| {
+        let (analysis, cancel) = (Analysis::new(sources[index].clone(), None), Cancel::default());
+        if !arguments.no_examples && analysis.model().is_whole() {
+            // Where there is no table to search, the findings say so.
+            _ = analysis.derived().explain(settings[index].search, &cancel, &mut |_, _| {});
+        }
+        analysis.findings(&Budget::new(&cancel))
+    };
+    let findings: Vec<Option<Findings>> =
+        (0..inputs.len()).map(|index| is_root(index).then(|| analyse(index))).collect();
     let grammars_with = |file: &SourceFile| -> Vec<_> {
         let roots = sources.iter().zip(&findings).filter(|(sources, _)| sources.find(file.path()).is_some());
         roots.filter_map(|(sources, findings)| Some((&**sources, &findings.as_ref()?.diagnostics[..]))).collect()
     };
 
-    let mut told = Vec::new();
     let mut shown: Vec<PathBuf> = inputs.iter().map(|input| input.file.path().to_owned()).collect();
     let check = |(index, &input): (usize, &&'a Input)| {
-        let settings = input.settings(&mut told);
         let mut reports = Vec::new();
         for (id, file) in sources[index].files() {
             if id == FileId::ROOT || !shown.iter().any(|path| path == file.path()) {
                 shown.push(file.path().to_owned());
                 reports.extend(
-                    report::for_file(file, &grammars_with(file), &settings).into_iter().map(|it| (file.clone(), it)),
+                    report::for_file(file, &grammars_with(file), &settings[index])
+                        .into_iter()
+                        .map(|it| (file.clone(), it)),
                 );
             }
         }

@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::input::Input;
 use super::{Format, Status, print_json, print_text};
+use crate::show::known;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -29,9 +30,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (ll1, classes) = answers.map_err(|stop| format!("classifying {} {stop}", input.name))?;
 
     if arguments.format == Format::Json {
-        fn known(answer: Option<impl Into<Value>>) -> Value {
-            answer.map_or_else(|| "unknown".into(), Into::into)
-        }
         let states: Map<String, Value> =
             classes.states.iter().map(|&(method, count)| (method.name().to_owned(), known(count))).collect();
         return Ok(print_json(&json!({

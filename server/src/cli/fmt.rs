@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use grammar_syntax::format;
 
 use super::input::{Input, is_standard_input};
-use super::{Status, complain, emit, print_text, render};
+use super::{Status, complain, emit, print_text};
 use crate::files;
 
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<
             (file.text().to_owned(), Status::Fine)
         }
         (None, Err(error)) => {
-            let (line, column) = render::line_and_column(file, error.range.start());
+            let (line, column) = crate::show::line_and_column(file.lines(), error.range.start());
             complain(&format!(
                 "{name}:{line}:{column}: not formatted: {}",
                 error.flaw.message(&file.text()[error.range])

@@ -72,7 +72,7 @@ impl Input {
     /// `file:line:column`
     pub(super) fn place(&self, analysis: &Analysis, span: Span) -> String {
         let file = analysis.sources().file(span.file);
-        let (line, column) = super::render::line_and_column(file, span.range.start());
+        let (line, column) = crate::show::line_and_column(file.lines(), span.range.start());
         format!("{}:{line}:{column}", self.name_of(file))
     }
 

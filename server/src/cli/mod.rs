@@ -2,9 +2,12 @@
 
 mod check;
 mod classify;
+mod explain;
 mod fmt;
 mod input;
+mod parse;
 mod render;
+mod sentences;
 mod sets;
 
 use std::io::{self, Write};
@@ -33,6 +36,12 @@ enum Command {
     Sets(sets::Arguments),
     /// Say which parsing methods a grammar fits, and how many states each needs
     Classify(classify::Arguments),
+    /// Explain each conflict, with examples and checked fixes
+    Explain(explain::Arguments),
+    /// Try input on a grammar
+    Parse(parse::Arguments),
+    /// Make up inputs from a grammar
+    Sentences(sentences::Arguments),
     /// Format grammars in place
     Fmt(fmt::Arguments),
 }
@@ -60,6 +69,9 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => Ok(check::run(&arguments)),
         Command::Sets(arguments) => sets::run(&arguments),
         Command::Classify(arguments) => classify::run(&arguments),
+        Command::Parse(arguments) => parse::run(&arguments),
+        Command::Sentences(arguments) => sentences::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
     };
     ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)

@@ -2,38 +2,34 @@
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use grammar_analysis::{Severity, SourceFile};
-use grammar_syntax::{ColumnUnit, TextRange, TextSize};
+use grammar_syntax::TextRange;
 use serde_json::{Value, json};
 
 use super::input::Input;
 use crate::report::Report;
+use crate::show;
 
 const MAX_EXCERPTS: usize = 4;
 const MAX_EXCERPT_LINES: u32 = 4;
 /// Longer lines are generated text, which an excerpt does not help with.
 const MAX_EXCERPT_LEN: u32 = 4000;
 
-/// Both count from 1.
-pub(super) fn line_and_column(file: &SourceFile, offset: TextSize) -> (u32, u32) {
-    let position = file.lines().line_column(offset, ColumnUnit::Character);
-    (position.line + 1, position.column + 1)
+/// Adds a place to `entry`.
+pub(super) fn located(mut entry: Value, input: &Input, file: &SourceFile, range: TextRange) -> Value {
+    entry["path"] = input.name_of(file).into();
+    show::with_place(entry, file.lines(), range)
 }
 
 pub(super) fn json(input: &Input, file: &SourceFile, report: &Report) -> Value {
-    let at = |mut entry: Value, file: &SourceFile, range: TextRange| {
-        let ((line, column), (end_line, end_column)) =
-            (line_and_column(file, range.start()), line_and_column(file, range.end()));
-        entry["path"] = input.name_of(file).into();
-        for (key, number) in [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)] {
-            entry[key] = number.into();
-        }
-        entry
-    };
+    let at = |entry: Value, file: &SourceFile, range: TextRange| located(entry, input, file, range);
     let mut entry = at(
         json!({"code": report.code.name(), "severity": report.severity.name(), "message": report.message}),
         file,
         report.range,
     );
+    if let Some(text) = &report.input {
+        entry["input"] = text.as_str().into();
+    }
     entry["related"] = report
         .related
         .iter()
@@ -91,7 +87,7 @@ fn with_excerpt<'a>(
             group.element(snippet.annotation(annotate((marked - shown.start()).into())))
         }
         None => {
-            let (line, column) = line_and_column(file, range.start());
+            let (line, column) = show::line_and_column(file.lines(), range.start());
             group.element(Origin::path(name).line(line as usize).char_column(column as usize))
         }
     }

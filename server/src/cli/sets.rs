@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::input::Input;
 use super::{Format, Status, complain, print_json, print_text};
-use crate::ide::relations;
+use crate::show::relations;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -2,10 +2,10 @@
 
 use grammar_analysis::model::{NameId, Role};
 use grammar_analysis::rewrite::{self, Fix, TextEdit};
-use grammar_analysis::{Code, Diagnostic, FileId, Span};
+use grammar_analysis::{Budget, Code, Diagnostic, FileId, Span};
 use grammar_syntax::{Dialect, Flaw, TextRange, TextSize, literal};
 
-use super::{Context, FileEdit};
+use super::{Context, FileEdit, conflicts};
 
 /// Each fix is tried on a copy of the grammar, and a selection can hold thousands of diagnostics.
 const MAX_DIAGNOSTICS: usize = 8;
@@ -35,6 +35,7 @@ pub(crate) fn code_actions(context: &Context<'_>, range: TextRange) -> Vec<CodeA
         let purpose = Purpose::QuickFix(diagnostic.code, diagnostic.span.range);
         found.extend(quick_fixes(context, diagnostic).into_iter().map(|fix| (purpose, fix)));
     }
+    found.extend(conflict_fixes(context, range));
     found.extend(rewrite::extract(analysis, context.span(range)).map(|fix| (Purpose::Extract, fix)));
     if let Some(occurrence) = context.names().at(context.id, range.start()).filter(|it| is_private(context, it.name)) {
         let has_other_uses = context.names().uses_of(occurrence.name).nth(1).is_some();
@@ -50,6 +51,34 @@ pub(crate) fn code_actions(context: &Context<'_>, range: TextRange) -> Vec<CodeA
         .into_iter()
         .map(|(purpose, fix)| CodeAction { title: fix.title, purpose, edits: context.edits(fix.edits) })
         .collect()
+}
+
+/// Changing `%expect` comes last, as it mends nothing.
+fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)> {
+    let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
+    let Some(findings) = context.project.findings(&budget) else { return Vec::new() };
+    let mut touched =
+        findings.diagnostics.iter().filter(|it| it.span.file == context.id && it.span.range.intersect(range).is_some());
+    let conflict = touched.find(|it| matches!(it.code, Code::ShiftReduce | Code::ReduceReduce));
+    let mut found = Vec::new();
+    if let Some(explanations) = conflict.and_then(|_| analysis.derived().explain_briefly(context.cancel).ok()) {
+        for (cause, fix) in
+            conflicts::fixes(context, &explanations, &conflicts::causes_in(context, &explanations, range))
+        {
+            let code = if cause.is_shift_reduce { Code::ShiftReduce } else { Code::ReduceReduce };
+            found.push((Purpose::QuickFix(code, analysis.model().origin(cause.reduction).range), fix));
+        }
+    }
+    for (span, fix) in analysis.expectation_fixes(&budget) {
+        let on_directive = (span.file == context.id && span.range.intersect(range).is_some())
+            .then_some((Code::ExpectMismatch, span.range));
+        found.extend(
+            on_directive
+                .or(conflict.map(|it| (it.code, it.span.range)))
+                .map(|(code, range)| (Purpose::QuickFix(code, range), fix)),
+        );
+    }
+    found
 }
 
 /// Whether no other grammar could miss the name.

@@ -20,5 +20,11 @@ pub(super) fn status(context: &Context<'_>, budget: &Budget) -> Option<String> {
 
 pub(crate) fn lenses(context: &Context<'_>, budget: &Budget) -> Vec<(TextRange, String)> {
     let start = context.analysis().model().start_rule().filter(|span| span.file == context.id);
-    start.and_then(|span| Some((span.range, status(context, budget)?))).into_iter().collect()
+    let samples =
+        context.analysis().samples().iter().filter(|sample| sample.literal.file == context.id).map_while(|sample| {
+            let outcome = context.analysis().check_sample(sample, budget).ok()?;
+            let verdict = if outcome.attempt.accepted == Some(true) { "accepted" } else { "rejected" };
+            Some((sample.literal.range, format!("{} {verdict}", if outcome.passes { "✓ passes:" } else { "✗ fails:" })))
+        });
+    start.and_then(|span| Some((span.range, status(context, budget)?))).into_iter().chain(samples).collect()
 }

@@ -3,6 +3,7 @@
 pub(crate) mod calls;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
+mod conflicts;
 pub(crate) mod folding;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
@@ -10,7 +11,6 @@ pub(crate) mod lenses;
 mod markdown;
 pub(crate) mod navigation;
 pub(crate) mod outline;
-pub(crate) mod relations;
 pub(crate) mod rename;
 pub(crate) mod selection;
 pub(crate) mod semantic_tokens;

@@ -18,6 +18,7 @@ pub(super) const SEMANTIC_TYPES: [(NameKind, &str); 4] = [
 pub(super) struct ClientTraits {
     counts_bytes: bool,
     pub(super) nests_symbols: bool,
+    pub(super) shows_progress: bool,
     pub(super) has_configuration: bool,
     pub(super) registers_configuration: bool,
     pub(super) refreshes_inlay_hints: bool,
@@ -32,6 +33,7 @@ impl ClientTraits {
                 .as_array()
                 .is_some_and(|offered| offered.contains(&"utf-8".into())),
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            shows_progress: has("/window/workDoneProgress"),
             has_configuration: has("/workspace/configuration"),
             registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             refreshes_inlay_hints: has("/workspace/inlayHint/refreshSupport"),

@@ -1,9 +1,11 @@
 //! Sends diagnostics and warnings to the client.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use grammar_analysis::{Severity, SourceFile};
 use serde::Serialize;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, MessageType};
 
 use super::capabilities::ClientTraits;
@@ -30,7 +32,17 @@ pub(super) struct ClientPublisher {
     pub(super) client: ClientTraits,
 }
 
+fn progress_token(task: u64) -> String {
+    format!("search-{task}")
+}
+
 impl ClientPublisher {
+    fn progress(&self, task: u64, value: Value) {
+        if self.client.shows_progress {
+            self.outbox.send(&notification("$/progress", json!({"token": progress_token(task), "value": value})));
+        }
+    }
+
     fn send(&self, uri: Option<lsp::Url>, diagnostics: Vec<lsp::Diagnostic>, version: Option<i32>) {
         if let Some(uri) = uri {
             let params = lsp::PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
@@ -48,6 +60,22 @@ impl Publisher for ClientPublisher {
 
     fn clear(&self, path: &Path, uri: Option<&str>) {
         self.send(uri::from_path(path, uri), Vec::new(), None);
+    }
+
+    fn report_progress(&self, task: Option<u64>, done: usize, total: usize) -> u64 {
+        static TASKS: AtomicU64 = AtomicU64::new(0);
+        let number = task.unwrap_or_else(|| TASKS.fetch_add(1, Ordering::Relaxed));
+        if task.is_none() && self.client.shows_progress {
+            let token = progress_token(number);
+            self.outbox.send(&json!({"jsonrpc": "2.0", "id": token, "method": "window/workDoneProgress/create", "params": {"token": token}}));
+        }
+        let (kind, message) = (if task.is_none() { "begin" } else { "report" }, format!("{done} of {total}"));
+        self.progress(number, json!({"kind": kind, "title": "Explaining conflicts", "message": message, "percentage": 100 * done / total.max(1)}));
+        number
+    }
+
+    fn end_progress(&self, task: u64) {
+        self.progress(task, json!({"kind": "end"}));
     }
 
     fn warn(&self, message: &str) {

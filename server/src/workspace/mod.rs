@@ -6,6 +6,7 @@
 mod disk;
 mod document;
 mod project;
+mod searcher;
 mod snapshot;
 mod watcher;
 mod worker;

@@ -9,7 +9,7 @@ use crate::lock;
 pub(crate) struct Project {
     sources: Arc<Sources>,
     analysis: OnceLock<Analysis>,
-    findings: OnceLock<Arc<Findings>>,
+    findings: Mutex<Option<Arc<Findings>>>,
     /// Shared by all revisions of this grammar, so that an equal one finds its tables built.
     last_derived: Arc<Mutex<Option<Arc<Derived>>>>,
 }
@@ -21,7 +21,7 @@ impl Project {
             _ => Arc::new(Project {
                 sources: Arc::new(sources),
                 analysis: OnceLock::new(),
-                findings: OnceLock::new(),
+                findings: Mutex::default(),
                 last_derived: previous.map(|previous| previous.last_derived.clone()).unwrap_or_default(),
             }),
         }
@@ -42,11 +42,19 @@ impl Project {
 
     /// `None` if `budget` was cancelled, or was a short one and ran out.
     pub(crate) fn findings(&self, budget: &Budget) -> Option<Arc<Findings>> {
-        if let Some(known) = self.findings.get() {
-            return Some(known.clone());
+        let explanations = self
+            .analysis()
+            .derived()
+            .known_explanations()
+            .filter(|it| !it.is_empty() && self.analysis().model().is_whole());
+        let is_current = |known: &Arc<Findings>| {
+            explanations.as_ref().is_none_or(|new| known.explanations.as_ref().is_some_and(|old| Arc::ptr_eq(old, new)))
+        };
+        if let Some(known) = lock(&self.findings).clone().filter(is_current) {
+            return Some(known);
         }
-        let findings = self.analysis().findings(budget);
-        let is_final = findings.stopped.is_none_or(Stop::is_final);
-        is_final.then(|| self.findings.get_or_init(|| Arc::new(findings)).clone())
+        let findings = Arc::new(self.analysis().findings(budget));
+        let is_final = findings.stopped.is_none_or(Stop::is_final) && !budget.is_cancelled();
+        is_final.then(|| lock(&self.findings).insert(findings).clone())
     }
 }

@@ -56,6 +56,13 @@ impl Snapshot {
         lock(&self.latest_projects).retain(|root, _| used.contains_key(root));
     }
 
+    /// The open documents, with the one that the user touched last at the end.
+    pub(super) fn paths_by_urgency(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<PathBuf> = self.documents.keys().cloned().collect();
+        paths.sort_by_key(|path| Some(path) == self.focus.as_ref());
+        paths
+    }
+
     pub(crate) fn document(&self, path: &Path) -> Option<&Arc<Document>> {
         self.documents.get(path)
     }

@@ -1,33 +1,36 @@
 //! The thread that keeps diagnostics up to date. It always takes the newest snapshot, with no debounce.
-//! As the only one to publish, it cannot replace newer diagnostics with older ones.
+//! All publishing holds its lock and stops at an outdated snapshot, so older diagnostics never replace newer ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
-use grammar_analysis::{Budget, Code, Diagnostic, Severity, SourceFile};
+use grammar_analysis::{Budget, Code, Diagnostic, Findings, Severity, SourceFile};
 
 use super::watcher::Watcher;
-use super::{Project, Snapshot, Workspace};
+use super::{Project, Snapshot, Workspace, searcher};
 use crate::report::{self, Report};
 use crate::settings::Settings;
-use crate::{encoding, files};
+use crate::{encoding, files, lock};
 
 /// Several times what the largest real grammars need. Past it, the other diagnostics are sent ahead.
 const PROMPT_STEPS: u64 = 30_000_000;
 
-pub(crate) trait Publisher: Send + 'static {
+pub(crate) trait Publisher: Clone + Send + 'static {
     fn publish(&self, snapshot: &Snapshot, file: &SourceFile, reports: &[Report]);
     /// `uri` is the client's spelling, for a file that was open.
     fn clear(&self, path: &Path, uri: Option<&str>);
     fn warn(&self, message: &str);
+    /// Of a search that has decided `done` conflicts. Without a `task` it starts one. Returns the task.
+    fn report_progress(&self, task: Option<u64>, done: usize, total: usize) -> u64;
+    fn end_progress(&self, task: u64);
 }
 
 /// What the diagnostics that a file shows were made from.
 struct Shown {
     uri: Option<Arc<str>>,
-    projects: Vec<Weak<Project>>,
+    findings: Vec<Weak<Findings>>,
     settings: Arc<Settings>,
 }
 
@@ -39,12 +42,18 @@ struct Worker<P> {
 
 pub(super) fn spawn(workspace: Arc<Workspace>, publisher: impl Publisher) {
     let mut snapshot = workspace.snapshot();
+    let worker = Arc::new(Mutex::new(Worker {
+        publisher: publisher.clone(),
+        shown: BTreeMap::new(),
+        warnings: BTreeSet::new(),
+    }));
+    let shared = worker.clone();
+    searcher::spawn(workspace.clone(), publisher, move |snapshot| _ = lock(&shared).refresh(snapshot));
     std::thread::spawn(move || {
-        let mut worker = Worker { publisher, shown: BTreeMap::new(), warnings: BTreeSet::new() };
         let mut watcher = Watcher::new(workspace.clone());
         loop {
             snapshot = workspace.snapshot_after(&snapshot);
-            if worker.refresh(&snapshot).is_some() {
+            if lock(&worker).refresh(&snapshot).is_some() {
                 snapshot.drop_unused_projects();
                 if watcher.watch(snapshot.folders_to_watch()) {
                     workspace.update(|_| {});
@@ -57,8 +66,10 @@ pub(super) fn spawn(workspace: Arc<Workspace>, publisher: impl Publisher) {
 impl<P: Publisher> Worker<P> {
     /// `None` if a newer snapshot has cut the work short.
     fn refresh(&mut self, snapshot: &Snapshot) -> Option<()> {
-        let mut pending: Vec<PathBuf> = snapshot.documents.keys().cloned().collect();
-        pending.sort_by_key(|path| Some(path) == snapshot.focus.as_ref());
+        if snapshot.outdated.is_cancelled() {
+            return None;
+        }
+        let mut pending = snapshot.paths_by_urgency();
         let mut wanted: BTreeSet<PathBuf> = pending.iter().cloned().collect();
         let mut warnings = BTreeSet::new();
         while let Some(path) = pending.pop() {
@@ -87,15 +98,10 @@ impl<P: Publisher> Worker<P> {
         let Some(file) = document.map(|document| document.file().clone()).or_else(|| snapshot.file(path).ok()) else {
             return Some(projects);
         };
-        let is_shown = self.shown.get(path).is_some_and(|shown| {
-            shown.settings == settings && shown.projects.iter().map(Weak::as_ptr).eq(projects.iter().map(Arc::as_ptr))
-        });
-        if is_shown && !projects.is_empty() {
-            return Some(projects);
-        }
         let uri = document.map(|document| document.uri.clone());
-        self.shown
-            .insert(path.to_owned(), Shown { uri: uri.clone(), projects: Vec::new(), settings: settings.clone() });
+        let earlier = self
+            .shown
+            .insert(path.to_owned(), Shown { uri: uri.clone(), findings: Vec::new(), settings: settings.clone() });
 
         let reports_of = |diagnostics: Vec<&[Diagnostic]>| {
             report::for_file(
@@ -106,6 +112,7 @@ impl<P: Publisher> Worker<P> {
         };
         let findings =
             |budget: Budget| projects.iter().map(|project| project.findings(&budget)).collect::<Option<Vec<_>>>();
+        let mut shown = Shown { uri, findings: Vec::new(), settings: settings.clone() };
         let reports = if projects.is_empty() {
             vec![Report::notice(
                 Code::Limit,
@@ -127,14 +134,20 @@ impl<P: Publisher> Worker<P> {
                 self.publisher.publish(snapshot, &file, &reports_of(quick.iter().map(Vec::as_slice).collect()));
                 findings(Budget::new(&snapshot.outdated))
             })?;
+            shown.findings = findings.iter().map(Arc::downgrade).collect();
+            if earlier.is_some_and(|it| {
+                it.settings == settings && it.findings.iter().map(Weak::as_ptr).eq(findings.iter().map(Arc::as_ptr))
+            }) {
+                self.shown.insert(path.to_owned(), shown);
+                return Some(projects);
+            }
             reports_of(findings.iter().map(|findings| &findings.diagnostics[..]).collect())
         };
         if snapshot.outdated.is_cancelled() {
             return None;
         }
         self.publisher.publish(snapshot, &file, &reports);
-        self.shown
-            .insert(path.to_owned(), Shown { uri, projects: projects.iter().map(Arc::downgrade).collect(), settings });
+        self.shown.insert(path.to_owned(), shown);
         Some(projects)
     }
 }

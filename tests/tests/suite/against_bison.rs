@@ -49,3 +49,45 @@ fn ielr_and_canonical_tables_have_bisons_figures() {
     });
     assert!(agreeing.count() > 150);
 }
+
+#[test]
+#[ignore = "needs Bison"]
+fn with_conflicts_we_accept_what_bisons_parser_accepts() {
+    const DRIVER: &str = "\n%%\n#include <stdio.h>\nstatic char *next;\nint yylex(void) { return *next ? *next++ : 0; }\n\
+        void yyerror(const char *message) {}\n\
+        int main(int count, char **texts) { while (--count) { next = *++texts; putchar('0' + (yyparse() == 0)); } }\n";
+    for rules in [
+        "%%\ns : 'a' s | 'a' s 'b' s | 'c' ;",
+        "%%\ns : 'a' s 'a' | 'b' s 'b' | 'c' | ;",
+        "%nonassoc 'a'\n%right 'b'\n%%\ns : s 'a' s | s 'b' s | 'b' s | s s | 'c' ;",
+        "%%\ns : 'a' p 'a' | 'a' q 'b' | 'b' p 'b' | 'b' q 'a' ;\np : 'c' ;\nq : 'c' | q 'c' ;",
+    ] {
+        let folder = Folder::with(&[(
+            "a.y",
+            &format!("%{{\nint yylex(void);\nvoid yyerror(const char *);\n%}}\n{rules}{DRIVER}"),
+        )]);
+        let longer = |texts: &Vec<String>| {
+            Some(texts.iter().flat_map(|text| ["a", "b", "c"].map(|last| format!("{text}{last}"))).collect())
+        };
+        let texts: Vec<String> = std::iter::successors(Some(vec![String::new()]), longer).take(7).flatten().collect();
+        let script = "bison -Wnone -o a.c a.y && cc -o parser a.c && ./parser \"$@\"";
+        let run = std::process::Command::new("sh")
+            .args(["-c", script, "sh"])
+            .args(&texts)
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
+        assert!(run.stdout.len() == texts.len() && run.stdout.contains(&b'1'), "{run:?}");
+
+        let samples = texts
+            .iter()
+            .zip(run.stdout)
+            .map(|(text, verdict)| format!("%{} \"{text}\"\n", if verdict == b'1' { "accept" } else { "reject" }));
+        folder.write("a.lr", samples.collect::<String>() + rules);
+        let checked = folder.check("a.lr");
+        assert!(
+            list(&checked["diagnostics"]).iter().all(|it| it["severity"] != "error" && it["code"] != "limit"),
+            "{rules}"
+        );
+    }
+}

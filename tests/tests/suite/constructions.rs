@@ -43,14 +43,24 @@ fn too_little_lookahead_says_what_would_do() {
 fn settings_that_cannot_hold_are_errors() {
     let all = told(&check("a.lr", "%lookahead 2\n%define lr.type ielr\ns : ;"))
         + &told(&check("a.y", "%define lr.type slr\n%%\ns : ;"));
-    expect![[""]].assert_eq(&all);
+    expect![[r#"
+        1:1 error invalid-declaration: `%lookahead` needs `lalr` or `slr`, and `lr.type` is `ielr`
+        1:1 error invalid-declaration: `lr.type` must be one of: lalr, ielr, canonical-lr
+    "#]]
+    .assert_eq(&all);
 }
 
 #[test]
 fn ll1_violations_speak_of_the_rules_as_written() {
     let text = "%ll1\ns : \"a\" t | \"a\" u | \"b\"? \"b\" | \"c\" (\",\" \"c\")* \";\"+ ;\nt : u \"t\" ;\nu : t \"u\" | \"v\" v \"w\" ;\nv : \"w\" | ;\n";
     let found = told(&check("a.lr", text));
-    expect![[""]].assert_eq(&found.lines().filter(|line| line.contains("ll1")).collect::<Vec<_>>().join("\n"));
+    expect![[r#"
+        2:13 error ll1-conflict: not LL(1): in `s`, both `"a" t` and `"a" u` can start with "a"
+        2:21 error ll1-conflict: not LL(1): "b" can both start `"b"?` and follow it
+        3:5 error ll1-conflict: not LL(1): `t` is left-recursive: t → u → t
+        4:5 error ll1-conflict: not LL(1): `u` is left-recursive: u → t → u
+        5:5 error ll1-conflict: not LL(1): "w" can start `"w"`, and can follow `v` where that is `%empty`"#]]
+    .assert_eq(&found.lines().filter(|line| line.contains("ll1")).collect::<Vec<_>>().join("\n"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod comment;
 mod symbol;
 
+use grammar_analysis::Budget;
 use grammar_analysis::model::actions::Referent;
 use grammar_analysis::wording::shortened;
 use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
@@ -10,7 +11,13 @@ use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 use comment::documentation;
 
 use super::navigation::{ActionReference, action_reference};
-use super::{Context, markdown};
+use super::{Context, conflicts, markdown};
+use crate::show::attempt::Tried;
+
+use crate::show::example;
+
+const MAX_CAUSES: usize = 2;
+const MAX_TREE_LINES: usize = 80;
 
 pub(crate) struct Hover {
     pub(crate) range: TextRange,
@@ -18,11 +25,36 @@ pub(crate) struct Hover {
 }
 
 pub(crate) fn hover(context: &Context<'_>, offset: TextSize) -> Option<Hover> {
-    let (range, sections) = match context.names().at(context.id, offset) {
-        Some(occurrence) => (occurrence.span.range, symbol::describe(context, occurrence.name)),
-        None => directive(context, offset).or_else(|| Some(reference(context, &action_reference(context, offset)?)))?,
+    let found = match context.names().at(context.id, offset) {
+        Some(occurrence) => Some((occurrence.span.range, symbol::describe(context, occurrence.name))),
+        None => directive(context, offset)
+            .or_else(|| sample(context, offset))
+            .or_else(|| Some(reference(context, &action_reference(context, offset)?))),
+    };
+    let (range, sections) = match (conflict(context, offset), found) {
+        (Some((_, conflict)), Some((range, sections))) => {
+            (range, [conflict, vec!["---".to_owned()], sections].concat())
+        }
+        (conflict, found) => conflict.or(found)?,
     };
     Some(Hover { range, markdown: sections.join("\n\n") })
+}
+
+/// Only what the searches have found already: a hover never waits for them.
+fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
+    let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
+    let explanations = analysis.derived().known_explanations()?;
+    let causes = conflicts::causes_in(context, &explanations, TextRange::empty(offset));
+    let (first, states) = (causes.first()?, analysis.states(&budget).ok()??);
+    let mut sections: Vec<String> = causes
+        .iter()
+        .take(MAX_CAUSES)
+        .map(|cause| markdown::block("text", &example::text(analysis, &states, cause)))
+        .collect();
+    sections.extend(
+        (causes.len() > MAX_CAUSES).then(|| format!("… {} causes in all; `lr-lsp explain` shows them.", causes.len())),
+    );
+    Some((analysis.model().origin(first.reduction).range, sections))
 }
 
 fn directive(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
@@ -33,6 +65,15 @@ fn directive(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<
         item.range(token.range),
         vec![markdown::block("lr", &format!("{} {}", info.name, info.usage)), info.summary.to_owned()],
     ))
+}
+
+fn sample(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
+    let analysis = context.analysis();
+    let sample =
+        analysis.samples().iter().find(|it| it.literal.file == context.id && it.literal.range.contains(offset))?;
+    let attempt = analysis.check_sample(sample, &Budget::new(context.cancel)).ok()?.attempt;
+    let text = Tried::new(analysis, &attempt, &sample.text).text("sample", "", MAX_TREE_LINES);
+    Some((sample.literal.range, vec![markdown::block("text", &text)]))
 }
 
 fn reference(context: &Context<'_>, reference: &ActionReference) -> (TextRange, Vec<String>) {

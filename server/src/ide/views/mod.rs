@@ -5,8 +5,9 @@ use grammar_analysis::{Budget, Symbol};
 use grammar_syntax::TextSize;
 use serde_json::{Value, json};
 
+use super::Context;
 use super::navigation::symbol_at;
-use super::{Context, relations};
+use crate::show::relations;
 
 /// On failure, says why there is nothing to show.
 pub(crate) type Command = fn(&Context<'_>, TextSize, &Value) -> Result<Value, String>;

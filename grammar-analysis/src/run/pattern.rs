@@ -1,0 +1,91 @@
+//! A token's `/pattern/`: matching it, and making up text that it matches.
+
+use fastrand::Rng;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson;
+use regex_automata::{Anchored, Input, MatchKind};
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+const MAX_SIZE: usize = 4 << 20;
+
+pub(crate) struct Pattern {
+    syntax: Hir,
+    automaton: DFA,
+}
+
+impl Pattern {
+    /// `written` has its slashes. On failure, says what is wrong with it.
+    pub(crate) fn new(written: &str) -> Result<Pattern, String> {
+        let syntax = regex_syntax::parse(&written[1..written.len() - 1]).map_err(|error| {
+            format!(
+                "this pattern is invalid: {}",
+                error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ")
+            )
+        })?;
+        if syntax.properties().minimum_len() == Some(0) {
+            return Err("this pattern matches the empty text, so it could be found everywhere".to_owned());
+        }
+        let too_large = format!("this pattern needs more than the limit of {} MB", MAX_SIZE >> 20);
+        let limits =
+            thompson::Config::new().nfa_size_limit(Some(MAX_SIZE)).which_captures(thompson::WhichCaptures::None);
+        let states = thompson::Compiler::new().configure(limits).build_from_hir(&syntax).map_err(|_| &too_large)?;
+        // The longest match would undo what `*?` is written for.
+        let kind = if is_lazy(&syntax) { MatchKind::LeftmostFirst } else { MatchKind::All };
+        let settings = DFA::config().match_kind(kind).unicode_word_boundary(true).skip_cache_capacity_check(true);
+        Ok(Pattern {
+            automaton: DFA::builder().configure(settings).build_from_nfa(states).map_err(|_| too_large)?,
+            syntax,
+        })
+    }
+
+    pub(super) fn cache(&self) -> Cache {
+        self.automaton.create_cache()
+    }
+
+    /// The end of the match that starts at `start`.
+    pub(super) fn match_end(&self, cache: &mut Cache, text: &str, start: usize) -> Option<usize> {
+        let found = self.automaton.try_search_fwd(cache, &Input::new(text).range(start..).anchored(Anchored::Yes));
+        Some(found.ok()??.offset())
+    }
+
+    /// With no `spread`, the plainest text; with more, longer and more varied ones.
+    pub(super) fn invent(&self, random: &mut Rng, spread: u32) -> String {
+        let mut text = String::new();
+        invent(&self.syntax, random, spread, &mut text);
+        text
+    }
+}
+
+/// This and `invent` recurse no deeper than the pattern parser's limit on nesting.
+fn is_lazy(syntax: &Hir) -> bool {
+    matches!(syntax.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || syntax.kind().subs().iter().any(is_lazy)
+}
+
+fn invent(syntax: &Hir, random: &mut Rng, spread: u32, text: &mut String) {
+    match syntax.kind() {
+        HirKind::Literal(literal) => *text += &String::from_utf8_lossy(&literal.0),
+        HirKind::Class(class) => {
+            let ranges: Vec<(char, char)> = match class {
+                Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
+                Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+            };
+            let holds = |letter: &char| ranges.iter().any(|(start, end)| (start..=end).contains(&letter));
+            let mut plain: Vec<char> = ('a'..='z').chain('1'..='9').chain('A'..='Z').filter(holds).collect();
+            if plain.is_empty() {
+                plain = (' '..='~').filter(holds).chain(ranges.first().map(|&(start, _)| start)).collect();
+            }
+            text.extend(if spread == 0 { plain.first() } else { random.choice(&plain) });
+        }
+        HirKind::Repetition(repetition) => {
+            let extra = if text.len() < 16 { random.u32(..=spread) } else { 0 };
+            for _ in 0..repetition.min.saturating_add(extra).min(repetition.max.unwrap_or(u32::MAX)) {
+                invent(&repetition.sub, random, spread, text);
+            }
+        }
+        HirKind::Alternation(choices) => {
+            invent(&choices[if spread == 0 { 0 } else { random.usize(..choices.len()) }], random, spread, text)
+        }
+        other => other.subs().iter().for_each(|part| invent(part, random, spread, text)),
+    }
+}

@@ -1,0 +1,253 @@
+//! The parsing loop, and trial runs that leave the stack alone.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action<State, Production> {
+    Shift(State),
+    Reduce(Production),
+    /// Look at one more token, in this node of a decision tree.
+    Peek(usize),
+    Accept,
+    Error,
+}
+
+type ActionOf<T> = Action<<T as Tables>::State, <T as Tables>::Production>;
+
+pub(crate) trait Tables {
+    type State: Copy + PartialEq;
+    type Token: Copy + PartialEq;
+    type Production: Copy;
+    const END: Self::Token;
+    const ERROR: Self::Token;
+
+    fn start(&self) -> Self::State;
+    fn action(&self, state: Self::State, token: Self::Token) -> ActionOf<Self>;
+    fn length(&self, production: Self::Production) -> usize;
+    fn goto(&self, state: Self::State, production: Self::Production) -> Self::State;
+    /// `at` is the state and token whose decision tree holds `node`.
+    fn peek(&self, at: (Self::State, Self::Token), node: usize, token: Self::Token) -> Option<ActionOf<Self>>;
+    /// The actions that `node` chooses among.
+    fn contenders(&self, at: (Self::State, Self::Token), node: usize) -> Vec<ActionOf<Self>>;
+    fn fallback(&self, token: Self::Token) -> Option<Self::Token>;
+    /// Those that input can hold, and the end.
+    fn tokens(&self) -> &[Self::Token];
+    fn statement_ends(&self) -> &[Self::Token];
+    /// So many steps that neither read a token nor lower the stack are taken for a loop.
+    fn patience(&self) -> usize;
+}
+
+/// Is told of each token and each reduction, bottom-up, and makes a value of each.
+pub trait Visitor<Token, Production> {
+    /// What a token or a rule stands for.
+    type Value;
+
+    /// `index` is the token's place in the input.
+    fn shift(&mut self, token: Token, index: usize) -> Self::Value;
+
+    /// `children` has one value for each symbol of the production.
+    fn reduce(&mut self, production: Production, children: std::vec::Drain<'_, Self::Value>) -> Self::Value;
+}
+
+/// The tokens from some point on: a few that a repair supplies, then the input's, then the end for ever.
+pub(crate) struct Ahead<'a, T: Tables>(pub(crate) &'a [T::Token], pub(crate) &'a [T::Token]);
+
+impl<'a, T: Tables> Ahead<'a, T> {
+    pub(crate) fn get(&self, index: usize) -> T::Token {
+        self.0.get(index).or_else(|| self.1.get(index - self.0.len())).copied().unwrap_or(T::END)
+    }
+
+    pub(crate) fn after(&self, count: usize) -> Ahead<'a, T> {
+        Ahead(
+            self.0.get(count..).unwrap_or_default(),
+            self.1.get(count.saturating_sub(self.0.len())..).unwrap_or_default(),
+        )
+    }
+}
+
+/// Never gives [`Action::Peek`].
+#[inline(always)]
+fn decide<T: Tables>(tables: &T, state: T::State, token: T::Token, ahead: &Ahead<'_, T>) -> ActionOf<T> {
+    let (mut action, mut depth) = (tables.action(state, token), 0);
+    while let Action::Peek(node) = action {
+        depth += 1;
+        let branch = |next: T::Token| tables.peek((state, token), node, next);
+        let known = branch(ahead.get(depth)).or_else(|| branch(tables.fallback(ahead.get(depth))?));
+        // With no branch there is an error further on, and any action leads up to it.
+        action = known.unwrap_or_else(|| tables.contenders((state, token), node)[0]);
+    }
+    action
+}
+
+/// Notices where resolved conflicts send the parser round in circles.
+#[derive(Clone, Copy)]
+struct LoopGuard {
+    steps: usize,
+    depth: usize,
+}
+
+impl LoopGuard {
+    const NEW: LoopGuard = LoopGuard { steps: 0, depth: usize::MAX };
+
+    #[inline(always)]
+    fn has_looped(&mut self, patience: usize, depth: usize) -> bool {
+        self.steps += 1;
+        if self.steps < patience {
+            return false;
+        }
+        self.steps = 0;
+        std::mem::replace(&mut self.depth, depth) <= depth
+    }
+}
+
+/// Parses without recovery. On failure, gives the index of the token that could not be read.
+#[inline]
+pub(crate) fn run<T: Tables, V: Visitor<T::Token, T::Production>>(
+    tables: &T,
+    tokens: &[T::Token],
+    visitor: &mut V,
+) -> Result<V::Value, usize> {
+    let (mut states, mut values) = (Vec::with_capacity(64), Vec::with_capacity(64));
+    let (mut state, mut index, mut guard) = (tables.start(), 0, LoopGuard::NEW);
+    states.push(state);
+    loop {
+        let ahead = Ahead(&[], &tokens[index..]);
+        let mut token = ahead.get(0);
+        if tables.fallback(token).is_some() {
+            token = Trial::on(&states).as_read(tables, &ahead);
+        }
+        loop {
+            match decide(tables, state, token, &ahead) {
+                Action::Shift(next) => {
+                    state = next;
+                    break;
+                }
+                Action::Reduce(production) if !guard.has_looped(tables.patience(), states.len()) => {
+                    let kept = values.len() - tables.length(production);
+                    let value = visitor.reduce(production, values.drain(kept..));
+                    values.push(value);
+                    states.truncate(kept + 1);
+                    state = tables.goto(states[kept], production);
+                    states.push(state);
+                }
+                Action::Accept => return values.pop().ok_or(index),
+                _ => return Err(index),
+            }
+        }
+        states.push(state);
+        values.push(visitor.shift(token, index));
+        if index < tokens.len() {
+            (index, guard) = (index + 1, LoopGuard::NEW);
+        } else if guard.has_looped(tables.patience(), states.len()) {
+            return Err(index);
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Read,
+    Accepted,
+    Stuck,
+    Loops,
+}
+
+/// What a stack would become: the part of it that is kept, and what lies on top.
+pub(crate) struct Trial<'a, T: Tables> {
+    pub(crate) kept: &'a [T::State],
+    pub(crate) added: Vec<T::State>,
+}
+
+impl<'a, T: Tables> Trial<'a, T> {
+    pub(crate) fn on(stack: &'a [T::State]) -> Trial<'a, T> {
+        Trial { kept: stack, added: Vec::new() }
+    }
+
+    fn copy(&self) -> Trial<'a, T> {
+        Trial { kept: self.kept, added: self.added.clone() }
+    }
+
+    fn top(&self) -> T::State {
+        *self.added.last().unwrap_or_else(|| &self.kept[self.kept.len() - 1])
+    }
+
+    fn depth(&self) -> usize {
+        self.kept.len() + self.added.len()
+    }
+
+    fn reduce(&mut self, tables: &T, production: T::Production) {
+        let length = tables.length(production);
+        self.kept = &self.kept[..self.kept.len() - length.saturating_sub(self.added.len())];
+        self.added.truncate(self.added.len().saturating_sub(length));
+        self.added.push(tables.goto(self.top(), production));
+    }
+
+    /// The next token, or its fallback where it cannot be read as itself.
+    pub(crate) fn as_read(&self, tables: &T, ahead: &Ahead<'_, T>) -> T::Token {
+        let token = ahead.get(0);
+        tables
+            .fallback(token)
+            .filter(|_| self.copy().read(tables, token, ahead, |_| {}) == Progress::Stuck)
+            .unwrap_or(token)
+    }
+
+    /// Reads the first of `ahead` as `token`. Tells of each reduction, and with `None` of each shift.
+    pub(crate) fn read(
+        &mut self,
+        tables: &T,
+        token: T::Token,
+        ahead: &Ahead<'_, T>,
+        mut tell: impl FnMut(Option<T::Production>),
+    ) -> Progress {
+        let mut guard = LoopGuard::NEW;
+        while !guard.has_looped(tables.patience(), self.depth()) {
+            match decide(tables, self.top(), token, ahead) {
+                Action::Shift(state) => {
+                    self.added.push(state);
+                    tell(None);
+                    // Rules may read the end of the input, and it is still there afterwards.
+                    if token != T::END {
+                        return Progress::Read;
+                    }
+                }
+                Action::Reduce(production) => {
+                    self.reduce(tables, production);
+                    tell(Some(production));
+                }
+                Action::Accept => return Progress::Accepted,
+                _ => return Progress::Stuck,
+            }
+        }
+        Progress::Loops
+    }
+
+    /// How many of the next tokens can be read, up to `most`. Accepting counts as `most`.
+    pub(crate) fn distance(mut self, tables: &T, ahead: &Ahead<'_, T>, most: usize) -> usize {
+        for count in 0..most {
+            let ahead = ahead.after(count);
+            match self.read(tables, self.as_read(tables, &ahead), &ahead, |_| {}) {
+                Progress::Read => {}
+                Progress::Accepted => break,
+                Progress::Stuck | Progress::Loops => return count,
+            }
+        }
+        most
+    }
+
+    /// Whether `token` can come next, with some tokens after it.
+    pub(crate) fn expects(&self, tables: &T, token: T::Token) -> bool {
+        let (mut pending, mut guard) = (vec![(self.copy(), tables.action(self.top(), token))], LoopGuard::NEW);
+        while let Some((mut trial, action)) = pending.pop() {
+            match action {
+                Action::Shift(_) | Action::Accept => return true,
+                Action::Reduce(production) if !guard.has_looped(tables.patience(), trial.depth()) => {
+                    trial.reduce(tables, production);
+                    let next = tables.action(trial.top(), token);
+                    pending.push((trial, next));
+                }
+                Action::Peek(node) => pending
+                    .extend(tables.contenders((trial.top(), token), node).into_iter().map(|it| (trial.copy(), it))),
+                _ => {}
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,85 @@
+//! The twelve local repairs of the Multics LALR system (Prange and Margulies 1982).
+
+use super::driver::{Ahead, Tables, Trial};
+
+/// Repairs that fit are ranked by how many of so many further tokens they let the parser read.
+pub(crate) const HORIZON: usize = 12;
+
+/// A change to the input that lets parsing go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair<Token> {
+    /// The places of the tokens to take out. For an insertion, the empty range in front of a token.
+    pub removed: std::ops::Range<usize>,
+    /// What to put there. Two tokens are the removed ones, swapped.
+    pub inserted: Vec<Token>,
+    /// Whether no other repair of its rank fits.
+    pub is_unique: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Insertion {
+    Nothing,
+    AnyToken,
+    Swapped,
+}
+
+/// Whether it starts at the token before the bad one, how many tokens it removes, and what it inserts.
+type RepairKind = (bool, usize, Insertion);
+
+/// The first rank that has a fitting repair is used.
+const RANKS: [&[RepairKind]; 9] = [
+    &[
+        (false, 2, Insertion::Swapped),
+        (false, 1, Insertion::Nothing),
+        (false, 0, Insertion::AnyToken),
+        (false, 1, Insertion::AnyToken),
+    ],
+    &[(true, 2, Insertion::Swapped)],
+    &[(true, 1, Insertion::Nothing)],
+    &[(true, 0, Insertion::AnyToken)],
+    &[(true, 1, Insertion::AnyToken)],
+    &[(true, 2, Insertion::Nothing)],
+    &[(false, 2, Insertion::Nothing)],
+    &[(false, 2, Insertion::AnyToken)],
+    &[(true, 2, Insertion::AnyToken)],
+];
+
+/// `stack` is in front of the token at `bad`, and `earlier`, where it is known, in front of the one before.
+pub(crate) fn find_repair<T: Tables>(
+    tables: &T,
+    tokens: &[T::Token],
+    bad: usize,
+    stack: &[T::State],
+    earlier: Option<&[T::State]>,
+) -> Option<Repair<T::Token>> {
+    RANKS.iter().find_map(|kinds| {
+        let mut fitting: Vec<(usize, Repair<T::Token>)> = Vec::new();
+        for &(starts_earlier, count, insertion) in *kinds {
+            let Some(stack) = (if starts_earlier { earlier } else { Some(stack) }) else { continue };
+            let start = bad - usize::from(starts_earlier);
+            let Some(removed) = tokens.get(start..start + count) else { continue };
+            let insertions: Vec<Vec<T::Token>> = match insertion {
+                Insertion::Nothing => vec![Vec::new()],
+                Insertion::Swapped => vec![vec![removed[1], removed[0]]],
+                Insertion::AnyToken => {
+                    tables.tokens().iter().filter(|&&token| token != T::END).map(|&token| vec![token]).collect()
+                }
+            };
+            // Two tokens after the bad one must be read, and three where two were thrown away.
+            let proof = bad + if count == 2 && !matches!(insertion, Insertion::Swapped) { 4 } else { 3 };
+            for inserted in insertions {
+                let most = inserted.len() + bad + HORIZON - start - count;
+                let distance = Trial::on(stack).distance(tables, &Ahead(&inserted, &tokens[start + count..]), most);
+                let reached = (start + count + distance).saturating_sub(inserted.len());
+                if reached >= proof {
+                    fitting.push((reached, Repair { removed: start..start + count, inserted, is_unique: true }));
+                }
+            }
+        }
+        let is_unique = fitting.len() == 1;
+        fitting
+            .into_iter()
+            .min_by_key(|(reached, _)| std::cmp::Reverse(*reached))
+            .map(|(_, best)| Repair { is_unique, ..best })
+    })
+}

@@ -1,0 +1,140 @@
+//! `lr-lsp explain`
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use grammar_analysis::explain::{Cause, Description, Fixer, Verdict};
+use grammar_analysis::rewrite::Fix;
+use grammar_analysis::wording::{counted, listed};
+use grammar_analysis::{Analysis, Budget, Cancel, FileId, Production};
+use serde_json::{Value, json};
+
+use super::input::Input;
+use super::{Format, Status, complain, print_text, render};
+use crate::show::{example, with_fields};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammar; `-` is standard input, read as .lr
+    file: PathBuf,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
+    let input = Input::read(&arguments.file)?;
+    let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
+    let (limits, cancel) = (input.settings(&mut Vec::new()).search, Cancel::default());
+    let explanations = analysis
+        .derived()
+        .explain(limits, &cancel, &mut |_, _| {})
+        .map_err(|stop| format!("the automaton of {} {stop}", input.name))?;
+    let mut causes: Vec<&Cause> = explanations.causes.iter().collect();
+    causes.sort_by_key(|cause| analysis.model().origin(cause.reduction).key());
+
+    let (mut fixer, fix_budget) = (Fixer::new(&analysis, &explanations, &Budget::new(&cancel)), limits.budget(&cancel));
+    let mut fixes: Vec<Vec<Fix>> =
+        causes.iter().map_while(|cause| fixer.as_mut()?.fixes(cause, &fix_budget).ok()).collect();
+    if fixes.len() < causes.len() {
+        complain(&format!(
+            "the budget did not last to look for fixes for the last {}",
+            counted(causes.len() - fixes.len(), "cause")
+        ));
+        fixes.resize(causes.len(), Vec::new());
+    }
+    let explainer = Explainer {
+        input: &input,
+        analysis: &analysis,
+        budget: Budget::with_steps(&cancel, u64::MAX),
+        rules: analysis.rules().collect(),
+    };
+    let each = causes.iter().zip(&fixes);
+    Ok(print_text(&match arguments.format {
+        Format::Text if causes.is_empty() => format!("{}: no conflicts\n", input.name),
+        Format::Text => each.map(|(cause, fixes)| explainer.text(cause, fixes)).collect::<Vec<_>>().join("\n"),
+        Format::Json => {
+            let (model, grammar) = (analysis.model(), analysis.grammar());
+            let rule = |&it: &Production| json!({"lhs": model.spell(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(|&it| model.spell(it)).collect::<Vec<_>>()});
+            let conflicts = each.map(|(cause, fixes)| explainer.json(cause, fixes)).collect::<Vec<_>>().join(",");
+            with_fields(
+                &json!({"rules": explainer.rules.iter().map(rule).collect::<Value>()}),
+                &[("conflicts", &format!("[{conflicts}]"))],
+            ) + "\n"
+        }
+    }))
+}
+
+struct Explainer<'a> {
+    input: &'a Input,
+    analysis: &'a Analysis,
+    budget: Budget,
+    rules: Vec<Production>,
+}
+
+impl Explainer<'_> {
+    fn text(&self, cause: &Cause, fixes: &[Fix]) -> String {
+        let (analysis, Description { headline, outcome, advice }) =
+            (self.analysis, self.analysis.describe(cause, &self.budget));
+        let mut body = format!("{outcome}\n{advice}\n\n");
+        body.extend(
+            analysis
+                .states(&self.budget)
+                .into_iter()
+                .flatten()
+                .map(|states| example::text(analysis, &states, cause) + "\n"),
+        );
+        body.extend(
+            analysis.input_text(cause, &self.budget).map(|text| format!("input: {}\n", text.replace('\n', "\\n"))),
+        );
+        fixes.iter().for_each(|fix| _ = writeln!(body, "fix: {}", fix.title));
+        let conflicts = counted(
+            cause.count,
+            if cause.is_shift_reduce { "shift/reduce conflict" } else { "reduce/reduce conflict" },
+        );
+        _ = writeln!(
+            body,
+            "{conflicts}, on {}",
+            listed(analysis.model().spell_tokens(cause.tokens.iter().copied()).into_iter(), 12)
+        );
+        format!(
+            "{}: {headline}\n{}",
+            self.input.place(analysis, analysis.model().origin(cause.reduction)),
+            example::indented(&body)
+        )
+    }
+
+    fn json(&self, cause: &Cause, fixes: &[Fix]) -> String {
+        let (analysis, Description { headline, outcome, advice }) =
+            (self.analysis, self.analysis.describe(cause, &self.budget));
+        let (origin, number) =
+            (analysis.model().origin(cause.reduction), |production| self.rules.binary_search(&production).ok());
+        let entry = json!({
+            "kind": if cause.is_shift_reduce { "shift-reduce" } else { "reduce-reduce" },
+            "tokens": analysis.model().spell_tokens(cause.tokens.iter().copied()),
+            "count": cause.count,
+            "cause": cause.verdict.name(),
+            "lookahead": if let Verdict::NeedsLookahead(tokens) = cause.verdict { Some(tokens) } else { None },
+            "message": format!("{headline}\n{outcome}\n{advice}"),
+            "rule": number(cause.reduction),
+            "rival": number(cause.rival),
+            "input": analysis.input_text(cause, &self.budget),
+            "fixes": fixes.iter().filter_map(|fix| self.fix_json(fix)).collect::<Value>(),
+        });
+        let trees = cause
+            .examples
+            .iter()
+            .flatten()
+            .map(|tree| example::json(analysis, tree, |it| number(it).unwrap_or_default()));
+        let entry = render::located(entry, self.input, analysis.sources().file(origin.file), origin.range);
+        with_fields(&entry, &[("examples", &format!("[{}]", trees.collect::<Vec<_>>().join(",")))])
+    }
+
+    fn fix_json(&self, fix: &Fix) -> Option<Value> {
+        let edited = self.analysis.sources().edited(&fix.edits)?;
+        let changed =
+            edited.files().filter(|&(id, _)| id != FileId::ROOT && fix.edits.iter().any(|edit| edit.span.file == id));
+        let included: Value =
+            changed.map(|(_, file)| json!({"path": self.input.name_of(file), "grammar": file.text()})).collect();
+        Some(json!({"title": fix.title, "grammar": edited.file(FileId::ROOT).text(), "included": included}))
+    }
+}

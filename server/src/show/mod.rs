@@ -1,0 +1,39 @@
+//! Results as text and as JSON, for the command line and the editor's views alike.
+
+pub(crate) mod attempt;
+pub(crate) mod example;
+pub(crate) mod relations;
+pub(crate) mod tree;
+
+use grammar_syntax::{ColumnUnit, LineIndex, TextRange, TextSize};
+use serde_json::Value;
+
+/// A verdict, or "unknown".
+pub(crate) fn known(answer: Option<impl Into<Value>>) -> Value {
+    answer.map_or_else(|| "unknown".into(), Into::into)
+}
+
+/// Adds fields that are JSON text already to an object. A [`Value`] as deep as a tree would overflow the stack.
+pub(crate) fn with_fields(object: &Value, fields: &[(&str, &str)]) -> String {
+    let mut text = object.to_string();
+    text.pop();
+    for (key, value) in fields {
+        text.extend([if text.len() > 1 { ",\"" } else { "\"" }, key, "\":", value]);
+    }
+    text + "}"
+}
+
+/// Both count from 1.
+pub(crate) fn line_and_column(lines: &LineIndex, offset: TextSize) -> (u32, u32) {
+    let position = lines.line_column(offset, ColumnUnit::Character);
+    (position.line + 1, position.column + 1)
+}
+
+pub(crate) fn with_place(mut entry: Value, lines: &LineIndex, range: TextRange) -> Value {
+    let ((line, column), (end_line, end_column)) =
+        (line_and_column(lines, range.start()), line_and_column(lines, range.end()));
+    for (key, number) in [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)] {
+        entry[key] = number.into();
+    }
+    entry
+}

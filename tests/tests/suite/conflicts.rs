@@ -1,0 +1,203 @@
+//! Explanations of conflicts, their fixes, and lost input.
+
+use expect_test::{Expect, expect};
+use harness::client::Client;
+use serde_json::{Value, json};
+
+use crate::constructions::{CROSSED, LATE};
+use crate::support::{Editor, Folder, binary, example, fields, list, text_of};
+
+const MIRRORED: &str = "s : \"(\" s \"(\" | \")\" s \")\" | ;";
+
+fn explain(name: &str, text: &str) -> Value {
+    Folder::with(&[(name, text), ("lr-lsp.toml", "search.seconds = 0.3")]).json(&["explain", name])["conflicts"].take()
+}
+
+fn check_messages(name: &str, text: &str, expected: Expect) {
+    let told =
+        |cause: &Value| format!("{}\n  fixes: {:?}\n", text_of(&cause["message"]), fields(&cause["fixes"], "title"));
+    expected.assert_eq(&list(&explain(name, text)).iter().map(told).collect::<String>());
+}
+
+#[test]
+fn a_dangling_else_in_full() {
+    expect![[r#"
+        a.lr:5:8: ambiguous: in `"if" TEST "then" "if" TEST "then" stmt • "else" stmt`, "else" can belong to either "if"
+          as things stand the parser will read "else", which gives `"if" TEST "then" ("if" TEST "then" stmt "else" stmt)`
+          a dangling "else": to keep this, rank "else" above this alternative, or count it in `%expect`
+
+          reduce stmt : "if" TEST "then" stmt
+            "if" TEST "then" "if" TEST "then" stmt • "else" stmt
+                             └────────stmt─────────┘
+            └───────────────────────stmt───────────────────────┘
+
+          shift, in stmt : "if" TEST "then" stmt "else" stmt
+            "if" TEST "then" "if" TEST "then" stmt • "else" stmt
+                             └──────────────stmt───────────────┘
+            └───────────────────────stmt───────────────────────┘
+
+          state 10
+            stmt : "if" TEST "then" stmt •
+            stmt : "if" TEST "then" stmt • "else" stmt
+
+          input: if TEST then if TEST then if TEST then CALL else CALL
+          fix: Rank "else" above "then": groups as "if" TEST "then" ("if" TEST "then" stmt "else" stmt)
+          1 shift/reduce conflict, on "else"
+    "#]].assert_eq(&Folder::with(&[("a.lr", &example("dangling-else.lr"))]).run(&["explain", "a.lr"]).out);
+}
+
+#[test]
+fn operators_get_their_customary_precedence_first() {
+    check_messages(
+        "a.y",
+        "%%\ne : e '+' e | e '*' e | 'n' ;",
+        expect![[r#"
+        ambiguous: `e '+' e • '+' e` can group as `(e '+' e) '+' e` or as `e '+' (e '+' e)`
+        as things stand the parser will read '+', which gives `e '+' (e '+' e)`
+        a precedence is missing: declare '+' with `%left` or `%right`
+          fixes: ["Make '+' left-associative: groups as (e '+' e) '+' e", "Make '+' right-associative: groups as e '+' (e '+' e)"]
+        ambiguous: `e '+' e • '*' e` can group as `(e '+' e) '*' e` or as `e '+' (e '*' e)`
+        as things stand the parser will read '*', which gives `e '+' (e '*' e)`
+        a precedence is missing: give '+' and '*' precedences
+          fixes: ["Rank '*' above '+': groups as e '+' (e '*' e)", "Rank '+' above '*': groups as (e '+' e) '*' e"]
+        ambiguous: `e '*' e • '+' e` can group as `(e '*' e) '+' e` or as `e '*' (e '+' e)`
+        as things stand the parser will read '+', which gives `e '*' (e '+' e)`
+        a precedence is missing: give '*' and '+' precedences
+          fixes: ["Rank '*' above '+': groups as (e '*' e) '+' e", "Rank '+' above '*': groups as e '*' (e '+' e)"]
+        ambiguous: `e '*' e • '*' e` can group as `(e '*' e) '*' e` or as `e '*' (e '*' e)`
+        as things stand the parser will read '*', which gives `e '*' (e '*' e)`
+        a precedence is missing: declare '*' with `%left` or `%right`
+          fixes: ["Make '*' left-associative: groups as (e '*' e) '*' e", "Make '*' right-associative: groups as e '*' (e '*' e)"]
+    "#]],
+    );
+}
+
+#[test]
+fn a_conflict_that_is_no_ambiguity_gets_no_precedence() {
+    check_messages(
+        "a.lr",
+        CROSSED,
+        expect![[r#"
+        made by LALR merging: at `"[" "x" • ">"`, the parser no longer knows whether to end `q : "x"` or end `p : "x"`
+        as things stand the parser will end `p : "x"`, and so it rejects `[ x >`
+        LR(1) has no such conflict: use `%define lr.type ielr`
+          fixes: ["Switch to `ielr`, which keeps apart the states that LALR merges", "Inline `q` everywhere, so that the parser chooses later", "Inline `p` everywhere, so that the parser chooses later"]
+    "#]],
+    );
+    check_messages(
+        "a.lr",
+        LATE,
+        expect![[r#"
+        needs 3 tokens of lookahead: at `"x" • ","`, one does not tell whether to end `q : "x"` or end `p : "x"`
+        as things stand the parser will end `p : "x"`, and so it rejects `x , , b`
+        put the choice off: inline `q`, or allow `%lookahead 3`
+          fixes: ["Let the parser look 3 tokens ahead where it must"]
+    "#]],
+    );
+    check_messages(
+        "a.y",
+        "%%\ns : { go(); } 'a' 'b' | 'a' 'c' | o 'x' 'y' | 'x' 'z' ;\no : | 'o' ;",
+        expect![[r#"
+        needs 2 tokens of lookahead: at `• 'a'`, one does not tell whether to run the action on line 2 or read 'a'
+        as things stand the parser will read 'a', and so it rejects `a b`
+        the action on line 2 forces the choice this early: move it further right
+          fixes: []
+        needs 2 tokens of lookahead: at `• 'x'`, one does not tell whether to take `o` as empty or read 'x'
+        as things stand the parser will read 'x', and so it rejects `x y`
+        the empty `o` forces the choice this early: inline it
+          fixes: ["Inline `o` everywhere, so that the parser chooses later"]
+    "#]],
+    );
+    check_messages(
+        "a.lr",
+        "%define lr.type lr0\ns : \"a\" | \"a\" \"b\" ;",
+        expect![[r#"
+        made by `lr.type`: at `"a" • "b"`, the parser could end `s : "a"` or read "b", though no input allows both
+        as things stand the parser will read "b"
+        LALR(1) has no such conflict: use `%define lr.type lalr`
+          fixes: ["Switch to `lalr`, which looks only at the tokens that can follow here"]
+    "#]],
+    );
+}
+
+#[test]
+fn no_ambiguity_is_claimed_where_there_is_none() {
+    assert_eq!(fields(&explain("a.lr", MIRRORED), "cause"), ["unknown"; 2]);
+    assert_eq!(fields(&explain("a.lr", &LATE.replace("\",\" \",\"", "\",\"+")), "cause"), ["unbounded-lookahead"]);
+}
+
+#[test]
+fn no_fix_is_offered_that_leaves_input_lost() {
+    let conflicts =
+        explain("a.lr", "top : \"try\" s \"else\" \"!\" | s ;\ns : \"if\" s | \"if\" s \"else\" s | \"x\" ;");
+    assert_eq!((&conflicts[0]["cause"], &conflicts[0]["fixes"]), (&json!("ambiguous"), &json!([])));
+}
+
+#[test]
+fn a_fix_updates_expect_and_setting_expect_comes_last() {
+    let fixed = explain("a.y", "%expect 1\n%%\ne : e '-' e | 'n' ;\n")[0]["fixes"][0]["grammar"].take();
+    assert_eq!(fixed, "%expect 0\n%left '-'\n%%\ne : e '-' e | 'n' ;\n");
+    let actions = Editor::open("%expect 0\ne : e ‸\"-\" e | \"n\" ;\n").actions();
+    assert!(actions[0].0.starts_with("Make \"-\" left-associative"), "{actions:?}");
+    assert_eq!(actions[2], ("Set %expect to 1".to_owned(), "%expect 1\ne : e \"-\" e | \"n\" ;\n".to_owned()));
+}
+
+#[test]
+fn lost_input_comes_with_an_input_that_parse_confirms() {
+    let text =
+        "%token ID /[a-z]+/\n%left \"-\"\ntop : e | \"[\" e \"-\" \"]\" ;\ne : e \"-\" ID | \"~\" e %prec LOW | ID ;\n";
+    let folder = Folder::with(&[("a.lr", &format!("%precedence LOW\n{text}"))]);
+    let diagnostics = folder.json(&["check", "a.lr"])["files"][0]["diagnostics"].take();
+    assert_eq!((fields(&diagnostics, "code"), &diagnostics[0]["input"]), (vec!["lost-input"], &json!("[ ~ a - ]")));
+    let parsed = folder.json(&["parse", "a.lr", "--text", "[ ~ a - ]"]);
+    assert_eq!(
+        (&parsed["accepted"], &parsed["in_language"], &parsed["lost"]["grammar"]["line"]),
+        (&json!(false), &json!(true), &json!(5))
+    );
+}
+
+#[test]
+fn the_editor_gets_explanations_later_and_keeps_them_across_an_edit() {
+    let mut editor = Editor::open("e : e ‸\"-\" e | \"n\" ;\n");
+    let is_explained = |params: &Value| text_of(&params["diagnostics"][0]["message"]).starts_with("ambiguous: ");
+    editor.client.published(&editor.uri, is_explained);
+    expect![[r#"
+        ```text
+        reduce e : e "-" e
+          e "-" e • "-" e
+          └───e───┘
+          └──────e──────┘
+
+        shift, in e : e "-" e
+          e "-" e • "-" e
+                └───e───┘
+          └──────e──────┘
+
+        state 5
+          e : e • "-" e
+          e : e "-" e •
+        ```
+
+        ---
+
+        ```lr
+        %token "-"
+        ```"#]]
+    .assert_eq(&editor.hover());
+    editor.client.change(&editor.uri, 2, json!(null), &format!("// A comment.\n{}", editor.text));
+    assert!(is_explained(&editor.client.published(&editor.uri, |it| it["version"] == 2)));
+}
+
+#[test]
+fn a_long_search_reports_progress_and_stops_at_an_edit() {
+    let options = json!({"search": {"seconds": 3600}});
+    let mut client = Client::start(
+        &binary(),
+        json!({"capabilities": {"window": {"workDoneProgress": true}}, "initializationOptions": options}),
+    );
+    client.open("untitled:1", MIRRORED);
+    client.wait(|it| it["params"]["value"]["kind"] == "begin");
+    client.change("untitled:1", 2, json!(null), "s : ;");
+    client.wait(|it| it["params"]["value"]["kind"] == "end");
+    assert_eq!(client.published("untitled:1", |it| it["version"] == 2)["diagnostics"], json!([]));
+}
