@@ -23,6 +23,8 @@ pub struct Rule {
     /// A rule with parameters is a template.
     pub parameters: Vec<Local>,
     pub alternatives: Vec<Alternative>,
+    /// Whether it holds any `%prec` or the like, which few rules do.
+    pub has_annotations: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]

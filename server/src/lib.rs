@@ -16,6 +16,10 @@ pub use cli::run;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// With the system's allocator, a third of a `check` goes on page faults and `free`.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A job that panics is answered as an error and the server goes on, so its locks must stay usable.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

@@ -59,7 +59,7 @@ impl Analysis {
                 message,
             )];
         }
-        let mut diagnostics = self.model().problems.clone();
+        let mut diagnostics = self.model().problems();
         useless::rules(self, &mut diagnostics);
         useless::tokens(self, &mut diagnostics);
         repeats::report(self, &mut diagnostics);
@@ -67,10 +67,20 @@ impl Analysis {
     }
 
     pub fn findings(&self, budget: &Budget) -> Findings {
-        let mut findings = Findings { diagnostics: self.quick_diagnostics(), ..Findings::default() };
         if self.sources().file(FileId::ROOT).foreign().is_some() {
-            return findings;
+            return Findings { diagnostics: self.quick_diagnostics(), ..Findings::default() };
         }
+        // The checks that need no automaton have the second core.
+        std::thread::scope(|scope| {
+            let quick = scope.spawn(|| self.quick_diagnostics());
+            let mut findings = self.slow_findings(budget);
+            findings.diagnostics.extend(quick.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            findings
+        })
+    }
+
+    fn slow_findings(&self, budget: &Budget) -> Findings {
+        let mut findings = Findings::default();
         let directives = &self.model().directives;
         if let Some(span) = directives.ll1 {
             match self.ll1_violations(budget) {

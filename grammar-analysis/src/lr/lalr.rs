@@ -59,8 +59,8 @@ pub(super) fn read(input: Input<'_>, machine: &Machine, rows: usize) -> Result<B
 /// `(p, A)` includes `(p′, B)` where `B → β A γ`, `γ` is nullable and `β` leads from `p′` to `p`.
 /// `(q, A → ω)` lookback `(p, A)` where `ω` leads from `p` to `q`.
 ///
-/// A production that starts with a token takes one path from all states that share a row of shifts. It is
-/// walked once for them all, from an added node that includes each of their gotos.
+/// From states that share a row of shifts, most productions take one path. Such a production is walked once
+/// for them all, from an added node that includes each of their gotos.
 struct Relations<'a> {
     grammar: &'a Grammar,
     usefulness: &'a Usefulness,
@@ -69,6 +69,14 @@ struct Relations<'a> {
     nodes: usize,
     includes: Vec<(u32, u32)>,
     lookback: Vec<(u32, u32)>,
+}
+
+/// Where a symbol leads from the states that share a row.
+#[derive(Clone, Copy)]
+struct FirstStep {
+    /// For a nonterminal, its place among each state's gotos.
+    place: usize,
+    shared_target: Option<State>,
 }
 
 impl<'a> Relations<'a> {
@@ -83,7 +91,7 @@ impl<'a> Relations<'a> {
         let mut relations =
             Relations { grammar, usefulness, machine, lookaheads, nodes, includes: Vec::new(), lookback: Vec::new() };
         let sharing = Lists::grouped(machine.rows.len(), machine.states().map(|state| (machine.row_of[state], state)));
-        let mut shift_target = vec![State::START; grammar.token_count()];
+        let mut first_steps = vec![FirstStep { place: 0, shared_target: None }; grammar.symbol_count()];
         for row in Row::below(sharing.len()) {
             let states = sharing.get(row);
             let gotos = machine.gotos(states[0]);
@@ -94,10 +102,17 @@ impl<'a> Relations<'a> {
                 .rows
                 .get(row)
                 .iter()
-                .for_each(|shift| shift_target[grammar.symbol_index(shift.symbol)] = shift.target);
+                .for_each(|shift| first_steps[grammar.symbol_index(shift.symbol)].shared_target = Some(shift.target));
+            for (place, goto) in gotos.iter().enumerate() {
+                let targets = states.iter().map(|&state| machine.gotos(state)[place].target);
+                first_steps[grammar.symbol_index(goto.symbol)] = FirstStep {
+                    place,
+                    shared_target: targets.clone().all(|it| it == goto.target).then_some(goto.target),
+                };
+            }
             for (place, goto) in gotos.iter().enumerate() {
                 let edges = relations.includes.len() + relations.lookback.len();
-                let steps = relations.walk_all(states, place, goto.symbol, &shift_target);
+                let steps = relations.walk_all(states, place, goto.symbol, &first_steps);
                 budget.reserve((relations.includes.len() + relations.lookback.len() - edges) * 12)?;
                 budget.spend(steps)?;
             }
@@ -106,21 +121,32 @@ impl<'a> Relations<'a> {
     }
 
     /// Walks each production of the goto at `place` from each of `states`. Returns the steps taken.
-    fn walk_all(&mut self, states: &[State], place: usize, symbol: Symbol, shift_target: &[State]) -> usize {
+    fn walk_all(&mut self, states: &[State], place: usize, symbol: Symbol, first_steps: &[FirstStep]) -> usize {
         let Relations { grammar, usefulness, machine, .. } = *self;
-        let goto_of = |state: State| (machine.gotos.range(state).start + place) as u32;
-        let mut shared_node = (states.len() == 1).then(|| goto_of(states[0]));
+        let goto_of = |state: State, place: usize| (machine.gotos.range(state).start + place) as u32;
+        let mut shared_node = (states.len() == 1).then(|| goto_of(states[0], place));
         let mut steps = 0;
         for &production in symbol.nonterminal().map_or(&[][..], |nonterminal| usefulness.productions_of(nonterminal)) {
-            let rhs = grammar.rhs(production);
-            if let Some(token) = rhs.first().and_then(|first| first.token()) {
-                let node =
-                    *shared_node.get_or_insert_with(|| self.add_node(states.iter().map(|&state| goto_of(state))));
-                self.walk(node, shift_target[token.index()], &rhs[1..], production);
-                steps += rhs.len();
+            let Some((&first, rest)) = grammar.rhs(production).split_first() else {
+                states.iter().for_each(|&state| self.walk(goto_of(state, place), state, &[], production));
+                continue;
+            };
+            let step = first_steps[grammar.symbol_index(first)];
+            if first.token().is_none() && rest.iter().all(|&symbol| usefulness.is_nullable(symbol)) {
+                self.includes.extend(states.iter().map(|&state| (goto_of(state, step.place), goto_of(state, place))));
+            }
+            if let Some(target) = step.shared_target {
+                if !rest.is_empty() || machine.is_inadequate(target) {
+                    let node = *shared_node
+                        .get_or_insert_with(|| self.add_node(states.iter().map(|&state| goto_of(state, place))));
+                    self.walk(node, target, rest, production);
+                }
+                steps += 1 + rest.len();
             } else {
-                states.iter().for_each(|&state| self.walk(goto_of(state), state, rhs, production));
-                steps += states.len() * (rhs.len() + 1);
+                states.iter().for_each(|&state| {
+                    self.walk(goto_of(state, place), machine.gotos(state)[step.place].target, rest, production)
+                });
+                steps += states.len() * (1 + rest.len());
             }
         }
         steps

@@ -173,7 +173,7 @@ impl<'s> Declarer<'_, 's> {
     fn tokens_only_in_prec(&mut self) {
         for index in 0..self.scope.rules.len() {
             let definition = self.scope.rules[index];
-            for alternative in &definition.rule.alternatives {
+            for alternative in definition.rule.alternatives.iter().filter(|_| definition.rule.has_annotations) {
                 alternative.walk(&mut |part| match part.kind {
                     PartKind::Annotation(Directive::Prec, token) if definition.parameter(token.range).is_none() => {
                         self.scope.intern(definition.at, token, NameKind::Token);

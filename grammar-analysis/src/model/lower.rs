@@ -181,6 +181,7 @@ impl<'s> Lowering<'_, 's> {
 
     fn definition(&mut self, lhs: Nonterminal, site: Site<'_, 's>, is_within_limits: bool) {
         let Definition { at, rule, .. } = site.definition;
+        let mut plain = Expansion::default();
         for alternative in &rule.alternatives {
             let is_usable = is_within_limits
                 && self.out.grammar.item_count() <= MAX_ITEMS
@@ -192,10 +193,24 @@ impl<'s> Lowering<'_, 's> {
                 continue;
             }
             let origin = at.span(alternative.range_without_action());
+            if self.spell_out_plain(site, alternative, &mut plain).is_some() {
+                self.add(lhs, &plain, origin);
+                continue;
+            }
             for expansion in self.expand(site, alternative, Some(origin)) {
                 self.add(lhs, &expansion, origin);
             }
         }
+    }
+
+    /// Most alternatives are symbols and a final action, and need none of what [`Lowering::expand`] allocates.
+    fn spell_out_plain(&self, site: Site<'_, 's>, alternative: &Alternative, plain: &mut Expansion) -> Option<()> {
+        plain.symbols.clear();
+        let count = alternative.parts.len() - usize::from(alternative.parts.last().is_some_and(Part::is_action));
+        for part in &alternative.parts[..count] {
+            plain.symbols.push(self.symbol(site, part.plain_symbol()?)?);
+        }
+        Some(())
     }
 
     fn has_rejected_use(&self, site: Site<'_, 's>, alternative: &Alternative) -> bool {

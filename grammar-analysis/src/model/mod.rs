@@ -51,7 +51,7 @@ pub struct Model {
     /// The `%expect`s that stand on single alternatives, each with the origin of its productions.
     pub(crate) local_expectations: Vec<(Span, Expectation)>,
     /// What is wrong with the text itself, before any analysis.
-    pub(crate) problems: Vec<Diagnostic>,
+    problems: Vec<Diagnostic>,
     is_whole: bool,
 }
 
@@ -66,7 +66,6 @@ impl Model {
         let lowered = lower::lower(&mut scope, &directives, sugar, &mut problems);
         let lexicon = Lexicon::read(&scope, &mut problems);
         let is_whole = lowered.is_whole && problems.iter().all(|problem| problem.severity != Severity::Error);
-        checks::check_rules(&sources, &mut problems);
 
         let lower::Lowered { grammar, meanings, origins, local_expectations, .. } = lowered;
         let names = scope.finish();
@@ -78,6 +77,13 @@ impl Model {
 
     pub fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    /// Those that do not change the grammar are looked for only now, so that no hover waits for them.
+    pub(crate) fn problems(&self) -> Vec<Diagnostic> {
+        let mut problems = self.problems.clone();
+        checks::check_rules(&self.sources, &mut problems);
+        problems
     }
 
     pub(crate) fn shared_sources(&self) -> Arc<Sources> {

@@ -47,8 +47,9 @@ pub struct Fix {
 impl Analysis {
     /// The analysis of a copy with `edits` made. `None` if they overlap or bring a new error.
     pub(crate) fn after(&self, edits: &[TextEdit]) -> Option<Analysis> {
-        let errors =
-            |analysis: &Analysis| analysis.model().problems.iter().filter(|it| it.severity == Severity::Error).count();
+        let errors = |analysis: &Analysis| {
+            analysis.model().problems().iter().filter(|it| it.severity == Severity::Error).count()
+        };
         let edited = Analysis::new(Arc::new(self.sources().edited(edits)?), Some(self.derived().clone()));
         (errors(&edited) <= errors(self)).then_some(edited)
     }

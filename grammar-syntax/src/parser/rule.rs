@@ -24,16 +24,18 @@ impl Parser<'_> {
         if self.section == Section::Preamble {
             self.flaw_in_yacc(name, Flaw::RuleBeforeDivider);
         }
-        let mut rule = Rule { name, label: None, parameters: Vec::new(), alternatives: Vec::new() };
+        let mut rule =
+            Rule { name, label: None, parameters: Vec::new(), alternatives: Vec::new(), has_annotations: false };
         let mut lead = self.rest_of_head(&mut rule);
         loop {
             rule.alternatives.push(self.alternative(lead, Enclosure::Rule, 0));
             while self.eat(TokenKind::Semicolon).is_some() {}
             match self.eat(TokenKind::Bar) {
                 Some(bar) => lead = bar.range,
-                None => return rule,
+                None => break,
             }
         }
+        Rule { has_annotations: self.tokens.iter().any(|token| token.kind == TokenKind::Directive), ..rule }
     }
 
     /// Returns the arrow.

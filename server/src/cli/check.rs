@@ -68,7 +68,12 @@ fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<Checked<'a>
             // Where there is no table to search, the findings say so.
             _ = analysis.derived().explain(settings[index].search, &cancel, &mut |_, _| {});
         }
-        analysis.findings(&Budget::new(&cancel))
+        let findings = analysis.findings(&Budget::new(&cancel));
+        if index + 1 == inputs.len() {
+            // The process is about to end, and freeing the last grammar piece by piece would only delay that.
+            std::mem::forget(analysis);
+        }
+        findings
     };
     let findings: Vec<Option<Findings>> =
         (0..inputs.len()).map(|index| is_root(index).then(|| analyse(index))).collect();

@@ -17,6 +17,9 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
 /// Exits with 0 only after `shutdown`, as the protocol asks.
 pub(crate) fn serve() -> ExitCode {
+    // Huge pages speed up a short run, and would double what a server with many threads holds.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
     match transport::serve(BufReader::new(io::stdin()), io::stdout(), backend::Backend::new) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,

@@ -1,0 +1,19 @@
+//! Any text can be lowered and analysed, and each diagnostic lies in it.
+#![no_main]
+
+use std::sync::Arc;
+
+use grammar_analysis::explain::Limits;
+use grammar_analysis::{Analysis, Budget, Cancel, Sources};
+use grammar_syntax::Dialect;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    for dialect in [Dialect::Lr, Dialect::Yacc] {
+        let (analysis, cancel) = (Analysis::new(Arc::new(Sources::from_text(text, dialect)), None), Cancel::default());
+        let budget = || Budget::with_steps(&cancel, 1_000_000);
+        if analysis.findings(&budget()).summary.is_some() && analysis.model().is_whole() {
+            _ = analysis.derived().explain(Limits::default().with_seconds(0.002), &cancel, &mut |_, _| {});
+        }
+        assert!(analysis.findings(&budget()).diagnostics.iter().all(|it| text.get(std::ops::Range::from(it.span.range)).is_some()));
+    }
+});
