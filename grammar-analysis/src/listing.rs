@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::lr::{Branch, Move, Outcome, State, Table};
+use crate::lr::{Branch, Conflict, Move, Outcome, State, Table};
 use crate::wording::listed;
 use crate::{Analysis, Budget, Nonterminal, Production, Span, Stop, Token};
 
@@ -11,6 +11,7 @@ const MAX_TOKENS: usize = 12;
 pub struct States<'a> {
     analysis: &'a Analysis,
     table: &'a Table,
+    conflicts: BTreeMap<State, &'a [Conflict]>,
 }
 
 pub struct ListedItem {
@@ -27,7 +28,15 @@ pub struct Edge {
 impl Analysis {
     /// `None` where the grammar has no sentences.
     pub fn states(&self, budget: &Budget) -> Result<Option<States<'_>>, Stop> {
-        Ok(self.derived().table(budget)?.map(|table| States { analysis: self, table }))
+        Ok(self.derived().table(budget)?.map(|table| States {
+            analysis: self,
+            table,
+            conflicts: table
+                .conflicts
+                .chunk_by(|one, other| one.state == other.state)
+                .map(|same| (same[0].state, same))
+                .collect(),
+        }))
     }
 }
 
@@ -64,8 +73,7 @@ impl States<'_> {
     }
 
     pub fn has_conflict(&self, state: usize) -> bool {
-        self.table.machine.is_inadequate(State::new(state))
-            && self.table.conflicts.iter().any(|conflict| conflict.state.index() == state)
+        self.conflicts.contains_key(&State::new(state))
     }
 
     /// The kernel, and the empty rules that the state reduces.
@@ -99,7 +107,17 @@ impl States<'_> {
             .machine
             .transitions(state)
             .filter(|it| !it.symbol.token().is_some_and(|token| self.table.has_lost_shift(state, token)));
-        open.map(|it| self.edge(it.symbol, it.target)).collect()
+        let mut open: Vec<_> = open.collect();
+        // What the kernel itself reads says most about the state.
+        let is_read = |symbol| {
+            self.table
+                .machine
+                .kernel(state)
+                .iter()
+                .any(|&item| self.analysis.grammar().next_symbol(item) == Some(symbol))
+        };
+        open.sort_by_cached_key(|it| !is_read(it.symbol));
+        open.into_iter().map(|it| self.edge(it.symbol, it.target)).collect()
     }
 
     pub fn predecessors(&self, state: usize) -> Vec<Edge> {
@@ -154,7 +172,7 @@ impl States<'_> {
             };
             lines.entry((kind, Some(decision.production))).or_default().push(decision.token);
         }
-        for conflict in table.conflicts.iter().filter(|conflict| conflict.state == state) {
+        for conflict in self.conflicts.get(&state).copied().unwrap_or_default() {
             lines.entry((5, Some(conflict.production))).or_default().extend(&conflict.tokens);
         }
         const WHAT: [&str; 6] = [
@@ -163,7 +181,7 @@ impl States<'_> {
             "precedence prefers to reduce",
             "precedence prefers the shift to",
             "%nonassoc forbids",
-            "CONFLICT, lost by",
+            "CONFLICT, could reduce",
         ];
         let line = |((kind, production), tokens): ((u8, Option<Production>), Vec<Token>)| {
             let tokens = listed(model.spell_tokens(tokens.into_iter()).into_iter(), MAX_TOKENS);

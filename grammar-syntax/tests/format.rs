@@ -52,3 +52,13 @@ fn formatting_keeps_every_token_and_is_idempotent() {
     }
     assert!(formatted_texts > 3000, "{formatted_texts}");
 }
+
+#[test]
+fn what_fuzzing_found_is_idempotent() {
+    let formatted = |text: &str| {
+        Edit::apply_all(text, &format::edits(&Tree::parse(text.to_owned(), Dialect::Lr), Style::default()).unwrap())
+    };
+    for text in ["a : b\n | c |;"] {
+        assert_eq!(formatted(&formatted(text)), formatted(text));
+    }
+}

@@ -52,16 +52,14 @@ struct Search<'a> {
     budget: &'a Budget,
     ways: &'a Ways,
     floors: Vec<Rc<[State]>>,
-    /// For each floor, its state that is nearest to the start.
-    nearest: Vec<State>,
     floor_numbers: FxHashMap<Rc<[State]>, usize>,
     lower_floors: FxHashMap<usize, usize>,
     /// For a floor and a stack: each state that the stack leads to, with the part of the floor that leads there.
     partitions: FxHashMap<(usize, Vec<Symbol>), Rc<[(State, usize)]>>,
     nodes: Vec<(Rc<Pair>, Option<(usize, Step)>)>,
     seen: FxHashSet<Rc<Pair>>,
-    /// Estimate, the cost of getting to the floor, cost so far, and node.
-    pending: BinaryHeap<Reverse<(u32, u64, u32, usize)>>,
+    /// Estimate, cost so far, and node.
+    pending: BinaryHeap<Reverse<(u32, u32, usize)>>,
 }
 
 /// Two derivations of one sentence, that make `reduction` and `rival` in `state` in front of `token`.
@@ -80,7 +78,7 @@ pub(super) fn search(
         budget,
         ways,
         floors: Vec::new(),
-        nearest: Vec::new(),
+
         floor_numbers,
         lower_floors,
         partitions,
@@ -122,8 +120,6 @@ impl Search<'_> {
     fn floor(&mut self, states: Vec<State>) -> Result<usize, Stop> {
         self.budget.reserve(64 + size_of_val(&states[..]))?;
         Ok(*self.floor_numbers.entry(states.into()).or_insert_with_key(|states| {
-            self.nearest
-                .push(states.iter().copied().min_by_key(|&state| self.ways.cost(state)).unwrap_or(State::START));
             self.floors.push(states.clone());
             self.floors.len() - 1
         }))
@@ -139,12 +135,7 @@ impl Search<'_> {
             } else {
                 UNFINISHED * symbols as u32 + OWED * self.owed(pair.tops)
             };
-            self.pending.push(Reverse((
-                cost + unfinished,
-                self.ways.cost(self.nearest[pair.floor]),
-                cost,
-                self.nodes.len(),
-            )));
+            self.pending.push(Reverse((cost + unfinished, cost, self.nodes.len())));
             let pair = Rc::new(pair);
             self.seen.insert(pair.clone());
             self.nodes.push((pair, Some(from)));
@@ -255,20 +246,29 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Replays the steps that led to `node`, on the cheapest stack of its floor.
+    /// Replays the steps that led to `node`, on the cheapest stack that allows them.
     fn derivations(&self, node: usize) -> Result<Option<[Derivation; 2]>, Stop> {
         let (grammar, machine) = (self.automaton.grammar(), self.automaton.machine());
         let mut steps: Vec<(usize, Step)> =
             std::iter::successors(self.nodes[node].1, |&(earlier, _)| self.nodes[earlier].1).collect();
-        let mut stack = self.ways.stack_to(self.nearest[self.nodes[node].0.floor]);
+        let mut prefix: Vec<Symbol> = Vec::new();
         for &(before, step) in &steps {
             if let Step::Reduce(side, production) = step {
                 let rhs = grammar.rhs(production);
-                for &symbol in &rhs[..rhs.len().saturating_sub(self.nodes[before].0.stacks[side].len())] {
-                    stack.extend(machine.target(stack[stack.len() - 1], symbol));
-                }
+                prefix.extend(&rhs[..rhs.len().saturating_sub(self.nodes[before].0.stacks[side].len())]);
             }
         }
+        // The floor holds only the states that the search tried first. Any other that reads the same will do.
+        let choice = self.nodes[0].0.tops[0];
+        let origins = prefix.iter().fold(vec![choice], |states, _| machine.all_predecessors(&states));
+        let fits = |&origin: &State| {
+            self.walk(origin, &prefix) == Some(choice) && self.walk(origin, &self.nodes[node].0.stacks[0]).is_some()
+        };
+        let Some(origin) = origins.into_iter().filter(fits).min_by_key(|&origin| self.ways.cost(origin)) else {
+            return Ok(None);
+        };
+        let mut stack = self.ways.stack_to(origin);
+        prefix.iter().for_each(|&symbol| stack.extend(machine.target(stack[stack.len() - 1], symbol)));
         steps.reverse();
         let [one, other] = [0, 1].map(|wanted| {
             let mut builder = Builder::at_choice(self.automaton, &stack, self.budget);

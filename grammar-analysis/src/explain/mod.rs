@@ -115,6 +115,13 @@ pub struct Explanations {
 }
 
 impl Explanations {
+    /// In the order of the text.
+    pub fn by_place(&self, analysis: &crate::Analysis) -> Vec<&Cause> {
+        let mut causes: Vec<&Cause> = self.causes.iter().collect();
+        causes.sort_by_key(|cause| analysis.model().origin(cause.reduction).key());
+        causes
+    }
+
     pub fn is_empty(&self) -> bool {
         self.causes.is_empty() && self.lost.is_empty()
     }

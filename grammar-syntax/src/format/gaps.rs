@@ -136,7 +136,10 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
         let is_first = index == arrow + 1;
         let starts_alternative = is_first || (before.kind == TokenKind::Bar && depth == 0);
         let ends_line = || {
-            pieces.get(index + 1).is_some_and(|next| next.kind != TokenKind::Comment && line_ends_in(next.space) > 0)
+            pieces.get(index + 1).is_some_and(|next| {
+                (next.kind == TokenKind::Semicolon && !is_one_line)
+                    || (next.kind != TokenKind::Comment && line_ends_in(next.space) > 0)
+            })
         };
         let gap = match piece.kind {
             TokenKind::Comment if starts_alternative && is_inline_comment(piece) && !(is_first && hangs) => {

@@ -8,9 +8,10 @@ use grammar_analysis::{Analysis, Budget, Cancel, FileId, Findings, Severity, Sou
 use serde_json::{Value, json};
 
 use super::input::Input;
-use super::{Format, Status, complain, print_json, print_text, render};
+use super::{Status, complain, print_json, print_text, render, sarif};
 use crate::report::{self, Report};
 use crate::settings::Settings;
+use crate::show;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -23,8 +24,16 @@ pub(super) struct Arguments {
     /// Skip the searches that explain conflicts and find lost input
     #[arg(long)]
     no_examples: bool,
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value = "text")]
     format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    /// For code review services
+    Sarif,
 }
 
 struct Checked<'a> {
@@ -48,11 +57,15 @@ pub(super) fn run(arguments: &Arguments) -> Status {
             }
             match arguments.format {
                 Format::Text => status = status.max(print_text(&as_text(&checked))),
-                Format::Json => entries.push(as_json(&checked)),
+                Format::Json | Format::Sarif => entries.push(as_json(&checked)),
             }
         }
     }
-    if arguments.format == Format::Json { status.max(print_json(&json!({"files": entries}))) } else { status }
+    match arguments.format {
+        Format::Text => status,
+        Format::Json => status.max(print_json(&json!({"files": entries}))),
+        Format::Sarif => status.max(print_json(&sarif::log(&entries))),
+    }
 }
 
 /// A file that another of the files includes is judged as part of that grammar, and has no summary of its own.
@@ -120,16 +133,7 @@ fn as_json(checked: &Checked<'_>) -> Value {
 fn as_text(checked: &Checked<'_>) -> String {
     let mut text: String =
         checked.reports.iter().map(|(file, report)| render::text(checked.input, file, report)).collect();
-    let mut figures = Vec::new();
-    if let Some(summary) = checked.summary {
-        figures.extend([counted(summary.rules, "rule"), counted(summary.states, "state")]);
-        let conflicts =
-            [(summary.shift_reduce, "shift/reduce conflict"), (summary.reduce_reduce, "reduce/reduce conflict")];
-        figures.extend(conflicts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)));
-        if figures.len() == 2 {
-            figures.push("no conflicts".to_owned());
-        }
-    }
+    let mut figures = checked.summary.map(show::figures).unwrap_or_default();
     for severity in [Severity::Error, Severity::Warning] {
         let count = checked.reports.iter().filter(|(_, report)| report.severity == severity).count();
         figures.extend((count > 0).then(|| counted(count, severity.name())));

@@ -1,11 +1,10 @@
 //! `lr-lsp explain`
 
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use grammar_analysis::explain::{Cause, Description, Fixer, Verdict};
 use grammar_analysis::rewrite::Fix;
-use grammar_analysis::wording::{counted, listed};
+use grammar_analysis::wording::counted;
 use grammar_analysis::{Analysis, Budget, Cancel, FileId, Production};
 use serde_json::{Value, json};
 
@@ -29,8 +28,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         .derived()
         .explain(limits, &cancel, &mut |_, _| {})
         .map_err(|stop| format!("the automaton of {} {stop}", input.name))?;
-    let mut causes: Vec<&Cause> = explanations.causes.iter().collect();
-    causes.sort_by_key(|cause| analysis.model().origin(cause.reduction).key());
+    let causes = explanations.by_place(&analysis);
 
     let (mut fixer, fix_budget) = (Fixer::new(&analysis, &explanations, &Budget::new(&cancel)), limits.budget(&cancel));
     let mut fixes: Vec<Vec<Fix>> =
@@ -73,34 +71,8 @@ struct Explainer<'a> {
 
 impl Explainer<'_> {
     fn text(&self, cause: &Cause, fixes: &[Fix]) -> String {
-        let (analysis, Description { headline, outcome, advice }) =
-            (self.analysis, self.analysis.describe(cause, &self.budget));
-        let mut body = format!("{outcome}\n{advice}\n\n");
-        body.extend(
-            analysis
-                .states(&self.budget)
-                .into_iter()
-                .flatten()
-                .map(|states| example::text(analysis, &states, cause) + "\n"),
-        );
-        body.extend(
-            analysis.input_text(cause, &self.budget).map(|text| format!("input: {}\n", text.replace('\n', "\\n"))),
-        );
-        fixes.iter().for_each(|fix| _ = writeln!(body, "fix: {}", fix.title));
-        let conflicts = counted(
-            cause.count,
-            if cause.is_shift_reduce { "shift/reduce conflict" } else { "reduce/reduce conflict" },
-        );
-        _ = writeln!(
-            body,
-            "{conflicts}, on {}",
-            listed(analysis.model().spell_tokens(cause.tokens.iter().copied()).into_iter(), 12)
-        );
-        format!(
-            "{}: {headline}\n{}",
-            self.input.place(analysis, analysis.model().origin(cause.reduction)),
-            example::indented(&body)
-        )
+        let place = self.input.place(self.analysis, self.analysis.model().origin(cause.reduction));
+        format!("{place}: {}", example::explanation(self.analysis, cause, fixes, &self.budget))
     }
 
     fn json(&self, cause: &Cause, fixes: &[Fix]) -> String {

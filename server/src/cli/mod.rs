@@ -7,13 +7,15 @@ mod fmt;
 mod input;
 mod parse;
 mod render;
+mod report;
+mod sarif;
 mod sentences;
 mod sets;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
 /// A language server and checker for LR grammars: .lr, yacc and Bison files.
 ///
@@ -44,6 +46,10 @@ enum Command {
     Sentences(sentences::Arguments),
     /// Format grammars in place
     Fmt(fmt::Arguments),
+    /// List productions, cross-reference, sets, states and conflicts
+    Report(report::Arguments),
+    /// Print a script that completes this program's arguments in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -72,6 +78,12 @@ pub fn run() -> ExitCode {
         Command::Parse(arguments) => parse::run(&arguments),
         Command::Sentences(arguments) => sentences::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "lr-lsp", &mut script);
+            Ok(emit(io::stdout(), &script))
+        }
         Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
     };
     ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)

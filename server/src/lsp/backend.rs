@@ -315,7 +315,9 @@ impl LanguageServer for Backend {
         let argument = params.arguments.pop().unwrap_or_default();
         let at = serde_json::from_value(argument.clone())
             .map_err(|_| Error::invalid_params("the argument needs `textDocument` and `position`"))?;
-        let view = self.ask_at(at, move |it, position| Some(command(&it.context, it.offset(position), &argument)));
+        let view = self.ask_at(at, move |it, position| {
+            Some(command(&it.context, it.offset(position), &argument).map(|view| it.view(view)))
+        });
         view.await?.transpose().map_err(refusal)
     }
 }

@@ -2,6 +2,7 @@
 
 use grammar_analysis::Budget;
 use grammar_syntax::{TextRange, TextSize};
+use serde_json::{Value, json};
 use tower_lsp::lsp_types as lsp;
 
 use super::backend::Request;
@@ -9,6 +10,7 @@ use super::capabilities::SEMANTIC_TYPES;
 use super::convert::Convert;
 use crate::ide::calls::{self, Call};
 use crate::ide::outline::{self, Entry, Kind};
+use crate::ide::views::View;
 use crate::ide::{folding, hover, inlay_hints, lenses, navigation, selection, semantic_tokens};
 
 impl Request<'_> {
@@ -107,6 +109,24 @@ impl Request<'_> {
         let hints =
             self.settings().inlay_hints.then(|| inlay_hints::hints(file.tree(), self.convert.text_range(file, range)));
         hints.into_iter().flatten().map(hint).collect()
+    }
+
+    pub(super) fn view(&self, view: View) -> Value {
+        let mut answer = json!({"title": view.title, "text": view.text});
+        if let Some(page) = view.html {
+            let fixes = view
+                .fixes
+                .into_iter()
+                .map(|(title, edits)| json!({"title": title, "edit": self.convert.workspace_edit(edits)}));
+            answer["html"] = page.into();
+            answer["css"] = crate::show::html::STYLE.into();
+            answer["links"] = view.links.iter().map(|place| json!(self.convert.location(place))).collect();
+            answer["fixes"] = fixes.collect();
+        }
+        for (key, value) in view.data.as_object().into_iter().flatten() {
+            answer[key] = value.clone();
+        }
+        answer
     }
 
     /// `None` if the text has changed meanwhile.

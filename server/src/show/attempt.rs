@@ -26,7 +26,7 @@ impl<'a> Tried<'a> {
         Shown { analysis: self.analysis, tree, input: self.input, scanned: &self.attempt.scanned }
     }
 
-    fn line_and_column(&self, offset: usize) -> (u32, u32) {
+    pub(crate) fn line_and_column(&self, offset: usize) -> (u32, u32) {
         super::line_and_column(&self.lines, TextSize::new(offset as u32))
     }
 

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::explain::Cause;
+use grammar_analysis::explain::{Cause, Description};
 use grammar_analysis::listing::States;
-use grammar_analysis::wording::shortened;
-use grammar_analysis::{Analysis, Derivation, Piece, Production};
+use grammar_analysis::rewrite::Fix;
+use grammar_analysis::wording::{counted, listed, shortened};
+use grammar_analysis::{Analysis, Budget, Derivation, Piece, Production};
 use serde_json::Value;
 
 const MAX_COLUMNS: usize = 60;
@@ -96,7 +97,26 @@ pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> S
     if items.len() > MAX_ITEMS { text + &format!("  … {} items in all\n", items.len()) } else { text }
 }
 
-pub(crate) fn indented(text: &str) -> String {
+/// All that is known of a cause, from its headline on.
+pub(crate) fn explanation(analysis: &Analysis, cause: &Cause, fixes: &[Fix], budget: &Budget) -> String {
+    let Description { headline, outcome, advice } = analysis.describe(cause, budget);
+    let mut body = format!("{outcome}\n{advice}\n\n");
+    body.extend(analysis.states(budget).into_iter().flatten().map(|states| text(analysis, &states, cause) + "\n"));
+    body.extend(analysis.input_text(cause, budget).map(|text| format!("input: {}\n", text.replace('\n', "\\n"))));
+    fixes.iter().for_each(|fix| _ = writeln!(body, "fix: {}", fix.title));
+    format!("{headline}\n{}", indented(&(body + &tally(analysis, cause))))
+}
+
+pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
+    let noun = if cause.is_shift_reduce { "shift/reduce conflict" } else { "reduce/reduce conflict" };
+    format!(
+        "{}, on {}",
+        counted(cause.count, noun),
+        listed(analysis.model().spell_tokens(cause.tokens.iter().copied()).into_iter(), 12)
+    )
+}
+
+fn indented(text: &str) -> String {
     text.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { "  " })).collect()
 }
 

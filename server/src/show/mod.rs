@@ -2,9 +2,14 @@
 
 pub(crate) mod attempt;
 pub(crate) mod example;
+pub(crate) mod html;
 pub(crate) mod relations;
+pub(crate) mod report;
+pub(crate) mod state;
 pub(crate) mod tree;
 
+use grammar_analysis::Summary;
+use grammar_analysis::wording::counted;
 use grammar_syntax::{ColumnUnit, LineIndex, TextRange, TextSize};
 use serde_json::Value;
 
@@ -36,4 +41,14 @@ pub(crate) fn with_place(mut entry: Value, lines: &LineIndex, range: TextRange) 
         entry[key] = number.into();
     }
     entry
+}
+
+/// Rules, states and conflicts, each in a few words.
+pub(crate) fn figures(summary: Summary) -> Vec<String> {
+    let conflicts =
+        [(summary.shift_reduce, "shift/reduce conflict"), (summary.reduce_reduce, "reduce/reduce conflict")];
+    let mut figures = vec![counted(summary.rules, "rule"), counted(summary.states, "state")];
+    figures.extend(conflicts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)));
+    figures.extend((figures.len() == 2).then(|| "no conflicts".to_owned()));
+    figures
 }

@@ -49,7 +49,7 @@ pub(crate) fn as_text(rows: &[Row]) -> String {
         format!(
             "{} {}:{}\n",
             if row.is_reflexive { "+" } else { " " },
-            row.key.replace('_', " "),
+            row.key.replace('_', " ").replace("the begin ", "the beginning "),
             relatives.collect::<String>()
         )
     };

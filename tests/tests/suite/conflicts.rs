@@ -40,7 +40,7 @@ fn a_dangling_else_in_full() {
             stmt : "if" TEST "then" stmt •
             stmt : "if" TEST "then" stmt • "else" stmt
 
-          input: if TEST then if TEST then if TEST then CALL else CALL
+          input: if TEST then if TEST then CALL else CALL
           fix: Rank "else" above "then": groups as "if" TEST "then" ("if" TEST "then" stmt "else" stmt)
           1 shift/reduce conflict, on "else"
     "#]].assert_eq(&Folder::with(&[("a.lr", &example("dangling-else.lr"))]).run(&["explain", "a.lr"]).out);
@@ -88,11 +88,11 @@ fn a_conflict_that_is_no_ambiguity_gets_no_precedence() {
         "a.lr",
         LATE,
         expect![[r#"
-        needs 3 tokens of lookahead: at `"x" • ","`, one does not tell whether to end `q : "x"` or end `p : "x"`
-        as things stand the parser will end `p : "x"`, and so it rejects `x , , b`
-        put the choice off: inline `q`, or allow `%lookahead 3`
-          fixes: ["Let the parser look 3 tokens ahead where it must"]
-    "#]],
+            needs 3 tokens of lookahead: at `"x" • ","`, one does not tell whether to end `q : "x"` or end `p : "x"`
+            as things stand the parser will end `p : "x"`, and so it rejects `x , , b`
+            put the choice off: where "," comes after `q`, spell out `"x"`, or allow `%lookahead 3`
+              fixes: ["Let the parser look 3 tokens ahead where it must"]
+        "#]],
     );
     check_messages(
         "a.y",

@@ -17,3 +17,4 @@ mod parsing;
 mod protocol;
 mod refactoring;
 mod settings;
+mod views;

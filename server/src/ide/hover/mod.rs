@@ -9,6 +9,7 @@ use grammar_analysis::wording::shortened;
 use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 
 use comment::documentation;
+pub(super) use symbol::definition;
 
 use super::navigation::{ActionReference, action_reference};
 use super::{Context, conflicts, markdown};

@@ -80,7 +80,7 @@ fn token_facts(context: &Context<'_>, name: &Name) -> Vec<String> {
 }
 
 /// The rule without its actions, from all the places that define it.
-fn definition(context: &Context<'_>, name: &Name, heads: &[Span]) -> String {
+pub(in crate::ide) fn definition(context: &Context<'_>, name: &Name, heads: &[Span]) -> String {
     let sources = context.project.sources();
     let items = heads.iter().filter_map(|head| sources.item_at(head.file, head.range.start()));
     let rules: Vec<_> = items.filter_map(|at| Some((at.item, at.item.rule()?))).collect();

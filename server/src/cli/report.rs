@@ -1,0 +1,49 @@
+//! `lr-lsp report`
+
+use std::path::PathBuf;
+
+use grammar_analysis::{Budget, Cancel};
+
+use super::input::Input;
+use super::{Status, print_text};
+use crate::show::{self, report::Report};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammar; `-` is standard input, read as .lr
+    file: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    format: ReportFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum ReportFormat {
+    Text,
+    /// One page, with railroad diagrams and links
+    Html,
+    /// The automaton, for Graphviz
+    Dot,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
+    let input = Input::read(&arguments.file)?;
+    let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
+    let (cancel, stopped) = (Cancel::default(), |stop| format!("the automaton of {} {stop}", input.name));
+    let budget = Budget::new(&cancel);
+    let (Some(states), Some(summary)) =
+        (analysis.states(&budget).map_err(stopped)?, analysis.findings(&budget).summary)
+    else {
+        return Ok(Status::Errors);
+    };
+    let needs_causes = arguments.format != ReportFormat::Dot && summary.shift_reduce + summary.reduce_reduce > 0;
+    let explain = || analysis.derived().explain(input.settings(&mut Vec::new()).search, &cancel, &mut |_, _| {});
+    let explanations = needs_causes.then(explain).transpose().map_err(stopped)?.unwrap_or_default();
+    let (title, summary, causes) =
+        (input.name.clone(), show::figures(summary).join(", "), explanations.by_place(&analysis));
+    let report = Report { analysis: &analysis, title, summary, states, causes, budget: &budget };
+    Ok(print_text(&match arguments.format {
+        ReportFormat::Text => report.text(),
+        ReportFormat::Html => report.page(),
+        ReportFormat::Dot => report.dot(),
+    }))
+}

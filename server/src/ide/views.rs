@@ -1,0 +1,197 @@
+//! What the server's commands show. Each view is computed here, so that clients only have to display it.
+
+use grammar_analysis::model::NameId;
+use grammar_analysis::rewrite::Written;
+use grammar_analysis::run::Request;
+use grammar_analysis::sets::Relations;
+use grammar_analysis::{Budget, Span};
+use grammar_syntax::{TextRange, TextSize};
+use serde_json::{Value, json};
+
+use super::navigation::symbol_at;
+use super::{Context, FileEdit, conflicts, hover, lenses};
+use crate::report::Location;
+use crate::show::attempt::Tried;
+use crate::show::{example, html, relations, state};
+
+const MAX_CAUSES: usize = 6;
+const MAX_LINES: usize = 2000;
+
+#[derive(Default)]
+pub(crate) struct View {
+    pub(crate) title: String,
+    pub(crate) text: String,
+    /// Its links are `#link-N` and `#fix-N`, for the entries of the two lists, and `#state-N`.
+    pub(crate) html: Option<String>,
+    pub(crate) links: Vec<Location>,
+    pub(crate) fixes: Vec<(String, Vec<FileEdit>)>,
+    /// Further fields, which differ from view to view.
+    pub(crate) data: Value,
+}
+
+/// On failure, says why there is nothing to show.
+pub(crate) type Command = fn(&Context<'_>, TextSize, &Value) -> Result<View, String>;
+
+pub(crate) const COMMANDS: &[(&str, Command)] = &[
+    ("lr-lsp.status", status),
+    ("lr-lsp.relations", symbol_relations),
+    ("lr-lsp.railroad", railroad),
+    ("lr-lsp.conflict", conflict),
+    ("lr-lsp.state", automaton),
+    ("lr-lsp.parse", parse),
+];
+
+impl View {
+    fn link(&mut self, context: &Context<'_>, span: Span) -> String {
+        self.links.push(context.location(span));
+        format!("#link-{}", self.links.len() - 1)
+    }
+}
+
+fn rule_around(context: &Context<'_>, offset: TextSize) -> Option<NameId> {
+    let at = context.project.sources().item_at(context.id, offset)?;
+    context.names().spelled_at(at.span(at.item.rule()?.name))
+}
+
+fn whole(context: &Context<'_>) -> Result<(), String> {
+    if context.analysis().model().is_whole() {
+        Ok(())
+    } else {
+        Err("the grammar has errors; mend those first".to_owned())
+    }
+}
+
+fn status(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String> {
+    whole(context)?;
+    let text = lenses::status(context, &Budget::new(&context.snapshot.outdated)).ok_or("there is no automaton")?;
+    Ok(View { title: "Status".to_owned(), text, ..View::default() })
+}
+
+fn symbol_relations(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
+    let (analysis, name) = (context.analysis(), symbol_at(context, offset).or_else(|| rule_around(context, offset)));
+    let symbol = name.and_then(|name| {
+        context.names()[name].symbol.or_else(|| analysis.model().nonterminals_of(name).first().map(|&it| it.into()))
+    });
+    let symbol = symbol.ok_or("there is no symbol here")?;
+    let rows = relations::rows(analysis, &Relations::of(analysis), symbol, &Budget::new(context.cancel));
+    let (rows, name) = (rows.map_err(|stop| format!("listing the relations {stop}"))?, analysis.model().spell(symbol));
+    let mut data = json!({"symbol": name});
+    relations::add_to_json(&rows, &mut data);
+    let text = format!("{name}\n{}\n{}", relations::as_text(&rows), relations::LEGEND);
+    Ok(View { title: format!("Relations of {name}"), text, data, ..View::default() })
+}
+
+fn railroad(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
+    let id = rule_around(context, offset).ok_or("put the cursor in a rule to see its diagram")?;
+    let (name, heads) = (&context.names()[id], context.names().definitions(id));
+    let spelling = name.declared_spelling(context.project.sources());
+    let mut view = View {
+        title: format!("Diagram of {spelling}"),
+        text: hover::definition(context, name, &heads),
+        ..View::default()
+    };
+    let diagram = html::railroad::diagram(context.analysis(), id, &heads, &mut |span| view.link(context, span))
+        .ok_or("this name has no rules")?;
+    let heading = heads.first().map_or_else(String::new, |&head| html::link(&view.link(context, head), spelling));
+    Ok(View { html: Some(format!("<h2 class=\"mono\">{heading}</h2>{diagram}")), ..view })
+}
+
+/// Of the alternative under the cursor, or else of its rule.
+fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
+    whole(context)?;
+    let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
+    let explanations =
+        analysis.derived().explain_briefly(context.cancel).map_err(|stop| format!("the automaton {stop}"))?;
+    let alternative =
+        Written::at(analysis.sources(), context.id, offset).map(|it| it.at.item.range(it.alternative().range));
+    let rule = context.file().tree().item_at(offset).map(|item| item.range(item.content()));
+    let around = [Some(TextRange::empty(offset)), alternative, rule].into_iter().flatten();
+    let causes =
+        around.map(|range| conflicts::causes_in(context, &explanations, range)).find(|causes| !causes.is_empty());
+    let causes = causes.ok_or(if explanations.causes.is_empty() {
+        "the grammar has no conflicts"
+    } else {
+        "there is no conflict in this rule"
+    })?;
+
+    let (mut view, mut page) = (View { title: "Conflict".to_owned(), ..View::default() }, String::new());
+    let fixes = conflicts::fixes(context, &explanations, &causes);
+    for &cause in causes.iter().take(MAX_CAUSES) {
+        let own: Vec<_> = fixes.iter().filter(|(it, _)| std::ptr::eq(*it, cause)).map(|(_, fix)| fix.clone()).collect();
+        let buttons = own
+            .iter()
+            .zip(view.fixes.len()..)
+            .map(|(fix, number)| format!(r##"<a class="fix" href="#fix-{number}">{}</a>"##, html::escaped(&fix.title)));
+        page += &html::conflict::section(analysis, cause, &buttons.collect::<String>(), &budget, &mut |span| {
+            view.link(context, span)
+        });
+        view.text += &(example::explanation(analysis, cause, &own, &budget) + "\n");
+        view.fixes.extend(own.into_iter().map(|fix| (fix.title, context.edits(fix.edits))));
+    }
+    if causes.len() > MAX_CAUSES {
+        let rest = format!("{} causes in all; `lr-lsp explain` shows them", causes.len());
+        page += &format!("<p>{}</p>", html::message(&rest));
+        view.text += &rest;
+    }
+    Ok(View { html: Some(page), ..view })
+}
+
+/// The state that the argument names, or else one that has the cursor as its dot.
+fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Result<View, String> {
+    let states = context
+        .analysis()
+        .states(&Budget::new(context.cancel))
+        .map_err(|stop| format!("the automaton {stop}"))?
+        .ok_or("there is no automaton")?;
+    let found = match argument["state"].as_u64() {
+        Some(number) => states.all().into_iter().filter(|&state| state as u64 == number).collect(),
+        None => {
+            let sources = context.project.sources();
+            let first = || {
+                sources.item_at(context.id, offset).and_then(|at| Some(Written { at, rule: at.item.rule()?, index: 0 }))
+            };
+            let written = Written::at(sources, context.id, offset)
+                .or_else(first)
+                .ok_or("put the cursor in a rule to see its states")?;
+            let position = written
+                .alternative()
+                .values()
+                .take_while(|part| written.at.item.range(part.range).start() < offset)
+                .count();
+            states.with_item(written.at.span(written.alternative().range_without_action()), position)
+        }
+    };
+    let (&number, others) = found.split_first().ok_or("the parser has no such state")?;
+    let mut view = View {
+        title: format!("State {number}"),
+        text: state::text(&states, number),
+        data: json!({"state": number}),
+        ..View::default()
+    };
+    let page = html::state::neighbourhood(&states, number, others, &mut |span| view.link(context, span));
+    Ok(View { html: Some(page), ..view })
+}
+
+fn parse(context: &Context<'_>, _: TextSize, argument: &Value) -> Result<View, String> {
+    whole(context)?;
+    let (analysis, input) = (context.analysis(), argument["text"].as_str().ok_or("the argument needs `text`")?);
+    let start = argument["start"]
+        .as_str()
+        .filter(|rule| !rule.is_empty())
+        .map(|rule| analysis.model().rule_spelled(rule))
+        .transpose()?;
+    let attempt =
+        analysis.attempt(input, Request { start, traces: true, ..Request::default() }, &Budget::new(context.cancel));
+    let attempt = attempt.map_err(|stop| format!("parsing {stop}"))?;
+    let tried = Tried::new(analysis, &attempt, input);
+    let place = attempt
+        .loss
+        .as_ref()
+        .and_then(|loss| loss.place)
+        .map_or_else(String::new, |place| format!("line {}", analysis.sources().line(place)));
+    let data = json!({"accepted": attempt.accepted, "errors": tried.errors()});
+    let mut view =
+        View { title: "Parse".to_owned(), text: tried.text("input", &place, MAX_LINES), data, ..View::default() };
+    let page = html::playground::result(&tried, &mut |span| view.link(context, span));
+    Ok(View { html: Some(page), ..view })
+}

@@ -1,0 +1,59 @@
+//! What the parsers made of an input: verdict, errors, tokens, tree and trace.
+
+use std::fmt::Write;
+
+use grammar_analysis::{Derivation, Piece};
+
+use super::{Linker, escaped, home, link, message, tree};
+use crate::show::attempt::Tried;
+
+const MAX_ROWS: usize = 500;
+
+pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
+    let (analysis, attempt) = (tried.analysis, tried.attempt);
+    let class = if attempt.accepted == Some(true) { "token" } else { "error" };
+    let mut html = format!(r#"<h2 class="verdict {class}">{}</h2><ul class="plain">"#, tried.verdict());
+    for error in &attempt.errors {
+        let (line, column) = tried.line_and_column(error.range.start);
+        let repair = error.repair.as_ref().map_or_else(String::new, |repair| {
+            format!(r#" <span class="faint">(to go on: {})</span>"#, escaped(repair))
+        });
+        _ = write!(html, r#"<li><span class="error">{line}:{column}</span> {}{repair}</li>"#, message(&error.message));
+    }
+    if let Some(loss) = &attempt.loss {
+        let place = loss.place.map_or_else(String::new, |place| link(&linker(place), "Show the rule"));
+        _ = write!(html, r#"<li class="alarm">{}. {place}</li>"#, message(&loss.message));
+    }
+    attempt.notes.iter().for_each(|note| _ = write!(html, r#"<li class="faint">{}</li>"#, escaped(note)));
+
+    html += "</ul><h3>Tokens</h3><p>";
+    let none = Derivation::default();
+    for (index, &token) in attempt.scanned.tokens.iter().enumerate().take(MAX_ROWS) {
+        let label = tried.tree(&none).label(Piece::Read(token, index));
+        let chip = home(analysis, token.into()).map_or_else(|| escaped(&label), |place| link(&linker(place), &label));
+        _ = write!(html, r#"<span class="chip">{chip}</span>"#);
+    }
+    html += if attempt.scanned.tokens.len() > MAX_ROWS { "…</p>" } else { "</p>" };
+
+    let other = attempt.parses.iter().find(|&parse| attempt.tree.as_ref() != Some(parse));
+    for (title, derivation) in [("Tree", attempt.tree.as_ref()), ("The rules allow this parse", other)] {
+        let Some(shown) = derivation.map(|derivation| tried.tree(derivation)) else { continue };
+        let picture = tree::picture(analysis, shown.tree, &|piece| shown.label(piece), linker);
+        _ = write!(
+            html,
+            "<h3>{title}</h3>{}",
+            picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text(MAX_ROWS))))
+        );
+    }
+
+    html += r#"<details open><summary>Trace</summary><div class="picture"><table><tr><th>state</th><th>stack</th><th>next</th><th>action</th></tr>"#;
+    for line in attempt.trace.iter().take(MAX_ROWS) {
+        let [stack, next, action] = [&line.stack, &*analysis.model().spell(line.next), &line.action].map(escaped);
+        _ = write!(
+            html,
+            r#"<tr><td class="faint">{}</td><td class="stack">{stack}</td><td class="token">{next}</td><td>{action}</td></tr>"#,
+            line.state
+        );
+    }
+    html + if attempt.trace.len() > MAX_ROWS { "</table>…</div></details>" } else { "</table></div></details>" }
+}

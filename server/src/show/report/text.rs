@@ -1,0 +1,59 @@
+//! The report as text.
+
+use std::fmt::Write;
+
+use grammar_analysis::{FileId, Span};
+
+use super::Report;
+use crate::show::{example, state};
+
+impl Report<'_> {
+    pub(crate) fn text(&self) -> String {
+        let (analysis, model) = (self.analysis, self.analysis.model());
+        let mut text = format!("{}: {}\n\nPRODUCTIONS\n\n", self.title, self.summary);
+        for (number, production) in analysis.rules().enumerate() {
+            let body: Vec<_> =
+                analysis.grammar().rhs(production).iter().map(|&symbol| example::name(analysis, symbol)).collect();
+            let body = if body.is_empty() { "%empty".to_owned() } else { body.join(" ") };
+            _ = writeln!(text, "{number:>5}  {} : {body}", model.spell(analysis.grammar().lhs(production)));
+        }
+        text += "\nCROSS-REFERENCE, by line; * defines\n\n";
+        let entries = self.entries();
+        for entry in &entries {
+            let lines = entry
+                .definitions
+                .iter()
+                .map(|&span| self.line(span) + "*")
+                .chain(entry.uses.iter().map(|&(span, _)| self.line(span)));
+            let mut lines: Vec<String> = lines.collect();
+            lines.dedup();
+            _ = writeln!(text, "  {:<24} {}", entry.spelling, lines.join(" "));
+        }
+        text += "\nSETS\n\n";
+        for rule in analysis.grammar().nonterminals().filter(|&rule| model.name_of(rule.into()).is_some()) {
+            _ = writeln!(text, "  {}", model.spell(rule));
+            self.sets(rule).iter().for_each(|(label, value)| _ = writeln!(text, "    {label:<9}{value}"));
+        }
+        text += "\nSTATES\n\n";
+        text.extend(self.states.all().into_iter().map(|number| state::text(&self.states, number) + "\n"));
+        text += if self.causes.is_empty() { "CONFLICTS\n\n  none\n" } else { "CONFLICTS\n" };
+        for cause in &self.causes {
+            _ = write!(
+                text,
+                "\nline {}: {}",
+                self.line(model.origin(cause.reduction)),
+                example::explanation(analysis, cause, &[], self.budget)
+            );
+        }
+        text
+    }
+
+    fn line(&self, span: Span) -> String {
+        let file = self.analysis.sources().file(span.file).path().file_name().filter(|_| span.file != FileId::ROOT);
+        format!(
+            "{}{}",
+            file.map_or_else(String::new, |name| format!("{}:", name.display())),
+            self.analysis.sources().line(span)
+        )
+    }
+}
