@@ -3,4 +3,10 @@ return {
   cmd = { 'lr-lsp' },
   filetypes = { 'lr', 'yacc' },
   root_markers = { 'lr-lsp.toml', '.git' },
+  on_attach = function(_, buffer)
+    -- Before 0.12, Neovim does not keep lenses up to date.
+    if vim.lsp.codelens.enable then
+      vim.lsp.codelens.enable(true, { bufnr = buffer })
+    end
+  end,
 }

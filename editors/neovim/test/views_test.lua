@@ -19,6 +19,55 @@ tests[':Lr relations reuses one split, which q closes'] = function(editor)
   expect.equal(editor:eval([[vim.fn.winnr('$')]]), 1)
 end
 
+---@param editor lr-lsp.test.Editor
+---@param part string
+local function expect_view(editor, part)
+  expect.soon(function()
+    expect.contains(editor:other_window(), part)
+  end)
+end
+
+tests[':Lr conflict shows both derivations and a fix'] = function(editor)
+  editor:open('dangling-else.lr')
+  editor:find('"if" TEST')
+  editor:type(':Lr conflict<CR>')
+  expect_view(editor, '• "else"')
+  for _, part in ipairs({ 'reduce stmt :', 'shift, in stmt :', 'fix: rank "else"' }) do
+    expect.contains(editor:other_window():lower(), part)
+  end
+end
+
+tests[':Lr state shows the state at the cursor, or the one named'] = function(editor)
+  editor:open('dangling-else.lr')
+  editor:find('"do"')
+  editor:type(':Lr state<CR>')
+  expect_view(editor, 'TEST • "do"')
+  editor:type(':Lr state 0<CR>')
+  expect_view(editor, '• stmt')
+  expect.equal(editor:eval([[vim.fn.getwinvar(2, '&winbar')]]), 'State 0')
+  editor:type(':Lr state first<CR>:Lr state 999<CR>')
+  expect.contains(editor:eval('messages[1]'), 'takes the number')
+  expect.soon(function()
+    expect.contains(editor:eval('messages[2]'), 'no such state')
+  end)
+end
+
+tests[':Lr parse takes its input from the line, or asks for it'] = function(editor)
+  editor:open('calc.lr')
+  editor:type(':Lr parse 12 + 345<CR>')
+  expect_view(editor, '345')
+  editor:type(':Lr parse<CR>1 + * 2<CR>')
+  expect_view(editor, '1:5')
+end
+
+tests['a code lens gives the class and the conflicts'] = function(editor)
+  editor:open('dangling-else.lr')
+  expect.soon(function()
+    local lenses = 'vim.inspect(vim.lsp.codelens.get({ bufnr = 0 }))'
+    expect.contains(editor:eval(lenses), '1 conflict')
+  end)
+end
+
 tests['grammar text in a title stays text'] = function(editor)
   editor:write('odd.lr', 's : "%{1+1}" ;')
   editor:open('odd.lr')

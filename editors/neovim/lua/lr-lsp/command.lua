@@ -10,6 +10,28 @@ local function warn(message)
   vim.notify('lr-lsp: ' .. message, vim.log.levels.WARN)
 end
 
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param view lr-lsp.View
+---@param at lsp.TextDocumentPositionParams
+---@param text string
+local function request(client, buffer, view, at, text)
+  local argument = at
+  if view.arguments then
+    local further, reason = view.arguments(text)
+    if not further then
+      return warn(assert(reason))
+    end
+    argument = vim.tbl_extend('error', at, further)
+  end
+  client:request('workspace/executeCommand', { command = view.command, arguments = { argument } }, function(err, answer)
+    if err then
+      return warn(err.message)
+    end
+    split.show(answer.title, answer.text, view.is_aligned ~= true)
+  end, buffer)
+end
+
 ---@param prefix string
 ---@return string[] subcommands
 function M.complete(prefix)
@@ -37,13 +59,17 @@ function M.run(line)
   end
 
   local at = vim.lsp.util.make_position_params(0, client.offset_encoding)
-  local argument = vim.tbl_extend('error', at, view.arguments and view.arguments(text) or {})
-  client:request('workspace/executeCommand', { command = view.command, arguments = { argument } }, function(err, answer)
-    if err then
-      return warn(err.message)
+  ---@param typed? string nil if the prompt was cancelled
+  local function ask(typed)
+    if typed then
+      request(client, buffer, view, at, typed)
     end
-    split.show(answer.title, answer.text)
-  end, buffer)
+  end
+  if text == '' and view.prompt then
+    vim.ui.input({ prompt = view.prompt }, ask)
+  else
+    ask(text)
+  end
 end
 
 return M

@@ -18,7 +18,8 @@ end
 ---Leaves the cursor in the grammar, where the next view will be asked for.
 ---@param title string
 ---@param text string
-function M.show(title, text)
+---@param wrap boolean
+function M.show(title, text, wrap)
   local view = scratch_buffer()
   local lines = vim.split(text, '\n', { trimempty = true })
   vim.bo[view].modifiable = true
@@ -31,7 +32,7 @@ function M.show(title, text)
   end
   -- The title holds grammar text, and 'winbar' would evaluate a token such as "%{f()}".
   vim.wo[window][0].winbar = title:gsub('%%', '%%%%')
-  vim.wo[window][0].wrap = true
+  vim.wo[window][0].wrap = wrap
   vim.wo[window][0].linebreak = true
   local rows = vim.api.nvim_win_text_height(window, {}).all + 1
   vim.api.nvim_win_set_height(window, math.min(rows, math.floor(vim.o.lines / 2)))
