@@ -39,6 +39,10 @@ function bundle(outdir: string): string[] {
   return [...new Set(packages)].map((folder) => path.join(EXTENSION, folder));
 }
 
+function bundlePage(outdir: string): void {
+  buildSync({ absWorkingDir: EXTENSION, entryPoints: ["page/page.ts", "page/page.css"], outdir, bundle: true });
+}
+
 function licencesIn(folder: string): string[] {
   const files = fs.readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
   const title = folder === REPOSITORY ? "lr-lsp" : path.basename(folder);
@@ -51,6 +55,7 @@ async function main(): Promise<void> {
 
   const dist = emptyFolder("dist");
   const packages = bundle(dist);
+  bundlePage(dist);
   fs.writeFileSync(path.join(dist, "LICENCES.txt"), [REPOSITORY, ...packages].flatMap(licencesIn).join("\n"));
 
   await createVSIX({

@@ -2,8 +2,11 @@
 
 import * as vscode from "vscode";
 
+import { Cursor } from "./cursor";
+import { registerPanels } from "./panels";
 import { Server } from "./server";
 import { PATH_SETTING } from "./settings";
+import { registerStatus } from "./status";
 import { registerTextViews } from "./textViews";
 
 let running: Server | undefined;
@@ -11,9 +14,11 @@ let running: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("lr-lsp");
   const server = new Server(context.extensionPath, log);
+  const cursor = new Cursor();
   running = server;
   context.subscriptions.push(
     log,
+    cursor,
     vscode.commands.registerCommand("lr-lsp.restartServer", () => server.restart()),
     vscode.commands.registerCommand("lr-lsp.showLog", () => {
       log.show();
@@ -22,6 +27,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (change.affectsConfiguration(PATH_SETTING)) await server.restart();
     }),
     registerTextViews(server),
+    registerPanels(context.extensionPath, server, cursor),
+    registerStatus(server, cursor),
   );
   await server.restart();
 }

@@ -1,8 +1,17 @@
 // Starts and stops the server, and sends it the requests for views.
 
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
+import {
+  ExecuteCommandRequest,
+  LanguageClient,
+  LSPErrorCodes,
+  ResponseError,
+  type LanguageClientOptions,
+  type Location,
+  type WorkspaceEdit,
+} from "vscode-languageclient/node";
 
+import type { Place } from "./cursor";
 import { reasonOf, withoutLinks } from "./messages";
 import { chooseProgram, versionOf } from "./program";
 import { PATH_SETTING, serverSettings } from "./settings";
@@ -18,7 +27,18 @@ export interface View {
   text: string;
 }
 
+/** A view that can be drawn. Its HTML refers to the entries of the two lists by number. */
+export interface Picture extends View {
+  html: string;
+  css: string;
+  links: Location[];
+  fixes: { title: string; edit: WorkspaceEdit }[];
+}
+
 export class Server {
+  private readonly restarts = new vscode.EventEmitter<void>();
+  /** Also fires if the server failed to start. */
+  readonly onDidRestart = this.restarts.event;
   private client: LanguageClient | undefined;
   /** Starts and stops wait for one another, so that two quick restarts leave one process. */
   private lastChange: Promise<void> = Promise.resolve();
@@ -29,7 +49,10 @@ export class Server {
   ) {}
 
   restart(): Promise<void> {
-    this.lastChange = this.stop().then(() => this.start());
+    this.lastChange = this.stop().then(async () => {
+      await this.start();
+      this.restarts.fire();
+    });
     return this.lastChange;
   }
 
@@ -45,11 +68,19 @@ export class Server {
   }
 
   /** Throws the reason if there is nothing to show. */
-  async view(command: string, document: vscode.TextDocument, position: vscode.Position): Promise<View> {
+  async view(command: string, place: Place, fields: object = {}, token?: vscode.CancellationToken): Promise<View> {
     await this.lastChange;
     if (!this.client?.isRunning()) throw new Error('the server is not running; try "LR: Restart Server"');
-    const at = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    return (await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [at] })) as View;
+    const at = this.client.code2ProtocolConverter.asTextDocumentPositionParams(place.document, place.position);
+    const params = { command, arguments: [{ ...at, ...fields }] };
+    try {
+      return (await this.client.sendRequest(ExecuteCommandRequest.type, params, token)) as View;
+    } catch (error) {
+      // Not every change that interrupts the server is an edit, after which the caller would ask again.
+      const wasInterrupted = error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+      if (wasInterrupted && !token?.isCancellationRequested) return this.view(command, place, fields, token);
+      throw error;
+    }
   }
 
   private async start(): Promise<void> {

@@ -2,8 +2,9 @@
 
 import * as vscode from "vscode";
 
+import { isGrammar } from "./cursor";
 import { reasonOf, withoutLinks } from "./messages";
-import { GRAMMARS, type Server, type View } from "./server";
+import type { Server, View } from "./server";
 
 /** Each command of the editor, and the server's command behind it. The language client registers the server's ids. */
 const COMMANDS: Record<string, string> = {
@@ -41,8 +42,8 @@ export function registerTextViews(server: Server): vscode.Disposable {
   async function showAtCursor(command: string): Promise<void> {
     try {
       const editor = vscode.window.activeTextEditor;
-      if (!editor || !vscode.languages.match(GRAMMARS, editor.document)) throw new Error("the cursor is not in a grammar");
-      await documents.show(await server.view(command, editor.document, editor.selection.active));
+      if (!editor || !isGrammar(editor.document)) throw new Error("the cursor is not in a grammar");
+      await documents.show(await server.view(command, { document: editor.document, position: editor.selection.active }));
     } catch (error) {
       void vscode.window.showInformationMessage(withoutLinks(`Nothing to show: ${reasonOf(error)}.`));
     }

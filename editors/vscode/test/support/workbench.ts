@@ -130,6 +130,30 @@ export class Workbench {
     return this.page.locator(".part.panel .view-lines");
   }
 
+  get status(): Locator {
+    return this.page.locator('[id="lr-lsp.lr-lsp.status"]');
+  }
+
+  /** The content of the panel with this title, once it has loaded. */
+  async view(title: string): Promise<Locator> {
+    return soon(async () => {
+      for (const frame of this.page.frames()) {
+        const view = frame.locator(`body:has(> main[aria-label="${title}"])`);
+        if (await view.count()) return view;
+      }
+      throw new Error(`there is no panel named ${title}`);
+    });
+  }
+
+  /** Opens a panel from the menu in the editor's title bar. */
+  async show(title: string): Promise<Locator> {
+    await this.page.locator(".editor-actions").getByLabel("Grammar Views").first().click();
+    const item = this.page.getByRole("menuitem", { name: `Show ${title}` });
+    await item.hover();
+    await this.page.keyboard.press("Enter");
+    return this.view(title);
+  }
+
   get cursor(): Locator {
     return this.page.locator('[id="status.editor.selection"]');
   }

@@ -1,0 +1,22 @@
+// The views that are pictures, and how each differs.
+
+export interface Kind {
+  title: string;
+  /** The editor's command that opens it. */
+  opener: string;
+  /** The server's command behind it. */
+  command: string;
+  /** It shows the result of typed input, wherever the cursor is in the grammar. */
+  takesInput?: boolean;
+  /** A click on a link also takes the view there. Other views stay, so that their next link can be tried. */
+  followsLinks?: boolean;
+}
+
+export const AUTOMATON: Kind = { title: "Automaton", opener: "lr-lsp.showAutomaton", command: "lr-lsp.state" };
+
+export const KINDS: Kind[] = [
+  { title: "Railroad Diagram", opener: "lr-lsp.showRailroad", command: "lr-lsp.railroad", followsLinks: true },
+  { title: "Conflict", opener: "lr-lsp.showConflict", command: "lr-lsp.conflict" },
+  AUTOMATON,
+  { title: "Playground", opener: "lr-lsp.showPlayground", command: "lr-lsp.parse", takesInput: true },
+];
