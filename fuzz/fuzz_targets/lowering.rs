@@ -14,6 +14,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         if analysis.findings(&budget()).summary.is_some() && analysis.model().is_whole() {
             _ = analysis.derived().explain(Limits::default().with_seconds(0.002), &cancel, &mut |_, _| {});
         }
-        assert!(analysis.findings(&budget()).diagnostics.iter().all(|it| text.get(std::ops::Range::from(it.span.range)).is_some()));
+        assert!(
+            analysis
+                .findings(&budget())
+                .diagnostics
+                .iter()
+                .all(|it| text.get(std::ops::Range::from(it.span.range)).is_some())
+        );
     }
 });

@@ -9,6 +9,7 @@ mod classify;
 mod derivation;
 mod diagnostic;
 pub mod explain;
+pub mod export;
 mod findings;
 mod grammar;
 pub mod listing;

@@ -10,6 +10,8 @@ mod dialect;
 mod directive;
 mod error;
 pub mod format;
+pub mod identifier;
+pub mod import;
 mod lexer;
 mod line_index;
 pub mod literal;

@@ -37,7 +37,7 @@ pub(crate) struct Directives {
     pub(crate) starts: Vec<(NameId, Span)>,
     pub(crate) expectation: Expectation,
     pub(crate) options: Options,
-    pub(super) only_explicit_precedence: bool,
+    pub(crate) only_explicit_precedence: bool,
     /// Where `%ll1`, `%lookahead` and `%define lr.type` stand.
     pub(crate) ll1: Option<Span>,
     pub(crate) lookahead: Option<Span>,

@@ -10,7 +10,7 @@ use super::scope::{Definition, Scope, identifier};
 use super::stand_ins::{self, LeftOut};
 use super::{Directives, Expectation, Meaning, NameId, NameKind, spelling};
 use crate::wording::shortened;
-use crate::{Code, Diagnostic, FileId, Grammar, Nonterminal, Span, Symbol, Token};
+use crate::{Code, Diagnostic, FileId, Grammar, Nonterminal, Production, Span, Symbol, Token};
 
 /// How many productions one alternative may expand to in place.
 const MAX_EXPANSIONS: usize = 64;
@@ -32,6 +32,8 @@ pub(super) struct Lowered {
     pub(super) meanings: Vec<Meaning>,
     pub(super) origins: Vec<Span>,
     pub(super) local_expectations: Vec<(Span, Expectation)>,
+    /// By the first production of an alternative: for each written value, the length of each way to expand it.
+    pub(super) shapes: FxHashMap<Production, Vec<Vec<usize>>>,
     pub(super) is_whole: bool,
 }
 
@@ -93,8 +95,14 @@ fn number_symbols(scope: &mut Scope<'_>, directives: &Directives) -> Lowered {
         .collect();
     let precedences = names.tokens.iter().map(|&id| names[id].precedence.map(|(precedence, _)| precedence)).collect();
     let grammar = Grammar::with_tokens(precedences, directives.options.clone());
-    let mut out =
-        Lowered { grammar, meanings: Vec::new(), origins: Vec::new(), local_expectations: Vec::new(), is_whole: true };
+    let mut out = Lowered {
+        grammar,
+        meanings: Vec::new(),
+        origins: Vec::new(),
+        local_expectations: Vec::new(),
+        shapes: FxHashMap::default(),
+        is_whole: true,
+    };
     out.add_nonterminal(Meaning::Accept);
     for (token, &id) in Token::below(names.tokens.len()).zip(&names.tokens) {
         names.all[id].symbol = Some(token.into());
@@ -264,10 +272,12 @@ impl<'s> Lowering<'_, 's> {
         let in_place =
             choices.iter().fold(1usize, |product, (choice, _)| product.saturating_mul(count(choice))) <= MAX_EXPANSIONS;
         let mut expansions = vec![Expansion { symbols: Vec::with_capacity(choices.len()), ranked_as }];
+        let mut shape = Vec::new();
         for (choice, range) in choices {
             let symbol = match choice {
                 Choice::One(symbol) => symbol,
                 Choice::Any(endings) if in_place => {
+                    shape.push(endings.iter().map(|ending| ending.symbols.len()).collect());
                     expansions = expansions
                         .iter()
                         .flat_map(|start| endings.iter().map(|ending| joined(start, ending)))
@@ -277,6 +287,10 @@ impl<'s> Lowering<'_, 's> {
                 Choice::Any(endings) => self.helper(false, endings, site, range),
             };
             expansions.iter_mut().for_each(|expansion| expansion.symbols.push(symbol));
+            shape.push(vec![1]);
+        }
+        if origin.is_some() {
+            self.out.shapes.insert(Production::new(self.out.origins.len()), shape);
         }
         expansions
     }

@@ -16,6 +16,8 @@ mod uses;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) use directives::{Directives, Expectation};
 pub(crate) use lexicon::Lexicon;
 pub use lexicon::Sample;
@@ -48,6 +50,7 @@ pub struct Model {
     meanings: Vec<Meaning>,
     /// For each production, the text that it came from, without the final action.
     origins: Vec<Span>,
+    shapes: FxHashMap<Production, Vec<Vec<usize>>>,
     /// The `%expect`s that stand on single alternatives, each with the origin of its productions.
     pub(crate) local_expectations: Vec<(Span, Expectation)>,
     /// What is wrong with the text itself, before any analysis.
@@ -67,10 +70,21 @@ impl Model {
         let lexicon = Lexicon::read(&scope, &mut problems);
         let is_whole = lowered.is_whole && problems.iter().all(|problem| problem.severity != Severity::Error);
 
-        let lower::Lowered { grammar, meanings, origins, local_expectations, .. } = lowered;
+        let lower::Lowered { grammar, meanings, origins, shapes, local_expectations, .. } = lowered;
         let names = scope.finish();
         (
-            Model { sources, names, directives, lexicon, meanings, origins, local_expectations, problems, is_whole },
+            Model {
+                sources,
+                names,
+                directives,
+                lexicon,
+                meanings,
+                origins,
+                shapes,
+                local_expectations,
+                problems,
+                is_whole,
+            },
             grammar,
         )
     }
@@ -105,6 +119,19 @@ impl Model {
 
     pub fn origin(&self, production: Production) -> Span {
         self.origins[production]
+    }
+
+    /// How many symbols each of the first `count` written values gives to `production`, where `first` is the
+    /// first production of its alternative.
+    pub(crate) fn part_lengths(&self, production: Production, first: Production, count: usize) -> Vec<usize> {
+        let mut number = production.index() - first.index();
+        let digits = self.shapes.get(&first).into_iter().flatten().rev().map(|ways| {
+            let length = ways[number % ways.len()];
+            number /= ways.len();
+            length
+        });
+        let backwards: Vec<usize> = digits.collect();
+        backwards.into_iter().rev().chain(std::iter::repeat(1)).take(count).collect()
     }
 
     /// Whether the grammar is all that its author meant: nothing was left out and no name is undefined.

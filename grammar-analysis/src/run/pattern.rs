@@ -9,6 +9,8 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 const MAX_SIZE: usize = 4 << 20;
 
 pub(crate) struct Pattern {
+    /// Without its slashes.
+    pub(crate) source: String,
     syntax: Hir,
     automaton: DFA,
 }
@@ -16,7 +18,8 @@ pub(crate) struct Pattern {
 impl Pattern {
     /// `written` has its slashes. On failure, says what is wrong with it.
     pub(crate) fn new(written: &str) -> Result<Pattern, String> {
-        let syntax = regex_syntax::parse(&written[1..written.len() - 1]).map_err(|error| {
+        let source = written[1..written.len() - 1].to_owned();
+        let syntax = regex_syntax::parse(&source).map_err(|error| {
             format!(
                 "this pattern is invalid: {}",
                 error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ")
@@ -34,6 +37,7 @@ impl Pattern {
         let settings = DFA::config().match_kind(kind).unicode_word_boundary(true).skip_cache_capacity_check(true);
         Ok(Pattern {
             automaton: DFA::builder().configure(settings).build_from_nfa(states).map_err(|_| too_large)?,
+            source,
             syntax,
         })
     }

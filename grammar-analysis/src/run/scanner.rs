@@ -64,6 +64,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The texts that stand for each token, patterns aside.
+    pub(crate) fn into_texts(self) -> BTreeMap<Token, Vec<String>> {
+        let mut texts: BTreeMap<Token, Vec<String>> = BTreeMap::new();
+        self.literals.into_iter().flatten().for_each(|(text, token)| texts.entry(token).or_default().push(text));
+        texts
+    }
+
     /// The end of the longest match at `start`, and its token unless it is to be skipped.
     fn longest(&mut self, text: &str, start: usize, budget: &Budget) -> Result<Option<(usize, Option<Token>)>, Stop> {
         let (rest, patterns) = (&text[start..], &self.lexicon.patterns);

@@ -58,6 +58,8 @@ impl Lexer<'_> {
         let are_primes = match self.byte(end) {
             _ if is_character_literal && self.dialect == Dialect::Yacc => false,
             b')' | b',' => !is_character_literal,
+            // Real yacc has `name';'`.
+            b'|' | b';' if is_character_literal && is_space(self.byte(end + 2)) => false,
             0 | b'|' | b';' => true,
             next => is_space(next) || self.arrow_end(end).is_some(),
         };

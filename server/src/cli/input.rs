@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use grammar_analysis::{Analysis, Code, Diagnostic, FileId, Severity, SourceFile, Sources, Span};
 
+use grammar_syntax::{Dialect, Tree};
+
 use crate::encoding::Encoding;
 use crate::files;
 use crate::settings::Settings;
@@ -29,8 +31,16 @@ pub(super) fn read_text(path: &Path) -> Result<(String, Encoding), String> {
 impl Input {
     pub(super) fn read(path: &Path) -> Result<Input, String> {
         let (text, encoding) = read_text(path)?;
-        let absolute = path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        Ok(Input { name: path.display().to_string(), file: files::parse(files::normalized(&absolute), text), encoding })
+        Ok(Input::of_text(path, text, encoding, Dialect::of_path(path).unwrap_or(Dialect::Lr)))
+    }
+
+    pub(super) fn of_text(path: &Path, text: String, encoding: Encoding, dialect: Dialect) -> Input {
+        let absolute = files::normalized(&path::absolute(path).unwrap_or_else(|_| path.to_owned()));
+        Input {
+            name: path.display().to_string(),
+            file: Arc::new(SourceFile::new(absolute, Tree::parse(text, dialect), true)),
+            encoding,
+        }
     }
 
     pub(super) fn sources(&self) -> Sources {

@@ -2,8 +2,10 @@
 
 mod check;
 mod classify;
+mod convert;
 mod explain;
 mod fmt;
+mod generate;
 mod input;
 mod parse;
 mod render;
@@ -46,6 +48,10 @@ enum Command {
     Sentences(sentences::Arguments),
     /// Format grammars in place
     Fmt(fmt::Arguments),
+    /// Translate a grammar into .lr, or into plain Bison
+    Convert(convert::Arguments),
+    /// Write parse tables, or a Rust parser
+    Generate(generate::Arguments),
     /// List productions, cross-reference, sets, states and conflicts
     Report(report::Arguments),
     /// Print a script that completes this program's arguments in a shell
@@ -84,6 +90,8 @@ pub fn run() -> ExitCode {
             clap_complete::generate(shell, &mut Arguments::command(), "lr-lsp", &mut script);
             Ok(emit(io::stdout(), &script))
         }
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
         Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
     };
     ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)

@@ -1,4 +1,4 @@
-//! Tests of the real binary. Those that need Bison are ignored unless asked for, and then fail without it.
+//! Tests of the real binary. Those that need Bison or Python are ignored unless asked for, and then fail without them.
 
 mod support;
 
@@ -7,9 +7,11 @@ mod bad_input;
 mod command_line;
 mod conflicts;
 mod constructions;
+mod converting;
 mod diagnostics;
 mod editing;
 mod formatting;
+mod generating;
 mod hover;
 mod includes;
 mod navigation;

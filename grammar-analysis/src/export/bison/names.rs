@@ -1,0 +1,74 @@
+//! How Bison spells each symbol.
+
+use grammar_syntax::identifier::Namer;
+use grammar_syntax::{Dialect, is_name, literal};
+
+use crate::model::{NameKind, Occurrence, Role};
+use crate::{Analysis, Symbol, Token};
+
+pub(super) struct Names {
+    /// By symbol: a name or a character literal, and the alias if there is one.
+    spellings: Vec<(String, Option<String>)>,
+    /// For the literals that need a name.
+    pub(super) declarations: Vec<String>,
+}
+
+impl Names {
+    pub(super) fn of(analysis: &Analysis) -> Names {
+        let (grammar, model, sources) = (analysis.grammar(), analysis.model(), analysis.sources());
+        let written = model.names().iter().map(|(_, name)| name.declared_spelling(sources));
+        let mut namer = Namer::reserving(written.chain(["YYEOF", "YYerror", "EOF", "NULL"]));
+        let mut names = Names { spellings: Vec::new(), declarations: Vec::new() };
+        for symbol in
+            Token::below(grammar.token_count()).map(Symbol::from).chain(grammar.nonterminals().map(Symbol::from))
+        {
+            let name =
+                model.name_of(symbol).map(|id| &model.names()[id]).filter(|name| name.kind != NameKind::Template);
+            let spelling = name.map_or("", |name| name.declared_spelling(sources));
+            let value = spelling.starts_with(['"', '\'']).then(|| literal::unquote(spelling)).flatten();
+            let alias = name.and_then(|name| name.alias).map(|alias| sources.text(alias).to_owned());
+            let mut invented = |words: Vec<String>| namer.claim(&words.join("_"), "_");
+            names.spellings.push(match value {
+                None if spelling == "$end" => ("YYEOF".to_owned(), None),
+                None if is_name(spelling, Dialect::Yacc) => (spelling.to_owned(), alias),
+                None => (invented(analysis.words_for(symbol)), alias),
+                Some(value) if value.len() == 1 => (literal::quote(&value, '\''), alias),
+                Some(value) => {
+                    let (name, alias) = (
+                        invented(analysis.words_for(symbol).iter().map(|word| word.to_uppercase()).collect()),
+                        literal::quote(&value, '"'),
+                    );
+                    names.declarations.push(format!("%token {name} {alias}"));
+                    (name, Some(alias))
+                }
+            });
+        }
+        names
+    }
+
+    /// As the rules spell it: by its alias, if their first use does.
+    pub(super) fn of_symbol(&self, analysis: &Analysis, symbol: Symbol) -> String {
+        self.spelled(analysis, symbol, analysis.model().spell(symbol).starts_with(['"', '\'']))
+    }
+
+    fn spelled(&self, analysis: &Analysis, symbol: Symbol, prefers_alias: bool) -> String {
+        let (name, alias) = &self.spellings[analysis.grammar().symbol_index(symbol)];
+        alias.as_ref().filter(|_| prefers_alias).unwrap_or(name).clone()
+    }
+
+    /// A template stands for all of its instances.
+    pub(super) fn of_occurrence(&self, analysis: &Analysis, occurrence: &Occurrence) -> String {
+        let (model, text) = (analysis.model(), analysis.sources().text(occurrence.span));
+        match model.names()[occurrence.name].symbol {
+            Some(symbol) => {
+                self.spelled(analysis, symbol, text.starts_with(['"', '\'']) && occurrence.role != Role::Declaration)
+            }
+            None => model
+                .nonterminals_of(occurrence.name)
+                .into_iter()
+                .map(|it| self.spelled(analysis, it.into(), false))
+                .collect::<Vec<_>>()
+                .join(" "),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! What the readers of all notations share: a place in the text, and the entries read so far.
+
+use super::{Alternatives, Entry, Refusal, Term};
+use crate::{MAX_NESTING, excerpt};
+
+pub(super) struct Cursor<'t> {
+    text: &'t str,
+    pub(super) rest: &'t str,
+    /// How each kind of comment opens and closes.
+    comments: &'static [(&'static str, &'static str)],
+    pub(super) entries: Vec<Entry>,
+    depth: usize,
+}
+
+impl<'t> Cursor<'t> {
+    pub(super) fn new(text: &'t str, comments: &'static [(&'static str, &'static str)]) -> Cursor<'t> {
+        Cursor { text, rest: text, comments, entries: Vec::new(), depth: 0 }
+    }
+
+    pub(super) fn refuse<T>(&self, message: impl Into<String>) -> Result<T, Refusal> {
+        Err(Refusal {
+            line: 1 + self.text[..self.text.len() - self.rest.len()].matches('\n').count(),
+            message: message.into(),
+        })
+    }
+
+    pub(super) fn expected<T>(&self, what: &str) -> Result<T, Refusal> {
+        let found =
+            if self.rest.is_empty() { "the end of the file".to_owned() } else { format!("`{}`", excerpt(self.rest)) };
+        self.refuse(format!("expected {what}, and found {found}"))
+    }
+
+    pub(super) fn starts_line(&self) -> bool {
+        let before = self.text[..self.text.len() - self.rest.len()].trim_end_matches([' ', '\t']);
+        before.is_empty() || before.ends_with('\n')
+    }
+
+    /// Passes white space, and keeps comments. Says whether any text is left.
+    pub(super) fn skip(&mut self) -> Result<bool, Refusal> {
+        loop {
+            self.rest = self.rest.trim_start();
+            // What runs to the end of its line could be a terminal anywhere else.
+            let opens =
+                |&&(open, close): &&(&str, &str)| self.rest.starts_with(open) && (close != "\n" || self.starts_line());
+            let Some(&(open, close)) = self.comments.iter().find(opens) else { return Ok(!self.rest.is_empty()) };
+            let comment = self.enclosed(open, close)?;
+            self.entries.push(Entry::Comment(comment.to_owned()));
+        }
+    }
+
+    pub(super) fn eat(&mut self, mark: &str) -> bool {
+        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    pub(super) fn eat_any(&mut self, marks: &[&str]) -> bool {
+        marks.iter().any(|mark| self.eat(mark))
+    }
+
+    pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'t str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(self.rest.find(|it| !wanted(it)).unwrap_or(self.rest.len()));
+        taken
+    }
+
+    /// The text between `open`, which is next, and `close`.
+    pub(super) fn enclosed(&mut self, open: &str, close: &str) -> Result<&'t str, Refusal> {
+        let inside = &self.rest[open.len()..];
+        let Some((inside, rest)) = inside.split_once(close).or((close == "\n").then_some((inside, ""))) else {
+            return self.refuse(format!("`{open}` is not closed: `{close}` is missing"));
+        };
+        self.rest = rest;
+        Ok(inside)
+    }
+
+    /// A literal in either kind of quotes, on one line.
+    pub(super) fn quoted(&mut self) -> Option<Term> {
+        let quote = self.rest.chars().next().filter(|first| matches!(first, '"' | '\''))?;
+        let end = 1 + self.rest[1..].find([quote, '\n'])?;
+        let (literal, rest) = (&self.rest[1..end], self.rest[end..].strip_prefix(quote)?);
+        self.rest = rest;
+        Some(Term::Literal(literal.to_owned()))
+    }
+
+    /// A group whose opening bracket has been read.
+    pub(super) fn group(
+        &mut self,
+        close: &str,
+        operator: &'static str,
+        inside: impl FnOnce(&mut Self) -> Result<Alternatives, Refusal>,
+    ) -> Result<Term, Refusal> {
+        self.depth += 1;
+        if self.depth > MAX_NESTING / 2 {
+            return self.refuse(format!("brackets nest more than the limit of {} deep", MAX_NESTING / 2));
+        }
+        let alternatives = inside(self)?;
+        self.depth -= 1;
+        if self.eat(close) { Ok(Term::Group(alternatives, operator)) } else { self.expected(&format!("`{close}`")) }
+    }
+
+    /// Applies the `?`, `*` and `+` that come next.
+    pub(super) fn with_operators(&mut self, term: Term) -> Term {
+        match self.take_while(|mark| "?*+".contains(mark)) {
+            "" => term,
+            marks if marks.bytes().all(|mark| mark == b'?') => Term::Group(vec![vec![term]], "?"),
+            marks if marks.bytes().all(|mark| mark == b'+') => Term::Group(vec![vec![term]], "+"),
+            _ => Term::Group(vec![vec![term]], "*"),
+        }
+    }
+}
+
+/// The name and the rest, where `text` starts with `<name>`.
+pub(super) fn variable(text: &str) -> Option<(String, &str)> {
+    let inside = text.strip_prefix('<')?;
+    let end = inside.find(['<', '>', '\n', '|'])?;
+    let is_name = inside[end..].starts_with('>') && inside[..end].contains(char::is_alphanumeric);
+    is_name.then(|| (super::normalised(&inside[..end]), &inside[end + 1..]))
+}
+
+/// The name and the rest, where `text` starts with `<name> ::=`.
+pub(super) fn bracketed_head(text: &str) -> Option<(String, &str)> {
+    let (name, rest) = variable(text)?;
+    Some((name, rest.trim_start().strip_prefix("::=")?))
+}

@@ -1,0 +1,100 @@
+//! `lr-lsp convert`
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use grammar_analysis::export::Refusal;
+use grammar_analysis::{Budget, Cancel};
+use grammar_syntax::Dialect;
+use grammar_syntax::import::Notation;
+
+use super::input::{self, Input};
+use super::{Status, complain, print_text};
+use crate::files;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammar; `-` is standard input
+    file: PathBuf,
+    #[arg(long, value_enum)]
+    to: Target,
+    /// The notation of the file, where its name and text do not show it
+    #[arg(long, value_enum)]
+    from: Option<Source>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Target {
+    Lr,
+    Bison,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Source {
+    /// <a> ::= b | <c>
+    Bnf,
+    /// ISO 14977, or the W3C's
+    Ebnf,
+    /// <a> ::= b | <c> !
+    Multics,
+    /// a: b, (c); d.
+    Wijngaarden,
+    Yacc,
+    Lr,
+}
+
+enum Reading {
+    Own(Dialect),
+    Foreign(Notation),
+}
+
+fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
+    let has_divider = || text.split(['\n', '\r']).any(|line| line.trim_end() == "%%").then_some(Dialect::Yacc);
+    let is_standard_input = || input::is_standard_input(&arguments.file).then_some(Dialect::Lr);
+    Some(match arguments.from {
+        Some(Source::Bnf) => Reading::Foreign(Notation::Bnf),
+        Some(Source::Ebnf) => Reading::Foreign(Notation::Ebnf),
+        Some(Source::Multics) => Reading::Foreign(Notation::Multics),
+        Some(Source::Wijngaarden) => Reading::Foreign(Notation::Wijngaarden),
+        Some(Source::Yacc) => Reading::Own(Dialect::Yacc),
+        Some(Source::Lr) => Reading::Own(Dialect::Lr),
+        None => {
+            let named =
+                Dialect::of_path(&arguments.file).or(is_standard_input().filter(|_| arguments.to == Target::Bison));
+            named.or_else(has_divider).map(Reading::Own).or_else(|| Notation::recognise(text).map(Reading::Foreign))?
+        }
+    })
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
+    let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
+    let unknown =
+        || format!("the notation of {name} is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|yacc|lr`");
+    let (text, dialect) = match reading(arguments, &text).ok_or_else(unknown)? {
+        Reading::Own(dialect) => (text, dialect),
+        Reading::Foreign(notation) => {
+            let folder = arguments.file.parent().unwrap_or(Path::new(""));
+            match notation.convert(&text, &|file| files::read_regular(&folder.join(file))) {
+                Ok(text) if arguments.to == Target::Lr => return Ok(print_text(&text)),
+                Ok(text) => (text, Dialect::Lr),
+                Err(refusal) => {
+                    complain(&format!("{name}:{}: {}", refusal.line, refusal.message));
+                    return Ok(Status::Errors);
+                }
+            }
+        }
+    };
+    let input = Input::of_text(&arguments.file, text, encoding, dialect);
+    let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
+    let tell = |refusals: &[Refusal]| {
+        refusals.iter().for_each(|it| _ = complain(&format!("{}: {}", input.place(&analysis, it.span), it.message)))
+    };
+    let converted = match (arguments.to, dialect) {
+        (Target::Lr, Dialect::Lr) => Ok(input.file.text().to_owned()),
+        (Target::Lr, Dialect::Yacc) => analysis.yacc_as_lr().map_err(|refusal| vec![refusal]),
+        (Target::Bison, _) => {
+            analysis.as_bison(&Budget::new(&Cancel::default())).inspect(|it| tell(&it.notes)).map(|it| it.text)
+        }
+    };
+    Ok(converted.inspect_err(|refusals| tell(refusals)).map_or(Status::Errors, |text| print_text(&text)))
+}

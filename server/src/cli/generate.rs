@@ -1,0 +1,116 @@
+//! `lr-lsp generate`
+
+use std::path::PathBuf;
+
+use grammar_analysis::export::{Entry, ExportedTables};
+use grammar_analysis::{Analysis, Budget, Cancel, Code, Nonterminal, Severity, Symbol, SymbolKind, Token};
+use serde_json::{Map, Value, json};
+
+use super::input::Input;
+use super::{Status, complain, print_json, print_text};
+
+/// Raised only by a change that an existing driver could misread.
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammar; `-` is standard input, read as .lr
+    file: PathBuf,
+    #[arg(long, value_enum)]
+    to: Target,
+    /// Parse this rule in place of the start symbol
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// Go on despite errors and unexpected conflicts
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// Tables, for a driver in any language
+    Json,
+    /// A parser, as one module
+    Rust,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
+    let input = Input::read(&arguments.file)?;
+    let (analysis, budget) = (input.analysis()?, Budget::new(&Cancel::default()));
+    let is_fault = |it: &grammar_analysis::Diagnostic| {
+        it.severity == Severity::Error
+            || (it.severity == Severity::Warning
+                && matches!(it.code, Code::ShiftReduce | Code::ReduceReduce | Code::Limit))
+    };
+    if let Some(fault) = analysis
+        .findings(&budget)
+        .diagnostics
+        .into_iter()
+        .filter(|it| is_fault(it) && !arguments.force)
+        .min_by_key(|it| (it.severity, it.span.key()))
+    {
+        complain(&format!(
+            "{}: {}",
+            input.place(&analysis, fault.span),
+            fault.message.lines().next().unwrap_or_default()
+        ));
+        complain("nothing was generated; `lr-lsp check` says more, and `--force` goes on all the same");
+        return Ok(Status::Errors);
+    }
+    let start = arguments.start.as_deref().map(|rule| analysis.model().rule_spelled(rule)).transpose()?;
+    let Some(tables) =
+        analysis.export(start, &budget).map_err(|stop| format!("the automaton of {} {stop}", input.name))?
+    else {
+        complain("nothing was generated: the start rule derives no input");
+        return Ok(Status::Errors);
+    };
+    Ok(match arguments.to {
+        Target::Json => print_json(&as_json(&analysis, &tables)),
+        Target::Rust => print_text(&analysis.as_rust(&tables)),
+    })
+}
+
+fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
+    let (model, grammar) = (analysis.model(), analysis.grammar());
+    // The added start rule is no part of the tables.
+    let rule = |rule: Nonterminal| rule.index() - 1;
+    let symbol = |&symbol: &Symbol| match symbol.kind() {
+        SymbolKind::Token(token) => json!({"token": token.index()}),
+        SymbolKind::Nonterminal(nonterminal) => json!({"nonterminal": rule(nonterminal)}),
+    };
+    let entry = |entry: Entry| match entry {
+        Entry::Error => json!(["error"]),
+        Entry::Accept => json!(["accept"]),
+        Entry::Shift(state) => json!(["shift", state]),
+        Entry::Reduce(production) => json!(["reduce", production]),
+        Entry::Peek(node) => json!(["peek", node]),
+    };
+    let by_token = |entries: &[(Token, Entry)]| {
+        entries.iter().map(|&(token, it)| (token.index().to_string(), entry(it))).collect::<Map<_, _>>()
+    };
+    let fallback = |token: Token| {
+        tables.fallbacks.iter().find(|(keyword, _)| *keyword == token).map(|(_, fallback)| fallback.index())
+    };
+    let tokens = tables.tokens.iter().map(|(token, texts)| {
+        json!({"name": model.spell(*token), "texts": texts, "fallback": fallback(*token), "recover": tables.statement_ends.contains(token)})
+    });
+    let productions = tables
+        .productions
+        .iter()
+        .map(|&it| json!({"lhs": rule(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(symbol).collect::<Value>()}));
+    let states = tables.states.iter().map(|row| {
+        let gotos: Map<_, _> =
+            row.gotos.iter().map(|&(nonterminal, state)| (rule(nonterminal).to_string(), state.into())).collect();
+        json!({"actions": by_token(&row.actions), "default": entry(row.default), "gotos": gotos})
+    });
+    json!({
+        "format": "lr-lsp-tables",
+        "version": FORMAT_VERSION,
+        "tokens": tokens.collect::<Value>(),
+        "patterns": tables.patterns.iter().map(|(token, pattern)| json!({"token": token.map(Token::index), "pattern": pattern})).collect::<Value>(),
+        "nonterminals": grammar.nonterminals().skip(1).map(|it| json!({"name": model.spell(it)})).collect::<Value>(),
+        "productions": productions.collect::<Value>(),
+        "states": states.collect::<Value>(),
+        "peeks": tables.peeks.iter().map(|it| json!({"actions": by_token(&it.branches), "default": entry(it.contenders[0])})).collect::<Value>(),
+    })
+}

@@ -1,0 +1,94 @@
+//! The parsers, on JSON.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::{binary, median, quietly, run_time};
+
+const GRAMMAR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/json.lr");
+const RECORD: &str = r#"{"id": 12, "tags": ["a", "b", null], "at": {"x": 1.5, "on": true, "near": []}}"#;
+/// The same record, with one letter for each token.
+const LETTERS: &str = "{s:n,s:[s,s,0],s:{s:n,s:t,s:[]}}";
+
+/// Both pass the first value on, read tokens that lie in memory, and print the best time of five.
+const OURS: &str = r#"
+mod parser;
+use parser::{Production, Token, Visitor};
+struct Counter(u64);
+impl Visitor<Token, Production> for Counter {
+    type Value = u32;
+    fn shift(&mut self, _: Token, index: usize) -> u32 { index as u32 }
+    fn reduce(&mut self, _: Production, mut children: std::vec::Drain<'_, u32>) -> u32 { self.0 += 1; children.next().unwrap_or(0) }
+}
+fn main() {
+    let token = |letter: char| match letter { 's' => Token::String, 'n' => Token::Number, 't' => Token::True, '0' => Token::Null, _ => Token::from_text(&letter.to_string()).unwrap() };
+    let tokens: Vec<Token> = std::fs::read_to_string("letters").unwrap().chars().map(token).collect();
+    let time = |_| { let (start, mut counter) = (std::time::Instant::now(), Counter(0)); std::hint::black_box((parser::parse(&tokens, &mut counter).unwrap(), counter.0)); start.elapsed() };
+    println!("{}", (0..5).map(time).min().unwrap().as_secs_f64());
+}
+"#;
+const THEIRS: &str = r#"
+%%
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+static short tokens[1 << 24], *next;
+int yylex(void) { yylval = next - tokens; return *next++; }
+void yyerror(const char *message) { exit(1); }
+int main(void) {
+    FILE *file = fopen("letters", "r"); double best = 1e9; int c; next = tokens;
+    while ((c = getc(file)) != EOF) *next++ = c == 's' ? STRING : c == 'n' ? NUMBER : c == 't' ? TRUE : c == '0' ? NULL_2 : c;
+    for (int round = 0; round < 5; round++) {
+        clock_t start = clock(); next = tokens; yyparse();
+        double time = (double) (clock() - start) / CLOCKS_PER_SEC; if (time < best) best = time;
+    }
+    printf("%f\n", best);
+}
+"#;
+
+fn array_of(record: &str, count: usize) -> String {
+    format!("[{}]", vec![record; count].join(","))
+}
+
+pub(crate) fn growth(scratch: &Path) {
+    for (parser, small) in [("lr", 1_000_000), ("general", 100_000)] {
+        let [one, ten] = [small, 10 * small].map(|bytes| {
+            let input = scratch.join("input.json");
+            std::fs::write(&input, array_of(RECORD, bytes / RECORD.len())).expect("a scratch file");
+            let command = || quietly(binary(), &["parse", "--parser", parser, GRAMMAR], &input);
+            assert!(command().status().is_ok_and(|status| status.success()));
+            median((0..5).map(|_| run_time(command())).collect())
+        });
+        println!(
+            "{parser} parser: {:.0} ms for {} kB of JSON, and {:.1} times that for ten times as much",
+            one * 1000.0,
+            small / 1000,
+            ten / one
+        );
+    }
+}
+
+pub(crate) fn generated(scratch: &Path) {
+    let output = |command: &mut Command| {
+        let run = command.current_dir(scratch).output().expect("the program is installed");
+        assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+        String::from_utf8_lossy(&run.stdout).into_owned()
+    };
+    let bison = output(Command::new(binary()).args(["convert", GRAMMAR, "--to", "bison"]));
+    for (name, text) in [
+        ("letters", array_of(LETTERS, 300_000)),
+        ("main.rs", OURS.to_owned()),
+        ("parser.rs", output(Command::new(binary()).args(["generate", GRAMMAR, "--to", "rust"]))),
+        ("json.y", format!("%{{\nint yylex(void);\nvoid yyerror(const char *);\n%}}\n{bison}{THEIRS}")),
+    ] {
+        std::fs::write(scratch.join(name), text).expect("a scratch file");
+    }
+    output(
+        Command::new("sh").args([
+            "-c",
+            "rustc --edition 2024 -O -o ours main.rs && bison -o json.c json.y && cc -O2 -o theirs json.c",
+        ]),
+    );
+    let time = |program: &str| output(&mut Command::new(scratch.join(program))).trim().parse::<f64>().expect("a time");
+    println!("generated JSON parser: {:.2}x Bison's", median((0..5).map(|_| time("theirs") / time("ours")).collect()));
+}

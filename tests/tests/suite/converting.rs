@@ -1,0 +1,225 @@
+//! `convert`, in both directions.
+
+use expect_test::{Expect, expect};
+use harness::grammars;
+
+use crate::support::{Folder, check, example, told};
+
+/// The notation is recognised, and the result is a grammar without errors that has these sets.
+fn check_import(text: &str, converted: Expect, sets: &str) {
+    let folder = Folder::with(&[("grammar.txt", text), ("tail.incl.lalr", "<tail> ::= , <list> | !")]);
+    let run = folder.run(&["convert", "grammar.txt", "--to", "lr"]);
+    converted.assert_eq(&(run.err + &run.out));
+    let found = folder.pipe(&["sets", "-"], &run.out);
+    assert_eq!(
+        (found.status, found.out.lines().take(4).flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")),
+        (0, sets.to_owned())
+    );
+}
+
+#[test]
+fn classic_bnf() {
+    let bare = "/* Sums. */\n<sum> ::= <a term> | <sum>+<a term>\n<a term> ::= ( <sum> )\n  | <number> | x <sign>\n<sign> ::= <= | <empty>\n";
+    check_import(
+        bare,
+        expect![[r#"
+        %token number
+
+        // Sums.
+        sum    : a_term | sum "+" a_term ;
+        a_term : "(" sum ")" | number | "x" sign ;
+        sign   : "<=" | %empty ;
+    "#]],
+        r#"sum nullable: no FIRST: "(" "x" number FOLLOW: ")" "+" $end"#,
+    );
+    let quoted = "<call> ::= <name> \"(\" [ <name> { ',' <name> } ] \")\" ;\n<name> ::= \"a\"+ | \"\" ;\n";
+    check_import(
+        quoted,
+        expect![[r#"
+        call : name "(" (name ("," name)*)? ")" ;
+        name : "a"+ | %empty ;
+    "#]],
+        r#"call nullable: no FIRST: "(" "a" FOLLOW: $end"#,
+    );
+}
+
+#[test]
+fn iso_and_w3c_ebnf() {
+    let iso = "(* Numbers. *)\nsigned number = [ '-' ], { digit }-, ( 2 * \"!\" | ? line end ? ) ;\ndigit = \"0\" | \"1\" .\n";
+    check_import(
+        iso,
+        expect![[r#"
+        %token line_end
+
+        // Numbers.
+        signed_number : "-"? digit+ ("!" "!" | line_end) ;
+        digit         : "0" | "1" ;
+    "#]],
+        r#"signed_number nullable: no FIRST: "-" "0" "1" FOLLOW: $end"#,
+    );
+    let w3c = "[1] element ::= '<' Name (#x20 Name)* [/?]? '>' /* open */\n[2] Name ::= [a-z_] [a-z#x30-#x39]* [ wfc: Known ]\n";
+    check_import(
+        w3c,
+        expect![[r#"
+        %token CHARACTER /[\/?]/
+
+        element : "<" Name (" " Name)* CHARACTER? ">" ;
+        // open
+        %token Name /[a-z_][a-z\x{30}-\x{39}]*/
+        // Known
+    "#]],
+        r#"element nullable: no FIRST: "<" FOLLOW: $end"#,
+    );
+}
+
+#[test]
+fn the_multics_notation() {
+    let text = "-order ; if <name>\n-mark <name>\n-synonyms\n ; '056\n-recover <nil> ;\n-parse\n\
+        <stmt> ::= let <list> ; (* binds *) | if '< '! ; | <nil> !\n call emit (1);\n<list> ::= <name><tail> !\n?include tail\n";
+    check_import(
+        text,
+        expect![[r#"
+        %token name
+
+        %fallback name "let"
+        %synonym ";" "."
+        %recover ";"
+        // binds
+        stmt : "let" list ";" | "if" "<" "!" ";" | error ;
+        // call emit (1);
+        list : name tail ;
+        tail : "," list | %empty ;
+    "#]],
+        r#"stmt nullable: no FIRST: "if" "let" error FOLLOW: $end"#,
+    );
+}
+
+#[test]
+fn van_wijngaardens_notation() {
+    let text = "open; close; plain word.\n[Nests.]\nword list: item, (word list); .\nitem: plain word; open, word list, close.\n";
+    check_import(
+        text,
+        expect![[r#"
+        %token open close plain_word
+        // Nests.
+        word_list : item word_list? | %empty ;
+        item      : plain_word | open word_list close ;
+    "#]],
+        "word_list nullable: yes FIRST: open plain_word FOLLOW: $end close",
+    );
+}
+
+#[test]
+fn what_cannot_be_converted_is_told_with_its_line() {
+    let mut all = String::new();
+    for (name, text, to) in [
+        ("a.ebnf", "a = b ;\nb = letter - \"x\" ;", "lr"),
+        ("a.bnf", "<a> ::= b\n<c> ::= 0 | ... | 9", "lr"),
+        ("a.lalr", "-parse\n<a> ::= b !\n<c> ::= d\n", "lr"),
+        ("a.txt", "Dear reader,", "lr"),
+        ("a.ebnf", &format!("a = {} ;", "(".repeat(100_000)), "lr"),
+        (
+            "a.lr",
+            "%lookahead 2\n%token ID\n%fallback ID \"a\"\ns : \"a\"? ID\n { $1; } | ID* { go($0); } \"b\" ;",
+            "bison",
+        ),
+    ] {
+        let run = Folder::with(&[(name, text)]).run(&["convert", name, "--to", to]);
+        assert_eq!((run.out.as_str(), run.status > 0), ("", true), "{text}");
+        all += &run.err;
+    }
+    expect![[r#"
+        lr-lsp: a.ebnf:2: an exception (`a - b`) has no context-free equivalent; write the alternatives that are left
+        lr-lsp: a.bnf:2: an ellipsis leaves alternatives out; write them all
+        lr-lsp: a.lalr:3: this rule has no `!` at its end
+        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|yacc|lr`
+        lr-lsp: a.ebnf:1: brackets nest more than the limit of 50 deep
+        lr-lsp: a.lr:1:1: Bison has no `%lookahead`: its parsers look one token ahead
+        lr-lsp: a.lr:3:1: Bison has no `%fallback`: without it the keywords would be reserved
+        lr-lsp: a.lr:5:4: Bison cannot express `$1`, which refers to an optional symbol
+        lr-lsp: a.lr:5:21: Bison cannot express `$0`, which lies before the alternative, at a distance that varies
+    "#]]
+    .assert_eq(&all);
+}
+
+pub(crate) const SUGARED: &str = "%token <n> N /[0-9]+/\n%type <n> pair\n%accept \"go 1 1\"\n/// Top.\n\
+    top → \"go\" \"!\"? N[n] { keep($n); } pair(N) { $top = $5 + @3; } | (E')+ ;\nE' : \"->\" é ;\né : ε ;\npair(X) : X X { $$ = $2; } ;\n";
+
+#[test]
+fn sugar_is_expanded_under_readable_names_with_references_renumbered() {
+    let folder = Folder::with(&[("a.lr", SUGARED)]);
+    let run = folder.run(&["convert", "a.lr", "--to", "bison"]);
+    expect![[r#"
+        %token <n> N /* /[0-9]+/ */
+        %type <n> pair_N
+        /* %accept "go 1 1" */
+        %token GO "go"
+        %token MINUS_GREATER "->"
+        %start top
+
+        %%
+
+        /// Top.
+        top
+            : "go" '!' N action_5 pair_N { $$ = $5 + @3; }
+            | "go" N action_5 pair_N { $$ = $4 + @2; }
+            | E_prime_list
+            ;
+
+        action_5
+            : %empty { keep($<n>0); }
+            ;
+
+        E_prime_list
+            : E_prime
+            | E_prime_list E_prime
+            ;
+        E_prime
+            : "->" ue9
+            ;
+        ue9
+            : %empty
+            ;
+        /* The instances of pair are at the end. */
+
+        pair_N
+            : N N { $$ = $2; }
+            ;
+    "#]]
+    .assert_eq(&(run.err + &run.out));
+    assert_eq!(check("a.y", &run.out)["summary"], folder.check("a.lr")["summary"]);
+}
+
+#[test]
+fn yacc_to_lr_and_back_keeps_the_figures() {
+    let twins = "%%\ns : 'a' \"a\" | \"a\" , 'a' | 'a' s';' s';';\n%%\nint main() { }\n".to_owned();
+    for text in
+        (0..60).map(grammars::random).chain([twins]).filter(|text| !told(&check("a.y", text)).contains(" error "))
+    {
+        let folder = Folder::with(&[("a.y", &text)]);
+        folder.write("b.lr", folder.run(&["convert", "a.y", "--to", "lr"]).out);
+        folder.write("c.y", folder.run(&["convert", "b.lr", "--to", "bison"]).out);
+        assert_eq!(
+            [&folder.check("b.lr")["summary"], &folder.check("c.y")["summary"]],
+            [&folder.check("a.y")["summary"]; 2],
+            "{text}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Bison"]
+fn bison_reads_each_converted_example_and_agrees() {
+    let without_fallback =
+        example("imperative.lr").replace("%fallback NAME \"step\"", "").replace("step step", "step 2");
+    for text in ["calc.lr", "json.lr", "sql.lr", "dangling-else.lr"]
+        .map(example)
+        .into_iter()
+        .chain([without_fallback, SUGARED.replace("$top =", "")])
+    {
+        let folder = Folder::with(&[("a.lr", &text)]);
+        let converted = folder.run(&["convert", "a.lr", "--to", "bison"]).out;
+        assert!(crate::against_bison::compare(&converted), "{converted}");
+        assert_eq!(check("a.y", &converted)["summary"], folder.check("a.lr")["summary"]);
+    }
+}
