@@ -47,6 +47,11 @@ enum Step {
     Reduce(usize, Production),
 }
 
+/// The node before, and the step from there.
+type Arrival = (usize, Step);
+/// Each state that a stack leads to, with the part of the floor that leads there.
+type Partition = Rc<[(State, usize)]>;
+
 struct Search<'a> {
     automaton: Automaton<'a>,
     budget: &'a Budget,
@@ -54,9 +59,8 @@ struct Search<'a> {
     floors: Vec<Rc<[State]>>,
     floor_numbers: FxHashMap<Rc<[State]>, usize>,
     lower_floors: FxHashMap<usize, usize>,
-    /// For a floor and a stack: each state that the stack leads to, with the part of the floor that leads there.
-    partitions: FxHashMap<(usize, Vec<Symbol>), Rc<[(State, usize)]>>,
-    nodes: Vec<(Rc<Pair>, Option<(usize, Step)>)>,
+    partitions: FxHashMap<(usize, Vec<Symbol>), Partition>,
+    nodes: Vec<(Rc<Pair>, Option<Arrival>)>,
     seen: FxHashSet<Rc<Pair>>,
     /// Estimate, cost so far, and node.
     pending: BinaryHeap<Reverse<(u32, u32, usize)>>,
@@ -125,7 +129,7 @@ impl Search<'_> {
         }))
     }
 
-    fn add(&mut self, pair: Pair, cost: u32, from: (usize, Step)) -> Result<(), Stop> {
+    fn add(&mut self, pair: Pair, cost: u32, from: Arrival) -> Result<(), Stop> {
         let symbols = pair.stacks[0].len() + pair.stacks[1].len();
         self.budget.spend(60 + symbols)?;
         if !self.seen.contains(&pair) {
@@ -190,7 +194,7 @@ impl Search<'_> {
         symbols.iter().try_fold(from, |state, &symbol| self.automaton.machine().target(state, symbol))
     }
 
-    fn partition(&mut self, floor: usize, stack: &[Symbol]) -> Result<Rc<[(State, usize)]>, Stop> {
+    fn partition(&mut self, floor: usize, stack: &[Symbol]) -> Result<Partition, Stop> {
         let key = (floor, stack.to_vec());
         if let Some(known) = self.partitions.get(&key) {
             return Ok(known.clone());
@@ -203,7 +207,7 @@ impl Search<'_> {
         let parts = ends
             .chunk_by(|one, other| one.0 == other.0)
             .map(|same| Ok((same[0].0, self.floor(same.iter().map(|it| it.1).collect())?)));
-        let parts: Rc<[(State, usize)]> = parts.collect::<Result<_, Stop>>()?;
+        let parts: Partition = parts.collect::<Result<_, Stop>>()?;
         self.partitions.insert(key, parts.clone());
         Ok(parts)
     }
@@ -249,7 +253,7 @@ impl Search<'_> {
     /// Replays the steps that led to `node`, on the cheapest stack that allows them.
     fn derivations(&self, node: usize) -> Result<Option<[Derivation; 2]>, Stop> {
         let (grammar, machine) = (self.automaton.grammar(), self.automaton.machine());
-        let mut steps: Vec<(usize, Step)> =
+        let mut steps: Vec<Arrival> =
             std::iter::successors(self.nodes[node].1, |&(earlier, _)| self.nodes[earlier].1).collect();
         let mut prefix: Vec<Symbol> = Vec::new();
         for &(before, step) in &steps {

@@ -26,6 +26,14 @@ pub(super) struct Builder<'a> {
 /// The token that must be the next leaf, and the item that must supply it.
 pub(super) type Wanted = (Token, Option<Item>);
 
+/// What becomes of the symbols after an item's position.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rest {
+    Stays,
+    Vanishes,
+    BeginsWith(Token),
+}
+
 impl<'a> Builder<'a> {
     /// With the point of choice after the symbols of `stack`.
     pub(super) fn at_choice(automaton: Automaton<'a>, stack: &[State], budget: &'a Budget) -> Builder<'a> {
@@ -82,7 +90,7 @@ impl<'a> Builder<'a> {
         let Move::Reduce(production) = first else {
             self.shift(token.into());
             if let Some(item) = source {
-                self.complete(item, None)?;
+                self.complete(item, Rest::Stays)?;
             }
             return self.finish(None);
         };
@@ -94,8 +102,8 @@ impl<'a> Builder<'a> {
     pub(super) fn finish(mut self, wanted: Option<Wanted>) -> Result<Option<Derivation>, Stop> {
         if self.top() != State::START {
             let Some(items) = self.way_out(wanted)? else { return Ok(None) };
-            for (item, next_leaf) in items {
-                self.complete(item, next_leaf)?;
+            for (item, fate) in items {
+                self.complete(item, fate)?;
             }
         }
         // Outer nodes were made later, and open first.
@@ -112,11 +120,10 @@ impl<'a> Builder<'a> {
         Ok(Some(Derivation(pieces)))
     }
 
-    /// The items to complete, from the top of the stack down to the start rule. Each has `None` where its rest
-    /// stays as it is, `Some(None)` where that must vanish, and else the token that it must begin with.
-    fn way_out(&self, wanted: Option<Wanted>) -> Result<Option<Vec<(Item, Option<Option<Token>>)>>, Stop> {
+    /// The items to complete, from the top of the stack down to the start rule.
+    fn way_out(&self, wanted: Option<Wanted>) -> Result<Option<Vec<(Item, Rest)>>, Stop> {
         let (automaton, grammar, machine) = (self.automaton, self.automaton.grammar(), self.automaton.machine());
-        let mut steps: Vec<(Item, Option<Option<Token>>, Option<usize>)> = Vec::new();
+        let mut steps: Vec<(Item, Rest, Option<usize>)> = Vec::new();
         let mut pending =
             BinaryHeap::from([Reverse((0, self.states.len() - 1, self.top(), wanted.is_some(), None::<usize>))]);
         let mut seen = FxHashSet::default();
@@ -137,27 +144,28 @@ impl<'a> Builder<'a> {
                     .unwrap_or(State::START);
                 let supplies =
                     |&(token, source): &Wanted| source.is_none_or(|it| it == item) && automaton.can_start(rest, token);
-                let leaves = match wanted.filter(|_| is_wanting) {
-                    None => [Some(None), None],
+                let fates = match wanted.filter(|_| is_wanting) {
+                    None => [Some(Rest::Stays), None],
                     Some(wanted) => [
-                        supplies(&wanted).then_some(Some(Some(wanted.0))),
-                        automaton.can_vanish(rest).then_some(Some(None)),
+                        supplies(&wanted).then_some(Rest::BeginsWith(wanted.0)),
+                        automaton.can_vanish(rest).then_some(Rest::Vanishes),
                     ],
                 };
                 let cost = cost + 1 + rest.iter().map(|&symbol| symbol_cost(automaton, symbol)).sum::<u64>();
-                for next_leaf in leaves.into_iter().flatten() {
-                    pending.push(Reverse((cost, below + 1, next, next_leaf == Some(None), Some(steps.len()))));
-                    steps.push((item, next_leaf, last));
+                for fate in fates.into_iter().flatten() {
+                    pending.push(Reverse((cost, below + 1, next, fate == Rest::Vanishes, Some(steps.len()))));
+                    steps.push((item, fate, last));
                 }
             }
         }
         Ok(None)
     }
 
-    fn complete(&mut self, item: Item, next_leaf: Option<Option<Token>>) -> Result<(), Stop> {
+    /// Reads the rest of an item and reduces it.
+    pub(super) fn complete(&mut self, item: Item, fate: Rest) -> Result<(), Stop> {
         let grammar = self.automaton.grammar();
-        let descent = match next_leaf {
-            Some(Some(token)) => self.descent(item, token)?,
+        let descent = match fate {
+            Rest::BeginsWith(token) => self.descent(item, token)?,
             _ => Vec::new(),
         };
         // On the way down, what stands in front of the token vanishes. On the way up, what follows it stays.
@@ -166,14 +174,14 @@ impl<'a> Builder<'a> {
             grammar.rest(from)[..to.index() - from.index()].iter().try_for_each(|&symbol| self.vanish(symbol))?;
             resumed.push(to.advanced());
         }
-        if let Some(Some(token)) = next_leaf {
+        if let Rest::BeginsWith(token) = fate {
             self.shift(token.into());
         } else {
             resumed.push(item);
         }
         for item in resumed.into_iter().rev() {
             for &symbol in grammar.rest(item) {
-                if next_leaf == Some(None) { self.vanish(symbol)? } else { self.shift(symbol) }
+                if fate == Rest::Vanishes { self.vanish(symbol)? } else { self.shift(symbol) }
             }
             self.reduce(grammar.production_of(item));
         }

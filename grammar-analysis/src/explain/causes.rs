@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::builder::Builder;
 use super::examples::{self, Likeness};
 use super::inputs::{Inputs, reaches};
-use super::{Automaton, Cause, Verdict, ambiguity};
+use super::{Automaton, Cause, Verdict, ambiguity, operators};
 use crate::lr::{self, ConflictKind, Decider, MAX_LOOKAHEAD, Move, Stacks, State};
 use crate::{Budget, Derivation, Production, Stop, Symbol, Token};
 
@@ -136,6 +136,16 @@ impl Finder<'_> {
     /// An example for each move. Where no one stack allows both, merging states has made the conflict.
     fn first_examples(&self, choice: &mut Choice, budget: &Budget) -> Result<(), Stop> {
         let ((state, token), moves) = (choice.at, [Move::Reduce(choice.reduction), choice.rival]);
+        if choice.rival == Move::Shift
+            && let Some(trees) =
+                operators::ambiguity(self.automaton, &self.inputs.ways, choice.at, choice.reduction, budget)?
+        {
+            choice.evidence = self.evidence(trees, token, Likeness::Whole, None);
+            if choice.evidence.is_some() {
+                choice.verdict = Verdict::Ambiguous;
+                return Ok(());
+            }
+        }
         let stack_for = |moves: &[Move]| {
             let reductions: Vec<Production> = moves.iter().filter_map(|it| it.reduction()).collect();
             Ok(self

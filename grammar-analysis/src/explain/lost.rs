@@ -15,7 +15,7 @@ pub(crate) struct Lost {
     pub(crate) misstep: Misstep,
 }
 
-/// Adds to `found` one input for each production that `is_wanted` with some token, and for each way of losing.
+/// Adds to `found` one input for each cause, among the pairs of a production and a token that are `is_wanted`.
 pub(super) fn search(
     automaton: Automaton<'_>,
     inputs: &Inputs<'_>,
@@ -48,10 +48,14 @@ pub(super) fn search(
         .collect();
     turns.sort_by_key(|&(turn, ..)| turn);
 
-    let cause = |misstep: &Misstep| (misstep.production, misstep.has_reduced);
+    // One precedence that is too high or too low shows in many pairs of a rule and a token.
+    let is_known = |found: &[Lost], production: Option<Production>, token: Token, has_reduced: bool| {
+        found.iter().any(|it| {
+            it.misstep.has_reduced == has_reduced && (it.misstep.production == production || it.misstep.token == token)
+        })
+    };
     for (_, state, decision) in turns {
-        if found.iter().any(|it| cause(&it.misstep) == (Some(decision.production), decision.outcome == Outcome::Reduce))
-        {
+        if is_known(found, Some(decision.production), decision.token, decision.outcome == Outcome::Reduce) {
             continue;
         }
         let loser = if decision.outcome == Outcome::Shift { Move::Reduce(decision.production) } else { Move::Shift };
@@ -68,8 +72,7 @@ pub(super) fn search(
                     blamed = parser.misstep(tokens, budget)?.filter(|it| {
                         it.decider == Decider::Precedence && it.production.is_some_and(|rule| is_wanted(rule, it.token))
                     });
-                    let is_new =
-                        blamed.is_some_and(|new| found.iter().all(|known| cause(&known.misstep) != cause(&new)));
+                    let is_new = blamed.is_some_and(|new| !is_known(found, new.production, new.token, new.has_reduced));
                     Ok(is_new && !earley::parse(automaton.derived, parser.lexicon, tokens, budget)?.is_empty())
                 },
             )

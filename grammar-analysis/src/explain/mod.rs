@@ -10,6 +10,7 @@ mod examples;
 mod fixes;
 mod inputs;
 mod lost;
+mod operators;
 #[cfg(test)]
 mod properties;
 mod wording;

@@ -118,8 +118,15 @@ impl Analysis {
                     model.spell(self.grammar().rhs(cause.reduction)[0])
                 )
             }
-            (Verdict::Ambiguous, Some([one, other])) if cause.is_shift_reduce => {
+            (Verdict::Ambiguous, Some([one, other])) if culprit == Culprit::Operators => {
                 format!("ambiguous: `{whole}` can group as `{one}` or as `{other}`")
+            }
+            (Verdict::Ambiguous, _) if cause.is_shift_reduce && cause.at.1 != Token::END => {
+                format!(
+                    "ambiguous: in `{whole}`, the parser can {} at the dot, or go on with `{}`",
+                    moves[0],
+                    model.spell_production(self.grammar(), cause.rival)
+                )
             }
             (Verdict::Ambiguous, _) => {
                 format!("ambiguous: `{whole}` has two parses: at the dot, the parser can {choice}")
@@ -138,11 +145,15 @@ impl Analysis {
             }
             (Verdict::Unknown, _) => format!("conflict of unknown cause: at `{so_far}`, the parser could {choice}"),
         };
-        let grouped = groupings.filter(|_| cause.verdict == Verdict::Ambiguous).map(|[_, other]| other);
+        let grouped = groupings
+            .filter(|_| {
+                cause.verdict == Verdict::Ambiguous && matches!(culprit, Culprit::Operators | Culprit::Dangling)
+            })
+            .map(|[_, other]| other);
         Description {
             headline,
             outcome: self.outcome(cause, &moves[1], grouped, budget),
-            advice: self.advice(cause, culprit),
+            advice: self.advice(cause, culprit, budget),
         }
     }
 
@@ -165,7 +176,7 @@ impl Analysis {
         }
     }
 
-    fn advice(&self, cause: &Cause, culprit: Culprit) -> String {
+    fn advice(&self, cause: &Cause, culprit: Culprit, budget: &Budget) -> String {
         let (model, token) = (self.model(), self.model().spell(cause.at.1));
         let rule = |production: Production| model.mention(self.grammar().lhs(production));
         let is_lr = self.sources().file(model.origin(cause.reduction).file).dialect() == grammar_syntax::Dialect::Lr;
@@ -173,38 +184,36 @@ impl Analysis {
             Verdict::NeedsLookahead(tokens) if is_lr => format!(", or allow `%lookahead {tokens}`"),
             _ => String::new(),
         };
+        // Only a GLR parser can expect reduce/reduce conflicts.
+        let table = self
+            .derived()
+            .table(budget)
+            .ok()
+            .flatten()
+            .filter(|table| table.reduce_reduce == 0 || self.grammar().options.glr);
+        let or_expect =
+            table.map_or_else(String::new, |table| format!(", or declare `%expect {}`", table.shift_reduce));
+        let keep = format!("to keep this, rank {token} above this alternative{or_expect}");
         match (cause.verdict, culprit) {
             (Verdict::LalrMerge, _) => "LR(1) has no such conflict: use `%define lr.type ielr`".to_owned(),
             (Verdict::Spurious, _) => "LALR(1) has no such conflict: use `%define lr.type lalr`".to_owned(),
-            (Verdict::Ambiguous, Culprit::Dangling) => format!(
-                "a dangling {token}: to keep this, rank {token} above this alternative, or count it in `%expect`"
-            ),
+            (Verdict::Ambiguous, Culprit::Dangling) => format!("a dangling {token}: {keep}"),
             (Verdict::Ambiguous, Culprit::Operators) => {
                 format!("a precedence is missing: {}", self.missing_precedence(cause))
             }
             (Verdict::Ambiguous, Culprit::EmptyRule(empty)) => {
                 format!(
-                    "{} can be empty, and what it leaves out fits elsewhere too: let only one place match it, or count it in `%expect`",
+                    "{} can be empty, and what it leaves out fits elsewhere too: let only one place match it{or_expect}",
                     rule(empty)
                 )
             }
             (Verdict::Ambiguous, _) if cause.is_shift_reduce => {
-                format!(
-                    "to keep this, count it in `%expect` or {}; else rewrite the rules so that one parse is left",
-                    self.missing_precedence(cause)
-                )
-            }
-            (Verdict::Ambiguous, _) if self.grammar().lhs(cause.reduction) == self.grammar().lhs(cause.rival) => {
-                format!(
-                    "two alternatives of {} overlap, and precedence cannot choose between them: remove or narrow one",
-                    rule(cause.rival)
-                )
+                format!("{keep}; else rewrite the rules so that {token} cannot follow {} here", rule(cause.reduction))
             }
             (Verdict::Ambiguous, _) => {
+                let winner = model.spell_production(self.grammar(), cause.rival);
                 format!(
-                    "{} and {} overlap here, and precedence cannot choose between them: merge them, or narrow one",
-                    rule(cause.reduction),
-                    rule(cause.rival)
+                    "precedence cannot choose between reductions: remove `{winner}`, or keep this alternative from matching where that does"
                 )
             }
             (_, Culprit::MidRuleAction(action)) => {
@@ -216,7 +225,7 @@ impl Analysis {
             (Verdict::NeedsLookahead(_), _) => {
                 let body = model.spell_string(self.grammar().rhs(cause.reduction));
                 format!(
-                    "put the choice off: where {token} comes after {}, spell out `{body}`{or_look_further}",
+                    "put the choice off: where {token} can follow {}, add an alternative with `{body}` in its place and keep this one out{or_look_further}",
                     rule(cause.reduction)
                 )
             }

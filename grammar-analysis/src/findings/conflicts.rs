@@ -15,7 +15,7 @@ const MAX_RIVALS: usize = 16;
 /// How many of a diagnostic's states and tokens are searched for rivals.
 const MAX_RIVAL_SEARCHES: usize = 2000;
 const TOKENS_IN_FIRST_LINE: usize = 4;
-const TOKENS_IN_DETAIL: usize = 40;
+const TOKENS_IN_DETAIL: usize = 12;
 /// More of a path than any message shows.
 const MAX_WAY: usize = 32;
 

@@ -1,7 +1,7 @@
 //! The grammars that a command line names.
 
 use std::io;
-use std::path::{self, Path, PathBuf};
+use std::path::{self, Path};
 use std::sync::Arc;
 
 use grammar_analysis::{Analysis, Code, Diagnostic, FileId, Severity, SourceFile, Sources, Span};
@@ -103,8 +103,7 @@ impl Input {
         if file.path() == self.file.path() {
             return self.name.clone();
         }
-        let here =
-            std::env::current_dir().ok().filter(|_| Path::new(&self.name).is_relative()).unwrap_or_else(PathBuf::new);
+        let here = std::env::current_dir().ok().filter(|_| Path::new(&self.name).is_relative()).unwrap_or_default();
         file.path().strip_prefix(here).unwrap_or(file.path()).display().to_string()
     }
 }

@@ -143,6 +143,7 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
         .states(&Budget::new(context.cancel))
         .map_err(|stop| format!("the automaton {stop}"))?
         .ok_or("there is no automaton")?;
+    let mut current = None;
     let found = match argument["state"].as_u64() {
         Some(number) => states.all().into_iter().filter(|&state| state as u64 == number).collect(),
         None => {
@@ -158,7 +159,7 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
                 .values()
                 .take_while(|part| written.at.item.range(part.range).start() < offset)
                 .count();
-            states.with_item(written.at.span(written.alternative().range_without_action()), position)
+            states.with_item(*current.insert(written.at.span(written.alternative().range_without_action())), position)
         }
     };
     let (&number, others) = found.split_first().ok_or("the parser has no such state")?;
@@ -168,7 +169,7 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
         data: json!({"state": number}),
         ..View::default()
     };
-    let page = html::state::neighbourhood(&states, number, others, &mut |span| view.link(context, span));
+    let page = html::state::neighbourhood(&states, number, current, others, &mut |span| view.link(context, span));
     Ok(View { html: Some(page), ..view })
 }
 

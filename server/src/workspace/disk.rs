@@ -18,6 +18,8 @@ const MAX_ENTRIES_WALKED: usize = 50_000;
 const MAX_GRAMMARS_FOUND: usize = 2000;
 
 type Stamp = Option<(SystemTime, u64)>;
+/// Settings, and what is wrong with them.
+type ReadSettings = (Arc<Settings>, Vec<String>);
 type Read = Result<Arc<SourceFile>, String>;
 
 /// Parsed files, kept for as long as their time and size stay the same.
@@ -53,8 +55,8 @@ pub(super) struct Survey {
     pub(super) grammars: OnceLock<BTreeSet<PathBuf>>,
     /// Each file with an `%include`, and the paths that it names.
     pub(super) includes: OnceLock<Vec<(PathBuf, Vec<PathBuf>)>>,
-    /// By the folder of a grammar: its settings, and what is wrong with them.
-    pub(super) settings: Mutex<BTreeMap<PathBuf, (Arc<Settings>, Vec<String>)>>,
+    /// By the folder of a grammar.
+    pub(super) settings: Mutex<BTreeMap<PathBuf, ReadSettings>>,
 }
 
 /// The grammar files anywhere under `trees`, and those directly in `folders`.

@@ -24,7 +24,7 @@ fn a_dangling_else_in_full() {
     expect![[r#"
         a.lr:5:8: ambiguous: in `"if" TEST "then" "if" TEST "then" stmt • "else" stmt`, "else" can belong to either "if"
           as things stand the parser will read "else", which gives `"if" TEST "then" ("if" TEST "then" stmt "else" stmt)`
-          a dangling "else": to keep this, rank "else" above this alternative, or count it in `%expect`
+          a dangling "else": to keep this, rank "else" above this alternative, or declare `%expect 1`
 
           reduce stmt : "if" TEST "then" stmt
             "if" TEST "then" "if" TEST "then" stmt • "else" stmt
@@ -90,7 +90,7 @@ fn a_conflict_that_is_no_ambiguity_gets_no_precedence() {
         expect![[r#"
             needs 3 tokens of lookahead: at `"x" • ","`, one does not tell whether to end `q : "x"` or end `p : "x"`
             as things stand the parser will end `p : "x"`, and so it rejects `x , , b`
-            put the choice off: where "," comes after `q`, spell out `"x"`, or allow `%lookahead 3`
+            put the choice off: where "," can follow `q`, add an alternative with `"x"` in its place and keep this one out, or allow `%lookahead 3`
               fixes: ["Let the parser look 3 tokens ahead where it must"]
         "#]],
     );

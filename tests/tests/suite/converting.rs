@@ -174,12 +174,15 @@ fn sugar_is_expanded_under_readable_names_with_references_renumbered() {
             : E_prime
             | E_prime_list E_prime
             ;
+
         E_prime
             : "->" ue9
             ;
+
         ue9
             : %empty
             ;
+
         /* The instances of pair are at the end. */
 
         pair_N

@@ -61,6 +61,9 @@ pub struct Parsed<Token, Production> {
     pub errors: Vec<SyntaxError<Token>>,
 }
 
+/// The depth from which states were popped, and those states with their ends.
+type Popped<State> = (usize, Vec<(State, usize)>);
+
 struct Recoverer<'a, T: Tables> {
     tables: &'a T,
     tokens: &'a [T::Token],
@@ -68,8 +71,8 @@ struct Recoverer<'a, T: Tables> {
     /// For each state, how many nodes there were once it was pushed.
     ends: Vec<usize>,
     nodes: Vec<Node<T::Token, T::Production>>,
-    /// What reading the latest token popped: from which depth, and the states with their ends.
-    popped: Option<(usize, Vec<(T::State, usize)>)>,
+    /// By reading the latest token.
+    popped: Option<Popped<T::State>>,
     steps: Vec<Option<T::Production>>,
 }
 

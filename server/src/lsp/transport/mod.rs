@@ -56,7 +56,10 @@ async fn dispatch<S: LanguageServer>(
 ) -> bool {
     let (requests, mut responses) = socket.split();
     let to_client = outbox.clone();
-    tokio::spawn(requests.for_each(move |request| std::future::ready(to_client.send(&request))));
+    tokio::spawn(requests.for_each(move |request| {
+        to_client.send(&request);
+        std::future::ready(())
+    }));
 
     let (mut under_way, mut was_shut_down) = (JoinSet::new(), false);
     while let Some(Some(message)) = incoming.recv().await {

@@ -36,13 +36,15 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
     html += if attempt.scanned.tokens.len() > MAX_ROWS { "…</p>" } else { "</p>" };
 
     let other = attempt.parses.iter().find(|&parse| attempt.tree.as_ref() != Some(parse));
-    for (title, derivation) in [("Tree", attempt.tree.as_ref()), ("The rules allow this parse", other)] {
+    let trees = [("Tree", attempt.tree.as_ref(), true), ("The rules allow this parse", other, attempt.tree.is_none())];
+    for (title, derivation, is_open) in trees {
         let Some(shown) = derivation.map(|derivation| tried.tree(derivation)) else { continue };
         let picture = tree::picture(analysis, shown.tree, &|piece| shown.label(piece), linker);
+        let picture = picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text(MAX_ROWS))));
         _ = write!(
             html,
-            "<h3>{title}</h3>{}",
-            picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text(MAX_ROWS))))
+            "<details{}><summary>{title}</summary>{picture}</details>",
+            if is_open { " open" } else { "" }
         );
     }
 

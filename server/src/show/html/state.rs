@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use grammar_analysis::Span;
 use grammar_analysis::listing::{Edge, States};
 use grammar_analysis::wording::shortened;
 
@@ -33,14 +34,25 @@ pub(crate) fn chips(edges: &[Edge], most: usize) -> String {
     }
 }
 
-/// `footer` is HTML.
-pub(crate) fn card(states: &States<'_>, state: usize, footer: &str, linker: Linker<'_>) -> String {
-    let (class, items) = (if states.has_conflict(state) { "card conflict" } else { "card" }, states.items(state));
+/// The items of the alternative at `current` come first, and are marked. `footer` is HTML.
+pub(crate) fn card(
+    states: &States<'_>,
+    state: usize,
+    current: Option<Span>,
+    footer: &str,
+    linker: Linker<'_>,
+) -> String {
+    let (class, mut items) = (if states.has_conflict(state) { "card conflict" } else { "card" }, states.items(state));
     let mut html = format!(r#"<div class="{class}" id="state-{state}"><h2>State {state}</h2><ul class="plain mono">"#);
-    items
-        .iter()
-        .take(MAX_ITEMS)
-        .for_each(|item| _ = write!(html, "<li>{}</li>", link(&linker(item.origin), &item.text)));
+    items.sort_by_key(|item| Some(item.origin) != current);
+    for item in items.iter().take(MAX_ITEMS) {
+        let line = link(&linker(item.origin), &item.text);
+        _ = if Some(item.origin) == current {
+            write!(html, "<li><b>{line}</b></li>")
+        } else {
+            write!(html, "<li>{line}</li>")
+        };
+    }
     html.extend((items.len() > MAX_ITEMS).then(|| format!("<li>… {} items in all</li>", items.len())));
     for choice in states.choices(state) {
         _ = write!(
@@ -54,7 +66,13 @@ pub(crate) fn card(states: &States<'_>, state: usize, footer: &str, linker: Link
 }
 
 /// Where the parser comes from, the state, and where it goes. Each neighbour shows its first item.
-pub(crate) fn neighbourhood(states: &States<'_>, state: usize, others: &[usize], linker: Linker<'_>) -> String {
+pub(crate) fn neighbourhood(
+    states: &States<'_>,
+    state: usize,
+    current: Option<Span>,
+    others: &[usize],
+    linker: Linker<'_>,
+) -> String {
     let rows = |edges: &[Edge], row: &dyn Fn(&Edge, String) -> String| -> String {
         let preview = |edge: &Edge| {
             states.items(edge.state).first().map_or_else(String::new, |item| escaped(&shortened(&item.text, 70)))
@@ -78,7 +96,7 @@ pub(crate) fn neighbourhood(states: &States<'_>, state: usize, others: &[usize],
         html += &state_list("and from", &before[shown.len()..].iter().map(|edge| edge.state).collect::<Vec<_>>());
         html += &format!(r#"<p class="mono">↓ {}</p>"#, symbol(first));
     }
-    html += &card(states, state, "", linker);
+    html += &card(states, state, current, "", linker);
     let after = states.successors(state);
     if !after.is_empty() {
         let (shown, rest) = after.split_at(after.len().min(MAX_PREVIEWS));

@@ -90,6 +90,7 @@ fn nodes(
         });
         (leaves <= MAX_LEAVES && nodes.len() <= 8 * MAX_LEAVES).then(|| nodes.len() - 1)
     };
+    let is_example = tree.0.contains(&Piece::Dot);
     for &piece in &tree.0 {
         match piece {
             Piece::Open(production) => open.push((production, orphans.len())),
@@ -97,7 +98,10 @@ fn nodes(
             Piece::Close => {
                 let (production, first) = open.pop()?;
                 let mut children = orphans.split_off(first);
-                if children.is_empty() {
+                // In a conflict an empty rule may be the point. In the tree of an input it is only in the way.
+                if children.is_empty() && !is_example && !open.is_empty() {
+                    continue;
+                } else if children.is_empty() {
                     children.push(add_leaf(&mut nodes, "ε".to_owned(), "token", None)?);
                 }
                 let class = if children.iter().any(|&it| nodes[it].class == "dot") { "chosen" } else { "rule" };

@@ -43,9 +43,13 @@ impl Report<'_> {
         }
         page += "</table><h1 id=\"states\">States</h1>\n";
         for number in self.states.all() {
-            page +=
-                &(state::card(&self.states, number, &state::chips(&self.states.successors(number), MAX_EDGES), linker)
-                    + "\n");
+            page += &(state::card(
+                &self.states,
+                number,
+                None,
+                &state::chips(&self.states.successors(number), MAX_EDGES),
+                linker,
+            ) + "\n");
         }
         page + "</body></html>\n"
     }
