@@ -58,7 +58,7 @@ fn what_fuzzing_found_is_idempotent() {
     let formatted = |text: &str| {
         Edit::apply_all(text, &format::edits(&Tree::parse(text.to_owned(), Dialect::Lr), Style::default()).unwrap())
     };
-    for text in ["a : b\n | c |;", "a : b\n | c |"] {
+    for text in ["a : b\n | c |;", "a : b\n | c |", "a : b\n | | |\n | c", "a : b | | |\n c ;"] {
         assert_eq!(formatted(&formatted(text)), formatted(text));
     }
 }

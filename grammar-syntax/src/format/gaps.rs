@@ -138,7 +138,7 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
         let ends_line = || {
             pieces.get(index + 1).is_some_and(|next| {
                 (next.kind == TokenKind::Semicolon && !is_one_line)
-                    || (next.kind != TokenKind::Comment && line_ends_in(next.space) > 0)
+                    || (!matches!(next.kind, TokenKind::Comment | TokenKind::Bar) && line_ends_in(next.space) > 0)
             })
         };
         let gap = match piece.kind {
