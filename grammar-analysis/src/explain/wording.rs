@@ -94,7 +94,8 @@ impl Analysis {
 
     pub fn describe(&self, cause: &Cause, budget: &Budget) -> Description {
         let (model, token, culprit) = (self.model(), self.model().spell(cause.at.1), self.culprit(cause));
-        let reading = if cause.at.1 == Token::END { "end the input".to_owned() } else { format!("read {token}") };
+        let reading =
+            if cause.at.1 == Token::END { "read the end of the input".to_owned() } else { format!("read {token}") };
         let moves =
             [self.ending(cause.reduction), if cause.is_shift_reduce { reading } else { self.ending(cause.rival) }];
         let (before, after) = cause

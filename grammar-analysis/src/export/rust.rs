@@ -11,6 +11,8 @@ use crate::run::skeleton;
 use crate::{Analysis, Token};
 
 const INTERFACE: &str = include_str!("interface.rs.in");
+/// Actions as code run much faster than a table, but only so many compile quickly and stay in the cache.
+const MAX_CODED_ACTIONS: usize = 1500;
 
 impl Analysis {
     pub fn as_rust(&self, tables: &ExportedTables) -> String {
@@ -127,6 +129,7 @@ impl Analysis {
             "const STATES: usize = {states};\nconst PEEKS: usize = {peeks};\nconst ACCEPT: usize = {accept};\nconst PATIENCE: usize = {};\n",
             tables.patience
         );
+        text += &coded_actions(tables, code);
         for (name, values) in [
             ("ACTION_BASES", actions.bases),
             ("ACTION_CHECKS", actions.checks),
@@ -154,6 +157,22 @@ impl Analysis {
                 .map(|peek| format!("&{:?}", peek.contenders.iter().map(|&it| code(it)).collect::<Vec<_>>())),
         )
     }
+}
+
+/// The actions of a small automaton as one `match`. For a large one the function gives `None`.
+fn coded_actions(tables: &ExportedTables, code: impl Fn(Entry) -> usize) -> String {
+    let is_small = tables.states.iter().map(|row| 1 + row.actions.len()).sum::<usize>() <= MAX_CODED_ACTIONS;
+    let mut arms = String::new();
+    for (state, row) in tables.states.iter().enumerate().filter(|_| is_small) {
+        let cases =
+            row.actions.iter().map(|&(token, entry)| format!("{} => Packed::decode({}), ", token.index(), code(entry)));
+        let (cases, default) = (cases.collect::<String>(), code(row.default));
+        _ = writeln!(arms, "        {state} => Some(match token as u32 {{ {cases}_ => Packed::decode({default}) }}),");
+    }
+    format!(
+        "#[inline(always)]\n#[allow(unused_variables)]\nfn coded_action(state: u32, token: Token) -> Option<Action<u32, Production>> {{\n    \
+         match state {{\n{arms}        _ => None,\n    }}\n}}\n"
+    )
 }
 
 fn camel_case(words: &[String]) -> String {

@@ -124,7 +124,7 @@ impl Describer<'_> {
     fn choice(&self, conflict: &Conflict, token: Token) -> String {
         let own = self.reducing(conflict.production, "this ");
         let earliest = self.table.reductions_on(conflict.state, token).next().unwrap_or(conflict.production);
-        let shifting = if token == Token::END { "end the input" } else { "read on" };
+        let shifting = if token == Token::END { "read the end of the input" } else { "read on" };
         let rival = match conflict.kind {
             ConflictKind::ShiftReduce => shifting.to_owned(),
             ConflictKind::ReduceReduce

@@ -4,6 +4,7 @@
 //! operators are the usual extensions instead.
 
 use super::cursor::{Cursor, bracketed_head, variable};
+use super::doubt::{self, Doubt};
 use super::{Alternatives, Entry, Refusal, Term};
 
 const COMMENTS: &[(&str, &str)] = &[("/*", "*/"), ("(* ", "*)"), ("//", "\n"), ("#", "\n"), ("; ", "\n"), (";;", "\n")];
@@ -17,12 +18,13 @@ pub(super) fn read(text: &str) -> Result<Vec<Entry>, Refusal> {
     let bare = rules(text, false)?;
     let is_quoted = |term: &Term| matches!(term, Term::Literal(text) if text.starts_with('\0'));
     let quotes = bare
+        .entries
         .iter()
         .any(|entry| matches!(entry, Entry::Rule(_, alternatives) if alternatives.iter().flatten().any(is_quoted)));
-    if quotes { rules(text, true) } else { Ok(bare) }
+    if quotes { rules(text, true)? } else { bare }.finish()
 }
 
-fn rules(text: &str, is_extended: bool) -> Result<Vec<Entry>, Refusal> {
+fn rules(text: &str, is_extended: bool) -> Result<Cursor<'_>, Refusal> {
     let mut cursor = Cursor::new(text, COMMENTS);
     while cursor.skip()? {
         let Some((name, rest)) = bracketed_head(cursor.rest) else {
@@ -40,26 +42,59 @@ fn rules(text: &str, is_extended: bool) -> Result<Vec<Entry>, Refusal> {
             alternatives.iter_mut().for_each(|terms| terms.retain(|term| *term != Term::Name("empty".to_owned())));
         }
     }
-    Ok(cursor.entries)
+    Ok(cursor)
 }
 
 fn alternatives(cursor: &mut Cursor<'_>, is_extended: bool) -> Result<Alternatives, Refusal> {
     let (mut all, mut terms) = (Vec::new(), Vec::new());
-    while cursor.skip()?
+    while skip_in_rule(cursor, is_extended)?
         && bracketed_head(cursor.rest).is_none()
         && !(is_extended && cursor.rest.starts_with([')', ']', '}', ';']))
     {
+        if let Some(message) = doubt_ahead(cursor, terms.is_empty()) {
+            cursor.doubt(cursor.rest, Doubt::Stated(message));
+        }
         if cursor.eat("|") {
             all.push(std::mem::take(&mut terms));
         } else if cursor.rest.starts_with("::=") {
             return cursor.expected("`<name>` in front of `::=`");
-        } else if !cursor.eat("ε") {
+        } else if !cursor.eat_any(&["ε", "ϵ"]) {
             let term = term(cursor, is_extended)?;
             terms.push(if is_extended { cursor.with_operators(term) } else { term });
         }
     }
     all.push(terms);
     Ok(all)
+}
+
+fn skip_in_rule(cursor: &mut Cursor<'_>, is_extended: bool) -> Result<bool, Refusal> {
+    let (start, count) = (cursor.rest, cursor.entries.len());
+    let is_left = cursor.skip()?;
+    let on_this_line = start.trim_start_matches([' ', '\t']);
+    let has_variable = |text: &str| text.match_indices('<').any(|(at, _)| variable(&text[at..]).is_some());
+    if !is_extended
+        && on_this_line.starts_with(['/', '('])
+        && matches!(cursor.entries.get(count), Some(Entry::Comment(text)) if has_variable(text))
+    {
+        let message = "this could be a comment or terminals; give a comment its own line, or quote the terminals";
+        cursor.doubt(start, Doubt::Stated(message));
+    }
+    Ok(is_left)
+}
+
+fn doubt_ahead(cursor: &Cursor<'_>, starts_alternative: bool) -> Option<&'static str> {
+    let gap = &cursor.before()[cursor.before().trim_end().len()..];
+    let ends_alternative =
+        |rest: &str| rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|it| "|;\n".contains(it));
+    if cursor.rest.starts_with("||") {
+        Some("`||` could be a terminal or an empty alternative; quote it, or write `| ε |`")
+    } else if starts_alternative && cursor.rest.strip_prefix('λ').is_some_and(ends_alternative) {
+        Some("`λ` could be a terminal or nothing; quote it, or write `ε`")
+    } else if !starts_alternative && !cursor.rest.starts_with('|') && gap.matches('\n').count() > 1 {
+        Some("this could be prose or more of the rule above; make it a comment, or remove the blank line")
+    } else {
+        None
+    }
 }
 
 fn term(cursor: &mut Cursor<'_>, is_extended: bool) -> Result<Term, Refusal> {
@@ -88,8 +123,8 @@ fn term(cursor: &mut Cursor<'_>, is_extended: bool) -> Result<Term, Refusal> {
             || variable(&start[*index..]).is_some()
     };
     let (word, rest) = start.split_at(start.char_indices().skip(1).find(ends).map_or(start.len(), |(index, _)| index));
-    if word == "..." || word == "…" {
-        return cursor.refuse("an ellipsis leaves alternatives out; write them all");
+    if let Some(message) = doubt::of_bare_word(word, is_extended) {
+        cursor.doubt(start, Doubt::Stated(message));
     }
     cursor.rest = rest;
     Ok(Term::Literal(word.to_owned()))

@@ -1,5 +1,6 @@
 //! What the readers of all notations share: a place in the text, and the entries read so far.
 
+use super::doubt::{self, Doubt};
 use super::{Alternatives, Entry, Refusal, Term};
 use crate::{MAX_NESTING, excerpt};
 
@@ -10,18 +11,36 @@ pub(super) struct Cursor<'t> {
     comments: &'static [(&'static str, &'static str)],
     pub(super) entries: Vec<Entry>,
     depth: usize,
+    /// Each with the text from its place on.
+    doubts: Vec<(&'t str, Doubt<'t>)>,
 }
 
 impl<'t> Cursor<'t> {
     pub(super) fn new(text: &'t str, comments: &'static [(&'static str, &'static str)]) -> Cursor<'t> {
-        Cursor { text, rest: text, comments, entries: Vec::new(), depth: 0 }
+        Cursor { text, rest: text, comments, entries: Vec::new(), depth: 0, doubts: Vec::new() }
+    }
+
+    pub(super) fn doubt(&mut self, from: &'t str, doubt: Doubt<'t>) {
+        self.doubts.push((from, doubt));
+    }
+
+    /// The entries, unless a doubt remains now that all rules are known.
+    pub(super) fn finish(mut self) -> Result<Vec<Entry>, Refusal> {
+        let rules = doubt::rule_names(&self.entries);
+        let Some((rest, message)) = self.doubts.iter().find_map(|(rest, doubt)| Some((*rest, doubt.message(&rules)?)))
+        else {
+            return Ok(self.entries);
+        };
+        self.rest = rest;
+        self.refuse(message)
+    }
+
+    pub(super) fn before(&self) -> &'t str {
+        &self.text[..self.text.len() - self.rest.len()]
     }
 
     pub(super) fn refuse<T>(&self, message: impl Into<String>) -> Result<T, Refusal> {
-        Err(Refusal {
-            line: 1 + self.text[..self.text.len() - self.rest.len()].matches('\n').count(),
-            message: message.into(),
-        })
+        Err(Refusal { line: 1 + self.before().matches('\n').count(), message: message.into() })
     }
 
     pub(super) fn expected<T>(&self, what: &str) -> Result<T, Refusal> {
@@ -31,7 +50,7 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn starts_line(&self) -> bool {
-        let before = self.text[..self.text.len() - self.rest.len()].trim_end_matches([' ', '\t']);
+        let before = self.before().trim_end_matches([' ', '\t']);
         before.is_empty() || before.ends_with('\n')
     }
 
@@ -78,6 +97,12 @@ impl<'t> Cursor<'t> {
         let end = 1 + self.rest[1..].find([quote, '\n'])?;
         let (literal, rest) = (&self.rest[1..end], self.rest[end..].strip_prefix(quote)?);
         self.rest = rest;
+        if literal.ends_with('\\') && rest.starts_with(|next: char| next == quote || next.is_alphanumeric()) {
+            self.doubt(
+                rest,
+                Doubt::Stated("a backslash escapes nothing in this notation; put a quote in quotes of the other kind"),
+            );
+        }
         Some(Term::Literal(literal.to_owned()))
     }
 

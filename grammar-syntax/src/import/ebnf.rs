@@ -1,6 +1,7 @@
 //! EBNF as ISO 14977 writes it (`a = b, [c];`, or with no commas, as Wirth did) and as the W3C does (`a ::= b c?`).
 
 use super::cursor::Cursor;
+use super::doubt::Doubt;
 use super::{Alternatives, Entry, Refusal, Term, normalised};
 
 const ANY_COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("/*", "*/"), ("//", "\n")];
@@ -15,7 +16,8 @@ const W3C_COMMENTS: &[(&str, &str)] = &[
     ("[ VC:", "]"),
 ];
 const MAX_COPIES: usize = 1000;
-const EXCEPTION: &str = "an exception (`a - b`) has no context-free equivalent; write the alternatives that are left";
+pub(super) const EXCEPTION: &str =
+    "an exception (`a - b`) has no context-free equivalent; write the alternatives that are left";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Flavour {
@@ -44,9 +46,9 @@ pub(super) fn starts_like_it(text: &str) -> bool {
 
 pub(super) fn read(text: &str) -> Result<Vec<Entry>, Refusal> {
     match flavour(text) {
-        Some(Flavour::W3c) => rules(text, Flavour::W3c),
+        Some(Flavour::W3c) => rules(text, Flavour::W3c)?.finish(),
         // Only a comma or a head of several words shows that blanks may stand inside names.
-        _ => rules(text, Flavour::Wirth).or_else(|_| rules(text, Flavour::Iso)),
+        _ => rules(text, Flavour::Wirth).or_else(|_| rules(text, Flavour::Iso))?.finish(),
     }
 }
 
@@ -60,7 +62,7 @@ fn w3c_head(text: &str) -> Option<(&str, &str)> {
     Some((name, rest.trim_start().strip_prefix("::=")?))
 }
 
-fn rules(text: &str, flavour: Flavour) -> Result<Vec<Entry>, Refusal> {
+fn rules(text: &str, flavour: Flavour) -> Result<Cursor<'_>, Refusal> {
     let mut cursor = Cursor::new(text, if flavour == Flavour::W3c { W3C_COMMENTS } else { ANY_COMMENTS });
     while cursor.skip()? {
         let name = match w3c_head(cursor.rest).filter(|_| flavour == Flavour::W3c) {
@@ -77,7 +79,7 @@ fn rules(text: &str, flavour: Flavour) -> Result<Vec<Entry>, Refusal> {
         }
         cursor.entries.insert(place, Entry::Rule(name, body));
     }
-    Ok(cursor.entries)
+    Ok(cursor)
 }
 
 /// A hyphen between two letters is part of a name.
@@ -156,13 +158,23 @@ fn iso_term(cursor: &mut Cursor<'_>, flavour: Flavour, copies: usize) -> Result<
         }
     }
     if cursor.rest.starts_with('?') {
+        if cursor.before().trim_end().ends_with(|last| is_letter(last) || "\"')]}".contains(last))
+            && (flavour == Flavour::Iso || !cursor.before().ends_with(char::is_whitespace))
+        {
+            return cursor.refuse("beside `=`, `?` opens a special sequence; write an optional part as `[ ]`");
+        }
         return cursor.enclosed("?", "?").map(|special| Term::Name(normalised(special)));
     }
     literal_or_name(cursor, flavour)
 }
 
 fn literal_or_name(cursor: &mut Cursor<'_>, flavour: Flavour) -> Result<Term, Refusal> {
+    let start = cursor.rest;
     let term = cursor.quoted().unwrap_or_else(|| Term::Name(name(cursor, flavour)));
+    match &term {
+        Term::Name(name) if name.contains([' ', '-']) => cursor.doubt(start, Doubt::Compound(name.clone())),
+        _ => {}
+    }
     if term == Term::Name(String::new()) { cursor.expected("a name, a literal or a bracket") } else { Ok(term) }
 }
 
@@ -172,6 +184,7 @@ fn w3c_term(cursor: &mut Cursor<'_>) -> Result<Term, Refusal> {
     } else if cursor.rest.starts_with("#x") {
         code_point(cursor).map(|character| Term::Literal(character.into()))
     } else if cursor.eat("[") {
+        let start = cursor.rest;
         let mut pattern = String::from(if cursor.eat("^") { "[^" } else { "[" });
         while !cursor.eat("]") {
             match cursor.rest.chars().next() {
@@ -186,6 +199,7 @@ fn w3c_term(cursor: &mut Cursor<'_>) -> Result<Term, Refusal> {
                 }
             }
         }
+        cursor.doubt(start, Doubt::Class(&start[..start.len() - cursor.rest.len() - 1]));
         Ok(Term::Class(pattern + "]"))
     } else {
         literal_or_name(cursor, Flavour::W3c)

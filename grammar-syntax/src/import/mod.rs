@@ -2,6 +2,7 @@
 
 mod bnf;
 mod cursor;
+mod doubt;
 mod ebnf;
 mod multics;
 mod wijngaarden;

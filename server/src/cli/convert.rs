@@ -66,6 +66,17 @@ fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
     })
 }
 
+fn warn_of_patterns(file: &impl std::fmt::Display, converted: &str) {
+    let patterns = converted.lines().filter(|line| line.starts_with("%token ") && line.ends_with('/'));
+    let names: Vec<&str> = patterns.filter_map(|line| line.split_whitespace().nth(1)).collect();
+    if !names.is_empty() {
+        complain(&format!(
+            "{file}: sets of characters became tokens ({}); text that fits several tokens is read as only one, so check for overlap",
+            names.join(", ")
+        ));
+    }
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
     let unknown =
@@ -74,7 +85,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         Reading::Own(dialect) => (text, dialect),
         Reading::Foreign(notation) => {
             let folder = arguments.file.parent().unwrap_or(Path::new(""));
-            match notation.convert(&text, &|file| files::read_regular(&folder.join(file))) {
+            let converted = notation.convert(&text, &|file| files::read_regular(&folder.join(file)));
+            match converted.inspect(|text| warn_of_patterns(&name, text)) {
                 Ok(text) if arguments.to == Target::Lr => return Ok(print_text(&text)),
                 Ok(text) => (text, Dialect::Lr),
                 Err(refusal) => {

@@ -44,7 +44,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let sentences = analysis.sentences(start, wanted, arguments.seed, &Budget::new(&Cancel::default()));
     let sentences = sentences.map_err(|stop| format!("making up the sentences {stop}"))?;
     if sentences.is_empty() {
-        complain("no sentence can be written: each is too long, or needs `error` or a token that no text gives");
+        complain(
+            "no sentence can be written: each is too long, or needs `error`, token 0 or a token that no text gives",
+        );
         return Ok(Status::Errors);
     }
     Ok(match arguments.format {

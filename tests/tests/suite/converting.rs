@@ -61,13 +61,14 @@ fn iso_and_w3c_ebnf() {
     check_import(
         w3c,
         expect![[r#"
-        %token CHARACTER /[\/?]/
+            lr-lsp: grammar.txt: sets of characters became tokens (CHARACTER, Name); text that fits several tokens is read as only one, so check for overlap
+            %token CHARACTER /[\/?]/
 
-        element : "<" Name (" " Name)* CHARACTER? ">" ;
-        // open
-        %token Name /[a-z_][a-z\x{30}-\x{39}]*/
-        // Known
-    "#]],
+            element : "<" Name (" " Name)* CHARACTER? ">" ;
+            // open
+            %token Name /[a-z_][a-z\x{30}-\x{39}]*/
+            // Known
+        "#]],
         r#"element nullable: no FIRST: "<" FOLLOW: $end"#,
     );
 }
@@ -140,6 +141,42 @@ fn what_cannot_be_converted_is_told_with_its_line() {
         lr-lsp: a.lr:5:21: Bison cannot express `$0`, which lies before the alternative, at a distance that varies
     "#]]
     .assert_eq(&all);
+}
+
+#[test]
+fn text_with_two_readings_is_refused() {
+    for (text, reason) in [
+        ("call ::= 'f' [args]\nargs ::= 'a'", "set of characters"),
+        ("s ::= 'if' s [\"else\" ID]", "set of characters"),
+        ("s ::= 'a' [^\\n]*", "backslash"),
+        ("<s> ::= \"\\\"\" <c> \"\\\"\"", "backslash"),
+        ("a = b? c? ;", "special sequence"),
+        ("a = 'x'? , 'y'? ;", "special sequence"),
+        ("a = b c ; b = 'x' ; c = 'y', 'z' ;", "one name or several"),
+        ("a = b-c ; b = 'x' ; c = 'y' ;", "exception"),
+        ("<comment> ::= /* <text> */", "comment or terminals"),
+        ("<open> ::= (* \n<close> ::= *)", "comment or terminals"),
+        ("<digit> ::= '0'..'9'", "range"),
+        ("<letter> ::= 'a' - 'z'", "range"),
+        ("<s> ::= [0-9]+ '.'", "range"),
+        ("<s> ::= [a-zA-Z]", "range"),
+        ("<s> ::= <c> [ { , <c> }... ]", "ellipsis"),
+        ("<s> ::= <c> || <c>", "empty alternative"),
+        ("<s> ::= a | λ", "or nothing"),
+        ("<s> ::= “a”", "typographic"),
+        ("<s> ::= a <t>\n\nTerms are these.\n<t> ::= b", "prose"),
+    ] {
+        let run = Folder::with(&[("a.txt", text)]).run(&["convert", "a.txt", "--to", "lr"]);
+        assert!(run.status == 1 && run.out.is_empty() && run.err.contains(reason), "{text}: {}{}", run.out, run.err);
+    }
+}
+
+#[test]
+fn bison_gets_no_untyped_list_and_no_name_that_c_has_taken() {
+    let convert = |text| Folder::with(&[("a.lr", text)]).run(&["convert", "a.lr", "--to", "bison"]);
+    assert!(convert("%token <i> N\n%type <i> s\ns : N+ { $$ = $1; } ;").err.contains("a list has no type"));
+    assert!(convert("%token <i> N\n%type <i> s\ns : N+ { $$ = $<i>1; } ;").out.contains("$<i>1"));
+    assert!(convert("s : \"file\" ;").out.contains("%token FILE_2 \"file\""));
 }
 
 pub(crate) const SUGARED: &str = "%token <n> N /[0-9]+/\n%type <n> pair\n%accept \"go 1 1\"\n/// Top.\n\

@@ -46,6 +46,11 @@ fn grammars() -> Vec<String> {
         format!("%lookahead 3\n{LATE}"),
         format!("%define lr.type pager\n{CROSSED}"),
         odd.to_owned(),
+        // So many actions go in a table, where fewer become code.
+        format!(
+            "s : s \",\" w | w ;\nw : \"(\" s \")\" {} ;",
+            (0..600).map(|n| format!("| \"k{n}\"")).collect::<String>()
+        ),
     ]
 }
 

@@ -201,6 +201,9 @@ impl<'a> Writer<'a> {
             let text = at.text(reference.range);
             let new = match action.resolve(reference) {
                 Ok(Referent::Result) => Ok(("$".to_owned(), None)),
+                Ok(Referent::Part(value)) if action.before[value].repeated && self.needs_tag(text) => {
+                    Err("refers to a list, and a list has no type; write `$<type>` in place of `$`")
+                }
                 Ok(Referent::Part(value)) => self.position(written, action, value, production, is_in_place),
                 _ if is_in_place => continue,
                 _ => Err("lies before the alternative, at a distance that varies"),
@@ -230,6 +233,13 @@ impl<'a> Writer<'a> {
             if is_in_place { tag } else { "" },
             Edit::apply_all(self.analysis.sources().text(Span { file: at.file, range: code }), &edits)
         )
+    }
+
+    /// Once any symbol has a type, Bison wants one for every value.
+    fn needs_tag(&self, reference: &str) -> bool {
+        reference.starts_with('$')
+            && !reference.starts_with("$<")
+            && self.analysis.model().names().iter().any(|(_, name)| name.tag.is_some())
     }
 
     /// The new number of a written value, and the type that Bison cannot know where that number is below 1.

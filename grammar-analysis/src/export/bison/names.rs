@@ -6,6 +6,10 @@ use grammar_syntax::{Dialect, is_name, literal};
 use crate::model::{NameKind, Occurrence, Role};
 use crate::{Analysis, Symbol, Token};
 
+/// What Bison, Flex and the C headers that their output includes define already.
+const RESERVED: &str = "YYEOF YYerror YYUNDEF YYEMPTY YYSTYPE YYLTYPE YYDEBUG YYACCEPT YYABORT YYERROR YYNOMEM \
+    BEGIN ECHO INITIAL REJECT EOF NULL FILE BUFSIZ SEEK_SET SEEK_CUR SEEK_END EXIT_SUCCESS EXIT_FAILURE";
+
 pub(super) struct Names {
     /// By symbol: a name or a character literal, and the alias if there is one.
     spellings: Vec<(String, Option<String>)>,
@@ -17,7 +21,7 @@ impl Names {
     pub(super) fn of(analysis: &Analysis) -> Names {
         let (grammar, model, sources) = (analysis.grammar(), analysis.model(), analysis.sources());
         let written = model.names().iter().map(|(_, name)| name.declared_spelling(sources));
-        let mut namer = Namer::reserving(written.chain(["YYEOF", "YYerror", "EOF", "NULL"]));
+        let mut namer = Namer::reserving(written.chain(RESERVED.split(' ')));
         let mut names = Names { spellings: Vec::new(), declarations: Vec::new() };
         for symbol in
             Token::below(grammar.token_count()).map(Symbol::from).chain(grammar.nonterminals().map(Symbol::from))
