@@ -162,7 +162,7 @@ impl Analysis {
 /// The actions of a small automaton as one `match`. For a large one the function gives `None`.
 fn coded_actions(tables: &ExportedTables, code: impl Fn(Entry) -> usize) -> String {
     let is_small = tables.states.iter().map(|row| 1 + row.actions.len()).sum::<usize>() <= MAX_CODED_ACTIONS;
-    let mut arms = String::new();
+    let (mut arms, otherwise) = (String::new(), if is_small { "Some(Action::Error)" } else { "None" });
     for (state, row) in tables.states.iter().enumerate().filter(|_| is_small) {
         let cases =
             row.actions.iter().map(|&(token, entry)| format!("{} => Packed::decode({}), ", token.index(), code(entry)));
@@ -171,7 +171,7 @@ fn coded_actions(tables: &ExportedTables, code: impl Fn(Entry) -> usize) -> Stri
     }
     format!(
         "#[inline(always)]\n#[allow(unused_variables)]\nfn coded_action(state: u32, token: Token) -> Option<Action<u32, Production>> {{\n    \
-         match state {{\n{arms}        _ => None,\n    }}\n}}\n"
+         match state {{\n{arms}        _ => {otherwise},\n    }}\n}}\n"
     )
 }
 
