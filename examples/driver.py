@@ -18,7 +18,9 @@ Tables = dict[str, Any]
 def scan(tables: Tables, text: str) -> list[tuple[int, str]]:
     """The longest match wins, and on a tie the one listed first."""
     tokens = enumerate(tables["tokens"])
-    rules = [(number, re.compile(re.escape(spelling))) for number, token in tokens for spelling in token["texts"]]
+    rules: list[tuple[int | None, re.Pattern[str]]] = [
+        (number, re.compile(re.escape(spelling))) for number, token in tokens for spelling in token["texts"]
+    ]
     rules += [(entry["token"], re.compile(entry["pattern"])) for entry in tables["patterns"]]
     if all(token is not None for token, _ in rules):
         rules.append((None, re.compile(r"\s")))
