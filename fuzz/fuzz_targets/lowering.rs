@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let (analysis, cancel) = (Analysis::new(Arc::new(Sources::from_text(text, dialect)), None), Cancel::default());
         let budget = || Budget::with_steps(&cancel, 1_000_000);
         if analysis.findings(&budget()).summary.is_some() && analysis.model().is_whole() {
-            _ = analysis.derived().explain(Limits::default().with_seconds(0.002), &cancel, &mut |_, _| {});
+            _ = analysis.explainer().explain(Limits::default().with_seconds(0.002), &cancel, &mut |_, _| {});
         }
         assert!(
             analysis

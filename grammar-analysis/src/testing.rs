@@ -3,46 +3,95 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use grammar_syntax::Dialect;
+use fastrand::Rng;
 
-use crate::{Analysis, Budget, Cancel, Derivation, Grammar, Piece, Production, Sources, Symbol, SymbolKind, Token};
+use crate::grammar::Options;
+use crate::{
+    Associativity, Budget, Cancel, Derivation, Derived, Grammar, Nonterminal, Piece, Precedence, Production, Symbol,
+    SymbolKind, Token,
+};
+
+/// `a`, `b` and `c`.
+const LETTERS: usize = 3;
 
 pub(crate) fn budget() -> Budget {
     Budget::new(&Cancel::default())
 }
 
-pub(crate) fn analyse(text: &str) -> Analysis {
-    Analysis::new(Arc::new(Sources::from_text(text, Dialect::Lr)), None)
+/// A grammar in a few characters: `a`, `b` and `c` are tokens, `!` is `error`, and a capital is a rule.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sketch {
+    /// For the tokens in turn, the loosest first.
+    pub(crate) ladder: Vec<Option<Associativity>>,
+    pub(crate) starts: String,
+    pub(crate) productions: Vec<(char, String)>,
 }
 
-/// Grammars over `a`, `b` and `c` that have sentences, each with its text.
-pub(crate) fn random_grammars(count: usize, with_precedence: bool) -> impl Iterator<Item = (String, Analysis)> {
-    let text = move |seed: u64| {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let symbols = &["'a'", "'b'", "'c'", "'a'", "'b'", "s", "t", "u", "v"][..random.usize(6..=9)];
-        let ranked = symbols[..3]
-            .iter()
-            .map(|token| format!("%{} {token}\n", random.choice(["left", "right", "nonassoc", "type <t>"]).unwrap()));
-        let mut text: String = ranked.filter(|_| with_precedence).collect();
+impl Sketch {
+    /// The first rule is the start.
+    pub(crate) fn of(productions: &[(char, &str)]) -> Sketch {
+        let productions: Vec<_> = productions.iter().map(|&(lhs, rhs)| (lhs, rhs.to_owned())).collect();
+        Sketch { ladder: Vec::new(), starts: productions[0].0.into(), productions }
+    }
+
+    pub(crate) fn derived(&self) -> Arc<Derived> {
+        let mut precedences = vec![None; Token::UNDEFINED.index() + 1 + LETTERS];
+        for (index, associativity) in self.ladder.iter().enumerate() {
+            precedences[Token::UNDEFINED.index() + 1 + index] =
+                associativity.map(|associativity| Precedence { level: index as u32 + 1, associativity });
+        }
+        let mut grammar = Grammar::with_tokens(precedences, Options::default());
+        let mut rules: Vec<char> = self.productions.iter().map(|&(lhs, _)| lhs).collect();
+        rules.dedup();
+        (0..=rules.len()).for_each(|_| _ = grammar.add_nonterminal());
+        let rule = |name: char| Nonterminal::new(1 + rules.iter().position(|&it| it == name).unwrap());
+        for start in self.starts.chars() {
+            let mark = (self.starts.len() > 1).then(|| grammar.add_hidden_token().into());
+            let rhs: Vec<Symbol> = mark.into_iter().chain([rule(start).into(), Token::END.into()]).collect();
+            grammar.add_production(Nonterminal::ACCEPT, &rhs, None);
+        }
+        for (lhs, rhs) in &self.productions {
+            let symbol = |name: char| if name.is_uppercase() { rule(name).into() } else { token(name).into() };
+            let rhs: Vec<Symbol> = rhs.chars().map(symbol).collect();
+            grammar.add_production(rule(*lhs), &rhs, rhs.iter().rev().find_map(|it| it.token()));
+        }
+        grammar.index_productions();
+        Arc::new(Derived::new(grammar))
+    }
+
+    fn random(seed: u64, with_precedence: bool) -> Sketch {
+        let mut random = Rng::with_seed(seed);
+        let symbols = &['a', 'b', 'c', 'a', 'b', 'S', 'T', 'U', 'V'][..random.usize(6..=9)];
+        let kinds = [Some(Associativity::Left), Some(Associativity::Right), Some(Associativity::Nonassoc), None];
+        let ladder: Vec<_> = (0..LETTERS).map(|_| random.choice(kinds).unwrap()).collect();
+        let mut productions = Vec::new();
         // Two rules in crossed contexts are what makes merging states matter.
         if symbols.len() > 7 && random.bool() {
-            text += "top : 'a' t 'a' | 'a' u 'b' | 'b' t 'b' | 'b' u 'a' | 'c' s ;\n";
+            productions.extend(["aTa", "aUb", "bTb", "bUa", "cS"].map(|rhs| ('R', rhs.to_owned())));
         }
-        for rule in &symbols[5..] {
+        for &rule in symbols.iter().filter(|it| it.is_uppercase()) {
             for _ in 0..random.usize(1..=3) {
-                let body: Vec<&str> = (0..random.choice([0, 1, 1, 2, 2, 3, 3, 4]).unwrap())
-                    .map(|_| *random.choice(symbols).unwrap())
-                    .collect();
-                text += &format!("{rule} : {} ;\n", body.join(" "));
+                let length = random.choice([0, 1, 1, 2, 2, 3, 3, 4]).unwrap();
+                productions.push((rule, (0..length).map(|_| *random.choice(symbols).unwrap()).collect()));
             }
         }
-        text
-    };
-    (0..)
-        .map(text)
-        .map(|text| (text.clone(), analyse(&text)))
-        .filter(|(_, it)| it.derived().usefulness().has_sentences())
-        .take(count)
+        Sketch {
+            ladder: if with_precedence { ladder } else { Vec::new() },
+            starts: productions[0].0.into(),
+            productions,
+        }
+    }
+}
+
+pub(crate) fn token(name: char) -> Token {
+    if name == '!' { Token::ERROR } else { Token::new(Token::UNDEFINED.index() + 1 + (name as usize - 'a' as usize)) }
+}
+
+/// Grammars that have sentences, each with its sketch for the message of a failure.
+pub(crate) fn random_grammars(count: usize, with_precedence: bool) -> impl Iterator<Item = (Sketch, Arc<Derived>)> {
+    let sketches = (0..).map(move |seed| Sketch::random(seed, with_precedence));
+    let built = sketches.map(|sketch| (sketch.clone(), sketch.derived()));
+    built.filter(|(_, derived)| derived.usefulness().has_sentences()).take(count)
 }
 
 pub(crate) type Strings = BTreeSet<Vec<Token>>;
@@ -75,8 +124,9 @@ pub(crate) fn concatenated(sets: &[Strings], symbols: &[Symbol], length: usize) 
 }
 
 /// Every string of the grammar's own tokens, up to `length`.
-pub(crate) fn all_strings(analysis: &Analysis, length: usize) -> Vec<Vec<Token>> {
-    let letters = Token::below(analysis.grammar().token_count()).filter(|&token| token > Token::UNDEFINED);
+pub(crate) fn all_strings(grammar: &Grammar, length: usize) -> Vec<Vec<Token>> {
+    let letters =
+        Token::below(grammar.token_count()).filter(|&token| token > Token::UNDEFINED && !grammar.is_hidden(token));
     let longer = |strings: &Vec<Vec<Token>>| {
         Some(strings.iter().flat_map(|it| letters.clone().map(|last| [&it[..], &[last]].concat())).collect())
     };

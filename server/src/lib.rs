@@ -12,9 +12,9 @@ mod settings;
 mod show;
 mod workspace;
 
-pub use cli::run;
-
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use cli::run;
 
 /// With the system's allocator, a third of a `check` goes on page faults and `free`.
 #[global_allocator]

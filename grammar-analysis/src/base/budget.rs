@@ -1,7 +1,6 @@
 //! Bounds on work that can explode. They count steps, not time, so that results are repeatable.
 
 use std::cell::Cell;
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -32,17 +31,6 @@ impl Stop {
     /// Whether another attempt would end in the same way.
     pub fn is_final(self) -> bool {
         !matches!(self, Stop::Cancelled | Stop::Steps(..Budget::STEPS))
-    }
-}
-
-impl fmt::Display for Stop {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Stop::Cancelled => write!(out, "was cancelled"),
-            Stop::Steps(steps) => write!(out, "needs more than the limit of {} million steps", steps / 1_000_000),
-            Stop::Memory(bytes) => write!(out, "needs more than the limit of {} MB", bytes >> 20),
-            Stop::States(states) => write!(out, "needs more than the limit of {states} states"),
-        }
     }
 }
 

@@ -4,10 +4,12 @@ pub(crate) mod bits;
 mod budget;
 pub(crate) mod graph;
 mod lists;
+mod memo;
 
 pub(crate) use bits::BitMatrix;
 pub use budget::{Budget, Cancel, Stop};
 pub(crate) use lists::Lists;
+pub(crate) use memo::Memo;
 
 /// Declares a type of index into flat vectors.
 macro_rules! index_type {

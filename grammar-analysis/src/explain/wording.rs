@@ -1,8 +1,9 @@
 //! What is said of a cause: in the user's grammar first, and of the automaton last.
 
 use super::{Cause, Explanations, Verdict};
+use crate::input::Scanner;
 use crate::lr::{Branch, Move};
-use crate::run::{Parser, Scanner};
+use crate::run::Parser;
 use crate::wording::shortened;
 use crate::{Analysis, Budget, Code, Derivation, Diagnostic, Piece, Production, Symbol, Token};
 
@@ -254,13 +255,13 @@ impl Analysis {
 
     /// The searches know nothing of `%fallback` and of text, so the parser that the user gets has the last word.
     fn rejected_text(&self, tokens: &[Token], budget: &Budget) -> Option<String> {
-        let parser = Parser::new(self.grammar(), self.derived().table(budget).ok()??, &self.model().lexicon);
+        let parser = Parser::new(self.grammar(), self.derived().table(budget).ok()??, &self.model().lexicon.fallbacks);
         Scanner::new(self.model()).write(tokens, None, budget).ok()?.filter(|_| !parser.accepts(tokens))
     }
 
     pub(crate) fn lost_inputs(&self, explanations: &Explanations, budget: &Budget) -> Vec<Diagnostic> {
         let mut told = rustc_hash::FxHashSet::default();
-        let diagnostic = |lost: &super::lost::Lost| {
+        let diagnostic = |lost: &crate::search::lost::Lost| {
             let (text, span) = (self.rejected_text(&lost.tokens, budget)?, self.place_of(&lost.misstep)?);
             let message = format!(
                 "the parser rejects `{}`, which the rules allow\n{}",

@@ -6,12 +6,12 @@ mod packing;
 mod rust;
 mod tables;
 
-use grammar_syntax::{identifier, literal};
-
 pub use bison::Converted;
-pub use tables::{Entry, ExportedTables, Peek, Row};
+use grammar_syntax::{identifier, literal};
+pub use tables::{ExportedTables, tables};
 
 use crate::model::Meaning;
+pub use crate::run::FlatAction;
 use crate::{Analysis, Span, Symbol, SymbolKind};
 
 /// What cannot be converted, and where.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use grammar_syntax::identifier::Namer;
 
 use super::packing::pack;
-use super::{Entry, ExportedTables};
+use super::{ExportedTables, FlatAction};
 use crate::run::skeleton;
 use crate::{Analysis, Token};
 
@@ -45,7 +45,7 @@ impl Analysis {
             let count = *counts.entry(grammar.lhs(production)).and_modify(|count| *count += 1).or_insert(1);
             namer.claim(&format!("{}{count}", camel_case(&self.words_for(grammar.lhs(production).into()))), "x")
         };
-        let productions: Vec<String> = tables.productions.iter().map(production_name).collect();
+        let productions: Vec<String> = tables.flat.productions.iter().map(production_name).collect();
 
         let mut text = enumeration(
             "Token",
@@ -57,12 +57,12 @@ impl Analysis {
             "Production",
             "The alternatives of the rules, after expansion.",
             &productions,
-            tables.productions.iter().map(|&it| model.spell_production(grammar, it)),
+            tables.flat.productions.iter().map(|&it| model.spell_production(grammar, it)),
         );
         text += &array(
             "RULE_NAMES",
             "&str",
-            tables.productions.iter().map(|&it| format!("{:?}", model.spell(grammar.lhs(it)))),
+            tables.flat.productions.iter().map(|&it| format!("{:?}", model.spell(grammar.lhs(it)))),
         );
         let token = |token: Token| format!("Token::{}", tokens[token]);
         let texts: BTreeMap<&String, Token> =
@@ -87,18 +87,23 @@ impl Analysis {
     }
 
     fn packed_tables(&self, tables: &ExportedTables) -> String {
-        let (grammar, states) = (self.grammar(), tables.states.len());
-        let (reductions, peeks) = (states, states + tables.productions.len());
-        let accept = peeks + tables.peeks.len();
-        let code = |entry: Entry| match entry {
-            Entry::Shift(state) => state,
-            Entry::Reduce(production) => reductions + production,
-            Entry::Peek(node) => peeks + node,
-            Entry::Accept => accept,
-            Entry::Error => accept + 1,
+        let (grammar, states) = (self.grammar(), tables.flat.states.len());
+        let (reductions, peeks) = (states, states + tables.flat.productions.len());
+        let accept = peeks + tables.flat.peeks.len();
+        let code = |entry: FlatAction| match entry {
+            FlatAction::Shift(state) => state,
+            FlatAction::Reduce(production) => reductions + production,
+            FlatAction::Peek(node) => peeks + node,
+            FlatAction::Accept => accept,
+            FlatAction::Error => accept + 1,
         };
         // A node of a decision tree is one more row.
-        let rows = tables.states.iter().map(|row| &row.actions).chain(tables.peeks.iter().map(|peek| &peek.branches));
+        let rows = tables
+            .flat
+            .states
+            .iter()
+            .map(|row| &row.actions)
+            .chain(tables.flat.peeks.iter().map(|peek| &peek.branches));
         let actions = pack(
             &rows
                 .map(|row| row.iter().map(|&(token, entry)| (token.index(), code(entry))).collect())
@@ -108,6 +113,7 @@ impl Analysis {
 
         let mut columns: Vec<Vec<(usize, usize)>> = vec![Vec::new(); grammar.nonterminal_count()];
         tables
+            .flat
             .states
             .iter()
             .enumerate()
@@ -122,24 +128,25 @@ impl Analysis {
         };
         let default_gotos: Vec<usize> = columns.iter_mut().map(commonest).collect();
         let gotos = pack(&columns, states);
-        let by_production =
-            |values: &[usize]| tables.productions.iter().map(|&it| values[grammar.lhs(it).index()]).collect::<Vec<_>>();
+        let by_production = |values: &[usize]| {
+            tables.flat.productions.iter().map(|&it| values[grammar.lhs(it).index()]).collect::<Vec<_>>()
+        };
 
         let mut text = format!(
             "const STATES: usize = {states};\nconst PEEKS: usize = {peeks};\nconst ACCEPT: usize = {accept};\nconst PATIENCE: usize = {};\n",
-            tables.patience
+            tables.flat.patience
         );
         text += &coded_actions(tables, code);
         for (name, values) in [
             ("ACTION_BASES", actions.bases),
             ("ACTION_CHECKS", actions.checks),
             ("ACTIONS", actions.values),
-            ("DEFAULT_ACTIONS", tables.states.iter().map(|row| code(row.default)).collect()),
+            ("DEFAULT_ACTIONS", tables.flat.states.iter().map(|row| code(row.default)).collect()),
             ("GOTO_BASES", by_production(&gotos.bases)),
             ("GOTO_CHECKS", gotos.checks),
             ("GOTOS", gotos.values),
             ("DEFAULT_GOTOS", by_production(&default_gotos)),
-            ("LENGTHS", tables.productions.iter().map(|&it| grammar.rhs(it).len()).collect()),
+            ("LENGTHS", tables.flat.productions.iter().map(|&it| grammar.rhs(it).len()).collect()),
         ] {
             let element = match values.iter().max() {
                 None | Some(..256) => "u8",
@@ -152,6 +159,7 @@ impl Analysis {
             "CONTENDERS",
             "&[u32]",
             tables
+                .flat
                 .peeks
                 .iter()
                 .map(|peek| format!("&{:?}", peek.contenders.iter().map(|&it| code(it)).collect::<Vec<_>>())),
@@ -160,10 +168,10 @@ impl Analysis {
 }
 
 /// The actions of a small automaton as one `match`. For a large one the function gives `None`.
-fn coded_actions(tables: &ExportedTables, code: impl Fn(Entry) -> usize) -> String {
-    let is_small = tables.states.iter().map(|row| 1 + row.actions.len()).sum::<usize>() <= MAX_CODED_ACTIONS;
+fn coded_actions(tables: &ExportedTables, code: impl Fn(FlatAction) -> usize) -> String {
+    let is_small = tables.flat.states.iter().map(|row| 1 + row.actions.len()).sum::<usize>() <= MAX_CODED_ACTIONS;
     let (mut arms, otherwise) = (String::new(), if is_small { "Some(Action::Error)" } else { "None" });
-    for (state, row) in tables.states.iter().enumerate().filter(|_| is_small) {
+    for (state, row) in tables.flat.states.iter().enumerate().filter(|_| is_small) {
         let cases =
             row.actions.iter().map(|&(token, entry)| format!("{} => Packed::decode({}), ", token.index(), code(entry)));
         let (cases, default) = (cases.collect::<String>(), code(row.default));

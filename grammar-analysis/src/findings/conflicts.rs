@@ -9,6 +9,7 @@ use crate::lr::{Conflict, ConflictKind, State, Table, Verdict};
 use crate::wording::{counted, listed};
 use crate::{
     Analysis, Budget, Code, Diagnostic, MAX_LOOKAHEAD, Nonterminal, Production, Related, Severity, Span, Symbol, Token,
+    method_name,
 };
 
 const MAX_RIVALS: usize = 16;
@@ -84,7 +85,7 @@ impl Describer<'_> {
     /// In full for one cause, and a line for each other kind of cause. One that loses input leads.
     fn explanation(&self, mut causes: Vec<&Cause>, budget: &Budget) -> Option<String> {
         causes.sort_by_key(|cause| (cause.examples.is_none(), !cause.loses_input(), cause.verdict));
-        causes.dedup_by_key(|cause| cause.verdict.name());
+        causes.dedup_by_key(|cause| crate::wording::verdict_name(cause.verdict));
         let Description { headline, outcome, advice } = self.analysis.describe(
             causes.first().filter(|it| it.verdict != crate::explain::Verdict::Unknown || it.examples.is_some())?,
             budget,
@@ -104,7 +105,7 @@ impl Describer<'_> {
             Verdict::Deeper => MAX_LOOKAHEAD + 1,
             Verdict::SameEnding | Verdict::Repeats => usize::MAX,
         });
-        let (allowed, method) = (self.table.lookahead, self.table.method.name().to_uppercase());
+        let (allowed, method) = (self.table.lookahead, method_name(self.table.method).to_uppercase());
         Some(match need.max()? {
             usize::MAX => format!("\nno `%lookahead` will do: {method}(k) has this conflict for every k"),
             tokens @ ..=MAX_LOOKAHEAD => format!("\nit needs {tokens} tokens, and `%lookahead` allows {allowed}"),

@@ -10,8 +10,14 @@ use crate::{Analysis, Budget, Code, Diagnostic, Production, Stop, Token};
 const MAX_NAMED: usize = 8;
 
 impl Analysis {
+    pub fn is_ll1(&self, budget: &Budget) -> Result<Option<bool>, Stop> {
+        budget.within(crate::classify::QUESTION_STEPS, |budget| {
+            self.ll1_violations(budget).map(|violations| violations.is_empty())
+        })
+    }
+
     pub(crate) fn ll1_violations(&self, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-        let written = self.as_written();
+        let written = Analysis::with_sugar(self.model().shared_sources(), crate::model::Sugar::AsRules, None);
         let found = violations(written.grammar(), written.derived().usefulness(), budget)?;
         let mut told = FxHashSet::default();
         Ok(found

@@ -8,13 +8,12 @@ mod useless;
 
 use std::sync::Arc;
 
+pub(crate) use expectations::updated as updated_expectations;
 use grammar_syntax::TextRange;
 
-pub(crate) use expectations::updated as updated_expectations;
-
 use crate::explain::Explanations;
-
 use crate::lr::Table;
+use crate::wording::stopped;
 use crate::{Analysis, Budget, Code, Diagnostic, FileId, Nonterminal, Production, Span, Stop};
 
 /// Figures as Bison counts them.
@@ -85,13 +84,15 @@ impl Analysis {
         if let Some(span) = directives.ll1 {
             match self.ll1_violations(budget) {
                 Ok(violations) => findings.diagnostics.extend(violations),
-                Err(stop) => findings.give_up(Some(span), stop, format!("the LL(1) check {stop}, and was left out")),
+                Err(stop) => {
+                    findings.give_up(Some(span), stop, format!("the LL(1) check {}, and was left out", stopped(stop)))
+                }
             }
         }
         match self.derived().table(budget) {
             Ok(None) => {}
             Ok(Some(table)) => {
-                findings.explanations = self.derived().known_explanations().filter(|_| self.model().is_whole());
+                findings.explanations = self.explainer().known_explanations().filter(|_| self.model().is_whole());
                 let explanations = findings.explanations.as_deref();
                 conflicts::report(
                     self,
@@ -114,7 +115,7 @@ impl Analysis {
                             findings.give_up(
                                 Some(sample.literal),
                                 stop,
-                                format!("checking the samples {stop}, from this one on"),
+                                format!("checking the samples {}, from this one on", stopped(stop)),
                             );
                             break;
                         }
@@ -124,7 +125,7 @@ impl Analysis {
             Err(stop) => {
                 let span =
                     directives.lookahead.or(directives.method).or(directives.starts.first().map(|&(_, span)| span));
-                findings.give_up(span, stop, format!("the automaton {stop}, so conflicts were not checked"));
+                findings.give_up(span, stop, format!("the automaton {}, so conflicts were not checked", stopped(stop)));
             }
         }
         findings

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Flow, Source};
+use super::input::Input;
 use super::lalr;
 use super::machine::State;
-use super::method::Input;
 use crate::base::{BitMatrix, bits};
 use crate::grammar::Item;
 use crate::{Production, Stop, Token};

@@ -1,8 +1,8 @@
 //! Knuth's canonical LR(1): states are one only where all their lookaheads are equal.
 
 use super::flow::Flow;
+use super::input::Input;
 use super::machine::{Machine, State};
-use super::method::Input;
 use super::split::{self, Policy};
 use crate::{Budget, Stop};
 

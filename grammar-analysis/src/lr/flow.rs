@@ -1,8 +1,8 @@
 //! How lookaheads flow through the closure of an LR(0) state, after Denny and Malloy (2010, section 3.3).
 
+use super::input::Input;
 use super::lalr;
 use super::machine::{Machine, State};
-use super::method::Input;
 use crate::base::{BitMatrix, Lists, bits, graph};
 use crate::grammar::Item;
 use crate::{Grammar, Nonterminal, Stop, Symbol};

@@ -2,8 +2,8 @@
 
 use super::annotations::{self, Annotation, Inadequacy};
 use super::flow::Flow;
+use super::input::Input;
 use super::machine::{Machine, State};
-use super::method::Input;
 use super::precedence::{self, Outcome};
 use super::split::{self, Policy};
 use crate::base::bits;

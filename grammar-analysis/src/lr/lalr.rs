@@ -2,9 +2,9 @@
 //!
 //! `(p, A)` is the goto of state `p` on `A`, and its number among all gotos is its row in a matrix.
 
+use super::input::Input;
 use super::lookaheads::Lookaheads;
 use super::machine::{Machine, Row, State};
-use super::method::Input;
 use crate::base::graph::{self, Graph};
 use crate::base::{BitMatrix, Lists, bits};
 use crate::sets::Usefulness;

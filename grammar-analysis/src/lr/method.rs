@@ -1,52 +1,12 @@
 //! The constructions that `%define lr.type` chooses from. Each yields a machine and its lookaheads.
 
+use super::input::Input;
 use super::lookaheads::Lookaheads;
 use super::machine::Machine;
 use super::{canonical, ielr, lalr, lr0, pager};
 use crate::base::{BitMatrix, bits};
-use crate::sets::{Sets, Usefulness};
-use crate::{Budget, Grammar, Production, Stop};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    Lr0,
-    Slr,
-    #[default]
-    Lalr,
-    Pager,
-    PagerStrong,
-    Ielr,
-    Canonical,
-}
-
-impl Method {
-    pub const ALL: [Method; 7] =
-        [Method::Lr0, Method::Slr, Method::Lalr, Method::Pager, Method::PagerStrong, Method::Ielr, Method::Canonical];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Method::Lr0 => "lr0",
-            Method::Slr => "slr",
-            Method::Lalr => "lalr",
-            Method::Pager => "pager",
-            Method::PagerStrong => "pager-strong",
-            Method::Ielr => "ielr",
-            Method::Canonical => "canonical-lr",
-        }
-    }
-
-    pub fn is_in_bison(self) -> bool {
-        matches!(self, Method::Lalr | Method::Ielr | Method::Canonical)
-    }
-}
-
-/// What every construction works from.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
-    pub(super) grammar: &'a Grammar,
-    pub(super) usefulness: &'a Usefulness,
-    pub(super) budget: &'a Budget,
-}
+use crate::sets::Sets;
+use crate::{Method, Production, Stop};
 
 pub(super) fn construct(input: Input<'_>, method: Method) -> Result<(Machine, Lookaheads), Stop> {
     let cores = lr0::build(input.grammar, input.usefulness, input.budget)?;

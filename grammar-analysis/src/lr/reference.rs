@@ -2,18 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Branch, Method, Move, State, Table, Verdict};
+use super::{Branch, Move, State, Table, Verdict};
 use crate::grammar::Item;
-use crate::testing::{Strings, budget, concatenated, prefixes, random_grammars};
-use crate::{Analysis, Nonterminal, Symbol, Token};
+use crate::testing::{Sketch, Strings, budget, concatenated, prefixes, random_grammars};
+use crate::{Derived, Method, Nonterminal, Symbol, Token};
 
 type Items = BTreeSet<(Item, Vec<Token>)>;
 /// For each string of lookahead, the moves on it.
 type Actions = BTreeMap<Vec<Token>, BTreeSet<Move>>;
 
 /// Knuth's LR(k) sets of items.
-fn canonical(analysis: &Analysis, k: usize) -> (Vec<Items>, Vec<Strings>) {
-    let (grammar, usefulness) = (analysis.grammar(), analysis.derived().usefulness());
+fn canonical(derived: &Derived, k: usize) -> (Vec<Items>, Vec<Strings>) {
+    let (grammar, usefulness) = (derived.grammar(), derived.usefulness());
     let first = prefixes(grammar, k);
     let closure = |mut pending: Vec<(Item, Vec<Token>)>| {
         let mut items = Items::new();
@@ -48,8 +48,8 @@ fn followed(first: &[Strings], symbols: &[Symbol], ahead: &[Token], k: usize) ->
     concatenated(first, &symbols.iter().copied().chain(ahead.iter().map(|&token| token.into())).collect::<Vec<_>>(), k)
 }
 
-fn actions(analysis: &Analysis, first: &[Strings], items: &Items, k: usize) -> Actions {
-    let (grammar, mut actions) = (analysis.grammar(), Actions::new());
+fn actions(derived: &Derived, first: &[Strings], items: &Items, k: usize) -> Actions {
+    let (grammar, mut actions) = (derived.grammar(), Actions::new());
     for (item, ahead) in
         items.iter().filter(|(item, _)| grammar.next_symbol(*item).is_none_or(|next| next.token().is_some()))
     {
@@ -62,8 +62,8 @@ fn actions(analysis: &Analysis, first: &[Strings], items: &Items, k: usize) -> A
 }
 
 /// The actions of each kernel, with the lookaheads of all states that have it; for SLR, of all items of a rule.
-fn merged(analysis: &Analysis, method: Method, k: usize) -> BTreeMap<Vec<Item>, Actions> {
-    let (grammar, (states, first)) = (analysis.grammar(), canonical(analysis, k));
+fn merged(derived: &Derived, method: Method, k: usize) -> BTreeMap<Vec<Item>, Actions> {
+    let (grammar, (states, first)) = (derived.grammar(), canonical(derived, k));
     let lhs = |item: Item| grammar.lhs(grammar.production_of(item));
     let mut follow: BTreeMap<Nonterminal, Strings> = BTreeMap::new();
     states.iter().flatten().for_each(|(item, ahead)| _ = follow.entry(lhs(*item)).or_default().insert(ahead.clone()));
@@ -87,22 +87,22 @@ fn merged(analysis: &Analysis, method: Method, k: usize) -> BTreeMap<Vec<Item>, 
                 .flat_map(|item| follow[&lhs(item)].iter().map(move |it| (item, it.clone()))),
         );
     }
-    cores.into_iter().map(|(kernel, items)| (kernel, actions(analysis, &first, &items, k))).collect()
+    cores.into_iter().map(|(kernel, items)| (kernel, actions(derived, &first, &items, k))).collect()
 }
 
-fn table(analysis: &Analysis, method: Method, k: usize) -> Table {
-    Table::build(analysis.grammar(), analysis.derived().usefulness(), method, k, &budget()).unwrap()
+fn table(derived: &Derived, method: Method, k: usize) -> Table {
+    Table::build(derived.grammar(), derived.usefulness(), method, k, &budget()).unwrap()
 }
 
-fn check_lookahead(text: &str, analysis: &Analysis, method: Method, k: usize) -> usize {
-    let (table, expected, mut decided) = (table(analysis, method, k), merged(analysis, method, k), 0);
-    assert_eq!(table.state_count(), expected.len(), "{text}");
+fn check_lookahead(sketch: &Sketch, derived: &Derived, method: Method, k: usize) -> usize {
+    let (table, expected, mut decided) = (table(derived, method, k), merged(derived, method, k), 0);
+    assert_eq!(table.state_count(), expected.len(), "{sketch:?}");
     for state in table.machine.states().filter(|&state| table.machine.is_inadequate(state)) {
         let actions = &expected[table.machine.kernel(state)];
         let open: BTreeSet<Token> =
             actions.iter().filter(|(_, moves)| moves.len() > 1).map(|(ahead, _)| ahead[0]).collect();
         let ours = table.conflicts.iter().filter(|it| it.state == state).flat_map(|it| it.tokens.iter().copied());
-        assert_eq!(ours.collect::<BTreeSet<_>>(), open, "{method:?}({k}) in\n{text}");
+        assert_eq!(ours.collect::<BTreeSet<_>>(), open, "{method:?}({k}) in\n{sketch:?}");
         for (ahead, moves) in actions.iter().filter(|(ahead, _)| !open.contains(&ahead[0])) {
             let mut branch = table
                 .decision_tree(state, ahead[0])
@@ -113,7 +113,7 @@ fn check_lookahead(text: &str, analysis: &Analysis, method: Method, k: usize) ->
                     branch = table.trees.branches.get(node).iter().find(|(it, _)| it == token).unwrap().1;
                 }
             }
-            assert_eq!(branch, Branch::Take(*moves.first().unwrap()), "{text}");
+            assert_eq!(branch, Branch::Take(*moves.first().unwrap()), "{sketch:?}");
         }
     }
     decided
@@ -122,10 +122,10 @@ fn check_lookahead(text: &str, analysis: &Analysis, method: Method, k: usize) ->
 #[test]
 fn lalr_k_and_slr_k_equal_their_definitions() {
     let mut decided = 0;
-    for (text, analysis) in random_grammars(120, false) {
+    for (sketch, derived) in random_grammars(120, false) {
         for (method, k) in [Method::Lalr, Method::Slr].into_iter().flat_map(|method| (1..=3).map(move |k| (method, k)))
         {
-            decided += check_lookahead(&text, &analysis, method, k);
+            decided += check_lookahead(&sketch, &derived, method, k);
         }
     }
     assert!(decided > 200, "{decided}");
@@ -134,14 +134,14 @@ fn lalr_k_and_slr_k_equal_their_definitions() {
 #[test]
 fn a_conflict_that_no_k_decides_is_there_for_a_greater_k() {
     let mut proofs = 0;
-    for (text, analysis) in random_grammars(60, false) {
-        let (table, expected) = (table(&analysis, Method::Lalr, 2), merged(&analysis, Method::Lalr, 4));
+    for (sketch, derived) in random_grammars(60, false) {
+        let (table, expected) = (table(&derived, Method::Lalr, 2), merged(&derived, Method::Lalr, 4));
         for (&(state, token), _) in
             table.further.iter().filter(|(_, it)| matches!(it, Verdict::Repeats | Verdict::SameEnding))
         {
             assert!(
                 expected[table.machine.kernel(state)].iter().any(|(ahead, moves)| ahead[0] == token && moves.len() > 1),
-                "{text}"
+                "{sketch:?}"
             );
             proofs += 1;
         }
@@ -152,17 +152,17 @@ fn a_conflict_that_no_k_decides_is_there_for_a_greater_k() {
 #[test]
 fn split_methods_have_a_conflict_exactly_when_lr1_has() {
     let mut only_lr1 = 0;
-    for (text, analysis) in random_grammars(8000, false) {
-        let (states, first) = canonical(&analysis, 1);
+    for (sketch, derived) in random_grammars(8000, false) {
+        let (states, first) = canonical(&derived, 1);
         let is_lr1 =
-            states.iter().all(|items| actions(&analysis, &first, items, 1).values().all(|moves| moves.len() == 1));
+            states.iter().all(|items| actions(&derived, &first, items, 1).values().all(|moves| moves.len() == 1));
         let [lalr, weak, strong, ielr, knuth] =
             [Method::Lalr, Method::Pager, Method::PagerStrong, Method::Ielr, Method::Canonical]
-                .map(|it| table(&analysis, it, 1));
-        assert_eq!([&weak, &strong, &ielr, &knuth].map(|it| it.conflicts.is_empty()), [is_lr1; 4], "{text}");
-        assert_eq!(knuth.state_count(), states.len(), "{text}");
+                .map(|it| table(&derived, it, 1));
+        assert_eq!([&weak, &strong, &ielr, &knuth].map(|it| it.conflicts.is_empty()), [is_lr1; 4], "{sketch:?}");
+        assert_eq!(knuth.state_count(), states.len(), "{sketch:?}");
         if lalr.conflicts.is_empty() {
-            assert_eq!([strong.state_count(), ielr.state_count()], [lalr.state_count(); 2], "{text}");
+            assert_eq!([strong.state_count(), ielr.state_count()], [lalr.state_count(); 2], "{sketch:?}");
         }
         only_lr1 += usize::from(is_lr1 && !lalr.conflicts.is_empty());
     }
@@ -172,22 +172,22 @@ fn split_methods_have_a_conflict_exactly_when_lr1_has() {
 #[test]
 fn ielr_acts_as_canonical_lr1_does_under_precedence() {
     let mut split = 0;
-    for (text, analysis) in random_grammars(3000, true) {
+    for (sketch, derived) in random_grammars(3000, true) {
         let [lalr, ielr, knuth] =
-            [Method::Lalr, Method::Ielr, Method::Canonical].map(|method| table(&analysis, method, 1));
+            [Method::Lalr, Method::Ielr, Method::Canonical].map(|method| table(&derived, method, 1));
         let (mut pending, mut seen) = (vec![(State::START, State::START)], BTreeSet::new());
         while let Some((ours, theirs)) = pending.pop() {
             if !seen.insert((ours, theirs)) {
                 continue;
             }
-            for token in Token::below(analysis.grammar().token_count()) {
+            for token in Token::below(derived.grammar().token_count()) {
                 let choice = |table: &Table, state| {
                     (
                         table.forbids(state, token),
                         table.moves(state, token).first().copied().filter(|_| !table.forbids(state, token)),
                     )
                 };
-                assert!([(false, None), choice(&ielr, ours)].contains(&choice(&knuth, theirs)), "{text}");
+                assert!([(false, None), choice(&ielr, ours)].contains(&choice(&knuth, theirs)), "{sketch:?}");
             }
             pending.extend(
                 ielr.machine

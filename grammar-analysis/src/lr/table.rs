@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::deep::{Branch, Decider, DecisionTrees, MAX_LOOKAHEAD, Move, Verdict};
+use super::input::Input;
 use super::lookaheads::Lookaheads;
 use super::machine::{Machine, State, Transition};
-use super::method::{self, Input, Method};
+use super::method;
 use super::precedence::{self, Decision, Outcome};
 use super::stacks::Stacks;
 use crate::base::{Lists, bits};
 use crate::sets::Usefulness;
-use crate::{Budget, Grammar, Production, Stop, Symbol, Token};
+use crate::{Budget, Grammar, Method, Production, Stop, Symbol, Token};
 
 /// For finding out how many tokens a conflict would need, where `%lookahead` allows too few.
 const PROBE_STEPS: u64 = 1_000_000;

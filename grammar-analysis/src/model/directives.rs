@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::scope::Scope;
 use super::{NameId, NameKind};
 use crate::grammar::Options;
-use crate::{Code, Diagnostic, FileId, MAX_LOOKAHEAD, Method, Placed, Span};
+use crate::{Code, Diagnostic, FileId, MAX_LOOKAHEAD, Method, Placed, Span, method_name};
 
 /// How many conflicts of each kind `%expect` and `%expect-rr` state, and where they do.
 #[derive(Clone, Copy, Debug, Default)]
@@ -95,7 +95,10 @@ impl Directives {
         {
             problems.push(invalid(
                 span,
-                format!("`%lookahead` needs `lalr` or `slr`, and `lr.type` is `{}`", directives.options.method.name()),
+                format!(
+                    "`%lookahead` needs `lalr` or `slr`, and `lr.type` is `{}`",
+                    method_name(directives.options.method)
+                ),
             ));
             directives.options.lookahead = None;
         }
@@ -107,12 +110,13 @@ impl Directives {
     }
 
     fn choose_method(&mut self, value: &str, dialect: Dialect, span: Span) -> Result<(), String> {
-        let known = Method::ALL.into_iter().filter(|method| dialect == Dialect::Lr || method.is_in_bison());
-        let names = || known.clone().map(Method::name).collect::<Vec<_>>().join(", ");
+        let known =
+            Method::ALL.into_iter().filter(|&method| dialect == Dialect::Lr || crate::method::is_in_bison(method));
+        let names = || known.clone().map(method_name).collect::<Vec<_>>().join(", ");
         self.method = Some(span);
         self.options.method = known
             .clone()
-            .find(|method| method.name() == value)
+            .find(|&method| method_name(method) == value)
             .ok_or_else(|| format!("`lr.type` must be one of: {}", names()))?;
         Ok(())
     }

@@ -1,11 +1,10 @@
 //! The directives that say how input is written and tried: patterns, synonyms, fallbacks and samples.
 
-use std::collections::BTreeMap;
-
 use grammar_syntax::{Directive, literal};
 
+use super::pattern::Pattern;
 use super::scope::Scope;
-use crate::run::Pattern;
+use crate::run::Fallbacks;
 use crate::{Code, Diagnostic, Nonterminal, Span, Token};
 
 /// An `%accept` or a `%reject`.
@@ -23,7 +22,7 @@ pub(crate) struct Lexicon {
     /// In the order written. One without a token is a `%skip`.
     pub(crate) patterns: Vec<(Option<Token>, Pattern)>,
     pub(crate) synonyms: Vec<(Token, String)>,
-    pub(crate) fallbacks: BTreeMap<Token, Token>,
+    pub(crate) fallbacks: Fallbacks,
     pub(crate) statement_ends: Vec<Token>,
     pub(crate) samples: Vec<Sample>,
 }
@@ -60,7 +59,7 @@ impl Lexicon {
                         keywords.iter().filter_map(|it| Some((it, token(it.symbol)?, token(first.symbol)?)))
                     {
                         if keyword == fallback
-                            || lexicon.fallbacks.insert(keyword, fallback).is_some_and(|earlier| earlier != fallback)
+                            || lexicon.fallbacks.0.insert(keyword, fallback).is_some_and(|earlier| earlier != fallback)
                         {
                             invalid(
                                 entry.symbol.range,
@@ -87,14 +86,5 @@ impl Lexicon {
             }
         }
         lexicon
-    }
-
-    pub(crate) fn fallback(&self, token: Token) -> Option<Token> {
-        self.fallbacks.get(&token).copied()
-    }
-
-    /// The token, and what else it may be read as.
-    pub(crate) fn readings(&self, token: Token) -> impl Iterator<Item = Token> + Clone + use<> {
-        std::iter::once(token).chain(self.fallback(token))
     }
 }

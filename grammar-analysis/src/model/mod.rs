@@ -9,6 +9,7 @@ mod growth;
 mod lexicon;
 mod lower;
 mod names;
+mod pattern;
 mod scope;
 mod spelling;
 mod stand_ins;
@@ -16,13 +17,12 @@ mod uses;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 pub(crate) use directives::{Directives, Expectation};
 pub(crate) use lexicon::Lexicon;
 pub use lexicon::Sample;
 pub(crate) use lower::Sugar;
 pub use names::{Name, NameId, NameKind, Names, Occurrence, Role};
+use rustc_hash::FxHashMap;
 
 use crate::{Diagnostic, Grammar, Nonterminal, Production, Severity, Sources, Span, Symbol};
 

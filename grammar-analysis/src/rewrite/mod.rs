@@ -9,12 +9,11 @@ mod rename;
 
 use std::sync::Arc;
 
-use grammar_syntax::ast::{Alternative, Part, Rule};
-use grammar_syntax::{TextRange, TextSize, format};
-
 pub(crate) use declarations::{add_declaration, line_after};
 pub use declarations::{create_rule, declare_token};
 pub use extract::extract;
+use grammar_syntax::ast::{Alternative, Part, Rule};
+use grammar_syntax::{TextRange, TextSize, format};
 pub use inline::inline;
 pub use remove::{remove_alternative, remove_rule, remove_token};
 pub use rename::{Renamed, rename, renamed_at};
@@ -50,7 +49,7 @@ impl Analysis {
         let errors = |analysis: &Analysis| {
             analysis.model().problems().iter().filter(|it| it.severity == Severity::Error).count()
         };
-        let edited = Analysis::new(Arc::new(self.sources().edited(edits)?), Some(self.derived().clone()));
+        let edited = Analysis::new(Arc::new(self.sources().edited(edits)?), Some(self.reusable().clone()));
         (errors(&edited) <= errors(self)).then_some(edited)
     }
 }

@@ -42,7 +42,7 @@ impl Parser<'_> {
         // A few more rounds, for rules that read the end of the input.
         for (position, &token) in tokens.iter().chain(&[Token::END; 4]).enumerate() {
             let mut shifted = Vec::new();
-            for token in self.lexicon.readings(token) {
+            for token in self.fallbacks.readings(token) {
                 let is_left = |state: State, wanted: Move| !obeys_precedence || table.allows(state, token, wanted);
                 let reduces = |state: State, production: Production| is_left(state, Move::Reduce(production));
                 let mut reduced = match first.filter(|_| position == 0) {
@@ -94,7 +94,7 @@ impl Parser<'_> {
             _ if self.table.forbids(state, token) => Decider::Nonassoc,
             Some(wanted) if self.table.allows(state, token, wanted) => Decider::Default,
             Some(_) if self.table.is_decided_by_precedence(state, token) => Decider::Precedence,
-            _ if self.lexicon.fallback(token).is_some() => Decider::Keyword,
+            _ if self.fallbacks.of(token).is_some() => Decider::Keyword,
             _ => Decider::Default,
         };
         let reduced = |chosen: Option<Move>| chosen.and_then(Move::reduction);

@@ -6,12 +6,11 @@ use std::collections::hash_map::Entry as Slot;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Fallbacks;
 use crate::base::{Lists, bits};
-use crate::derivation::{Derivation, Piece};
 use crate::grammar::Item;
-use crate::model::Lexicon;
 use crate::sets::{Sets, Usefulness};
-use crate::{Budget, Derived, Grammar, Nonterminal, Stop, SymbolKind, Token};
+use crate::{Budget, Derivation, Derived, Grammar, Nonterminal, Piece, Stop, SymbolKind, Token};
 
 /// The entry before the last symbol was read, and the entry that completed that symbol unless it is a token.
 type Link = (u32, Option<u32>);
@@ -42,7 +41,7 @@ struct Chart<'a> {
 /// No tree where the input is not in the language, two where it is ambiguous, else one.
 pub(crate) fn parse(
     derived: &Derived,
-    lexicon: &Lexicon,
+    fallbacks: &Fallbacks,
     tokens: &[Token],
     budget: &Budget,
 ) -> Result<Vec<Derivation>, Stop> {
@@ -64,7 +63,7 @@ pub(crate) fn parse(
     let mut arriving = vec![Entry { item: before, origin: 0, link: None }];
     for position in 0..=tokens.len() {
         chart.next.clear();
-        chart.next.extend(lexicon.readings(tokens.get(position).copied().unwrap_or(Token::END)));
+        chart.next.extend(fallbacks.readings(tokens.get(position).copied().unwrap_or(Token::END)));
         arriving = chart.fill(position as u32, &arriving, budget)?;
         if arriving.is_empty() && position < tokens.len() {
             return Ok(Vec::new());

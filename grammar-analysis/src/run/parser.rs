@@ -2,15 +2,17 @@
 
 use std::vec::Drain;
 
-use super::skeleton::{self, Action, Tables, Visitor};
+use super::skeleton::{Action, Node, Parsed, Recovery, Tables, Tree, Visitor};
+use super::{Fallbacks, skeleton};
 use crate::lr::{Branch, Move, State, Table};
-use crate::model::Lexicon;
-use crate::{Grammar, Nonterminal, Production, Token};
+use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
 
-pub(crate) struct Parser<'a> {
+pub struct Parser<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) table: &'a Table,
-    pub(crate) lexicon: &'a Lexicon,
+    pub(crate) fallbacks: &'a Fallbacks,
+    /// Where skip recovery may go on.
+    pub(crate) statement_ends: &'a [Token],
     start: State,
     tokens: Vec<Token>,
 }
@@ -26,12 +28,16 @@ pub(crate) struct Step {
 
 impl<'a> Parser<'a> {
     /// From the first start symbol.
-    pub(crate) fn new(grammar: &'a Grammar, table: &'a Table, lexicon: &'a Lexicon) -> Parser<'a> {
+    pub(crate) fn new(grammar: &'a Grammar, table: &'a Table, fallbacks: &'a Fallbacks) -> Parser<'a> {
         let mark = grammar.rhs(grammar.productions_of(Nonterminal::ACCEPT)[0])[0];
         let start = mark.token().and_then(|_| table.machine.target(State::START, mark)).unwrap_or(State::START);
         let tokens = Token::below(grammar.token_count())
             .filter(|&it| ![Token::ERROR, Token::UNDEFINED].contains(&it) && !grammar.is_hidden(it));
-        Parser { grammar, table, lexicon, start, tokens: tokens.collect() }
+        Parser { grammar, table, fallbacks, statement_ends: &[], start, tokens: tokens.collect() }
+    }
+
+    pub(crate) fn with_statement_ends(self, statement_ends: &'a [Token]) -> Parser<'a> {
+        Parser { statement_ends, ..self }
     }
 
     pub(crate) fn action_for(&self, (state, token): (State, Token), branch: Branch) -> Action<State, Production> {
@@ -48,6 +54,10 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn accepts(&self, tokens: &[Token]) -> bool {
         skeleton::run(self, tokens, &mut Recorder::default()).is_ok()
+    }
+
+    pub(crate) fn recovering(&self, tokens: &[Token], recovery: Recovery) -> Parsed<Token, Production> {
+        skeleton::run_recovering(self, tokens, recovery)
     }
 
     /// Every move up to the end or the first error, and that error's index.
@@ -145,7 +155,7 @@ impl Tables for Parser<'_> {
     }
 
     fn fallback(&self, token: Token) -> Option<Token> {
-        self.lexicon.fallback(token)
+        self.fallbacks.of(token)
     }
 
     fn tokens(&self) -> &[Token] {
@@ -153,10 +163,29 @@ impl Tables for Parser<'_> {
     }
 
     fn statement_ends(&self) -> &[Token] {
-        &self.lexicon.statement_ends
+        self.statement_ends
     }
 
     fn patience(&self) -> usize {
         1000 + 2 * self.table.machine.state_count()
     }
+}
+
+/// Goes backwards, where each node comes before its children.
+pub(crate) fn derivation(tree: &Tree<Token, Production>) -> Derivation {
+    let (mut pieces, mut open) = (Vec::new(), Vec::new());
+    for (place, node) in tree.nodes().iter().enumerate().rev() {
+        match *node {
+            Node::Token { token, index } => pieces.push(Piece::Read(token, index)),
+            Node::Rule { production, descendants } => {
+                pieces.push(Piece::Close);
+                open.push((production, place - descendants));
+            }
+        }
+        while let Some((production, _)) = open.pop_if(|(_, start)| *start == place) {
+            pieces.push(Piece::Open(production));
+        }
+    }
+    pieces.reverse();
+    Derivation(pieces)
 }

@@ -4,9 +4,8 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::scanner::Scanner;
 use crate::sets::Shortest;
-use crate::{Analysis, Budget, Derived, Grammar, Nonterminal, Production, Stop, Symbol, Token};
+use crate::{Budget, Derived, Grammar, Nonterminal, Production, Stop, Symbol, Token};
 
 /// A small grammar's shortest sentence can be astronomically long.
 const MAX_TOKENS: u64 = 200_000;
@@ -95,7 +94,7 @@ impl<'a> Generator<'a> {
         Ok(Some(tokens))
     }
 
-    fn covering(&self, start: Nonterminal, budget: &Budget) -> Result<Vec<Vec<Token>>, Stop> {
+    pub(crate) fn covering(&self, start: Nonterminal, budget: &Budget) -> Result<Vec<Vec<Token>>, Stop> {
         let grammar = self.grammar;
         let (mut used_by, mut order, mut pending) =
             (vec![None; grammar.nonterminal_count()], Vec::new(), VecDeque::from([start]));
@@ -134,34 +133,5 @@ impl<'a> Generator<'a> {
             is_covered[target] |= !has_news;
         }
         Ok(sentences)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Wanted {
-    Random { count: usize, size: usize },
-    Cover,
-}
-
-impl Analysis {
-    /// Inputs that the rules allow, as text. Those that need `error`, or a token with no text, are left out.
-    pub fn sentences(
-        &self,
-        start: Option<Nonterminal>,
-        wanted: Wanted,
-        seed: u64,
-        budget: &Budget,
-    ) -> Result<Vec<String>, Stop> {
-        let (generator, mut scanner, mut random) =
-            (Generator::new(self.derived()), Scanner::new(self.model()), Rng::with_seed(seed));
-        let Some(start) = start.or(self.grammar().start_symbols().next()) else { return Ok(Vec::new()) };
-        let sentences = match wanted {
-            Wanted::Cover => generator.covering(start, budget)?,
-            Wanted::Random { count, size } => {
-                let each = (0..count).map(|_| generator.random(&[start.into()], &mut random, size, budget));
-                each.filter_map(Result::transpose).collect::<Result<_, _>>()?
-            }
-        };
-        sentences.iter().filter_map(|tokens| scanner.write(tokens, Some(&mut random), budget).transpose()).collect()
     }
 }

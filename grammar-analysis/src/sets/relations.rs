@@ -2,9 +2,10 @@
 //!
 //! Each is found by a walk from the one symbol asked about, so no table of all pairs is ever built.
 
+use super::Usefulness;
 use crate::base::Lists;
 use crate::grammar::Item;
-use crate::{Analysis, Budget, Grammar, Nonterminal, Stop, Symbol};
+use crate::{Budget, Grammar, Nonterminal, Stop, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -16,19 +17,6 @@ pub enum Relation {
     MayBeTheEndOf,
     MayFollow,
     MayPrecede,
-}
-
-impl Relation {
-    pub const ALL: [(Relation, &str); 8] = [
-        (Relation::MayContain, "may_contain"),
-        (Relation::MayBeContainedIn, "may_be_contained_in"),
-        (Relation::MayBeginWith, "may_begin_with"),
-        (Relation::MayBeTheBeginOf, "may_be_the_begin_of"),
-        (Relation::MayEndWith, "may_end_with"),
-        (Relation::MayBeTheEndOf, "may_be_the_end_of"),
-        (Relation::MayFollow, "may_follow"),
-        (Relation::MayPrecede, "may_precede"),
-    ];
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +33,10 @@ struct Step {
 }
 
 pub struct Relations<'a> {
-    analysis: &'a Analysis,
+    grammar: &'a Grammar,
+    usefulness: &'a Usefulness,
+    /// For each nonterminal, whether it is looked through, as a helper for sugar or an action is.
+    is_transparent: Vec<bool>,
     within: Step,
     first: Step,
     last: Step,
@@ -54,8 +45,11 @@ pub struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    pub fn of(analysis: &'a Analysis) -> Relations<'a> {
-        let (grammar, usefulness) = (analysis.grammar(), analysis.derived().usefulness());
+    pub fn of(
+        grammar: &'a Grammar,
+        usefulness: &'a Usefulness,
+        is_transparent: impl Fn(Nonterminal) -> bool,
+    ) -> Relations<'a> {
         let written =
             grammar.productions().filter(|&it| grammar.lhs(it) != Nonterminal::ACCEPT && !grammar.is_stand_in(it));
         let step = |members: &dyn Fn(&[Symbol]) -> Vec<Symbol>| {
@@ -71,7 +65,9 @@ impl<'a> Relations<'a> {
         };
         let places = written.clone().flat_map(|production| grammar.items_of(production).zip(grammar.rhs(production)));
         Relations {
-            analysis,
+            grammar,
+            usefulness,
+            is_transparent: grammar.nonterminals().map(is_transparent).collect(),
             within: step(&|rhs| rhs.to_vec()),
             first: step(&|rhs| usefulness.leading(rhs.iter()).collect()),
             last: step(&|rhs| usefulness.leading(rhs.iter().rev()).collect()),
@@ -82,9 +78,9 @@ impl<'a> Relations<'a> {
         }
     }
 
-    /// Each `x` for which "`symbol` *relation* `x`" holds. Helpers for sugar and actions are looked through.
+    /// Each `x` for which "`symbol` *relation* `x`" holds.
     pub fn relatives(&self, symbol: Symbol, relation: Relation, budget: &Budget) -> Result<Vec<Relative>, Stop> {
-        let grammar = self.analysis.grammar();
+        let grammar = self.grammar;
         let transitive =
             |step: &'_ Lists<Symbol>| self.spread(step.get(grammar.symbol_index(symbol)).to_vec(), step, budget);
         match relation {
@@ -101,8 +97,8 @@ impl<'a> Relations<'a> {
     }
 
     fn spread(&self, direct: Vec<Symbol>, step: &Lists<Symbol>, budget: &Budget) -> Result<Vec<Relative>, Stop> {
-        let (grammar, model) = (self.analysis.grammar(), self.analysis.model());
-        let is_named = |symbol: Symbol| model.name_of(symbol).is_some();
+        let grammar = self.grammar;
+        let is_named = |symbol: Symbol| symbol.nonterminal().is_none_or(|it| !self.is_transparent[it]);
         let mut seen = vec![false; grammar.symbol_count()];
         let direct = closure(grammar, direct, step, &mut seen, |symbol| !is_named(symbol));
         let next = direct.iter().flat_map(|&symbol| step.get(grammar.symbol_index(symbol))).copied().collect();
@@ -118,7 +114,7 @@ impl<'a> Relations<'a> {
 
     /// What is written before (or after) `symbol`, or before a rule that begins with it.
     fn neighbours(&self, symbol: Symbol, before: bool, budget: &Budget) -> Result<Vec<Symbol>, Stop> {
-        let (grammar, usefulness) = (self.analysis.grammar(), self.analysis.derived().usefulness());
+        let (grammar, usefulness) = (self.grammar, self.usefulness);
         let outwards = if before { &self.first.up } else { &self.last.up };
         let mut found = Vec::new();
         for outer in closure(grammar, vec![symbol], outwards, &mut vec![false; grammar.symbol_count()], |_| true) {

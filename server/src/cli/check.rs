@@ -79,7 +79,7 @@ fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<Checked<'a>
         let (analysis, cancel) = (Analysis::new(sources[index].clone(), None), Cancel::default());
         if !arguments.no_examples && analysis.model().is_whole() {
             // Where there is no table to search, the findings say so.
-            _ = analysis.derived().explain(settings[index].search, &cancel, &mut |_, _| {});
+            _ = analysis.explainer().explain(settings[index].search, &cancel, &mut |_, _| {});
         }
         let findings = analysis.findings(&Budget::new(&cancel));
         if index + 1 == inputs.len() {

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::{Budget, Cancel, MAX_LOOKAHEAD, Method};
+use grammar_analysis::wording::stopped;
+use grammar_analysis::{Budget, Cancel, MAX_LOOKAHEAD, Method, method_name};
 use serde_json::{Map, Value, json};
 
 use super::input::Input;
@@ -27,11 +28,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let further = [Method::Pager, Method::PagerStrong, Method::Canonical];
     let answers =
         analysis.is_ll1(&budget).and_then(|ll1| Ok((ll1, analysis.derived().classify(limit, &further, &budget)?)));
-    let (ll1, classes) = answers.map_err(|stop| format!("classifying {} {stop}", input.name))?;
+    let (ll1, classes) = answers.map_err(|stop| format!("classifying {} {}", input.name, stopped(stop)))?;
 
     if arguments.format == Format::Json {
         let states: Map<String, Value> =
-            classes.states.iter().map(|&(method, count)| (method.name().to_owned(), known(count))).collect();
+            classes.states.iter().map(|&(method, count)| (method_name(method).to_owned(), known(count))).collect();
         return Ok(print_json(&json!({
             "ll1": known(ll1), "lr0": known(classes.lr0), "slr": known(classes.slr), "lalr": known(classes.lalr),
             "lr1": known(classes.lr1), "states": states,
@@ -51,7 +52,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let line = |(label, answer): (&str, Option<String>)| {
         format!("  {label:<13} {}\n", answer.as_deref().unwrap_or("unknown: over budget"))
     };
-    let states: String =
-        classes.states.iter().map(|&(method, count)| line((method.name(), count.map(|it| it.to_string())))).collect();
-    Ok(print_text(&format!("{}: {}\n{}states\n{states}", input.name, classes.headline(), verdicts.map(line).concat())))
+    let states: String = classes
+        .states
+        .iter()
+        .map(|&(method, count)| line((method_name(method), count.map(|it| it.to_string()))))
+        .collect();
+    Ok(print_text(&format!(
+        "{}: {}\n{}states\n{states}",
+        input.name,
+        grammar_analysis::wording::class(&classes),
+        verdicts.map(line).concat()
+    )))
 }

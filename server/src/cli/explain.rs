@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use grammar_analysis::explain::{Cause, Description, Fixer, Verdict};
 use grammar_analysis::rewrite::Fix;
-use grammar_analysis::wording::counted;
+use grammar_analysis::wording::{counted, stopped};
 use grammar_analysis::{Analysis, Budget, Cancel, FileId, Production};
 use serde_json::{Value, json};
 
@@ -25,10 +25,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
     let (limits, cancel) = (input.settings(&mut Vec::new()).search, Cancel::default());
     let explanations = analysis
-        .derived()
+        .explainer()
         .explain(limits, &cancel, &mut |_, _| {})
-        .map_err(|stop| format!("the automaton of {} {stop}", input.name))?;
-    let causes = explanations.by_place(&analysis);
+        .map_err(|stop| format!("the automaton of {} {}", input.name, stopped(stop)))?;
+    let causes = grammar_analysis::explain::by_place(analysis.model(), &explanations);
 
     let (mut fixer, fix_budget) = (Fixer::new(&analysis, &explanations, &Budget::new(&cancel)), limits.budget(&cancel));
     let mut fixes: Vec<Vec<Fix>> =
@@ -84,7 +84,7 @@ impl Explainer<'_> {
             "kind": if cause.is_shift_reduce { "shift-reduce" } else { "reduce-reduce" },
             "tokens": analysis.model().spell_tokens(cause.tokens.iter().copied()),
             "count": cause.count,
-            "cause": cause.verdict.name(),
+            "cause": grammar_analysis::wording::verdict_name(cause.verdict),
             "lookahead": if let Verdict::NeedsLookahead(tokens) = cause.verdict { Some(tokens) } else { None },
             "message": format!("{headline}\n{outcome}\n{advice}"),
             "rule": number(cause.reduction),

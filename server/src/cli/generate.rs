@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::export::{Entry, ExportedTables};
-use grammar_analysis::{Analysis, Budget, Cancel, Code, Nonterminal, Severity, Symbol, SymbolKind, Token};
+use grammar_analysis::export::{ExportedTables, FlatAction};
+use grammar_analysis::wording::stopped;
+use grammar_analysis::{Analysis, Budget, Cancel, Code, Nonterminal, Severity, Symbol, SymbolKind, Token, export};
 use serde_json::{Map, Value, json};
 
 use super::input::Input;
@@ -58,8 +59,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         return Ok(Status::Errors);
     }
     let start = arguments.start.as_deref().map(|rule| analysis.model().rule_spelled(rule)).transpose()?;
-    let Some(tables) =
-        analysis.export(start, &budget).map_err(|stop| format!("the automaton of {} {stop}", input.name))?
+    let Some(tables) = export::tables(&analysis, start, &budget)
+        .map_err(|stop| format!("the automaton of {} {}", input.name, stopped(stop)))?
     else {
         complain("nothing was generated: the start rule derives no input");
         return Ok(Status::Errors);
@@ -78,14 +79,14 @@ fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
         SymbolKind::Token(token) => json!({"token": token.index()}),
         SymbolKind::Nonterminal(nonterminal) => json!({"nonterminal": rule(nonterminal)}),
     };
-    let entry = |entry: Entry| match entry {
-        Entry::Error => json!(["error"]),
-        Entry::Accept => json!(["accept"]),
-        Entry::Shift(state) => json!(["shift", state]),
-        Entry::Reduce(production) => json!(["reduce", production]),
-        Entry::Peek(node) => json!(["peek", node]),
+    let entry = |entry: FlatAction| match entry {
+        FlatAction::Error => json!(["error"]),
+        FlatAction::Accept => json!(["accept"]),
+        FlatAction::Shift(state) => json!(["shift", state]),
+        FlatAction::Reduce(production) => json!(["reduce", production]),
+        FlatAction::Peek(node) => json!(["peek", node]),
     };
-    let by_token = |entries: &[(Token, Entry)]| {
+    let by_token = |entries: &[(Token, FlatAction)]| {
         entries.iter().map(|&(token, it)| (token.index().to_string(), entry(it))).collect::<Map<_, _>>()
     };
     let fallback = |token: Token| {
@@ -94,11 +95,11 @@ fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
     let tokens = tables.tokens.iter().map(|(token, texts)| {
         json!({"name": model.spell(*token), "texts": texts, "fallback": fallback(*token), "recover": tables.statement_ends.contains(token)})
     });
-    let productions = tables
-        .productions
-        .iter()
-        .map(|&it| json!({"lhs": rule(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(symbol).collect::<Value>()}));
-    let states = tables.states.iter().map(|row| {
+    let productions =
+        tables.flat.productions.iter().map(
+            |&it| json!({"lhs": rule(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(symbol).collect::<Value>()}),
+        );
+    let states = tables.flat.states.iter().map(|row| {
         let gotos: Map<_, _> =
             row.gotos.iter().map(|&(nonterminal, state)| (rule(nonterminal).to_string(), state.into())).collect();
         json!({"actions": by_token(&row.actions), "default": entry(row.default), "gotos": gotos})
@@ -111,6 +112,6 @@ fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
         "nonterminals": grammar.nonterminals().skip(1).map(|it| json!({"name": model.spell(it)})).collect::<Value>(),
         "productions": productions.collect::<Value>(),
         "states": states.collect::<Value>(),
-        "peeks": tables.peeks.iter().map(|it| json!({"actions": by_token(&it.branches), "default": entry(it.contenders[0])})).collect::<Value>(),
+        "peeks": tables.flat.peeks.iter().map(|it| json!({"actions": by_token(&it.branches), "default": entry(it.contenders[0])})).collect::<Value>(),
     })
 }

@@ -5,7 +5,6 @@ use std::path::{self, Path};
 use std::sync::Arc;
 
 use grammar_analysis::{Analysis, Code, Diagnostic, FileId, Severity, SourceFile, Sources, Span};
-
 use grammar_syntax::{Dialect, Tree};
 
 use crate::encoding::Encoding;

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use grammar_analysis::run::{Parsers, Request, Strategy};
+use grammar_analysis::input::{Parsers, Request, Strategy};
+use grammar_analysis::wording::stopped;
 use grammar_analysis::{Budget, Cancel};
 use serde_json::json;
 
@@ -94,7 +95,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     };
     let attempt = analysis
         .attempt(text, request, &Budget::new(&Cancel::default()))
-        .map_err(|stop| format!("parsing {name} {stop}"))?;
+        .map_err(|stop| format!("parsing {name} {}", stopped(stop)))?;
     let tried = Tried::new(&analysis, &attempt, text);
     let place = attempt.loss.as_ref().and_then(|loss| loss.place);
     let output = match arguments.format {

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use grammar_analysis::wording::stopped;
 use grammar_analysis::{Budget, Cancel};
 
 use super::input::Input;
 use super::{Status, print_text};
-use crate::show::{self, report::Report};
+use crate::show::report::Report;
+use crate::show::{self};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -28,18 +30,21 @@ enum ReportFormat {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
-    let (cancel, stopped) = (Cancel::default(), |stop| format!("the automaton of {} {stop}", input.name));
+    let (cancel, given_up) = (Cancel::default(), |stop| format!("the automaton of {} {}", input.name, stopped(stop)));
     let budget = Budget::new(&cancel);
     let (Some(states), Some(summary)) =
-        (analysis.states(&budget).map_err(stopped)?, analysis.findings(&budget).summary)
+        (analysis.states(&budget).map_err(given_up)?, analysis.findings(&budget).summary)
     else {
         return Ok(Status::Errors);
     };
     let needs_causes = arguments.format != ReportFormat::Dot && summary.shift_reduce + summary.reduce_reduce > 0;
-    let explain = || analysis.derived().explain(input.settings(&mut Vec::new()).search, &cancel, &mut |_, _| {});
-    let explanations = needs_causes.then(explain).transpose().map_err(stopped)?.unwrap_or_default();
-    let (title, summary, causes) =
-        (input.name.clone(), show::figures(summary).join(", "), explanations.by_place(&analysis));
+    let explain = || analysis.explainer().explain(input.settings(&mut Vec::new()).search, &cancel, &mut |_, _| {});
+    let explanations = needs_causes.then(explain).transpose().map_err(given_up)?.unwrap_or_default();
+    let (title, summary, causes) = (
+        input.name.clone(),
+        show::figures(summary).join(", "),
+        grammar_analysis::explain::by_place(analysis.model(), &explanations),
+    );
     let report = Report { analysis: &analysis, title, summary, states, causes, budget: &budget };
     Ok(print_text(&match arguments.format {
         ReportFormat::Text => report.text(),

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::run::Wanted;
+use grammar_analysis::input::Wanted;
+use grammar_analysis::wording::stopped;
 use grammar_analysis::{Budget, Cancel};
 use serde_json::json;
 
@@ -42,7 +43,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         Wanted::Random { count: arguments.count as usize, size: arguments.size as usize }
     };
     let sentences = analysis.sentences(start, wanted, arguments.seed, &Budget::new(&Cancel::default()));
-    let sentences = sentences.map_err(|stop| format!("making up the sentences {stop}"))?;
+    let sentences = sentences.map_err(|stop| format!("making up the sentences {}", stopped(stop)))?;
     if sentences.is_empty() {
         complain(
             "no sentence can be written: each is too long, or needs `error`, token 0 or a token that no text gives",

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use grammar_analysis::model::NameKind;
-use grammar_analysis::sets::Relations;
+use grammar_analysis::wording::stopped;
 use grammar_analysis::{Analysis, Budget, Cancel, Severity, Symbol};
 use serde_json::{Map, Value, json};
 
@@ -29,8 +29,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
     let analysis = input.analysis()?;
     let model = analysis.model();
-    let sets = analysis.derived().sets().map_err(|stop| format!("computing the sets of {} {stop}", input.name))?;
-    let relations = arguments.relations.then(|| Relations::of(&analysis));
+    let sets =
+        analysis.derived().sets().map_err(|stop| format!("computing the sets of {} {}", input.name, stopped(stop)))?;
+    let relations = arguments.relations.then(|| relations::of(&analysis));
     let budget = Budget::new(&Cancel::default());
 
     let (mut entries, mut text) = (Map::new(), String::new());
@@ -55,8 +56,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         }
         if let Some(relations) = &relations {
             let rows = relations::rows(&analysis, relations, symbol, &budget);
-            let rows =
-                rows.map_err(|stop| format!("listing the relations of {} {stop}; name fewer symbols", input.name))?;
+            let rows = rows.map_err(|stop| {
+                format!("listing the relations of {} {}; name fewer symbols", input.name, stopped(stop))
+            })?;
             match arguments.format {
                 Format::Json => relations::add_to_json(&rows, &mut entry),
                 Format::Text => text += &relations::as_text(&rows),

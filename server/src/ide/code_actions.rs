@@ -61,7 +61,7 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)
         findings.diagnostics.iter().filter(|it| it.span.file == context.id && it.span.range.intersect(range).is_some());
     let conflict = touched.find(|it| matches!(it.code, Code::ShiftReduce | Code::ReduceReduce));
     let mut found = Vec::new();
-    if let Some(explanations) = conflict.and_then(|_| analysis.derived().explain_briefly(context.cancel).ok()) {
+    if let Some(explanations) = conflict.and_then(|_| analysis.explainer().explain_briefly(context.cancel).ok()) {
         for (cause, fix) in
             conflicts::fixes(context, &explanations, &conflicts::causes_in(context, &explanations, range))
         {

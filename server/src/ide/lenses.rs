@@ -13,7 +13,7 @@ pub(super) fn status(context: &Context<'_>, budget: &Budget) -> Option<String> {
     let conflicts = if conflicts > 0 { format!(" · {}", counted(conflicts, "conflict")) } else { String::new() };
     Some(format!(
         "{} · {}{conflicts}",
-        context.analysis().derived().class(budget).ok()?,
+        grammar_analysis::wording::class(context.analysis().classes(budget).ok()?),
         counted(summary.states, "state")
     ))
 }

@@ -1,9 +1,9 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
+use grammar_analysis::input::Request;
 use grammar_analysis::model::NameId;
 use grammar_analysis::rewrite::Written;
-use grammar_analysis::run::Request;
-use grammar_analysis::sets::Relations;
+use grammar_analysis::wording::stopped;
 use grammar_analysis::{Budget, Span};
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
@@ -73,8 +73,9 @@ fn symbol_relations(context: &Context<'_>, offset: TextSize, _: &Value) -> Resul
         context.names()[name].symbol.or_else(|| analysis.model().nonterminals_of(name).first().map(|&it| it.into()))
     });
     let symbol = symbol.ok_or("there is no symbol here")?;
-    let rows = relations::rows(analysis, &Relations::of(analysis), symbol, &Budget::new(context.cancel));
-    let (rows, name) = (rows.map_err(|stop| format!("listing the relations {stop}"))?, analysis.model().spell(symbol));
+    let rows = relations::rows(analysis, &relations::of(analysis), symbol, &Budget::new(context.cancel));
+    let (rows, name) =
+        (rows.map_err(|stop| format!("listing the relations {}", stopped(stop)))?, analysis.model().spell(symbol));
     let mut data = json!({"symbol": name});
     relations::add_to_json(&rows, &mut data);
     let text = format!("{name}\n{}\n{}", relations::as_text(&rows), relations::LEGEND);
@@ -100,8 +101,10 @@ fn railroad(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
 fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
     whole(context)?;
     let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
-    let explanations =
-        analysis.derived().explain_briefly(context.cancel).map_err(|stop| format!("the automaton {stop}"))?;
+    let explanations = analysis
+        .explainer()
+        .explain_briefly(context.cancel)
+        .map_err(|stop| format!("the automaton {}", stopped(stop)))?;
     let alternative =
         Written::at(analysis.sources(), context.id, offset).map(|it| it.at.item.range(it.alternative().range));
     let rule = context.file().tree().item_at(offset).map(|item| item.range(item.content()));
@@ -141,7 +144,7 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
     let states = context
         .analysis()
         .states(&Budget::new(context.cancel))
-        .map_err(|stop| format!("the automaton {stop}"))?
+        .map_err(|stop| format!("the automaton {}", stopped(stop)))?
         .ok_or("there is no automaton")?;
     let mut current = None;
     let found = match argument["state"].as_u64() {
@@ -183,7 +186,7 @@ fn parse(context: &Context<'_>, _: TextSize, argument: &Value) -> Result<View, S
         .transpose()?;
     let attempt =
         analysis.attempt(input, Request { start, traces: true, ..Request::default() }, &Budget::new(context.cancel));
-    let attempt = attempt.map_err(|stop| format!("parsing {stop}"))?;
+    let attempt = attempt.map_err(|stop| format!("parsing {}", stopped(stop)))?;
     let tried = Tried::new(analysis, &attempt, input);
     let place = attempt
         .loss

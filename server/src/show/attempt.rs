@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use grammar_analysis::run::{Attempt, InputError};
+use grammar_analysis::input::{Attempt, InputError};
 use grammar_analysis::{Analysis, Derivation};
 use grammar_syntax::{LineIndex, TextRange, TextSize};
 use serde_json::{Value, json};

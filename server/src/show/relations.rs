@@ -1,11 +1,28 @@
 //! Van Vliet's relations for one symbol, as text and as JSON.
 
 use grammar_analysis::sets::{Relation, Relations};
-use grammar_analysis::{Analysis, Budget, Stop, Symbol};
+use grammar_analysis::{Analysis, Budget, Nonterminal, Stop, Symbol};
 use serde_json::{Value, json};
 
 pub(crate) const LEGEND: &str =
     "* direct: every other symbol is reached through one of these; + holds for the symbol itself\n";
+
+const KEYS: [(Relation, &str); 8] = [
+    (Relation::MayContain, "may_contain"),
+    (Relation::MayBeContainedIn, "may_be_contained_in"),
+    (Relation::MayBeginWith, "may_begin_with"),
+    (Relation::MayBeTheBeginOf, "may_be_the_begin_of"),
+    (Relation::MayEndWith, "may_end_with"),
+    (Relation::MayBeTheEndOf, "may_be_the_end_of"),
+    (Relation::MayFollow, "may_follow"),
+    (Relation::MayPrecede, "may_precede"),
+];
+
+/// Between the symbols that the user has named.
+pub(crate) fn of(analysis: &Analysis) -> Relations<'_> {
+    let is_unnamed = |rule: Nonterminal| analysis.model().name_of(rule.into()).is_none();
+    Relations::of(analysis.grammar(), analysis.derived().usefulness(), is_unnamed)
+}
 
 pub(crate) struct Row {
     key: &'static str,
@@ -26,7 +43,7 @@ pub(crate) fn rows(
         let relatives = found.iter().map(|it| (analysis.model().spell(it.symbol).into_owned(), it.is_direct)).collect();
         Ok(Row { key, is_reflexive: found.iter().any(|it| it.symbol == symbol), relatives })
     };
-    Relation::ALL.into_iter().map(row).collect()
+    KEYS.into_iter().map(row).collect()
 }
 
 pub(crate) fn add_to_json(rows: &[Row], entry: &mut Value) {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use grammar_analysis::input::Scanned;
 use grammar_analysis::model::Meaning;
-use grammar_analysis::run::Scanned;
 use grammar_analysis::wording::excerpt;
 use grammar_analysis::{Analysis, Derivation, Piece};
 use serde_json::Value;

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use grammar_analysis::{Analysis, Budget, Derived, Findings, Sources, Stop};
+use grammar_analysis::{Analysis, Budget, Findings, Reusable, Sources, Stop};
 
 use crate::lock;
 
@@ -11,7 +11,7 @@ pub(crate) struct Project {
     analysis: OnceLock<Analysis>,
     findings: Mutex<Option<Arc<Findings>>>,
     /// Shared by all revisions of this grammar, so that an equal one finds its tables built.
-    last_derived: Arc<Mutex<Option<Arc<Derived>>>>,
+    last_reusable: Arc<Mutex<Option<Arc<Reusable>>>>,
 }
 
 impl Project {
@@ -22,7 +22,7 @@ impl Project {
                 sources: Arc::new(sources),
                 analysis: OnceLock::new(),
                 findings: Mutex::default(),
-                last_derived: previous.map(|previous| previous.last_derived.clone()).unwrap_or_default(),
+                last_reusable: previous.map(|previous| previous.last_reusable.clone()).unwrap_or_default(),
             }),
         }
     }
@@ -33,9 +33,9 @@ impl Project {
 
     pub(crate) fn analysis(&self) -> &Analysis {
         self.analysis.get_or_init(|| {
-            let previous = lock(&self.last_derived).clone();
+            let previous = lock(&self.last_reusable).clone();
             let analysis = Analysis::new(self.sources.clone(), previous);
-            *lock(&self.last_derived) = Some(analysis.derived().clone());
+            *lock(&self.last_reusable) = Some(analysis.reusable().clone());
             analysis
         })
     }
@@ -44,7 +44,7 @@ impl Project {
     pub(crate) fn findings(&self, budget: &Budget) -> Option<Arc<Findings>> {
         let explanations = self
             .analysis()
-            .derived()
+            .explainer()
             .known_explanations()
             .filter(|it| !it.is_empty() && self.analysis().model().is_whole());
         let is_current = |known: &Arc<Findings>| {

@@ -30,7 +30,7 @@ fn search(snapshot: &Snapshot, publisher: &impl Publisher, republish: &impl Fn(&
     for path in snapshot.paths_by_urgency().iter().rev().take_while(|_| !snapshot.outdated.is_cancelled()) {
         for project in snapshot.projects_of(path).iter().filter(|project| project.analysis().model().is_whole()) {
             let (mut last_report, mut task) = (Instant::now(), None);
-            let found = project.analysis().derived().explain(
+            let found = project.analysis().explainer().explain(
                 snapshot.settings_for(path).0.search,
                 &snapshot.outdated,
                 &mut |done, total| {

@@ -6,10 +6,11 @@ mod verify;
 use grammar_syntax::{Dialect, Directive};
 use rustc_hash::FxHashMap;
 
-use super::inputs::Inputs;
-use super::{Automaton, Cause, Explanations, Verdict};
+use super::{Cause, Explanations, Verdict};
 use crate::rewrite::{self, Fix, TextEdit, add_declaration};
-use crate::{Analysis, Budget, FileId, Method, Span, Stop};
+use crate::search::Automaton;
+use crate::search::inputs::Inputs;
+use crate::{Analysis, Budget, FileId, Method, Span, Stop, method_name};
 
 /// A candidate whose checks take longer is not offered.
 const STEPS_FOR_ONE: u64 = 150_000_000;
@@ -92,10 +93,10 @@ impl<'a> Fixer<'a> {
     }
 
     fn method(&self, method: Method, meaning: &str) -> Option<Fix> {
-        let edits =
-            self.directive(self.analysis.model().directives.method, &format!("%define lr.type {}", method.name()));
+        let edits = self
+            .directive(self.analysis.model().directives.method, &format!("%define lr.type {}", method_name(method)));
         (self.automaton.table.method != method)
-            .then(|| Fix { title: format!("Switch to `{}`, which {meaning}", method.name()), edits })
+            .then(|| Fix { title: format!("Switch to `{}`, which {meaning}", method_name(method)), edits })
     }
 
     fn lookahead(&self, tokens: usize) -> Option<Fix> {

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Fixer;
-use crate::explain::inputs::Inputs;
-use crate::explain::{Automaton, Cause, Verdict, lost};
 use crate::lr::{ConflictKind, Move, Stacks, State, Table};
 use crate::rewrite::TextEdit;
 use crate::run::Parser;
+use crate::search::inputs::Inputs;
+use crate::search::{Automaton, Cause, Verdict, lost};
 use crate::{Analysis, Budget, Production, Stop, Token, findings};
 
 /// For trying every sentence, the shortest first.
@@ -149,8 +149,8 @@ impl Fixer<'_> {
         let renumbered: Vec<Token> =
             tokens(old).iter().map(|(word, _)| numbers.get(word).copied().unwrap_or(Token::UNDEFINED)).collect();
         let (before, after) = (
-            Parser::new(old.grammar(), self.automaton.table, &old.model().lexicon),
-            Parser::new(new.grammar(), automaton.table, &new.model().lexicon),
+            Parser::new(old.grammar(), self.automaton.table, &old.model().lexicon.fallbacks),
+            Parser::new(new.grammar(), automaton.table, &new.model().lexicon.fallbacks),
         );
         let is_lost = |tokens: &[Token]| {
             !after.accepts(&tokens.iter().map(|&token| renumbered[token]).collect::<Vec<_>>()) && before.accepts(tokens)

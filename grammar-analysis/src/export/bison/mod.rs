@@ -11,7 +11,7 @@ use grammar_syntax::{Dialect, Directive, DirectiveInfo, Local, Placement, TextRa
 
 use super::Refusal;
 use crate::model::Role;
-use crate::{Analysis, Budget, FileId, Placed, Severity, Sources, Span};
+use crate::{Analysis, Budget, FileId, Placed, Severity, Sources, Span, method_name};
 
 pub struct Converted {
     pub text: String,
@@ -157,11 +157,12 @@ impl Writer<'_> {
                 self.refuse(span, "Bison has no `%fallback`: without it the keywords would be reserved")
             }
             Directive::Define
-                if model.directives.method.is_some_and(|it| span.contains(it)) && !method.is_in_bison() =>
+                if model.directives.method.is_some_and(|it| span.contains(it))
+                    && !crate::method::is_in_bison(method) =>
             {
                 self.refuse(
                     span,
-                    format!("Bison has no `lr.type {}`; choose `lalr`, `ielr` or `canonical-lr`", method.name()),
+                    format!("Bison has no `lr.type {}`; choose `lalr`, `ielr` or `canonical-lr`", method_name(method)),
                 );
             }
             Directive::Recover => self.notes.push(Refusal {

@@ -11,7 +11,7 @@ mod tree;
 pub use driver::Visitor;
 pub(crate) use driver::{Action, Tables, run};
 pub(crate) use recovery::run_recovering;
-pub use recovery::{MAX_ERRORS, Recovery, Remedy, SyntaxError};
+pub use recovery::{MAX_ERRORS, Parsed, Recovery, Remedy, SyntaxError};
 pub use repair::Repair;
 pub use tree::{Node, Tree};
 

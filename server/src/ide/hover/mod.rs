@@ -3,18 +3,16 @@
 mod comment;
 mod symbol;
 
+use comment::documentation;
 use grammar_analysis::Budget;
 use grammar_analysis::model::actions::Referent;
 use grammar_analysis::wording::shortened;
 use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
-
-use comment::documentation;
 pub(super) use symbol::definition;
 
 use super::navigation::{ActionReference, action_reference};
 use super::{Context, conflicts, markdown};
 use crate::show::attempt::Tried;
-
 use crate::show::example;
 
 const MAX_CAUSES: usize = 2;
@@ -44,7 +42,7 @@ pub(crate) fn hover(context: &Context<'_>, offset: TextSize) -> Option<Hover> {
 /// Only what the searches have found already: a hover never waits for them.
 fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
     let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
-    let explanations = analysis.derived().known_explanations()?;
+    let explanations = analysis.explainer().known_explanations()?;
     let causes = conflicts::causes_in(context, &explanations, TextRange::empty(offset));
     let (first, states) = (causes.first()?, analysis.states(&budget).ok()??);
     let mut sections: Vec<String> = causes

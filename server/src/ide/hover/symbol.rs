@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::model::{Name, NameId, NameKind};
-use grammar_analysis::wording::{counted, shortened};
+use grammar_analysis::wording::{counted, shortened, stopped};
 use grammar_analysis::{Associativity, Nonterminal, Span};
 use grammar_syntax::ItemRef;
 use grammar_syntax::ast::{Alternative, PartKind};
@@ -118,7 +118,7 @@ fn rule_facts(context: &Context<'_>, nonterminal: Nonterminal) -> String {
             lines.push(format!("FIRST: {}", set(&model.spell_tokens(sets.first(nonterminal)))));
             lines.push(format!("FOLLOW: {}", set(&model.spell_tokens(sets.follow(nonterminal)))));
         }
-        Err(stop) => lines.push(format!("FIRST and FOLLOW are unknown: computing them {stop}")),
+        Err(stop) => lines.push(format!("FIRST and FOLLOW are unknown: computing them {}", stopped(stop))),
     }
     let shortest = derived.shortest();
     lines.push(match shortest.input_length(nonterminal.into()) {

@@ -9,15 +9,14 @@ use std::panic::AssertUnwindSafe;
 use std::task::Poll;
 use std::time::Duration;
 
+use frames::Incoming;
 use futures::{FutureExt, SinkExt, StreamExt};
+pub(crate) use outbox::Outbox;
 use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 use tower_lsp::jsonrpc::{Error, Response};
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
-
-use frames::Incoming;
-pub(crate) use outbox::Outbox;
 
 const REQUEST_THREADS: usize = 4;
 const READ_AHEAD: usize = 256;

@@ -3,81 +3,17 @@
 //! It holds no names and no positions. An edit to a comment, an action or a name leaves it equal, and all
 //! that was derived from it is then reused.
 
-use crate::Method;
-use crate::base::{Lists, index_type};
+mod derivation;
+mod options;
+mod symbols;
 
-index_type! { pub Token }
-index_type! { pub Nonterminal }
-index_type! { pub Production }
-index_type! {
-    /// A production with a position in it. The items of one production are consecutive.
-    pub(crate) Item
-}
+pub use derivation::{Derivation, Piece};
+pub use options::Method;
+pub(crate) use options::Options;
+pub(crate) use symbols::Item;
+pub use symbols::{Nonterminal, Production, Symbol, SymbolKind, Token};
 
-impl Token {
-    pub const END: Token = Token::new(0);
-    pub const ERROR: Token = Token::new(1);
-    /// Bison's `YYUNDEF`.
-    pub(crate) const UNDEFINED: Token = Token::new(2);
-}
-
-impl Nonterminal {
-    /// The left side of `$accept : start $end`.
-    pub const ACCEPT: Nonterminal = Nonterminal::new(0);
-}
-
-impl Item {
-    pub(crate) fn advanced(self) -> Item {
-        Item(self.0 + 1)
-    }
-
-    pub(crate) fn retreated(self) -> Item {
-        Item(self.0 - 1)
-    }
-}
-
-/// A token or a nonterminal in one word. Tokens sort first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SymbolKind {
-    Token(Token),
-    Nonterminal(Nonterminal),
-}
-
-impl Symbol {
-    const NONTERMINAL_BIT: u32 = 1 << 31;
-    /// Fills the slot of a production's last item.
-    const NONE: Symbol = Symbol(u32::MAX);
-
-    pub fn kind(self) -> SymbolKind {
-        match self.0 & Symbol::NONTERMINAL_BIT {
-            0 => SymbolKind::Token(Token(self.0)),
-            _ => SymbolKind::Nonterminal(Nonterminal(self.0 & !Symbol::NONTERMINAL_BIT)),
-        }
-    }
-
-    pub fn token(self) -> Option<Token> {
-        if let SymbolKind::Token(token) = self.kind() { Some(token) } else { None }
-    }
-
-    pub fn nonterminal(self) -> Option<Nonterminal> {
-        if let SymbolKind::Nonterminal(nonterminal) = self.kind() { Some(nonterminal) } else { None }
-    }
-}
-
-impl From<Token> for Symbol {
-    fn from(token: Token) -> Symbol {
-        Symbol(token.0)
-    }
-}
-
-impl From<Nonterminal> for Symbol {
-    fn from(nonterminal: Nonterminal) -> Symbol {
-        Symbol(nonterminal.0 | Symbol::NONTERMINAL_BIT)
-    }
-}
+use crate::base::Lists;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Associativity {
@@ -93,16 +29,6 @@ pub struct Precedence {
     /// From 1. A higher level binds tighter.
     pub level: u32,
     pub associativity: Associativity,
-}
-
-/// The settings of a grammar that shape its table.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Options {
-    pub(crate) keep_unreachable_states: bool,
-    pub(crate) glr: bool,
-    pub(crate) method: Method,
-    /// From `%lookahead`.
-    pub(crate) lookahead: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -255,7 +181,7 @@ impl Grammar {
     /// From the item in front of the first symbol to the one after the last.
     pub(crate) fn items_of(&self, production: Production) -> impl DoubleEndedIterator<Item = Item> + Clone + use<> {
         let data = self.productions[production];
-        (data.first.0..=data.last.0).map(Item)
+        (data.first.index()..=data.last.index()).map(Item::new)
     }
 
     pub(crate) fn last_item(&self, production: Production) -> Item {

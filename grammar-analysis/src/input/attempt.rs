@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use super::parser::Parser;
 use super::scanner::{Scanned, Scanner};
-use super::skeleton::{self, MAX_ERRORS, Node, Recovery, Remedy, Tree};
-use super::{earley, fragment, wording};
-use crate::derivation::{Derivation, Piece};
+use super::wording;
 use crate::lr::Move;
-use crate::{Analysis, Budget, Nonterminal, Production, Span, Stop, Token};
+use crate::run::skeleton::{self, MAX_ERRORS, Recovery, Remedy};
+use crate::run::{Parser, derivation, earley, fragment};
+use crate::{Analysis, Budget, Derivation, Nonterminal, Span, Stop, Token};
 
 /// For the general parser, and again for finding what lost an input.
 const SEARCH_STEPS: u64 = 600_000_000;
@@ -94,14 +93,17 @@ impl Scanned {
 
 impl Analysis {
     pub fn attempt(&self, text: &str, request: Request, budget: &Budget) -> Result<Attempt, Stop> {
-        let derived = self.starting_at(request.start);
+        let derived = self.derived().starting_at(request.start);
         let mut attempt = Attempt { scanned: Scanner::new(self.model()).scan(text, budget)?, ..Attempt::default() };
         let unmatched = attempt.scanned.unmatched.iter().take(MAX_ERRORS);
         attempt.errors.extend(unmatched.map(|range| wording::unmatched(text, range.clone())));
         let is_scanned = attempt.errors.is_empty();
 
         let table = (request.parsers != Parsers::General).then(|| derived.table(&budget.fresh()).ok()).flatten();
-        let parser = table.flatten().map(|table| Parser::new(derived.grammar(), table, &self.model().lexicon));
+        let parser = table.flatten().map(|table| {
+            Parser::new(derived.grammar(), table, &self.model().lexicon.fallbacks)
+                .with_statement_ends(&self.model().lexicon.statement_ends)
+        });
         match (&parser, table) {
             (Some(parser), _) => self.run_lr(parser, text, request, &mut attempt, budget)?,
             (None, Some(None)) => attempt.accepted = Some(false),
@@ -114,13 +116,13 @@ impl Analysis {
             return Ok(attempt);
         }
         // A table that never had to choose speaks for the rules too.
-        if !is_scanned || parser.as_ref().is_some_and(|it| it.table.is_exact() && it.lexicon.fallbacks.is_empty()) {
+        if !is_scanned || parser.as_ref().is_some_and(|it| it.table.is_exact() && it.fallbacks.0.is_empty()) {
             (attempt.in_language, attempt.ambiguous) = (Some(attempt.accepted == Some(true)), Some(false));
             return Ok(attempt);
         }
         let tokens = &attempt.scanned.tokens;
-        let Some(mut trees) =
-            budget.within(SEARCH_STEPS, |budget| earley::parse(&derived, &self.model().lexicon, tokens, budget))?
+        let Some(mut trees) = budget
+            .within(SEARCH_STEPS, |budget| earley::parse(&derived, &self.model().lexicon.fallbacks, tokens, budget))?
         else {
             attempt.in_language = attempt.accepted.filter(|&accepted| accepted);
             attempt.notes.push(format!(
@@ -161,9 +163,9 @@ impl Analysis {
             Strategy::Skip => Recovery::Skip,
             Strategy::Yacc => Recovery::Yacc,
         };
-        let mut parsed = skeleton::run_recovering(parser, tokens, recovery);
+        let mut parsed = parser.recovering(tokens, recovery);
         let may_be_fragment = request.strategy == Strategy::Fragment
-            || (request.strategy == Strategy::Auto && parser.lexicon.statement_ends.is_empty());
+            || (request.strategy == Strategy::Auto && parser.statement_ends.is_empty());
         if let Some(start) = parsed
             .errors
             .last()
@@ -176,11 +178,7 @@ impl Analysis {
             attempt
                 .notes
                 .extend(found.is_none().then(|| "parsing the rest as a fragment ran out of its budget".to_owned()));
-            parsed.errors.extend(found.into_iter().flatten().map(|(index, expected)| skeleton::SyntaxError {
-                index,
-                expected,
-                remedy: Remedy::None,
-            }));
+            parsed.errors.extend(found.into_iter().flatten());
         }
         attempt.accepted = Some(parsed.errors.is_empty() && attempt.errors.is_empty());
         attempt.tree = parsed.tree.filter(|_| attempt.accepted == Some(true)).map(|tree| derivation(&tree));
@@ -237,23 +235,4 @@ impl Analysis {
         }
         lines
     }
-}
-
-/// Goes backwards, where each node comes before its children.
-pub(super) fn derivation(tree: &Tree<Token, Production>) -> Derivation {
-    let (mut pieces, mut open) = (Vec::new(), Vec::new());
-    for (place, node) in tree.nodes().iter().enumerate().rev() {
-        match *node {
-            Node::Token { token, index } => pieces.push(Piece::Read(token, index)),
-            Node::Rule { production, descendants } => {
-                pieces.push(Piece::Close);
-                open.push((production, place - descendants));
-            }
-        }
-        while let Some((production, _)) = open.pop_if(|(_, start)| *start == place) {
-            pieces.push(Piece::Open(production));
-        }
-    }
-    pieces.reverse();
-    Derivation(pieces)
 }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::attempt::InputError;
-use super::choices::{Decider, Misstep};
 use super::scanner::Scanned;
-use super::skeleton::{Remedy, Repair, SyntaxError};
+use crate::run::skeleton::{Remedy, Repair, SyntaxError};
+use crate::run::{Decider, Misstep};
 use crate::wording::{counted, either, excerpt};
 use crate::{Analysis, Span, Token};
 

@@ -42,18 +42,18 @@ impl Pattern {
         })
     }
 
-    pub(super) fn cache(&self) -> Cache {
+    pub(crate) fn cache(&self) -> Cache {
         self.automaton.create_cache()
     }
 
     /// The end of the match that starts at `start`.
-    pub(super) fn match_end(&self, cache: &mut Cache, text: &str, start: usize) -> Option<usize> {
+    pub(crate) fn match_end(&self, cache: &mut Cache, text: &str, start: usize) -> Option<usize> {
         let found = self.automaton.try_search_fwd(cache, &Input::new(text).range(start..).anchored(Anchored::Yes));
         Some(found.ok()??.offset())
     }
 
     /// With no `spread`, the plainest text; with more, longer and more varied ones.
-    pub(super) fn invent(&self, random: &mut Rng, spread: u32) -> String {
+    pub(crate) fn invent(&self, random: &mut Rng, spread: u32) -> String {
         let mut text = String::new();
         invent(&self.syntax, random, spread, &mut text);
         text

@@ -12,20 +12,20 @@ use crate::{Budget, Derivation, Production, Stop, Symbol, Token};
 /// How many sources of a token, and items that shift it, are tried.
 const MAX_CONTEXTS: usize = 24;
 
-pub(super) struct Inputs<'a> {
+pub(crate) struct Inputs<'a> {
     automaton: Automaton<'a>,
     pub(super) ways: Ways,
     generator: Generator<'a>,
 }
 
 impl<'a> Inputs<'a> {
-    pub(super) fn new(automaton: Automaton<'a>, budget: &Budget) -> Result<Inputs<'a>, Stop> {
+    pub(crate) fn new(automaton: Automaton<'a>, budget: &Budget) -> Result<Inputs<'a>, Stop> {
         Ok(Inputs { automaton, ways: Ways::of(automaton, budget)?, generator: Generator::new(automaton.derived) })
     }
 
     /// Sentential forms in which `chosen` is made at the choice between `reduction` and another move: one for
     /// each source of the token, and for a shift one for each item that reads it.
-    pub(super) fn forms(
+    pub(crate) fn forms(
         &self,
         (state, token): (State, Token),
         reduction: Production,
@@ -50,13 +50,13 @@ impl<'a> Inputs<'a> {
     }
 
     /// The leaves of a whole sentence. Only the first start symbol's can be run.
-    pub(super) fn form(&self, tree: &Derivation) -> Vec<Symbol> {
+    pub(crate) fn form(&self, tree: &Derivation) -> Vec<Symbol> {
         let is_added = |token: Token| token == Token::END || self.automaton.grammar().is_hidden(token);
         tree.0.iter().filter_map(|piece| piece.leaf()).filter(|leaf| !leaf.token().is_some_and(is_added)).collect()
     }
 
     /// The first sentence of `forms` that is `wanted`: their shortest ones, then `rounds` of random ones.
-    pub(super) fn find(
+    pub(crate) fn find(
         &self,
         forms: &[Vec<Symbol>],
         rounds: usize,
@@ -78,7 +78,7 @@ impl<'a> Inputs<'a> {
 }
 
 /// Whether the resolved parser comes to `state` in front of `token`.
-pub(super) fn reaches(parser: &Parser<'_>, tokens: &[Token], (state, token): (State, Token)) -> bool {
+pub(crate) fn reaches(parser: &Parser<'_>, tokens: &[Token], (state, token): (State, Token)) -> bool {
     let mut stack = parser.stack_after(&[]);
     parser.steps(tokens).0.into_iter().any(|step| {
         let is_there = stack.last() == Some(&state) && step.token == token;

@@ -16,7 +16,7 @@ pub(crate) struct Lost {
 }
 
 /// Adds to `found` one input for each cause, among the pairs of a production and a token that are `is_wanted`.
-pub(super) fn search(
+pub(crate) fn search(
     automaton: Automaton<'_>,
     inputs: &Inputs<'_>,
     is_wanted: impl Fn(Production, Token) -> bool,
@@ -73,7 +73,7 @@ pub(super) fn search(
                         it.decider == Decider::Precedence && it.production.is_some_and(|rule| is_wanted(rule, it.token))
                     });
                     let is_new = blamed.is_some_and(|new| !is_known(found, new.production, new.token, new.has_reduced));
-                    Ok(is_new && !earley::parse(automaton.derived, parser.lexicon, tokens, budget)?.is_empty())
+                    Ok(is_new && !earley::parse(automaton.derived, parser.fallbacks, tokens, budget)?.is_empty())
                 },
             )
         })?;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use grammar_syntax::{TextRange, TextSize, literal};
 
 use super::attempt::{Attempt, Parsers, Request, Strategy};
-use super::parser::Parser;
 use crate::model::Sample;
+use crate::run::Parser;
 use crate::{Analysis, Budget, Code, Diagnostic, Span, Stop};
 
 /// For saying more of a sample than whether it passes.
@@ -25,7 +25,7 @@ impl Analysis {
     }
 
     pub fn check_sample(&self, sample: &Sample, budget: &Budget) -> Result<Outcome, Stop> {
-        let derived = self.starting_at(sample.start);
+        let derived = self.derived().starting_at(sample.start);
         let table = derived.table(budget)?;
         let request = Request { start: sample.start, strategy: Strategy::None, parsers: Parsers::Lr, traces: false };
         let attempt = self.attempt(&sample.text, request, budget)?;
@@ -44,7 +44,7 @@ impl Analysis {
                 Some(self.rejection(sample, both.as_ref().unwrap_or(&attempt)))
             }
             (true, true) => {
-                let parser = table.map(|table| Parser::new(derived.grammar(), table, &self.model().lexicon));
+                let parser = table.map(|table| Parser::new(derived.grammar(), table, &self.model().lexicon.fallbacks));
                 let step = budget.within(STEPS, |budget| {
                     parser.map_or(Ok(None), |it| it.arbitrary_step(&attempt.scanned.tokens, budget))
                 })?;

@@ -1,0 +1,36 @@
+//! Makes up inputs, as text.
+
+use fastrand::Rng;
+
+use super::scanner::Scanner;
+use crate::run::Generator;
+use crate::{Analysis, Budget, Nonterminal, Stop};
+
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    Random { count: usize, size: usize },
+    Cover,
+}
+
+impl Analysis {
+    /// Inputs that the rules allow, as text. Those that need `error`, or a token with no text, are left out.
+    pub fn sentences(
+        &self,
+        start: Option<Nonterminal>,
+        wanted: Wanted,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Vec<String>, Stop> {
+        let (generator, mut scanner, mut random) =
+            (Generator::new(self.derived()), Scanner::new(self.model()), Rng::with_seed(seed));
+        let Some(start) = start.or(self.grammar().start_symbols().next()) else { return Ok(Vec::new()) };
+        let sentences = match wanted {
+            Wanted::Cover => generator.covering(start, budget)?,
+            Wanted::Random { count, size } => {
+                let each = (0..count).map(|_| generator.random(&[start.into()], &mut random, size, budget));
+                each.filter_map(Result::transpose).collect::<Result<_, _>>()?
+            }
+        };
+        sentences.iter().filter_map(|tokens| scanner.write(tokens, Some(&mut random), budget).transpose()).collect()
+    }
+}

@@ -1,0 +1,19 @@
+//! The constructions as `%define lr.type` names them.
+
+use crate::Method;
+
+pub fn method_name(method: Method) -> &'static str {
+    match method {
+        Method::Lr0 => "lr0",
+        Method::Slr => "slr",
+        Method::Lalr => "lalr",
+        Method::Pager => "pager",
+        Method::PagerStrong => "pager-strong",
+        Method::Ielr => "ielr",
+        Method::Canonical => "canonical-lr",
+    }
+}
+
+pub(crate) fn is_in_bison(method: Method) -> bool {
+    matches!(method, Method::Lalr | Method::Ielr | Method::Canonical)
+}

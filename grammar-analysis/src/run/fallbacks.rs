@@ -1,0 +1,22 @@
+//! Unreserved keywords: tokens that the parser reads as another where they cannot stand as themselves.
+
+use std::collections::BTreeMap;
+
+use crate::Token;
+
+/// For each keyword, the token that it falls back to.
+#[derive(Default)]
+pub(crate) struct Fallbacks(pub(crate) BTreeMap<Token, Token>);
+
+impl Fallbacks {
+    pub(crate) const NONE: &Fallbacks = &Fallbacks(BTreeMap::new());
+
+    pub(crate) fn of(&self, token: Token) -> Option<Token> {
+        self.0.get(&token).copied()
+    }
+
+    /// The token, and what else it may be read as.
+    pub(crate) fn readings(&self, token: Token) -> impl Iterator<Item = Token> + Clone + use<> {
+        std::iter::once(token).chain(self.of(token))
+    }
+}
