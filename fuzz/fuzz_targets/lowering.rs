@@ -3,8 +3,9 @@
 
 use std::sync::Arc;
 
-use grammar_analysis::explain::Limits;
-use grammar_analysis::{Analysis, Budget, Cancel, Sources};
+use grammar_core::search::Limits;
+use grammar_core::{Budget, Cancel};
+use grammar_analysis::{Analysis, Sources};
 use grammar_syntax::Dialect;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::base::Memo;
+use grammar_core::base::Memo;
+use grammar_core::search::Explainer;
+use grammar_core::{Budget, Classes, Derived, Grammar, Stop};
+
+use crate::Sources;
 use crate::model::{Model, Sugar};
-use crate::search::Explainer;
-use crate::{Budget, Classes, Derived, Grammar, Sources, Stop};
 
 /// The greatest k that [`Analysis::classes`] tries.
 const CLASS_LOOKAHEAD: usize = 8;

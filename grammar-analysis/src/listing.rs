@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::lr::{Branch, Conflict, Move, Outcome, State, Table};
+use grammar_core::lr::{Branch, Conflict, Move, Outcome, State, Table};
+use grammar_core::{Budget, Nonterminal, Production, Stop, Token};
+
 use crate::wording::listed;
-use crate::{Analysis, Budget, Nonterminal, Production, Span, Stop, Token};
+use crate::{Analysis, Span};
 
 const MAX_TOKENS: usize = 12;
 
@@ -129,7 +131,7 @@ impl States<'_> {
         machine.predecessors(state).iter().filter(is_open).map(|&from| self.edge(symbol, from)).collect()
     }
 
-    fn edge(&self, symbol: crate::Symbol, state: State) -> Edge {
+    fn edge(&self, symbol: grammar_core::Symbol, state: State) -> Edge {
         Edge {
             symbol: self.analysis.model().spell_string(&[symbol]),
             is_token: symbol.token().is_some(),

@@ -1,6 +1,6 @@
 //! The constructions as `%define lr.type` names them.
 
-use crate::Method;
+use grammar_core::Method;
 
 pub fn method_name(method: Method) -> &'static str {
     match method {

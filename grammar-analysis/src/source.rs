@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use grammar_core::index_type;
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Dialect, Directive, Foreign, ItemRef, LineIndex, Local, TextRange, TextSize, Tree, literal};
 
-use crate::base::index_type;
 use crate::rewrite::TextEdit;
 
 const MAX_FILES: usize = 1000;

@@ -2,10 +2,9 @@
 
 use std::fmt::Display;
 
+use grammar_core::search::Verdict;
+use grammar_core::{Classes, Stop};
 pub use grammar_syntax::excerpt;
-
-use crate::search::Verdict;
-use crate::{Classes, Stop};
 
 /// `1 state`, `2 states`.
 pub fn counted(count: usize, noun: &str) -> String {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use grammar_analysis::explain::Limits;
 use grammar_analysis::{Code, Severity};
+use grammar_core::search::Limits;
 use grammar_syntax::format::{Layout, Style};
 use serde_json::Value;
 

@@ -4,9 +4,8 @@ mod fixes;
 mod wording;
 
 pub use fixes::Fixer;
+use grammar_core::search::{Cause, Explanations};
 pub use wording::Description;
-
-pub use crate::search::{Cause, Explanations, Limits, Verdict};
 
 /// In the order of the text.
 pub fn by_place<'e>(model: &crate::model::Model, explanations: &'e Explanations) -> Vec<&'e Cause> {

@@ -1,11 +1,13 @@
 //! What is said of a cause: in the user's grammar first, and of the automaton last.
 
-use super::{Cause, Explanations, Verdict};
+use grammar_core::lr::{Branch, Move};
+use grammar_core::run::Parser;
+use grammar_core::search::{Cause, Explanations, Verdict};
+use grammar_core::{Budget, Derivation, Piece, Production, Symbol, Token};
+
 use crate::input::Scanner;
-use crate::lr::{Branch, Move};
-use crate::run::Parser;
 use crate::wording::shortened;
-use crate::{Analysis, Budget, Code, Derivation, Diagnostic, Piece, Production, Symbol, Token};
+use crate::{Analysis, Code, Diagnostic};
 
 const MAX_LEN: usize = 120;
 
@@ -261,7 +263,7 @@ impl Analysis {
 
     pub(crate) fn lost_inputs(&self, explanations: &Explanations, budget: &Budget) -> Vec<Diagnostic> {
         let mut told = rustc_hash::FxHashSet::default();
-        let diagnostic = |lost: &crate::search::lost::Lost| {
+        let diagnostic = |lost: &grammar_core::search::lost::Lost| {
             let (text, span) = (self.rejected_text(&lost.tokens, budget)?, self.place_of(&lost.misstep)?);
             let message = format!(
                 "the parser rejects `{}`, which the rules allow\n{}",

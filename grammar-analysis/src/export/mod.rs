@@ -7,12 +7,12 @@ mod rust;
 mod tables;
 
 pub use bison::Converted;
+use grammar_core::{Symbol, SymbolKind};
 use grammar_syntax::{identifier, literal};
 pub use tables::{ExportedTables, tables};
 
 use crate::model::Meaning;
-pub use crate::run::FlatAction;
-use crate::{Analysis, Span, Symbol, SymbolKind};
+use crate::{Analysis, Span};
 
 /// What cannot be converted, and where.
 #[derive(Clone, Debug)]

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use grammar_core::Token;
+use grammar_core::run::{FlatAction, skeleton};
 use grammar_syntax::identifier::Namer;
 
+use super::ExportedTables;
 use super::packing::pack;
-use super::{ExportedTables, FlatAction};
-use crate::run::skeleton;
-use crate::{Analysis, Token};
+use crate::Analysis;
 
 const INTERFACE: &str = include_str!("interface.rs.in");
 /// Actions as code run much faster than a table, but only so many compile quickly and stay in the cache.

@@ -1,8 +1,10 @@
 //! A parser's tables, with all that a driver needs to know of its tokens.
 
+use grammar_core::run::{FlatTables, Parser};
+use grammar_core::{Budget, Nonterminal, Stop, Token};
+
+use crate::Analysis;
 use crate::input::Scanner;
-use crate::run::{FlatTables, Parser};
-use crate::{Analysis, Budget, Nonterminal, Stop, Token};
 
 pub struct ExportedTables {
     /// In order, each with the texts that stand for it.

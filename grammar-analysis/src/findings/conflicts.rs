@@ -1,16 +1,15 @@
 //! One diagnostic for each alternative that loses conflicts, and each kind of conflict.
 
+use grammar_core::base::bits;
+use grammar_core::lr::{Conflict, ConflictKind, MAX_LOOKAHEAD, State, Table, Verdict};
+use grammar_core::search::Cause;
+use grammar_core::{Budget, Nonterminal, Production, Symbol, Token};
 use rustc_hash::FxHashMap;
 
 use super::expectations;
-use crate::base::bits;
-use crate::explain::{Cause, Description};
-use crate::lr::{Conflict, ConflictKind, State, Table, Verdict};
+use crate::explain::Description;
 use crate::wording::{counted, listed};
-use crate::{
-    Analysis, Budget, Code, Diagnostic, MAX_LOOKAHEAD, Nonterminal, Production, Related, Severity, Span, Symbol, Token,
-    method_name,
-};
+use crate::{Analysis, Code, Diagnostic, Related, Severity, Span, method_name};
 
 const MAX_RIVALS: usize = 16;
 /// How many of a diagnostic's states and tokens are searched for rivals.
@@ -73,7 +72,7 @@ impl Describer<'_> {
         });
         let count = group.iter().map(|conflict| conflict.tokens.len()).sum();
         let states = group.chunk_by(|one, other| one.state == other.state).count();
-        message += &format!("\n{} in {}", counted(count, nearest.kind.noun()), counted(states, "state"));
+        message += &format!("\n{} in {}", counted(count, expectations::noun(nearest.kind)), counted(states, "state"));
         if tokens.len() > 1 {
             message += &format!(", on {}", listed(tokens.iter(), TOKENS_IN_DETAIL));
         }
@@ -87,7 +86,9 @@ impl Describer<'_> {
         causes.sort_by_key(|cause| (cause.examples.is_none(), !cause.loses_input(), cause.verdict));
         causes.dedup_by_key(|cause| crate::wording::verdict_name(cause.verdict));
         let Description { headline, outcome, advice } = self.analysis.describe(
-            causes.first().filter(|it| it.verdict != crate::explain::Verdict::Unknown || it.examples.is_some())?,
+            causes
+                .first()
+                .filter(|it| it.verdict != grammar_core::search::Verdict::Unknown || it.examples.is_some())?,
             budget,
         );
         let others =

@@ -1,21 +1,18 @@
 //! Compares conflicts with `%expect` and `%expect-rr`.
 
+use grammar_core::Budget;
+use grammar_core::lr::{ConflictKind, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lr::{ConflictKind, Table};
 use crate::model::Expectation;
 use crate::rewrite::{Fix, TextEdit};
 use crate::wording::counted;
-use crate::{Analysis, Budget, Code, Diagnostic, Span};
+use crate::{Analysis, Code, Diagnostic, Span};
 
-impl ConflictKind {
-    pub(super) const BOTH: [ConflictKind; 2] = [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce];
-
-    pub(super) fn noun(self) -> &'static str {
-        match self {
-            ConflictKind::ShiftReduce => "shift/reduce conflict",
-            ConflictKind::ReduceReduce => "reduce/reduce conflict",
-        }
+pub(super) fn noun(kind: ConflictKind) -> &'static str {
+    match kind {
+        ConflictKind::ShiftReduce => "shift/reduce conflict",
+        ConflictKind::ReduceReduce => "reduce/reduce conflict",
     }
 }
 
@@ -47,7 +44,7 @@ fn comparisons(analysis: &Analysis, table: &Table) -> Vec<Comparison> {
     for (alternative, expectation) in
         local.map(|(origin, it)| (Some(*origin), it)).chain([(None, &model.directives.expectation)])
     {
-        for kind in ConflictKind::BOTH {
+        for kind in [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce] {
             let found = found.get(&(alternative, kind)).copied().unwrap_or(0);
             all.extend(expected(expectation, kind).map(|(expected, directive)| Comparison {
                 alternative,
@@ -97,7 +94,7 @@ pub(super) fn report(analysis: &Analysis, table: &Table, out: &mut Vec<Diagnosti
         let Comparison { alternative, kind, found, expected, directive } = comparison;
         let subject = if alternative.is_some() { "this alternative" } else { "the grammar" };
         let stated = crate::wording::shortened(analysis.sources().text(directive), 40);
-        let message = format!("{subject} has {}, and `{stated}` expects {expected}", counted(found, kind.noun()));
+        let message = format!("{subject} has {}, and `{stated}` expects {expected}", counted(found, noun(kind)));
         out.push(Diagnostic::new(Code::ExpectMismatch, directive, message));
     }
 }

@@ -1,17 +1,18 @@
 //! The violations of LL(1), in terms of the rules as written.
 
+use grammar_core::sets::{Violation, violations};
+use grammar_core::{Budget, Production, Stop, Token};
 use rustc_hash::FxHashSet;
 
 use crate::model::Meaning;
-use crate::sets::{Violation, violations};
 use crate::wording::listed;
-use crate::{Analysis, Budget, Code, Diagnostic, Production, Stop, Token};
+use crate::{Analysis, Code, Diagnostic};
 
 const MAX_NAMED: usize = 8;
 
 impl Analysis {
     pub fn is_ll1(&self, budget: &Budget) -> Result<Option<bool>, Stop> {
-        budget.within(crate::classify::QUESTION_STEPS, |budget| {
+        budget.within(grammar_core::QUESTION_STEPS, |budget| {
             self.ll1_violations(budget).map(|violations| violations.is_empty())
         })
     }

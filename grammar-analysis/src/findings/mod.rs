@@ -9,12 +9,13 @@ mod useless;
 use std::sync::Arc;
 
 pub(crate) use expectations::updated as updated_expectations;
+use grammar_core::lr::Table;
+use grammar_core::search::Explanations;
+use grammar_core::{Budget, Nonterminal, Production, Stop};
 use grammar_syntax::TextRange;
 
-use crate::explain::Explanations;
-use crate::lr::Table;
 use crate::wording::stopped;
-use crate::{Analysis, Budget, Code, Diagnostic, FileId, Nonterminal, Production, Span, Stop};
+use crate::{Analysis, Code, Diagnostic, FileId, Span};
 
 /// Figures as Bison counts them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

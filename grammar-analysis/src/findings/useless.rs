@@ -1,10 +1,11 @@
 //! Rules, alternatives, tokens and precedences that have no effect.
 
+use grammar_core::lr::Table;
+use grammar_core::{Nonterminal, Production, Symbol};
 use rustc_hash::FxHashSet;
 
-use crate::lr::Table;
 use crate::model::{NameId, NameKind, Role};
-use crate::{Analysis, Code, Diagnostic, Nonterminal, Production, Span, Symbol};
+use crate::{Analysis, Code, Diagnostic, Span};
 
 pub(super) fn rules(analysis: &Analysis, out: &mut Vec<Diagnostic>) {
     let (model, grammar, usefulness) = (analysis.model(), analysis.grammar(), analysis.derived().usefulness());

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use grammar_core::lr::Move;
+use grammar_core::run::skeleton::{MAX_ERRORS, Recovery, Remedy};
+use grammar_core::run::{Parser, derivation, earley, fragment};
+use grammar_core::{Budget, Derivation, Nonterminal, Stop, Token};
+
 use super::scanner::{Scanned, Scanner};
 use super::wording;
-use crate::lr::Move;
-use crate::run::skeleton::{self, MAX_ERRORS, Recovery, Remedy};
-use crate::run::{Parser, derivation, earley, fragment};
-use crate::{Analysis, Budget, Derivation, Nonterminal, Span, Stop, Token};
+use crate::{Analysis, Span};
 
 /// For the general parser, and again for finding what lost an input.
 const SEARCH_STEPS: u64 = 600_000_000;

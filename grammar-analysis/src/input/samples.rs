@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use grammar_core::run::Parser;
+use grammar_core::{Budget, Stop};
 use grammar_syntax::{TextRange, TextSize, literal};
 
 use super::attempt::{Attempt, Parsers, Request, Strategy};
 use crate::model::Sample;
-use crate::run::Parser;
-use crate::{Analysis, Budget, Code, Diagnostic, Span, Stop};
+use crate::{Analysis, Code, Diagnostic, Span};
 
 /// For saying more of a sample than whether it passes.
 const STEPS: u64 = 10_000_000;

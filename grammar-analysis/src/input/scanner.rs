@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use fastrand::Rng;
+use grammar_core::{Budget, Stop, Symbol, Token};
 use grammar_syntax::literal;
 use regex_automata::hybrid::dfa::Cache;
 
 use crate::model::{Lexicon, Model};
-use crate::{Budget, Stop, Symbol, Token};
 
 #[derive(Default)]
 pub struct Scanned {

@@ -1,10 +1,11 @@
 //! Makes up inputs, as text.
 
 use fastrand::Rng;
+use grammar_core::run::Generator;
+use grammar_core::{Budget, Nonterminal, Stop};
 
 use super::scanner::Scanner;
-use crate::run::Generator;
-use crate::{Analysis, Budget, Nonterminal, Stop};
+use crate::Analysis;
 
 #[derive(Clone, Copy)]
 pub enum Wanted {

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use grammar_core::Token;
+use grammar_core::run::skeleton::{Remedy, Repair, SyntaxError};
+use grammar_core::run::{Decider, Misstep};
+
 use super::attempt::InputError;
 use super::scanner::Scanned;
-use crate::run::skeleton::{Remedy, Repair, SyntaxError};
-use crate::run::{Decider, Misstep};
 use crate::wording::{counted, either, excerpt};
-use crate::{Analysis, Span, Token};
+use crate::{Analysis, Span};
 
 const MAX_EXPECTED: usize = 8;
 
@@ -32,7 +34,7 @@ impl Analysis {
                 (Some(self.describe_repair(&scanned.tokens, error.index, repair)), Some(repair.is_unique))
             }
             Remedy::Skipped(next) => (Some(format!("skip {}", counted(next - error.index, "token"))), None),
-            Remedy::None | Remedy::Loops => (None, None),
+            _ => (None, None),
         };
         InputError { range, message, expected: error.expected.clone(), repair, is_unique }
     }

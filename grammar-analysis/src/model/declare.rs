@@ -1,5 +1,6 @@
 //! Gives every declared or defined name its kind and properties. Order in the file does not matter.
 
+use grammar_core::{Associativity, Precedence};
 use grammar_syntax::ast::{Entry, PartKind};
 use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::scope::{Definition, Scope, identifier};
 use super::{NameId, NameKind, Role};
 use crate::wording::counted;
-use crate::{Associativity, Code, Diagnostic, Placed, Precedence, Span};
+use crate::{Code, Diagnostic, Placed, Span};
 
 pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>) {
     let mut declarer = Declarer { scope, problems, numbers: FxHashMap::default() };

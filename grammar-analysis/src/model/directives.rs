@@ -1,13 +1,14 @@
 //! The directives that apply to a grammar as a whole.
 
+use grammar_core::lr::MAX_LOOKAHEAD;
+use grammar_core::{Method, Options};
 use grammar_syntax::ast::Declaration;
 use grammar_syntax::{Dialect, Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scope;
 use super::{NameId, NameKind};
-use crate::grammar::Options;
-use crate::{Code, Diagnostic, FileId, MAX_LOOKAHEAD, Method, Placed, Span, method_name};
+use crate::{Code, Diagnostic, FileId, Placed, Span, method_name};
 
 /// How many conflicts of each kind `%expect` and `%expect-rr` state, and where they do.
 #[derive(Clone, Copy, Debug, Default)]

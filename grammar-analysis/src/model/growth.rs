@@ -3,12 +3,12 @@
 //! A call passes a parameter on, either as it is or wrapped in something larger. Expansion is endless
 //! exactly where a parameter comes back to itself and is wrapped on the way.
 
+use grammar_core::base::graph;
 use grammar_syntax::ast::{Alternative, PartKind};
 use rustc_hash::FxHashMap;
 
 use super::NameId;
 use super::scope::{Definition, Scope, identifier};
-use crate::base::graph;
 use crate::wording::shortened;
 use crate::{Code, Diagnostic, Span};
 

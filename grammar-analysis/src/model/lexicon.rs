@@ -1,11 +1,12 @@
 //! The directives that say how input is written and tried: patterns, synonyms, fallbacks and samples.
 
+use grammar_core::run::Fallbacks;
+use grammar_core::{Nonterminal, Token};
 use grammar_syntax::{Directive, literal};
 
 use super::pattern::Pattern;
 use super::scope::Scope;
-use crate::run::Fallbacks;
-use crate::{Code, Diagnostic, Nonterminal, Span, Token};
+use crate::{Code, Diagnostic, Span};
 
 /// An `%accept` or a `%reject`.
 #[derive(Clone, Debug)]

@@ -2,15 +2,16 @@
 
 use std::collections::VecDeque;
 
+use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use grammar_syntax::ast::{Alternative, Part, PartKind};
 use grammar_syntax::{Directive, Local, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use super::scope::{Definition, Scope, identifier};
-use super::stand_ins::{self, LeftOut};
-use super::{Directives, Expectation, Meaning, NameId, NameKind, spelling};
+use super::stand_ins::LeftOut;
+use super::{Directives, Expectation, Meaning, NameId, NameKind, spelling, stand_ins};
 use crate::wording::shortened;
-use crate::{Code, Diagnostic, FileId, Grammar, Nonterminal, Production, Span, Symbol, Token};
+use crate::{Code, Diagnostic, FileId, Span};
 
 /// How many productions one alternative may expand to in place.
 const MAX_EXPANSIONS: usize = 64;

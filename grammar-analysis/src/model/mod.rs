@@ -18,13 +18,14 @@ mod uses;
 use std::sync::Arc;
 
 pub(crate) use directives::{Directives, Expectation};
+use grammar_core::{Grammar, Nonterminal, Production, Symbol};
 pub(crate) use lexicon::Lexicon;
 pub use lexicon::Sample;
 pub(crate) use lower::Sugar;
 pub use names::{Name, NameId, NameKind, Names, Occurrence, Role};
 use rustc_hash::FxHashMap;
 
-use crate::{Diagnostic, Grammar, Nonterminal, Production, Severity, Sources, Span, Symbol};
+use crate::{Diagnostic, Severity, Sources, Span};
 
 /// What a nonterminal stands for in the text.
 #[derive(Debug)]
@@ -151,8 +152,8 @@ impl Model {
     /// The name that the user gave a symbol; for an instance, that of its template.
     pub fn name_of(&self, symbol: Symbol) -> Option<NameId> {
         match symbol.kind() {
-            crate::SymbolKind::Token(token) => self.names.of_token(token),
-            crate::SymbolKind::Nonterminal(nonterminal) => match self.meanings[nonterminal] {
+            grammar_core::SymbolKind::Token(token) => self.names.of_token(token),
+            grammar_core::SymbolKind::Nonterminal(nonterminal) => match self.meanings[nonterminal] {
                 Meaning::Rule(name) | Meaning::Instance { template: name, .. } => Some(name),
                 _ => None,
             },

@@ -2,10 +2,10 @@
 
 use std::ops::Index;
 
+use grammar_core::{Precedence, Symbol, Token, index_type};
 use grammar_syntax::TextSize;
 
-use crate::base::index_type;
-use crate::{FileId, Precedence, Sources, Span, Symbol, Token};
+use crate::{FileId, Sources, Span};
 
 index_type! {
     /// One token, rule, template or parameter, under all of its spellings.

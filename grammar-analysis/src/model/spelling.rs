@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use grammar_core::{Grammar, Nonterminal, Production, Symbol, SymbolKind, Token};
 use grammar_syntax::literal;
 
 use super::{Meaning, Model, NameKind, Names};
-use crate::{Grammar, Nonterminal, Production, Sources, Symbol, SymbolKind, Token};
+use crate::Sources;
 
 /// How many symbols of a long string are shown on each side of the point of interest.
 const MAX_SHOWN: usize = 12;

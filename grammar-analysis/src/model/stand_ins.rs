@@ -5,6 +5,8 @@
 //! productive, and `A : ⟨y⟩ B ⟨z⟩` to lead to `B`. The tokens in angle brackets are new, and stand
 //! nowhere else, so a stand-in adds no conflict on any token that the user wrote.
 
+use grammar_core::sets::Usefulness;
+use grammar_core::{Nonterminal, Symbol};
 use grammar_syntax::TextRange;
 use grammar_syntax::ast::Node;
 use rustc_hash::FxHashSet;
@@ -12,8 +14,7 @@ use rustc_hash::FxHashSet;
 use super::lower::Lowered;
 use super::scope::Scope;
 use super::{NameId, NameKind};
-use crate::sets::Usefulness;
-use crate::{FileId, Nonterminal, Span, Symbol};
+use crate::{FileId, Span};
 
 pub(super) struct LeftOut<'s> {
     /// The rule that the text is an alternative of, where that is known.

@@ -4,14 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use grammar_analysis::wording::counted;
-use grammar_analysis::{Analysis, Budget, Cancel, FileId, Findings, Severity, SourceFile, Sources, Summary};
+use grammar_analysis::{Analysis, FileId, Findings, Severity, SourceFile, Sources, Summary};
+use grammar_core::{Budget, Cancel};
 use serde_json::{Value, json};
 
 use super::input::Input;
 use super::{Status, complain, print_json, print_text, render, sarif};
-use crate::report::{self, Report};
+use crate::report::Report;
 use crate::settings::Settings;
-use crate::show;
+use crate::{report, show};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

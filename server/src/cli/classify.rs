@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use grammar_analysis::method_name;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Budget, Cancel, MAX_LOOKAHEAD, Method, method_name};
+use grammar_core::lr::MAX_LOOKAHEAD;
+use grammar_core::{Budget, Cancel, Method};
 use serde_json::{Map, Value, json};
 
 use super::input::Input;

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use grammar_analysis::export::Refusal;
-use grammar_analysis::{Budget, Cancel};
+use grammar_core::{Budget, Cancel};
 use grammar_syntax::Dialect;
 use grammar_syntax::import::Notation;
 
-use super::input::{self, Input};
-use super::{Status, complain, print_text};
+use super::input::Input;
+use super::{Status, complain, input, print_text};
 use crate::files;
 
 #[derive(clap::Args)]

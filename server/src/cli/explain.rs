@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::explain::{Cause, Description, Fixer, Verdict};
+use grammar_analysis::explain::{Description, Fixer};
 use grammar_analysis::rewrite::Fix;
 use grammar_analysis::wording::{counted, stopped};
-use grammar_analysis::{Analysis, Budget, Cancel, FileId, Production};
+use grammar_analysis::{Analysis, FileId};
+use grammar_core::search::{Cause, Verdict};
+use grammar_core::{Budget, Cancel, Production};
 use serde_json::{Value, json};
 
 use super::input::Input;

@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::export::{ExportedTables, FlatAction};
+use grammar_analysis::export::ExportedTables;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Analysis, Budget, Cancel, Code, Nonterminal, Severity, Symbol, SymbolKind, Token, export};
+use grammar_analysis::{Analysis, Code, Severity, export};
+use grammar_core::run::FlatAction;
+use grammar_core::{Budget, Cancel, Nonterminal, Symbol, SymbolKind, Token};
 use serde_json::{Map, Value, json};
 
 use super::input::Input;

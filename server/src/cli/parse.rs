@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use grammar_analysis::input::{Parsers, Request, Strategy};
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Budget, Cancel};
+use grammar_core::{Budget, Cancel};
 use serde_json::json;
 
-use super::input::{self, Input, is_standard_input};
-use super::{Format, Status, print_text};
+use super::input::{Input, is_standard_input};
+use super::{Format, Status, input, print_text};
 use crate::show::attempt::Tried;
 use crate::show::{known, with_fields};
 

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Budget, Cancel};
+use grammar_core::{Budget, Cancel};
 
 use super::input::Input;
 use super::{Status, print_text};
+use crate::show;
 use crate::show::report::Report;
-use crate::show::{self};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use grammar_analysis::input::Wanted;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Budget, Cancel};
+use grammar_core::{Budget, Cancel};
 use serde_json::json;
 
 use super::input::Input;

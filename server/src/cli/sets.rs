@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use grammar_analysis::model::NameKind;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Analysis, Budget, Cancel, Severity, Symbol};
+use grammar_analysis::{Analysis, Severity};
+use grammar_core::{Budget, Cancel, Symbol};
 use serde_json::{Map, Value, json};
 
 use super::input::Input;

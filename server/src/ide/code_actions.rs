@@ -1,8 +1,9 @@
 //! Quick fixes for the diagnostics under a cursor, and refactorings.
 
 use grammar_analysis::model::{NameId, Role};
-use grammar_analysis::rewrite::{self, Fix, TextEdit};
-use grammar_analysis::{Budget, Code, Diagnostic, FileId, Span};
+use grammar_analysis::rewrite::{Fix, TextEdit};
+use grammar_analysis::{Code, Diagnostic, FileId, Span, rewrite};
+use grammar_core::Budget;
 use grammar_syntax::{Dialect, Flaw, TextRange, TextSize, literal};
 
 use super::{Context, FileEdit, conflicts};

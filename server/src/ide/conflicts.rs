@@ -1,7 +1,8 @@
 //! The causes of the conflicts under a cursor, and their fixes.
 
-use grammar_analysis::explain::{Cause, Explanations, Fixer, Limits};
+use grammar_analysis::explain::Fixer;
 use grammar_analysis::rewrite::Fix;
+use grammar_core::search::{Cause, Explanations, Limits};
 use grammar_syntax::TextRange;
 
 use super::Context;

@@ -1,7 +1,7 @@
 //! Code lenses: the grammar's class on its start rule, and how each sample fares.
 
-use grammar_analysis::Budget;
 use grammar_analysis::wording::counted;
+use grammar_core::Budget;
 use grammar_syntax::TextRange;
 
 use super::Context;

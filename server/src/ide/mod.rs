@@ -21,7 +21,8 @@ use std::sync::Arc;
 
 use grammar_analysis::model::{NameId, Names};
 use grammar_analysis::rewrite::TextEdit;
-use grammar_analysis::{Analysis, Cancel, FileId, SourceFile, Span};
+use grammar_analysis::{Analysis, FileId, SourceFile, Span};
+use grammar_core::Cancel;
 use grammar_syntax::{TextRange, TextSize};
 
 use crate::report::Location;

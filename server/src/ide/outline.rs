@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use grammar_analysis::SourceFile;
 use grammar_analysis::model::NameKind;
 use grammar_analysis::wording::counted;
-use grammar_analysis::{Cancel, SourceFile};
+use grammar_core::Cancel;
 use grammar_syntax::{Directive, TextRange};
 
 use crate::report::Location;

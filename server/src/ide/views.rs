@@ -1,10 +1,11 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
+use grammar_analysis::Span;
 use grammar_analysis::input::Request;
 use grammar_analysis::model::NameId;
 use grammar_analysis::rewrite::Written;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Budget, Span};
+use grammar_core::Budget;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
 

@@ -9,10 +9,11 @@ mod publisher;
 mod transport;
 mod uri;
 
-use std::io::{self, BufReader};
+use std::io;
+use std::io::BufReader;
 use std::process::ExitCode;
 
-use grammar_analysis::Cancel;
+use grammar_core::Cancel;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
 /// Exits with 0 only after `shutdown`, as the protocol asks.

@@ -1,6 +1,6 @@
 //! Answers to the requests that only read.
 
-use grammar_analysis::Budget;
+use grammar_core::Budget;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types as lsp;
@@ -8,10 +8,10 @@ use tower_lsp::lsp_types as lsp;
 use super::backend::Request;
 use super::capabilities::SEMANTIC_TYPES;
 use super::convert::Convert;
-use crate::ide::calls::{self, Call};
-use crate::ide::outline::{self, Entry, Kind};
+use crate::ide::calls::Call;
+use crate::ide::outline::{Entry, Kind};
 use crate::ide::views::View;
-use crate::ide::{folding, hover, inlay_hints, lenses, navigation, selection, semantic_tokens};
+use crate::ide::{calls, folding, hover, inlay_hints, lenses, navigation, outline, selection, semantic_tokens};
 
 impl Request<'_> {
     pub(super) fn hover(&self, position: lsp::Position) -> Option<lsp::Hover> {

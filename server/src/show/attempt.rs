@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use grammar_analysis::Analysis;
 use grammar_analysis::input::{Attempt, InputError};
-use grammar_analysis::{Analysis, Derivation};
+use grammar_core::Derivation;
 use grammar_syntax::{LineIndex, TextRange, TextSize};
 use serde_json::{Value, json};
 

@@ -2,11 +2,13 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::explain::{Cause, Description};
+use grammar_analysis::Analysis;
+use grammar_analysis::explain::Description;
 use grammar_analysis::listing::States;
 use grammar_analysis::rewrite::Fix;
 use grammar_analysis::wording::{counted, listed, shortened};
-use grammar_analysis::{Analysis, Budget, Derivation, Piece, Production};
+use grammar_core::search::Cause;
+use grammar_core::{Budget, Derivation, Piece, Production};
 use serde_json::Value;
 
 const MAX_COLUMNS: usize = 60;
@@ -19,7 +21,7 @@ struct Bracket {
     row: usize,
 }
 
-pub(crate) fn name(analysis: &Analysis, symbol: impl Into<grammar_analysis::Symbol>) -> String {
+pub(crate) fn name(analysis: &Analysis, symbol: impl Into<grammar_core::Symbol>) -> String {
     let symbol = symbol.into();
     if analysis.model().is_action(symbol) { "{…}".to_owned() } else { shortened(&analysis.model().spell(symbol), 40) }
 }

@@ -1,7 +1,8 @@
 //! Van Vliet's relations for one symbol, as text and as JSON.
 
-use grammar_analysis::sets::{Relation, Relations};
-use grammar_analysis::{Analysis, Budget, Nonterminal, Stop, Symbol};
+use grammar_analysis::Analysis;
+use grammar_core::sets::{Relation, Relations};
+use grammar_core::{Budget, Nonterminal, Stop, Symbol};
 use serde_json::{Value, json};
 
 pub(crate) const LEGEND: &str =

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use grammar_analysis::Analysis;
 use grammar_analysis::input::Scanned;
 use grammar_analysis::model::Meaning;
 use grammar_analysis::wording::excerpt;
-use grammar_analysis::{Analysis, Derivation, Piece};
+use grammar_core::{Derivation, Piece};
 use serde_json::Value;
 
 /// Deeper lines are indented no further, and give their depth as a number.

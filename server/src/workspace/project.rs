@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use grammar_analysis::{Analysis, Budget, Findings, Reusable, Sources, Stop};
+use grammar_analysis::{Analysis, Findings, Reusable, Sources};
+use grammar_core::{Budget, Stop};
 
 use crate::lock;
 

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use grammar_analysis::{Cancel, SourceFile, Sources};
+use grammar_analysis::{SourceFile, Sources};
+use grammar_core::Cancel;
 use grammar_syntax::Dialect;
 
-use super::disk::{self, Disk, Survey};
-use super::{Document, Project};
+use super::disk::{Disk, Survey};
+use super::{Document, Project, disk};
 use crate::settings::Settings;
 use crate::{files, lock};
 

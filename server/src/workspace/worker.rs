@@ -6,13 +6,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
 
-use grammar_analysis::{Budget, Code, Diagnostic, Findings, Severity, SourceFile};
+use grammar_analysis::{Code, Diagnostic, Findings, Severity, SourceFile};
+use grammar_core::Budget;
 
 use super::watcher::Watcher;
 use super::{Project, Snapshot, Workspace, searcher};
-use crate::report::{self, Report};
+use crate::report::Report;
 use crate::settings::Settings;
-use crate::{encoding, files, lock};
+use crate::{encoding, files, lock, report};
 
 /// Several times what the largest real grammars need. Past it, the other diagnostics are sent ahead.
 const PROMPT_STEPS: u64 = 30_000_000;

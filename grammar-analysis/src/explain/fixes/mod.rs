@@ -3,14 +3,14 @@
 mod precedence;
 mod verify;
 
+use grammar_core::search::inputs::Inputs;
+use grammar_core::search::{Automaton, Cause, Explanations, Verdict};
+use grammar_core::{Budget, Method, Stop};
 use grammar_syntax::{Dialect, Directive};
 use rustc_hash::FxHashMap;
 
-use super::{Cause, Explanations, Verdict};
-use crate::rewrite::{self, Fix, TextEdit, add_declaration};
-use crate::search::Automaton;
-use crate::search::inputs::Inputs;
-use crate::{Analysis, Budget, FileId, Method, Span, Stop, method_name};
+use crate::rewrite::{Fix, TextEdit, add_declaration};
+use crate::{Analysis, FileId, Span, method_name, rewrite};
 
 /// A candidate whose checks take longer is not offered.
 const STEPS_FOR_ONE: u64 = 150_000_000;
@@ -79,7 +79,7 @@ impl<'a> Fixer<'a> {
         }
     }
 
-    fn inlining(&self, production: crate::Production) -> Option<Fix> {
+    fn inlining(&self, production: grammar_core::Production) -> Option<Fix> {
         let name = self.analysis.model().name_of(self.analysis.grammar().lhs(production).into())?;
         // Other grammars may need a rule of an included file.
         self.analysis.model().names().occurrences_of(name).all(|it| it.span.file == FileId::ROOT).then_some(())?;

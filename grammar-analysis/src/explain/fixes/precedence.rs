@@ -1,12 +1,13 @@
 //! Declarations of precedence that could settle an ambiguity, the likeliest first.
 
+use grammar_core::search::Cause;
+use grammar_core::{Associativity, Token};
 use grammar_syntax::{Directive, TextSize};
 
-use crate::explain::Cause;
 use crate::explain::wording::Culprit;
 use crate::rewrite::{Fix, TextEdit, Written, add_declaration, fresh_name, line_after, line_end};
 use crate::wording::listed;
-use crate::{Analysis, Associativity, Placed, Token};
+use crate::{Analysis, Placed};
 
 /// As most languages rank them, the loosest first. It only decides which fix is offered first.
 const CUSTOMARY: [&str; 11] =

@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use grammar_core::lr::{ConflictKind, Move, Stacks, State, Table};
+use grammar_core::run::Parser;
+use grammar_core::search::inputs::Inputs;
+use grammar_core::search::{Automaton, Cause, Verdict, lost};
+use grammar_core::{Budget, Production, Stop, Token};
+
 use super::Fixer;
-use crate::lr::{ConflictKind, Move, Stacks, State, Table};
 use crate::rewrite::TextEdit;
-use crate::run::Parser;
-use crate::search::inputs::Inputs;
-use crate::search::{Automaton, Cause, Verdict, lost};
-use crate::{Analysis, Budget, Production, Stop, Token, findings};
+use crate::{Analysis, findings};
 
 /// For trying every sentence, the shortest first.
 const ENUMERATION_STEPS: u64 = 1_500_000;
@@ -36,7 +38,7 @@ impl Effect {
 }
 
 /// The same for all spellings of a token, and all places of an action.
-fn word(analysis: &Analysis, symbol: crate::Symbol) -> String {
+fn word(analysis: &Analysis, symbol: grammar_core::Symbol) -> String {
     let model = analysis.model();
     match model
         .name_of(symbol)

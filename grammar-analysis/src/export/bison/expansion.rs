@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use grammar_core::{Nonterminal, Production, Symbol};
 use grammar_syntax::ast::{Part, PartKind, Rule};
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Dialect, Directive, TextSize, is_name};
@@ -10,7 +11,7 @@ use super::Writer;
 use crate::model::Meaning;
 use crate::model::actions::{Action, Referent, each_action};
 use crate::rewrite::Written;
-use crate::{Analysis, FileId, Nonterminal, Placed, Production, Span, Symbol};
+use crate::{Analysis, FileId, Placed, Span};
 
 pub(super) struct Expansions {
     /// The productions of each rule, by where its item starts; those that instances bring come last.

@@ -5,13 +5,14 @@ mod names;
 
 use std::sync::Arc;
 
+use grammar_core::Budget;
 use grammar_syntax::ast::{Declaration, Node};
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Dialect, Directive, DirectiveInfo, Local, Placement, TextRange, TokenKind};
 
 use super::Refusal;
 use crate::model::Role;
-use crate::{Analysis, Budget, FileId, Placed, Severity, Sources, Span, method_name};
+use crate::{Analysis, FileId, Placed, Severity, Sources, Span, method_name};
 
 pub struct Converted {
     pub text: String,

@@ -1,10 +1,11 @@
 //! How Bison spells each symbol.
 
+use grammar_core::{Symbol, Token};
 use grammar_syntax::identifier::Namer;
 use grammar_syntax::{Dialect, is_name, literal};
 
+use crate::Analysis;
 use crate::model::{NameKind, Occurrence, Role};
-use crate::{Analysis, Symbol, Token};
 
 /// What Bison, Flex and the C headers that their output includes define already.
 const RESERVED: &str = "YYEOF YYerror YYUNDEF YYEMPTY YYSTYPE YYLTYPE YYDEBUG YYACCEPT YYABORT YYERROR YYNOMEM \

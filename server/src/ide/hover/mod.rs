@@ -4,9 +4,9 @@ mod comment;
 mod symbol;
 
 use comment::documentation;
-use grammar_analysis::Budget;
 use grammar_analysis::model::actions::Referent;
 use grammar_analysis::wording::shortened;
+use grammar_core::Budget;
 use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 pub(super) use symbol::definition;
 

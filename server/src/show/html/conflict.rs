@@ -1,7 +1,9 @@
 //! One cause of conflicts, with its two derivations side by side.
 
-use grammar_analysis::explain::{Cause, Description};
-use grammar_analysis::{Analysis, Budget};
+use grammar_analysis::Analysis;
+use grammar_analysis::explain::Description;
+use grammar_core::Budget;
+use grammar_core::search::Cause;
 
 use super::{Linker, escaped, link, message, tree};
 use crate::show::example;

@@ -8,7 +8,8 @@ pub(crate) mod railroad;
 pub(crate) mod state;
 mod tree;
 
-use grammar_analysis::{Analysis, Span, Symbol};
+use grammar_analysis::{Analysis, Span};
+use grammar_core::Symbol;
 
 /// Its colours are VS Code's where those are defined, and else follow the system's light or dark scheme.
 pub(crate) const STYLE: &str = include_str!("style.css");

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::{Derivation, Piece};
+use grammar_core::{Derivation, Piece};
 
 use super::{Linker, escaped, home, link, message, tree};
 use crate::show::attempt::Tried;

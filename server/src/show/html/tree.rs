@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::{Analysis, Derivation, Piece};
+use grammar_analysis::Analysis;
+use grammar_core::{Derivation, Piece};
 
 use super::{Linker, escaped, home};
 use crate::show::example::name;

@@ -4,10 +4,11 @@ mod dot;
 mod page;
 mod text;
 
-use grammar_analysis::explain::Cause;
 use grammar_analysis::listing::States;
 use grammar_analysis::model::{NameId, NameKind, Role};
-use grammar_analysis::{Analysis, Budget, Nonterminal, Span};
+use grammar_analysis::{Analysis, Span};
+use grammar_core::search::Cause;
+use grammar_core::{Budget, Nonterminal};
 
 pub(crate) struct Report<'a> {
     pub(crate) analysis: &'a Analysis,

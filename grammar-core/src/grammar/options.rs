@@ -1,0 +1,28 @@
+//! What a grammar says of how its table is to be built.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    Lr0,
+    Slr,
+    #[default]
+    Lalr,
+    Pager,
+    PagerStrong,
+    Ielr,
+    Canonical,
+}
+
+impl Method {
+    pub const ALL: [Method; 7] =
+        [Method::Lr0, Method::Slr, Method::Lalr, Method::Pager, Method::PagerStrong, Method::Ielr, Method::Canonical];
+}
+
+/// The settings of a grammar that shape its table.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub keep_unreachable_states: bool,
+    pub glr: bool,
+    pub method: Method,
+    /// From `%lookahead`.
+    pub lookahead: Option<usize>,
+}

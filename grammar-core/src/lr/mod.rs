@@ -1,0 +1,26 @@
+//! LR automata: states, lookaheads, and the table that precedence makes of them.
+
+mod annotations;
+mod canonical;
+mod deep;
+mod flow;
+mod ielr;
+mod input;
+mod lalr;
+mod lookaheads;
+mod lr0;
+mod machine;
+mod method;
+mod pager;
+mod precedence;
+#[cfg(test)]
+mod reference;
+mod split;
+mod stacks;
+mod table;
+
+pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Verdict};
+pub use machine::{Machine, State};
+pub use precedence::Outcome;
+pub use stacks::{Node, Stacks};
+pub use table::{Conflict, ConflictKind, Table};

@@ -1,0 +1,235 @@
+//! Sets of parser stacks, as a graph, and a parser that takes every action at once.
+//!
+//! A node stands for all the stacks that are its state on top of a stack of one of its parents. The machine's
+//! own states are nodes too, with their predecessors as parents: they stand for every stack that ends there.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::machine::{Machine, State};
+use crate::base::{Lists, bits, graph};
+use crate::{Budget, Grammar, Nonterminal, Production, Stop, Token, index_type};
+
+index_type! { pub Node }
+
+pub struct Stacks<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    budget: &'a Budget,
+    /// For SLR, where a rule that began before the known stack may stand anywhere: the states that read each.
+    readers: Option<Lists<State>>,
+    states: Vec<State>,
+    parents: Lists<Node>,
+    /// Equal nodes are one, unless they lie on a cycle.
+    interned: FxHashMap<(State, Box<[Node]>), Node>,
+}
+
+/// A reduction to a nonterminal that has some symbols left to pop.
+type Popping = (Nonterminal, usize);
+
+/// A node that reductions are still adding parents to.
+struct Open {
+    state: State,
+    parents: Vec<Node>,
+    passing: Vec<Popping>,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(grammar: &'a Grammar, machine: &'a Machine, budget: &'a Budget) -> Stacks<'a> {
+        Stacks {
+            grammar,
+            machine,
+            budget,
+            readers: None,
+            states: Vec::new(),
+            parents: Lists::default(),
+            interned: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn forgetting_context(self) -> Stacks<'a> {
+        let machine = self.machine;
+        let gotos = machine.states().flat_map(|state| {
+            machine.gotos(state).iter().filter_map(move |it| Some((it.symbol.nonterminal()?, state)))
+        });
+        Stacks { readers: Some(Lists::grouped(self.grammar.nonterminal_count(), gotos)), ..self }
+    }
+
+    pub fn any_ending_in(&self, state: State) -> Node {
+        Node::new(state.index())
+    }
+
+    /// `None` for an empty stack.
+    pub fn only(&mut self, stack: &[State]) -> Option<Node> {
+        stack.iter().fold(None, |below, &state| Some(self.node(state, below.into_iter().collect())))
+    }
+
+    pub fn state(&self, node: Node) -> State {
+        self.own_index(node).map_or(State::new(node.index()), |index| self.states[index])
+    }
+
+    fn own_index(&self, node: Node) -> Option<usize> {
+        node.index().checked_sub(self.machine.state_count())
+    }
+
+    fn next_node(&self) -> usize {
+        self.machine.state_count() + self.states.len()
+    }
+
+    fn node(&mut self, state: State, mut parents: Vec<Node>) -> Node {
+        parents.sort_unstable();
+        parents.dedup();
+        let added = Node::new(self.next_node());
+        *self.interned.entry((state, parents.into())).or_insert_with_key(|(_, parents)| {
+            self.states.push(state);
+            self.parents.push_list(parents.iter().copied());
+            added
+        })
+    }
+
+    /// Empty where no stack can shift `token`.
+    pub fn shift(&mut self, tops: &[Node], token: Token) -> Result<Vec<Node>, Stop> {
+        let mut moves: Vec<(State, Node)> =
+            tops.iter().filter_map(|&top| Some((self.machine.target(self.state(top), token.into())?, top))).collect();
+        moves.sort_unstable();
+        self.budget.spend(8 * tops.len())?;
+        self.budget.reserve(64 * moves.len())?;
+        Ok(moves
+            .chunk_by(|one, other| one.0 == other.0)
+            .map(|same| self.node(same[0].0, same.iter().map(|it| it.1).collect()))
+            .collect())
+    }
+
+    /// `tops`, and all that the `allowed` reductions make of them.
+    pub fn reduce_all(
+        &mut self,
+        tops: &[Node],
+        allowed: impl Fn(State, Production) -> bool,
+    ) -> Result<Vec<Node>, Stop> {
+        let first = tops.iter().flat_map(|&top| self.reductions(top, self.state(top), &allowed)).collect();
+        let mut all = self.saturate(first, allowed)?;
+        all.extend(tops);
+        Ok(all)
+    }
+
+    /// All that reductions make of `top`, where the first is `production`.
+    pub fn reduce_first(
+        &mut self,
+        top: Node,
+        production: Production,
+        allowed: impl Fn(State, Production) -> bool,
+    ) -> Result<Vec<Node>, Stop> {
+        self.saturate(vec![(top, (self.grammar.lhs(production), self.grammar.rhs(production).len()))], allowed)
+    }
+
+    fn reductions(
+        &self,
+        node: Node,
+        state: State,
+        allowed: &impl Fn(State, Production) -> bool,
+    ) -> Vec<(Node, Popping)> {
+        let chosen = self.machine.reductions(state).iter().filter(|&&production| allowed(state, production));
+        chosen.map(|&production| (node, (self.grammar.lhs(production), self.grammar.rhs(production).len()))).collect()
+    }
+
+    /// Each reduction passes each node once, which bounds the work even with empty rules and cycles.
+    fn saturate(
+        &mut self,
+        mut pending: Vec<(Node, Popping)>,
+        allowed: impl Fn(State, Production) -> bool,
+    ) -> Result<Vec<Node>, Stop> {
+        let first_open = self.next_node();
+        let (mut open, mut by_state) = (Vec::<Open>::new(), FxHashMap::<State, usize>::default());
+        let (mut seen, mut anywhere) = (FxHashSet::default(), FxHashSet::default());
+        while let Some((node, popping @ (lhs, left))) = pending.pop() {
+            self.budget.spend(12)?;
+            if !seen.insert((node, popping)) {
+                continue;
+            }
+            let open_index = node.index().checked_sub(first_open);
+            if let Some(readers) = self.readers.as_ref().filter(|_| self.own_index(node).is_none()) {
+                if anywhere.insert(lhs) {
+                    pending.extend(readers.get(lhs).iter().map(|&reader| (self.any_ending_in(reader), (lhs, 0))));
+                }
+                if left > 0 {
+                    continue;
+                }
+            }
+            if left > 0 {
+                let further = (lhs, left - 1);
+                match (open_index, self.own_index(node)) {
+                    (Some(index), _) => {
+                        open[index].passing.push(further);
+                        pending.extend(open[index].parents.iter().map(|&parent| (parent, further)));
+                    }
+                    (None, Some(index)) => {
+                        pending.extend(self.parents.get(index).iter().map(|&parent| (parent, further)))
+                    }
+                    (None, None) => pending.extend(
+                        self.machine.predecessors(self.state(node)).iter().map(|&it| (self.any_ending_in(it), further)),
+                    ),
+                }
+            } else if let Some(state) =
+                self.machine.target(open_index.map_or_else(|| self.state(node), |index| open[index].state), lhs.into())
+            {
+                let index = *by_state.entry(state).or_insert(open.len());
+                if index == open.len() {
+                    open.push(Open { state, parents: Vec::new(), passing: Vec::new() });
+                    pending.extend(self.reductions(Node::new(first_open + index), state, &allowed));
+                }
+                open[index].parents.push(node);
+                pending.extend(open[index].passing.iter().map(|&popping| (node, popping)));
+            }
+        }
+        self.budget.reserve(open.iter().map(|it| 48 + 8 * it.parents.len()).sum())?;
+        Ok(self.close(&open, first_open))
+    }
+
+    /// Gives open nodes their lasting numbers, parents first.
+    fn close(&mut self, open: &[Open], first_open: usize) -> Vec<Node> {
+        let mut among_open = graph::Graph::default();
+        for node in open {
+            among_open.push_list(
+                node.parents.iter().filter_map(|parent| Some(parent.index().checked_sub(first_open)? as u32)),
+            );
+        }
+        let (components, mut closed) = (graph::components(&among_open), vec![Node::default(); open.len()]);
+        for members in (0..components.len()).map(|component| components.get(component)) {
+            let is_cycle = members.len() > 1 || among_open.get(members[0] as usize).contains(&members[0]);
+            members
+                .iter()
+                .zip(self.next_node()..)
+                .for_each(|(&member, number)| closed[member as usize] = Node::new(number));
+            for member in members.iter().map(|&member| member as usize) {
+                let parents = open[member]
+                    .parents
+                    .iter()
+                    .map(|&it| it.index().checked_sub(first_open).map_or(it, |index| closed[index]));
+                if is_cycle {
+                    self.states.push(open[member].state);
+                    self.parents.push_list(parents);
+                } else {
+                    closed[member] = self.node(open[member].state, parents.collect());
+                }
+            }
+        }
+        closed
+    }
+
+    /// The stacks after reading `token`, by any actions.
+    pub fn read(&mut self, tops: &[Node], token: Token) -> Result<Vec<Node>, Stop> {
+        let reduced = self.reduce_all(tops, |_, _| true)?;
+        self.shift(&reduced, token)
+    }
+
+    pub(super) fn can_shift(&self, top: Node) -> bool {
+        !self.machine.shifts(self.state(top)).is_empty()
+    }
+
+    /// The tokens that some stack can shift as it is.
+    pub fn shiftable(&self, tops: &[Node]) -> Result<Vec<Token>, Stop> {
+        let mut tokens = bits::empty_row(self.grammar.token_count());
+        self.budget.spend(tops.len() * tokens.len())?;
+        tops.iter().for_each(|&top| bits::union(&mut tokens, self.machine.shifted(self.state(top))));
+        Ok(bits::ones(&tokens).map(Token::new).filter(|&token| !self.grammar.is_hidden(token)).collect())
+    }
+}

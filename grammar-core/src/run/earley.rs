@@ -1,0 +1,196 @@
+//! A parser for any context-free grammar, after Earley (1970), with one token of lookahead.
+//!
+//! The chart is a shared forest that keeps at most two derivations of anything: enough to show an ambiguity.
+
+use std::collections::hash_map::Entry as Slot;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Fallbacks;
+use crate::base::{Lists, bits};
+use crate::grammar::Item;
+use crate::sets::{Sets, Usefulness};
+use crate::{Budget, Derivation, Derived, Grammar, Nonterminal, Piece, Stop, SymbolKind, Token};
+
+/// The entry before the last symbol was read, and the entry that completed that symbol unless it is a token.
+type Link = (u32, Option<u32>);
+
+#[derive(Clone, Copy)]
+struct Entry {
+    item: Item,
+    origin: u32,
+    /// The first found, which never leads round a cycle. `None` at the start of a production.
+    link: Option<Link>,
+}
+
+struct Chart<'a> {
+    grammar: &'a Grammar,
+    usefulness: &'a Usefulness,
+    sets: &'a Sets,
+    entries: Vec<Entry>,
+    second_links: FxHashMap<u32, Link>,
+    /// For the first entry that completes a rule over some span, another that does.
+    second_completions: FxHashMap<u32, u32>,
+    /// For each finished position, the entries that wait for a nonterminal, sorted by it.
+    waiting: Lists<(Nonterminal, u32)>,
+    /// What the token at the current position may be read as, and the entries there.
+    next: Vec<Token>,
+    current: FxHashMap<(Item, u32), u32>,
+}
+
+/// No tree where the input is not in the language, two where it is ambiguous, else one.
+pub fn parse(
+    derived: &Derived,
+    fallbacks: &Fallbacks,
+    tokens: &[Token],
+    budget: &Budget,
+) -> Result<Vec<Derivation>, Stop> {
+    let (grammar, usefulness, sets) = (derived.grammar(), derived.usefulness(), derived.sets()?);
+    let (second_links, second_completions, current) = Default::default();
+    let mut chart = Chart {
+        grammar,
+        usefulness,
+        sets,
+        entries: Vec::new(),
+        second_links,
+        second_completions,
+        waiting: Lists::default(),
+        next: Vec::new(),
+        current,
+    };
+    // The item in front of the start symbol, past any mark that chooses it, and the one after it.
+    let before = grammar.last_item(grammar.productions_of(Nonterminal::ACCEPT)[0]).retreated().retreated();
+    let mut arriving = vec![Entry { item: before, origin: 0, link: None }];
+    for position in 0..=tokens.len() {
+        chart.next.clear();
+        chart.next.extend(fallbacks.readings(tokens.get(position).copied().unwrap_or(Token::END)));
+        arriving = chart.fill(position as u32, &arriving, budget)?;
+        if arriving.is_empty() && position < tokens.len() {
+            return Ok(Vec::new());
+        }
+    }
+    let Some(&root) = chart.current.get(&(before.advanced(), 0)) else { return Ok(Vec::new()) };
+    let (first, second) =
+        (chart.tree(root, false, tokens.len(), budget)?, chart.tree(root, true, tokens.len(), budget)?);
+    Ok(if first == second { vec![first] } else { vec![first, second] })
+}
+
+impl Chart<'_> {
+    fn can_go_on(&self, item: Item) -> bool {
+        let rest = self.grammar.rest(item);
+        let follow = self.sets.follow_row(self.grammar.lhs(self.grammar.production_of(item)));
+        let can_vanish = || rest.iter().all(|&symbol| self.usefulness.is_nullable(symbol));
+        let can_read = |token: Token| {
+            self.sets.can_start(self.usefulness, rest, token) || (bits::contains(follow, token) && can_vanish())
+        };
+        self.next.iter().any(|&token| can_read(token))
+    }
+
+    fn add(&mut self, entry: Entry) {
+        if !self.can_go_on(entry.item) {
+            return;
+        }
+        match self.current.entry((entry.item, entry.origin)) {
+            Slot::Occupied(known) => _ = entry.link.map(|link| self.second_links.entry(*known.get()).or_insert(link)),
+            Slot::Vacant(slot) => {
+                slot.insert(self.entries.len() as u32);
+                self.entries.push(entry);
+            }
+        }
+    }
+
+    fn advanced(&self, index: u32, child: Option<u32>) -> Entry {
+        let Entry { item, origin, .. } = self.entries[index as usize];
+        Entry { item: item.advanced(), origin, link: Some((index, child)) }
+    }
+
+    /// Completes and predicts at one position. Returns the entries that read its token.
+    fn fill(&mut self, position: u32, arriving: &[Entry], budget: &Budget) -> Result<Vec<Entry>, Stop> {
+        let mut index = self.entries.len() as u32;
+        self.current = FxHashMap::default();
+        arriving.iter().for_each(|&entry| self.add(entry));
+        let (mut waiting, mut scanned) = (Vec::<(Nonterminal, u32)>::new(), Vec::new());
+        let (mut predicted, mut completed) = (FxHashSet::default(), FxHashMap::<(Nonterminal, u32), u32>::default());
+        while let Some(&Entry { item, origin, .. }) = self.entries.get(index as usize) {
+            budget.reserve(2 * size_of::<Entry>())?;
+            match self.grammar.next_symbol(item).map(|symbol| symbol.kind()) {
+                Some(SymbolKind::Token(Token::END)) => self.add(self.advanced(index, None)),
+                Some(SymbolKind::Token(_)) => scanned.push(self.advanced(index, None)),
+                Some(SymbolKind::Nonterminal(rule)) => {
+                    waiting.push((rule, index));
+                    if predicted.insert(rule) {
+                        let productions = self.usefulness.productions_of(rule);
+                        budget.spend(4 * productions.len())?;
+                        productions.iter().for_each(|&it| {
+                            self.add(Entry { item: self.grammar.first_item(it), origin: position, link: None })
+                        });
+                    } else if let Some(&empty) = completed.get(&(rule, position)) {
+                        self.add(self.advanced(index, Some(empty)));
+                    }
+                }
+                None => {
+                    let rule = self.grammar.lhs(self.grammar.production_of(item));
+                    let first = *completed.entry((rule, origin)).or_insert(index);
+                    if first == index {
+                        self.complete(rule, index, if origin == position { &waiting } else { &[] }, budget)?;
+                    } else {
+                        self.second_completions.entry(first).or_insert(index);
+                    }
+                }
+            }
+            index += 1;
+        }
+        waiting.sort_unstable();
+        self.waiting.push_list(waiting);
+        Ok(scanned)
+    }
+
+    /// `here` has the waiting entries of the current position, if the rule began there.
+    fn complete(
+        &mut self,
+        rule: Nonterminal,
+        index: u32,
+        here: &[(Nonterminal, u32)],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let origin = self.entries[index as usize].origin as usize;
+        let earlier = if origin < self.waiting.len() { self.waiting.get(origin) } else { &[] };
+        let earlier =
+            earlier[earlier.partition_point(|&(it, _)| it < rule)..].iter().take_while(|&&(it, _)| it == rule);
+        let parents: Vec<u32> =
+            earlier.chain(here.iter().filter(|&&(it, _)| it == rule)).map(|&(_, parent)| parent).collect();
+        parents.iter().for_each(|&parent| self.add(self.advanced(parent, Some(index))));
+        budget.spend(here.len() + 8 * parents.len())
+    }
+
+    /// With `deviates`, takes the second derivation at the first place that has one. Built from right to left.
+    fn tree(&self, root: u32, mut deviates: bool, mut unread: usize, budget: &Budget) -> Result<Derivation, Stop> {
+        let (mut pieces, mut pending) = (Vec::new(), vec![root]);
+        while let Some(index) = pending.pop() {
+            budget.reserve(size_of::<Piece>())?;
+            let mut choose = |second: Option<Link>| second.filter(|_| std::mem::take(&mut deviates));
+            let entry = self.entries[index as usize];
+            let Some((before, child)) = choose(self.second_links.get(&index).copied()).or(entry.link) else {
+                pieces.extend((!pending.is_empty()).then_some(Piece::Open(self.grammar.production_of(entry.item))));
+                continue;
+            };
+            pending.push(before);
+            match (child, self.grammar.next_symbol(entry.item.retreated()).and_then(|symbol| symbol.token())) {
+                (Some(child), _) => {
+                    pieces.push(Piece::Close);
+                    pending.push(
+                        choose(self.second_completions.get(&child).map(|&other| (other, None)))
+                            .map_or(child, |(other, _)| other),
+                    );
+                }
+                (None, token) => {
+                    let token = token.unwrap_or(Token::END);
+                    unread -= usize::from(token != Token::END);
+                    pieces.push(Piece::Read(token, unread));
+                }
+            }
+        }
+        pieces.reverse();
+        Ok(Derivation(pieces))
+    }
+}

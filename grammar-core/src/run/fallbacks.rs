@@ -1,0 +1,22 @@
+//! Unreserved keywords: tokens that the parser reads as another where they cannot stand as themselves.
+
+use std::collections::BTreeMap;
+
+use crate::Token;
+
+/// For each keyword, the token that it falls back to.
+#[derive(Default)]
+pub struct Fallbacks(pub BTreeMap<Token, Token>);
+
+impl Fallbacks {
+    pub const NONE: &Fallbacks = &Fallbacks(BTreeMap::new());
+
+    pub fn of(&self, token: Token) -> Option<Token> {
+        self.0.get(&token).copied()
+    }
+
+    /// The token, and what else it may be read as.
+    pub fn readings(&self, token: Token) -> impl Iterator<Item = Token> + Clone + use<> {
+        std::iter::once(token).chain(self.of(token))
+    }
+}

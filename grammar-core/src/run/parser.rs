@@ -1,0 +1,191 @@
+//! A table as the skeleton reads it: with every conflict resolved.
+
+use std::vec::Drain;
+
+use super::skeleton::{Action, Node, Parsed, Recovery, Tables, Tree, Visitor};
+use super::{Fallbacks, skeleton};
+use crate::lr::{Branch, Move, State, Table};
+use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
+
+pub struct Parser<'a> {
+    pub grammar: &'a Grammar,
+    pub table: &'a Table,
+    pub fallbacks: &'a Fallbacks,
+    /// Where skip recovery may go on.
+    pub statement_ends: &'a [Token],
+    start: State,
+    tokens: Vec<Token>,
+}
+
+/// One move of the parser, in front of the token at `index`.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub taken: Move,
+    /// As it was read, which may be as its fallback.
+    pub token: Token,
+    pub index: usize,
+}
+
+impl<'a> Parser<'a> {
+    /// From the first start symbol.
+    pub fn new(grammar: &'a Grammar, table: &'a Table, fallbacks: &'a Fallbacks) -> Parser<'a> {
+        let mark = grammar.rhs(grammar.productions_of(Nonterminal::ACCEPT)[0])[0];
+        let start = mark.token().and_then(|_| table.machine.target(State::START, mark)).unwrap_or(State::START);
+        let tokens = Token::below(grammar.token_count())
+            .filter(|&it| ![Token::ERROR, Token::UNDEFINED].contains(&it) && !grammar.is_hidden(it));
+        Parser { grammar, table, fallbacks, statement_ends: &[], start, tokens: tokens.collect() }
+    }
+
+    pub fn with_statement_ends(self, statement_ends: &'a [Token]) -> Parser<'a> {
+        Parser { statement_ends, ..self }
+    }
+
+    pub fn action_for(&self, (state, token): (State, Token), branch: Branch) -> Action<State, Production> {
+        let machine = &self.table.machine;
+        match branch {
+            Branch::Peek(node) => Action::Peek(node),
+            Branch::Take(Move::Reduce(production)) => Action::Reduce(production),
+            Branch::Take(Move::Shift) => match machine.target(state, token.into()) {
+                Some(next) if token == Token::END && machine.accepts(self.grammar, next) => Action::Accept,
+                next => next.map_or(Action::Error, Action::Shift),
+            },
+        }
+    }
+
+    pub fn accepts(&self, tokens: &[Token]) -> bool {
+        skeleton::run(self, tokens, &mut Recorder::default()).is_ok()
+    }
+
+    pub fn recovering(&self, tokens: &[Token], recovery: Recovery) -> Parsed<Token, Production> {
+        skeleton::run_recovering(self, tokens, recovery)
+    }
+
+    /// Every move up to the end or the first error, and that error's index.
+    pub fn steps(&self, tokens: &[Token]) -> (Vec<Step>, Option<usize>) {
+        let mut recorder = Recorder::default();
+        let stuck = skeleton::run(self, tokens, &mut recorder).err();
+        recorder.settle(
+            stuck.and_then(|index| tokens.get(index).copied()).unwrap_or(Token::END),
+            stuck.unwrap_or(tokens.len()),
+        );
+        (recorder.steps, stuck)
+    }
+
+    pub fn take(&self, stack: &mut Vec<State>, taken: Move, token: Token) {
+        let symbol = match taken {
+            Move::Shift => token.into(),
+            Move::Reduce(production) => {
+                stack.truncate(stack.len() - self.length(production));
+                self.grammar.lhs(production).into()
+            }
+        };
+        stack.extend(self.table.machine.target(stack[stack.len() - 1], symbol));
+    }
+
+    pub fn stack_after(&self, steps: &[Step]) -> Vec<State> {
+        let mut stack = vec![self.start];
+        steps.iter().for_each(|step| self.take(&mut stack, step.taken, step.token));
+        stack
+    }
+}
+
+#[derive(Default)]
+struct Recorder {
+    steps: Vec<Step>,
+    /// Reductions whose token is not known yet.
+    reductions: Vec<Production>,
+}
+
+impl Recorder {
+    fn settle(&mut self, token: Token, index: usize) {
+        self.steps.extend(self.reductions.drain(..).map(|production| Step {
+            taken: Move::Reduce(production),
+            token,
+            index,
+        }));
+    }
+}
+
+impl Visitor<Token, Production> for Recorder {
+    type Value = ();
+
+    fn shift(&mut self, token: Token, index: usize) {
+        self.settle(token, index);
+        self.steps.push(Step { taken: Move::Shift, token, index });
+    }
+
+    fn reduce(&mut self, production: Production, _: Drain<'_, ()>) {
+        self.reductions.push(production);
+    }
+}
+
+impl Tables for Parser<'_> {
+    type State = State;
+    type Token = Token;
+    type Production = Production;
+    const END: Token = Token::END;
+    const ERROR: Token = Token::ERROR;
+
+    fn start(&self) -> State {
+        self.start
+    }
+
+    fn action(&self, state: State, token: Token) -> Action<State, Production> {
+        self.table.choice(state, token).map_or(Action::Error, |branch| self.action_for((state, token), branch))
+    }
+
+    fn length(&self, production: Production) -> usize {
+        self.grammar.rhs(production).len()
+    }
+
+    fn goto(&self, state: State, production: Production) -> State {
+        self.table
+            .machine
+            .target(state, self.grammar.lhs(production).into())
+            .expect("a reduction uncovers a state that reads its rule")
+    }
+
+    fn peek(&self, at: (State, Token), node: usize, token: Token) -> Option<Action<State, Production>> {
+        let branches = self.table.trees.branches.get(node);
+        branches.binary_search_by_key(&token, |&(it, _)| it).ok().map(|index| self.action_for(at, branches[index].1))
+    }
+
+    fn contenders(&self, at: (State, Token), node: usize) -> Vec<Action<State, Production>> {
+        self.table.trees.contenders.get(node).iter().map(|&it| self.action_for(at, Branch::Take(it))).collect()
+    }
+
+    fn fallback(&self, token: Token) -> Option<Token> {
+        self.fallbacks.of(token)
+    }
+
+    fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    fn statement_ends(&self) -> &[Token] {
+        self.statement_ends
+    }
+
+    fn patience(&self) -> usize {
+        1000 + 2 * self.table.machine.state_count()
+    }
+}
+
+/// Goes backwards, where each node comes before its children.
+pub fn derivation(tree: &Tree<Token, Production>) -> Derivation {
+    let (mut pieces, mut open) = (Vec::new(), Vec::new());
+    for (place, node) in tree.nodes().iter().enumerate().rev() {
+        match *node {
+            Node::Token { token, index } => pieces.push(Piece::Read(token, index)),
+            Node::Rule { production, descendants } => {
+                pieces.push(Piece::Close);
+                open.push((production, place - descendants));
+            }
+        }
+        while let Some((production, _)) = open.pop_if(|(_, start)| *start == place) {
+            pieces.push(Piece::Open(production));
+        }
+    }
+    pieces.reverse();
+    Derivation(pieces)
+}

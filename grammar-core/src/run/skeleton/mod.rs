@@ -1,0 +1,19 @@
+//! The LR parser's fixed skeleton. It runs samples here, and its text is copied into generated parsers, so it
+//! may use nothing but `std`, and all that is `pub` in it is a promise to their users.
+
+#![allow(unreachable_pub, dead_code, reason = "generated parsers export these items")]
+
+mod driver;
+mod recovery;
+mod repair;
+mod tree;
+
+pub use driver::Visitor;
+pub(crate) use driver::{Action, Tables, run};
+pub(crate) use recovery::run_recovering;
+pub use recovery::{MAX_ERRORS, Parsed, Recovery, Remedy, SyntaxError};
+pub use repair::Repair;
+pub use tree::{Node, Tree};
+
+pub const SOURCES: [&str; 4] =
+    [include_str!("driver.rs"), include_str!("tree.rs"), include_str!("repair.rs"), include_str!("recovery.rs")];

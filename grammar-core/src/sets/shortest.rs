@@ -1,0 +1,116 @@
+//! For each nonterminal, a shortest input that it derives and a shortest chain of rules that leads to it.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use crate::{Grammar, Nonterminal, Production, Symbol, SymbolKind, Token};
+
+/// Stand-ins for broken text are no part of either.
+pub struct Shortest {
+    /// The length of a shortest input, which saturates, and the production that starts it.
+    inputs: Vec<Option<(u64, Production)>>,
+    /// Whether that input is free of tokens that no one can type.
+    is_typed: Vec<bool>,
+    users: Vec<Option<Nonterminal>>,
+}
+
+impl Shortest {
+    pub fn of(grammar: &Grammar) -> Shortest {
+        let (inputs, is_typed) = shortest_inputs(grammar);
+        Shortest { inputs, is_typed, users: nearest_users(grammar) }
+    }
+
+    /// How many tokens [`Shortest::input`] gives. `None` where the symbol derives no input.
+    pub fn input_length(&self, symbol: Symbol) -> Option<u64> {
+        symbol.nonterminal().map_or(Some(1), |nonterminal| self.inputs[nonterminal].map(|(length, _)| length))
+    }
+
+    /// The length of a shortest input for `symbols`, if they have one that a user can type.
+    pub fn typed_length(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<u64> {
+        let length = |&symbol: &Symbol| self.input_length(symbol).filter(|_| is_typed(grammar, &self.is_typed, symbol));
+        symbols.iter().try_fold(0u64, |sum, symbol| Some(sum.saturating_add(length(symbol)?)))
+    }
+
+    /// The production that a shortest input starts with.
+    pub fn production(&self, nonterminal: Nonterminal) -> Option<Production> {
+        self.inputs[nonterminal].map(|(_, production)| production)
+    }
+
+    /// Lazy, because a small grammar's shortest input can have billions of tokens.
+    pub fn input<'a>(&'a self, grammar: &'a Grammar, symbol: Symbol) -> impl Iterator<Item = Token> + 'a {
+        let mut pending = vec![symbol];
+        std::iter::from_fn(move || {
+            loop {
+                match pending.pop()?.kind() {
+                    SymbolKind::Token(token) => return Some(token),
+                    SymbolKind::Nonterminal(nonterminal) => match self.inputs[nonterminal]? {
+                        (0, _) => {}
+                        (_, production) => pending.extend(grammar.rhs(production).iter().rev()),
+                    },
+                }
+            }
+        })
+    }
+
+    /// From a start symbol to `nonterminal`, each used by the one before. Empty where none leads there.
+    pub fn chain_to(&self, nonterminal: Nonterminal) -> Vec<Nonterminal> {
+        let mut chain: Vec<_> = std::iter::successors(Some(nonterminal), |&used| self.users[used]).collect();
+        chain.pop();
+        chain.reverse();
+        chain
+    }
+}
+
+fn is_typed(grammar: &Grammar, rules: &[bool], symbol: Symbol) -> bool {
+    match symbol.kind() {
+        SymbolKind::Token(token) => token > Token::UNDEFINED && !grammar.is_hidden(token),
+        SymbolKind::Nonterminal(nonterminal) => rules[nonterminal.index()],
+    }
+}
+
+/// Knuth's generalisation (1977) of Dijkstra's algorithm to grammars.
+fn shortest_inputs(grammar: &Grammar) -> (Vec<Option<(u64, Production)>>, Vec<bool>) {
+    let uses = grammar.uses();
+    let tokens = |production| grammar.rhs(production).iter().filter(|symbol| symbol.token().is_some()).count();
+    let mut lengths: Vec<u64> = grammar.productions().map(|production| tokens(production) as u64).collect();
+    let mut unknown: Vec<usize> =
+        grammar.productions().map(|it| grammar.rhs(it).len() - lengths[it] as usize).collect();
+    // `error` is no input that anyone could type, so a production with it is the last resort.
+    let entry = |production: Production, length: u64, typed: &[bool]| {
+        Reverse((!grammar.rhs(production).iter().all(|&symbol| is_typed(grammar, typed, symbol)), length, production))
+    };
+    let mut typed = vec![false; grammar.nonterminal_count()];
+    let ready = grammar.productions().filter(|&production| unknown[production] == 0);
+    let mut ready: BinaryHeap<_> = ready.map(|production| entry(production, lengths[production], &typed)).collect();
+    let mut inputs = vec![None; grammar.nonterminal_count()];
+    while let Some(Reverse((is_last_resort, length, production))) = ready.pop() {
+        let lhs = grammar.lhs(production);
+        if inputs[lhs].is_some() || grammar.is_stand_in(production) {
+            continue;
+        }
+        (inputs[lhs], typed[lhs]) = (Some((length, production)), !is_last_resort);
+        for &user in uses.get(lhs) {
+            lengths[user] = lengths[user].saturating_add(length);
+            unknown[user] -= 1;
+            if unknown[user] == 0 && inputs[grammar.lhs(user)].is_none() {
+                ready.push(entry(user, lengths[user], &typed));
+            }
+        }
+    }
+    (inputs, typed)
+}
+
+fn nearest_users(grammar: &Grammar) -> Vec<Option<Nonterminal>> {
+    let mut users = vec![None; grammar.nonterminal_count()];
+    let mut pending = VecDeque::from([Nonterminal::ACCEPT]);
+    while let Some(user) = pending.pop_front() {
+        let written = grammar.productions_of(user).iter().filter(|&&production| !grammar.is_stand_in(production));
+        for used in written.flat_map(|&production| grammar.rhs(production)).filter_map(|symbol| symbol.nonterminal()) {
+            if users[used].is_none() {
+                users[used] = Some(user);
+                pending.push_back(used);
+            }
+        }
+    }
+    users
+}
