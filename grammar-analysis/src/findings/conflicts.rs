@@ -1,7 +1,7 @@
 //! One diagnostic for each alternative that loses conflicts, and each kind of conflict.
 
 use grammar_core::base::bits;
-use grammar_core::lr::{Conflict, ConflictKind, MAX_LOOKAHEAD, State, Table, Verdict};
+use grammar_core::lr::{Conflict, ConflictKind, MAX_LOOKAHEAD, Separation, State, Table};
 use grammar_core::search::Cause;
 use grammar_core::{Budget, Nonterminal, Production, Symbol, Token};
 use rustc_hash::FxHashMap;
@@ -102,9 +102,9 @@ impl Describer<'_> {
             .iter()
             .flat_map(|it| it.tokens.iter().filter_map(|&token| self.table.further.get(&(it.state, token))));
         let need = verdicts.map(|verdict| match *verdict {
-            Verdict::Decided(_, tokens) => tokens,
-            Verdict::Deeper => MAX_LOOKAHEAD + 1,
-            Verdict::SameEnding | Verdict::Repeats => usize::MAX,
+            Separation::Decided(_, tokens) => tokens,
+            Separation::Deeper => MAX_LOOKAHEAD + 1,
+            Separation::SameEnding | Separation::Repeats => usize::MAX,
         });
         let (allowed, method) = (self.table.lookahead, method_name(self.table.method).to_uppercase());
         Some(match need.max()? {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use grammar_core::Token;
 use grammar_core::run::skeleton::{Remedy, Repair, SyntaxError};
-use grammar_core::run::{Decider, Misstep};
+use grammar_core::run::{Blame, Misstep};
 
 use super::attempt::InputError;
 use super::scanner::Scanned;
@@ -60,7 +60,7 @@ impl Analysis {
         let keyword = || self.model().names()[self.model().name_of(misstep.token.into())?].home;
         misstep
             .production
-            .filter(|_| misstep.decider != Decider::Keyword)
+            .filter(|_| misstep.blame != Blame::Keyword)
             .map(|it| self.model().origin(it))
             .or_else(keyword)
     }
@@ -68,17 +68,17 @@ impl Analysis {
     pub(crate) fn describe_misstep(&self, misstep: &Misstep) -> String {
         let (model, token) = (self.model(), self.model().spell(misstep.token));
         let rule = misstep.production.map_or_else(String::new, |it| model.spell_production(self.grammar(), it));
-        let decider = match misstep.decider {
-            Decider::Keyword => {
+        let blame = match misstep.blame {
+            Blame::Keyword => {
                 return format!("{token} is read as itself wherever it can be, and here it had to be its fallback");
             }
-            Decider::Nonassoc => return format!("`%nonassoc` forbids {token} after `{rule}`"),
-            Decider::Precedence => "precedence",
-            Decider::Default => "a conflict",
+            Blame::Nonassoc => return format!("`%nonassoc` forbids {token} after `{rule}`"),
+            Blame::Precedence => "precedence",
+            Blame::Default => "a conflict",
         };
         match misstep.has_reduced {
-            true => format!("{decider} makes the parser end `{rule}` in front of {token}, and here it must not"),
-            false => format!("{decider} makes the parser read {token}, and here `{rule}` had to end first"),
+            true => format!("{blame} makes the parser end `{rule}` in front of {token}, and here it must not"),
+            false => format!("{blame} makes the parser read {token}, and here `{rule}` had to end first"),
         }
     }
 }

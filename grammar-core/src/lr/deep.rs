@@ -39,7 +39,7 @@ pub struct DecisionTrees {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Separation {
     /// With the number of tokens that it takes.
     Decided(Branch, usize),
     /// Two moves can read the same tokens up to the limit.
@@ -67,7 +67,7 @@ impl<'a> Decider<'a> {
     }
 
     /// Tries to tell `moves` apart, on the stacks of `top` and in front of `token`, with at most `limit` tokens.
-    pub fn decide(&mut self, top: Node, token: Token, moves: &[Move], limit: usize) -> Result<Verdict, Stop> {
+    pub fn decide(&mut self, top: Node, token: Token, moves: &[Move], limit: usize) -> Result<Separation, Stop> {
         let mut rivals = Vec::new();
         for &rival in moves {
             rivals.push((
@@ -83,33 +83,33 @@ impl<'a> Decider<'a> {
     }
 
     /// Recurses at most `limit` deep.
-    fn read(&mut self, rivals: &Rivals, token: Token, limit: usize) -> Result<Verdict, Stop> {
+    fn read(&mut self, rivals: &Rivals, token: Token, limit: usize) -> Result<Separation, Stop> {
         let mut shifted = Vec::new();
         for (rival, tops) in rivals {
             shifted.extend(Some((*rival, self.stacks.shift(tops, token)?)).filter(|(_, tops)| !tops.is_empty()));
         }
         if shifted.len() < 2 {
-            return Ok(Verdict::Decided(Branch::Take(shifted.first().unwrap_or(&rivals[0]).0), 1));
+            return Ok(Separation::Decided(Branch::Take(shifted.first().unwrap_or(&rivals[0]).0), 1));
         }
         self.path.push((token, shifted.clone()));
         let mut all: Vec<Node> = shifted.iter().flat_map(|(_, tops)| tops).copied().collect();
         all.sort_unstable();
         if token == Token::END || all.windows(2).any(|pair| pair[0] == pair[1]) {
-            return Ok(Verdict::SameEnding);
+            return Ok(Separation::SameEnding);
         } else if self.repeats()? {
-            return Ok(Verdict::Repeats);
+            return Ok(Separation::Repeats);
         } else if limit == 1 {
-            return Ok(Verdict::Deeper);
+            return Ok(Separation::Deeper);
         }
-        let verdict = self.peek(shifted, limit - 1)?;
-        if let Verdict::Decided(branch, tokens) = verdict {
+        let separation = self.peek(shifted, limit - 1)?;
+        if let Separation::Decided(branch, tokens) = separation {
             self.path.pop();
-            return Ok(Verdict::Decided(branch, tokens + 1));
+            return Ok(Separation::Decided(branch, tokens + 1));
         }
-        Ok(verdict)
+        Ok(separation)
     }
 
-    fn peek(&mut self, mut rivals: Rivals, limit: usize) -> Result<Verdict, Stop> {
+    fn peek(&mut self, mut rivals: Rivals, limit: usize) -> Result<Separation, Stop> {
         let mut readers: Vec<(Token, Move)> = Vec::new();
         for (rival, tops) in &mut rivals {
             *tops = self.stacks.reduce_all(tops, |_, _| true)?;
@@ -118,18 +118,18 @@ impl<'a> Decider<'a> {
             readers.extend(self.stacks.shiftable(tops)?.into_iter().map(|token| (token, *rival)));
         }
         if let Some(&(node, tokens)) = self.decided.get(&rivals).filter(|(_, tokens)| *tokens <= limit) {
-            return Ok(Verdict::Decided(Branch::Peek(node), tokens));
+            return Ok(Separation::Decided(Branch::Peek(node), tokens));
         }
         readers.sort_unstable();
         let (mut branches, mut deepest) = (Vec::new(), 1);
         for same in readers.chunk_by(|one, other| one.0 == other.0) {
             let (token, first) = same[0];
             match if same.len() == 1 {
-                Verdict::Decided(Branch::Take(first), 1)
+                Separation::Decided(Branch::Take(first), 1)
             } else {
                 self.read(&rivals, token, limit)?
             } {
-                Verdict::Decided(branch, tokens) => {
+                Separation::Decided(branch, tokens) => {
                     branches.push((token, branch));
                     deepest = deepest.max(tokens);
                 }
@@ -139,7 +139,7 @@ impl<'a> Decider<'a> {
         self.trees.contenders.push_list(rivals.iter().map(|&(rival, _)| rival));
         let node = self.trees.branches.push_list(branches);
         self.decided.insert(rivals, (node, deepest));
-        Ok(Verdict::Decided(Branch::Peek(node), deepest))
+        Ok(Separation::Decided(Branch::Peek(node), deepest))
     }
 
     /// Whether two moves can each repeat the tokens since some earlier point for ever.

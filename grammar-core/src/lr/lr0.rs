@@ -44,13 +44,13 @@ pub(super) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget)
 
 /// An item that reads `symbol`, and is `advanced` after it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Step {
+struct Advance {
     symbol: Symbol,
     advanced: Item,
 }
 
 /// All of a closure's items that read one symbol.
-struct Move {
+struct Readers {
     symbol: Symbol,
     advanced: Range<u32>,
     /// Where they lead from a state whose kernel does not read the symbol, once one has been met.
@@ -67,14 +67,14 @@ struct Closure {
 
 struct Closures {
     /// The first step of every production, sorted, so that marking some and reading the marks sorts them.
-    first_steps: Vec<Step>,
+    first_steps: Vec<Advance>,
     /// For each nonterminal, its places in `first_steps`, its empty productions, and what it begins with.
     places: Lists<u32>,
     empty_productions: Lists<Production>,
     left_corners: Lists<Nonterminal>,
     by_seeds: FxHashMap<Box<[Nonterminal]>, usize>,
     all: Vec<Closure>,
-    moves: Vec<Move>,
+    moves: Vec<Readers>,
     advanced: Vec<Item>,
     reductions: Lists<Production>,
     marks: Vec<u64>,
@@ -87,7 +87,10 @@ impl Closures {
         let useful = grammar.productions().filter(|&it| usefulness.is_useful_production(grammar, it));
         let steps = useful.clone().filter_map(|production| {
             let symbol = *grammar.rhs(production).first()?;
-            Some((grammar.symbol_index(symbol), Step { symbol, advanced: grammar.first_item(production).advanced() }))
+            Some((
+                grammar.symbol_index(symbol),
+                Advance { symbol, advanced: grammar.first_item(production).advanced() },
+            ))
         });
         let first_steps = Lists::grouped(grammar.symbol_count(), steps).values().to_vec();
         let count = grammar.nonterminal_count();
@@ -126,12 +129,12 @@ impl Closures {
 
         let start = self.moves.len();
         for place in bits::ones_of(self.marks.iter_mut().map(std::mem::take)) {
-            let Step { symbol, advanced } = self.first_steps[place];
+            let Advance { symbol, advanced } = self.first_steps[place];
             let next = self.advanced.len() as u32;
             self.advanced.push(advanced);
             match self.moves[start..].last_mut() {
                 Some(last) if last.symbol == symbol => last.advanced.end = next + 1,
-                _ => self.moves.push(Move { symbol, advanced: next..next + 1, target: None }),
+                _ => self.moves.push(Readers { symbol, advanced: next..next + 1, target: None }),
             }
         }
         let middle = start + self.moves[start..].partition_point(|it| it.symbol.token().is_some());
@@ -143,13 +146,13 @@ impl Closures {
     /// The transitions that a kernel's `steps` and its closure's `moves` make together.
     fn merge(
         &mut self,
-        steps: &[Step],
+        steps: &[Advance],
         moves: Range<usize>,
         states: &mut States,
         out: &mut Lists<Transition>,
     ) -> usize {
         let mut moves = self.moves[moves].iter_mut().peekable();
-        let items_of = |it: &Move| &self.advanced[it.advanced.start as usize..it.advanced.end as usize];
+        let items_of = |it: &Readers| &self.advanced[it.advanced.start as usize..it.advanced.end as usize];
         let mut groups = steps.chunk_by(|one, other| one.symbol == other.symbol);
         loop {
             let group = groups.next();
@@ -203,7 +206,7 @@ struct Builder<'g> {
     states: States,
     machine: Machine,
     // Reused from state to state.
-    steps: Vec<Step>,
+    steps: Vec<Advance>,
     seeds: Vec<Nonterminal>,
     reductions: Vec<Production>,
 }
@@ -215,7 +218,7 @@ impl Builder<'_> {
         reductions.clear();
         for &item in states.kernels.get(state) {
             match grammar.next_symbol(item) {
-                Some(symbol) => steps.push(Step { symbol, advanced: item.advanced() }),
+                Some(symbol) => steps.push(Advance { symbol, advanced: item.advanced() }),
                 None => reductions.push(grammar.production_of(item)),
             }
         }
@@ -250,6 +253,6 @@ impl Builder<'_> {
             + self.machine.reductions.values().len();
         transitions * size_of::<Transition>()
             + items * size_of::<Item>()
-            + self.closures.moves.len() * size_of::<Move>()
+            + self.closures.moves.len() * size_of::<Readers>()
     }
 }

@@ -19,7 +19,7 @@ mod split;
 mod stacks;
 mod table;
 
-pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Verdict};
+pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};
 pub use precedence::Outcome;
 pub use stacks::{Node, Stacks};

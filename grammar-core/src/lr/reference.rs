@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Branch, Move, State, Table, Verdict};
+use super::{Branch, Move, Separation, State, Table};
 use crate::grammar::Item;
 use crate::testing::{Sketch, Strings, budget, concatenated, prefixes, random_grammars};
 use crate::{Derived, Method, Nonterminal, Symbol, Token};
@@ -137,7 +137,7 @@ fn a_conflict_that_no_k_decides_is_there_for_a_greater_k() {
     for (sketch, derived) in random_grammars(60, false) {
         let (table, expected) = (table(&derived, Method::Lalr, 2), merged(&derived, Method::Lalr, 4));
         for (&(state, token), _) in
-            table.further.iter().filter(|(_, it)| matches!(it, Verdict::Repeats | Verdict::SameEnding))
+            table.further.iter().filter(|(_, it)| matches!(it, Separation::Repeats | Separation::SameEnding))
         {
             assert!(
                 expected[table.machine.kernel(state)].iter().any(|(ahead, moves)| ahead[0] == token && moves.len() > 1),

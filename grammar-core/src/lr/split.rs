@@ -23,7 +23,7 @@ pub(super) trait Policy {
     fn is_compatible(&self, core: State, known: &[u64], new: &[u64], budget: &Budget) -> Result<bool, Stop>;
 }
 
-struct Copy {
+struct Isocore {
     core: State,
     /// The copies of one core form a ring.
     next: State,
@@ -37,7 +37,7 @@ struct Splitter<'a, P> {
     flow: &'a Flow<'a>,
     policy: P,
     budget: &'a Budget,
-    copies: Vec<Copy>,
+    copies: Vec<Isocore>,
     /// By core, then by lookaheads.
     exact: Vec<FxHashMap<Box<[u64]>, State>>,
     carried: Vec<u64>,
@@ -45,7 +45,7 @@ struct Splitter<'a, P> {
 
 pub(super) fn split<P: Policy>(flow: &Flow<'_>, policy: P, budget: &Budget) -> Result<Machine, Stop> {
     let copies =
-        flow.cores.states().map(|core| Copy { core, next: core, lookaheads: None, targets: Vec::new() }).collect();
+        flow.cores.states().map(|core| Isocore { core, next: core, lookaheads: None, targets: Vec::new() }).collect();
     let exact = vec![FxHashMap::default(); if P::IS_EXACT { flow.cores.state_count() } else { 0 }];
     let mut splitter = Splitter { flow, policy, budget, copies, exact, carried: Vec::new() };
     splitter.copies[State::START].lookaheads = Some(Box::default());
@@ -141,8 +141,8 @@ impl<P: Policy> Splitter<'_, P> {
             return Err(Stop::States(MAX_STATES));
         }
         let added = State::new(self.copies.len());
-        let Copy { core, next, targets, .. } = &mut self.copies[original];
-        let copy = Copy {
+        let Isocore { core, next, targets, .. } = &mut self.copies[original];
+        let copy = Isocore {
             core: *core,
             next: std::mem::replace(next, added),
             lookaheads: None,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::deep::{Branch, Decider, DecisionTrees, MAX_LOOKAHEAD, Move, Verdict};
+use super::deep::{Branch, Decider, DecisionTrees, MAX_LOOKAHEAD, Move, Separation};
 use super::input::Input;
 use super::lookaheads::Lookaheads;
 use super::machine::{Machine, State, Transition};
@@ -38,7 +38,7 @@ pub struct Table {
     pub method: Method,
     pub lookahead: usize,
     /// Under `%lookahead`, what further tokens say of each conflict.
-    pub further: FxHashMap<(State, Token), Verdict>,
+    pub further: FxHashMap<(State, Token), Separation>,
     pub trees: DecisionTrees,
     /// The states that count, the nearest to the start first.
     pub live_states: Vec<State>,
@@ -113,13 +113,13 @@ impl Table {
         for (state, token, moves) in self.open_choices(grammar).filter(|&(state, token, _)| !self.forbids(state, token))
         {
             let top = decider.stacks.any_ending_in(state);
-            let mut verdict = decider.decide(top, token, &moves, self.lookahead)?;
-            if verdict == Verdict::Deeper {
-                verdict = budget
+            let mut separation = decider.decide(top, token, &moves, self.lookahead)?;
+            if separation == Separation::Deeper {
+                separation = budget
                     .within(PROBE_STEPS, |_| decider.decide(top, token, &moves, MAX_LOOKAHEAD))?
-                    .unwrap_or(verdict);
+                    .unwrap_or(separation);
             }
-            further.insert((state, token), verdict);
+            further.insert((state, token), separation);
         }
         (self.trees, self.further) = (decider.trees, further);
         Ok(())
@@ -131,7 +131,7 @@ impl Table {
         for (state, token, moves) in self.open_choices(grammar) {
             match decider.decide(decider.stacks.any_ending_in(state), token, &moves, limit)? {
                 // Even where one move can never read the token, the table for one token has the conflict.
-                Verdict::Decided(_, tokens) if limit > 1 && !self.forbids(state, token) => {
+                Separation::Decided(_, tokens) if limit > 1 && !self.forbids(state, token) => {
                     least = least.max(tokens).max(2)
                 }
                 _ => return Ok(None),
@@ -143,7 +143,7 @@ impl Table {
     /// The tree that decides a conflict by further tokens, if `%lookahead` allows enough of them.
     pub fn decision_tree(&self, state: State, token: Token) -> Option<Branch> {
         match self.further.get(&(state, token)) {
-            Some(&Verdict::Decided(branch, tokens)) if tokens <= self.lookahead => Some(branch),
+            Some(&Separation::Decided(branch, tokens)) if tokens <= self.lookahead => Some(branch),
             _ => None,
         }
     }

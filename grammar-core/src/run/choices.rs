@@ -5,7 +5,7 @@ use crate::lr::{Move, Node, Stacks, State};
 use crate::{Budget, Production, Stop, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Decider {
+pub enum Blame {
     /// The default for a conflict.
     Default,
     Precedence,
@@ -23,7 +23,7 @@ pub struct Misstep {
     /// The reduction that was made, or that should have been.
     pub production: Option<Production>,
     pub has_reduced: bool,
-    pub decider: Decider,
+    pub blame: Blame,
 }
 
 impl Parser<'_> {
@@ -90,22 +90,22 @@ impl Parser<'_> {
                 wanted = Some(rival);
             }
         }
-        let decider = match wanted {
-            _ if self.table.forbids(state, token) => Decider::Nonassoc,
-            Some(wanted) if self.table.allows(state, token, wanted) => Decider::Default,
-            Some(_) if self.table.is_decided_by_precedence(state, token) => Decider::Precedence,
-            _ if self.fallbacks.of(token).is_some() => Decider::Keyword,
-            _ => Decider::Default,
+        let blame = match wanted {
+            _ if self.table.forbids(state, token) => Blame::Nonassoc,
+            Some(wanted) if self.table.allows(state, token, wanted) => Blame::Default,
+            Some(_) if self.table.is_decided_by_precedence(state, token) => Blame::Precedence,
+            _ if self.fallbacks.of(token).is_some() => Blame::Keyword,
+            _ => Blame::Default,
         };
         let reduced = |chosen: Option<Move>| chosen.and_then(Move::reduction);
-        let forbidden = self.table.machine.reductions(state).first().copied().filter(|_| decider == Decider::Nonassoc);
+        let forbidden = self.table.machine.reductions(state).first().copied().filter(|_| blame == Blame::Nonassoc);
         Ok(Some(Misstep {
             state,
             index,
             token,
             production: reduced(taken).or(reduced(wanted)).or(forbidden),
             has_reduced: reduced(taken).is_some(),
-            decider,
+            blame,
         }))
     }
 

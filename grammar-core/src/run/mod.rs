@@ -11,7 +11,7 @@ mod properties;
 mod sentences;
 pub mod skeleton;
 
-pub use choices::{Decider, Misstep};
+pub use choices::{Blame, Misstep};
 pub use fallbacks::Fallbacks;
 pub use flat::{FlatAction, FlatTables};
 pub use parser::{Parser, derivation};

@@ -42,13 +42,13 @@ struct Pair {
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum PairMove {
     Shift(Symbol),
     Reduce(usize, Production),
 }
 
 /// The node before, and the step from there.
-type Arrival = (usize, Step);
+type Arrival = (usize, PairMove);
 /// Each state that a stack leads to, with the part of the floor that leads there.
 type Partition = Rc<[(State, usize)]>;
 
@@ -160,7 +160,7 @@ impl Search<'_> {
         let cost = cost + missing.iter().map(|&symbol| symbol_cost(symbol)).sum::<u32>();
         for &(top, floor) in self.partition(pair.floor, &pair.stacks[side])?.iter() {
             pair.tops[side] = top;
-            self.add(Pair { floor, ..pair.clone() }, cost, (node, Step::Reduce(side, production)))?;
+            self.add(Pair { floor, ..pair.clone() }, cost, (node, PairMove::Reduce(side, production)))?;
         }
         Ok(())
     }
@@ -244,7 +244,7 @@ impl Search<'_> {
             self.add(
                 Pair { floor: pair.floor, stacks, tops: [one, other], has_read_token: true },
                 cost,
-                (node, Step::Shift(symbol)),
+                (node, PairMove::Shift(symbol)),
             )?;
         }
         Ok(())
@@ -257,7 +257,7 @@ impl Search<'_> {
             std::iter::successors(self.nodes[node].1, |&(earlier, _)| self.nodes[earlier].1).collect();
         let mut prefix: Vec<Symbol> = Vec::new();
         for &(before, step) in &steps {
-            if let Step::Reduce(side, production) = step {
+            if let PairMove::Reduce(side, production) = step {
                 let rhs = grammar.rhs(production);
                 prefix.extend(&rhs[..rhs.len().saturating_sub(self.nodes[before].0.stacks[side].len())]);
             }
@@ -278,9 +278,9 @@ impl Search<'_> {
             let mut builder = Builder::at_choice(self.automaton, &stack, self.budget);
             for &(_, step) in &steps {
                 match step {
-                    Step::Shift(symbol) => builder.shift(symbol),
-                    Step::Reduce(side, production) if side == wanted => builder.reduce(production),
-                    Step::Reduce(..) => {}
+                    PairMove::Shift(symbol) => builder.shift(symbol),
+                    PairMove::Reduce(side, production) if side == wanted => builder.reduce(production),
+                    PairMove::Reduce(..) => {}
                 }
             }
             builder.finish(None)

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
-use super::examples::{self, Likeness};
+use super::examples::Likeness;
 use super::inputs::{Inputs, reaches};
-use super::{Automaton, Cause, Verdict, ambiguity, operators};
-use crate::lr::{self, ConflictKind, Decider, MAX_LOOKAHEAD, Move, Stacks, State};
+use super::{Automaton, Cause, Verdict, ambiguity, examples, operators};
+use crate::lr::{ConflictKind, Decider, MAX_LOOKAHEAD, Move, Node, Separation, Stacks, State};
 use crate::{Budget, Derivation, Production, Stop, Symbol, Token};
 
 /// For one conflict in the first round. Each further round has eight times as much.
@@ -187,7 +187,7 @@ impl Finder<'_> {
             let verdict = budget
                 .within(share, |budget| self.look_ahead(choice, |stacks| Some(stacks.any_ending_in(state)), budget))?;
             choice.is_searched_out[1] = verdict.is_some();
-            if let Some(lr::Verdict::Decided(_, tokens)) = verdict {
+            if let Some(Separation::Decided(_, tokens)) = verdict {
                 choice.verdict = Verdict::NeedsLookahead(tokens);
             }
         }
@@ -197,11 +197,11 @@ impl Finder<'_> {
     fn look_ahead(
         &self,
         choice: &Choice,
-        top: impl FnOnce(&mut Stacks<'_>) -> Option<lr::Node>,
+        top: impl FnOnce(&mut Stacks<'_>) -> Option<Node>,
         budget: &Budget,
-    ) -> Result<lr::Verdict, Stop> {
+    ) -> Result<Separation, Stop> {
         let mut decider = Decider::new(Stacks::new(self.automaton.grammar(), self.automaton.machine(), budget));
-        let Some(top) = top(&mut decider.stacks) else { return Ok(lr::Verdict::Deeper) };
+        let Some(top) = top(&mut decider.stacks) else { return Ok(Separation::Deeper) };
         decider.decide(top, choice.at.1, &[Move::Reduce(choice.reduction), choice.rival], MAX_LOOKAHEAD)
     }
 
@@ -209,7 +209,7 @@ impl Finder<'_> {
         if let Some(stack) =
             choice.evidence.as_ref().and_then(|it| it.stack.as_ref()).filter(|_| choice.verdict == Verdict::Unknown)
             && budget.within(INPUT_STEPS, |budget| self.look_ahead(choice, |stacks| stacks.only(stack), budget))?
-                == Some(lr::Verdict::Repeats)
+                == Some(Separation::Repeats)
         {
             choice.verdict = Verdict::UnboundedLookahead;
         }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Automaton;
 use super::inputs::Inputs;
 use crate::lr::{Move, Outcome};
-use crate::run::{Decider, Misstep, earley};
+use crate::run::{Blame, Misstep, earley};
 use crate::{Budget, Production, Stop, Token};
 
 const STEPS_FOR_ONE: u64 = 2_000_000;
@@ -70,7 +70,7 @@ pub fn search(
                         return Ok(false);
                     }
                     blamed = parser.misstep(tokens, budget)?.filter(|it| {
-                        it.decider == Decider::Precedence && it.production.is_some_and(|rule| is_wanted(rule, it.token))
+                        it.blame == Blame::Precedence && it.production.is_some_and(|rule| is_wanted(rule, it.token))
                     });
                     let is_new = blamed.is_some_and(|new| !is_known(found, new.production, new.token, new.has_reduced));
                     Ok(is_new && !earley::parse(automaton.derived, parser.fallbacks, tokens, budget)?.is_empty())

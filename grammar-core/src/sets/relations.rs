@@ -27,7 +27,7 @@ pub struct Relative {
 }
 
 /// One step of a relation, from a rule down to its members, and its transpose.
-struct Step {
+struct Edges {
     down: Lists<Symbol>,
     up: Lists<Symbol>,
 }
@@ -37,9 +37,9 @@ pub struct Relations<'a> {
     usefulness: &'a Usefulness,
     /// For each nonterminal, whether it is looked through, as a helper for sugar or an action is.
     is_transparent: Vec<bool>,
-    within: Step,
-    first: Step,
-    last: Step,
+    within: Edges,
+    first: Edges,
+    last: Edges,
     /// For each symbol, the items that stand in front of it.
     places: Lists<Item>,
 }
@@ -58,7 +58,7 @@ impl<'a> Relations<'a> {
             });
             let pairs: Vec<(Symbol, Symbol)> = pairs.collect();
             let count = grammar.symbol_count();
-            Step {
+            Edges {
                 down: Lists::grouped(count, pairs.iter().map(|&(rule, member)| (grammar.symbol_index(rule), member))),
                 up: Lists::grouped(count, pairs.iter().map(|&(rule, member)| (grammar.symbol_index(member), rule))),
             }
