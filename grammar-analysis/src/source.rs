@@ -6,8 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use grammar_core::index_type;
 use grammar_syntax::format::Edit;
-use grammar_syntax::{Dialect, Directive, Foreign, ItemRef, LineIndex, Local, TextRange, TextSize, Tree, literal};
+use grammar_syntax::{Directive, ItemRef, LineIndex, Local, TextRange, TextSize, Tree, literal};
 
+use crate::notation::{Foreign, Notation, Printer};
 use crate::rewrite::TextEdit;
 
 const MAX_FILES: usize = 1000;
@@ -42,6 +43,7 @@ impl Span {
 pub struct SourceFile {
     /// Tells files apart. Nothing here opens it.
     path: PathBuf,
+    notation: &'static Notation,
     tree: Tree,
     from_disk: bool,
     lines: OnceLock<LineIndex>,
@@ -50,8 +52,15 @@ pub struct SourceFile {
 
 impl SourceFile {
     /// `from_disk` is false for the text of an editor's buffer.
-    pub fn new(path: PathBuf, tree: Tree, from_disk: bool) -> SourceFile {
-        SourceFile { path, tree, from_disk, lines: OnceLock::new(), foreign: OnceLock::new() }
+    pub fn new(path: PathBuf, text: String, notation: &'static Notation, from_disk: bool) -> SourceFile {
+        let tree = (notation.read)(text);
+        SourceFile { path, notation, tree, from_disk, lines: OnceLock::new(), foreign: OnceLock::new() }
+    }
+
+    /// The same file with another text, of which only what has changed is read again.
+    pub fn revised(&self, text: String) -> SourceFile {
+        let (path, tree) = (self.path.clone(), self.tree.reparse(text));
+        SourceFile { path, tree, lines: OnceLock::new(), foreign: OnceLock::new(), ..*self }
     }
 
     pub fn path(&self) -> &Path {
@@ -66,8 +75,12 @@ impl SourceFile {
         self.tree.text()
     }
 
-    pub fn dialect(&self) -> Dialect {
-        self.tree.dialect()
+    pub fn notation(&self) -> &'static Notation {
+        self.notation
+    }
+
+    pub fn literal(&self, value: &str) -> String {
+        self.notation.printer.literal(value)
     }
 
     pub fn lines(&self) -> &LineIndex {
@@ -77,12 +90,13 @@ impl SourceFile {
     /// The notation of a file that is no grammar of ours.
     pub fn foreign(&self) -> Option<Foreign> {
         let name = || self.path.file_name().unwrap_or_default().to_string_lossy();
-        *self.foreign.get_or_init(|| Foreign::detect(&self.tree, &name()))
+        *self.foreign.get_or_init(|| (self.notation.foreign)(&self.tree, &name()))
     }
 
     /// Each `%include`: the index of its item, the range of its argument, and the path written there.
     pub fn includes(&self) -> impl Iterator<Item = (usize, TextRange, String)> {
-        let items = self.tree.items().enumerate().take_while(|_| self.dialect() == Dialect::Lr);
+        let searched = if self.notation.conventions.has_includes { usize::MAX } else { 0 };
+        let items = self.tree.items().enumerate().take(searched);
         items.filter_map(|(index, item)| {
             let declaration = item.declaration().filter(|declaration| declaration.directive == Directive::Include)?;
             let argument = declaration.arguments.first()?.range;
@@ -166,8 +180,8 @@ impl Sources {
     }
 
     /// A grammar in one text, which can include nothing.
-    pub fn from_text(text: &str, dialect: Dialect) -> Sources {
-        let file = SourceFile::new(PathBuf::new(), Tree::parse(text.to_owned(), dialect), false);
+    pub fn from_text(text: &str, notation: &'static Notation) -> Sources {
+        let file = SourceFile::new(PathBuf::new(), text.to_owned(), notation, false);
         Sources::load(Arc::new(file), |_, _| Err("this text is in no folder".to_owned()))
     }
 
@@ -181,8 +195,7 @@ impl Sources {
             if own.windows(2).any(|pair| pair[0].range.end() > pair[1].range.start()) {
                 return None;
             } else if !own.is_empty() {
-                let tree = file.tree.reparse(Edit::apply_all(file.text(), &own));
-                *file = Arc::new(SourceFile::new(file.path.clone(), tree, file.from_disk));
+                *file = Arc::new(file.revised(Edit::apply_all(file.text(), &own)));
             }
         }
         let mut outcomes = self.includes.iter().map(|include| include.outcome.clone());
@@ -219,6 +232,10 @@ impl Sources {
         self.includes.iter().any(|include| include.outcome.is_err())
     }
 
+    pub(crate) fn printer(&self, file: FileId) -> &'static dyn Printer {
+        self.files[file].notation.printer
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file].text()[span.range]
     }
@@ -230,14 +247,14 @@ impl Sources {
 
     pub fn items(&self) -> impl Iterator<Item = Placed<'_>> + Clone {
         self.order.iter().flat_map(move |(file, indices)| {
-            let tree = &self.files[*file].tree;
-            indices.clone().map(move |index| Placed { file: *file, dialect: tree.dialect(), item: tree.item(index) })
+            let SourceFile { tree, notation, .. } = &*self.files[*file];
+            indices.clone().map(move |index| Placed { file: *file, notation, item: tree.item(index) })
         })
     }
 
     pub fn item_at(&self, file: FileId, offset: TextSize) -> Option<Placed<'_>> {
-        let tree = &self.files[file].tree;
-        Some(Placed { file, dialect: tree.dialect(), item: tree.item_at(offset)? })
+        let SourceFile { tree, notation, .. } = &*self.files[file];
+        Some(Placed { file, notation, item: tree.item_at(offset)? })
     }
 }
 
@@ -245,7 +262,7 @@ impl Sources {
 #[derive(Clone, Copy)]
 pub struct Placed<'s> {
     pub file: FileId,
-    pub dialect: Dialect,
+    pub notation: &'static Notation,
     pub item: ItemRef<'s>,
 }
 

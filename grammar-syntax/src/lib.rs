@@ -19,14 +19,14 @@ mod parser;
 mod token;
 mod tree;
 
-pub use dialect::{Dialect, Foreign};
+pub use dialect::Dialect;
 pub use directive::{Directive, DirectiveInfo, Placement, VARIABLES};
 pub use error::{Flaw, SyntaxError, excerpt};
 pub use lexer::is_name;
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use text_size::{TextRange, TextSize};
 pub use token::{Local, Token, TokenKind};
-pub use tree::{ItemRef, Section, Tree};
+pub use tree::{Item, ItemRef, Reader, Section, Tree};
 
 /// How deep groups and template calls may nest. Every walk over a rule recurses at most this far.
 pub const MAX_NESTING: usize = 100;

@@ -9,7 +9,7 @@ pub struct Local {
 }
 
 impl Local {
-    pub(crate) fn new(start: usize, end: usize) -> Local {
+    pub fn new(start: usize, end: usize) -> Local {
         Local { start: start as u32, end: end as u32 }
     }
 

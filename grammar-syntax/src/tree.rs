@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::ast::{Declaration, Node, Rule};
-use crate::parser::parse_item;
-use crate::{Dialect, Flaw, Local, MAX_UNCLOSED, SyntaxError, TextRange, TextSize, Token, TokenKind};
+use crate::{Flaw, Local, MAX_UNCLOSED, SyntaxError, TextRange, TextSize, Token, TokenKind};
 
 /// Whether the first `%%` has been passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,17 +12,25 @@ pub enum Section {
     Rules,
 }
 
+/// Cuts the text of one notation into items. A [`Tree`] does the rest, and follows edits.
+pub trait Reader: std::fmt::Debug + Send + Sync {
+    /// The item that `text` starts with, which must hold at least one byte. `text` runs to the end of the file.
+    fn item(&self, text: &str, section: Section, at_file_start: bool) -> Item;
+}
+
 /// A rule or declaration with the comments and white space in front of it.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Item {
-    pub(crate) node: Node,
-    pub(crate) tokens: Vec<Token>,
-    pub(crate) flaws: Vec<(Local, Flaw)>,
-    pub(crate) section: Section,
-    pub(crate) next_section: Section,
+pub struct Item {
+    pub node: Node,
+    /// They hold every byte of the item.
+    pub tokens: Vec<Token>,
+    pub flaws: Vec<(Local, Flaw)>,
+    pub section: Section,
+    pub next_section: Section,
     /// The item depends on this many bytes from its start, which may be more than it holds.
-    pub(crate) reach: usize,
-    pub(crate) failed_scans: usize,
+    pub reach: usize,
+    /// How often a search for a closing mark ran to the end of the file.
+    pub failed_scans: usize,
 }
 
 impl Item {
@@ -52,16 +59,26 @@ struct Placed {
     item: Arc<Item>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Tree {
     text: String,
-    dialect: Dialect,
+    reader: Arc<dyn Reader>,
     items: Vec<Placed>,
 }
 
+impl PartialEq for Tree {
+    fn eq(&self, other: &Tree) -> bool {
+        self.text == other.text && self.items == other.items
+    }
+}
+
 impl Tree {
-    pub fn parse(text: String, dialect: Dialect) -> Tree {
-        let mut tree = Tree { text, dialect, items: Vec::new() };
+    pub fn parse(text: String, reader: impl Reader + 'static) -> Tree {
+        Tree::parse_with(text, Arc::new(reader))
+    }
+
+    fn parse_with(text: String, reader: Arc<dyn Reader>) -> Tree {
+        let mut tree = Tree { text, reader, items: Vec::new() };
         tree.parse_until(|_, _| false);
         tree
     }
@@ -75,7 +92,7 @@ impl Tree {
         let (old_len, new_len) = (old.len(), new.len());
 
         let untouched = self.items.iter().take_while(|placed| placed.start + placed.item.reach <= prefix);
-        let mut tree = Tree { text, dialect: self.dialect, items: untouched.cloned().collect() };
+        let mut tree = Tree { text, reader: self.reader.clone(), items: untouched.cloned().collect() };
         let mut rest: &[Placed] = &[];
         tree.parse_until(|start, section| {
             if start == 0 || start < new_len - suffix {
@@ -94,7 +111,7 @@ impl Tree {
 
         // Where reading gives up depends on the whole file.
         if self.failed_scans().max(tree.failed_scans()) > MAX_UNCLOSED {
-            Tree::parse(tree.text, self.dialect)
+            Tree::parse_with(tree.text, tree.reader)
         } else {
             tree
         }
@@ -113,7 +130,7 @@ impl Tree {
             let rest = &self.text[start..];
             let item = match failed_scans > MAX_UNCLOSED {
                 true => Item::given_up(rest, section),
-                false => parse_item(rest, self.dialect, section, start == 0),
+                false => self.reader.item(rest, section, start == 0),
             };
             failed_scans += item.failed_scans;
             self.items.push(Placed { start, item: Arc::new(item) });
@@ -126,10 +143,6 @@ impl Tree {
 
     pub fn text(&self) -> &str {
         &self.text
-    }
-
-    pub fn dialect(&self) -> Dialect {
-        self.dialect
     }
 
     pub fn items(&self) -> impl DoubleEndedIterator<Item = ItemRef<'_>> + ExactSizeIterator + Clone {

@@ -1,14 +1,17 @@
 //! Reads grammar files from disk, and says in the user's words why one cannot be read.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs::File;
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+use std::{fs, io};
 
-use grammar_analysis::SourceFile;
-use grammar_syntax::{Dialect, MAX_TEXT_LEN, Tree};
+use grammar_analysis::notation::Notation;
+use grammar_analysis::{SourceFile, notation};
+use grammar_syntax::MAX_TEXT_LEN;
 
-use crate::encoding::{self, Encoding};
+use crate::encoding;
+use crate::encoding::Encoding;
 
 pub(crate) fn too_large() -> String {
     format!("it is larger than the limit of {} MB", MAX_TEXT_LEN >> 20)
@@ -49,8 +52,18 @@ pub(crate) fn read_regular(path: &Path) -> Result<String, String> {
 }
 
 pub(crate) fn parse(path: PathBuf, text: String) -> Arc<SourceFile> {
-    let dialect = Dialect::of_path(&path).unwrap_or(Dialect::Lr);
-    Arc::new(SourceFile::new(path, Tree::parse(text, dialect), true))
+    let notation = notation_of(&path);
+    Arc::new(SourceFile::new(path, text, notation, true))
+}
+
+/// A file whose name says nothing is read as `.lr`.
+pub(crate) fn notation_of(path: &Path) -> &'static Notation {
+    notation::of_path(path).unwrap_or(&notation::LR)
+}
+
+/// Whether the name is that of a grammar which can include others, or be included.
+pub(crate) fn can_include(path: &Path) -> bool {
+    notation::of_path(path).is_some_and(|notation| notation.conventions.has_includes)
 }
 
 /// The file that `%include "written"` in `includer` means.

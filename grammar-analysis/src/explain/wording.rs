@@ -183,7 +183,7 @@ impl Analysis {
     fn advice(&self, cause: &Cause, culprit: Culprit, budget: &Budget) -> String {
         let (model, token) = (self.model(), self.model().spell(cause.at.1));
         let rule = |production: Production| model.mention(self.grammar().lhs(production));
-        let is_lr = self.sources().file(model.origin(cause.reduction).file).dialect() == grammar_syntax::Dialect::Lr;
+        let is_lr = self.sources().printer(model.origin(cause.reduction).file).lookahead(2).is_some();
         let or_look_further = match cause.verdict {
             Verdict::NeedsLookahead(tokens) if is_lr => format!(", or allow `%lookahead {tokens}`"),
             _ => String::new(),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use grammar_syntax::identifier::Namer;
-use grammar_syntax::{Dialect, Directive, TokenKind, literal};
+use grammar_syntax::{Directive, TokenKind, literal};
 
 use super::Refusal;
 use crate::rewrite::{TextEdit, add_declaration};
@@ -52,7 +52,7 @@ impl Analysis {
             );
         }
         let text = sources.edited(&edits).map(|edited| edited.file(FileId::ROOT).text().to_owned()).unwrap_or_default();
-        let converted = Analysis::new(Arc::new(Sources::from_text(&text, Dialect::Lr)), None);
+        let converted = Analysis::new(Arc::new(Sources::from_text(&text, &crate::notation::LR)), None);
         let sizes =
             |it: &Analysis| (it.grammar().token_count(), it.grammar().nonterminal_count(), it.grammar().item_count());
         if converted.model().is_whole() && sizes(&converted) == sizes(self) {

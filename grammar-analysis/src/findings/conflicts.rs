@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::expectations;
 use crate::explain::Description;
+use crate::notation::method_name;
 use crate::wording::{counted, listed};
-use crate::{Analysis, Code, Diagnostic, Related, Severity, Span, method_name};
+use crate::{Analysis, Code, Diagnostic, Related, Severity, Span};
 
 const MAX_RIVALS: usize = 16;
 /// How many of a diagnostic's states and tokens are searched for rivals.

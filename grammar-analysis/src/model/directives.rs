@@ -1,14 +1,15 @@
 //! The directives that apply to a grammar as a whole.
 
 use grammar_core::lr::MAX_LOOKAHEAD;
-use grammar_core::{Method, Options};
+use grammar_core::{Grammar, Method, Options, Symbol, Token};
 use grammar_syntax::ast::Declaration;
-use grammar_syntax::{Dialect, Directive, TokenKind, literal};
+use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scope;
 use super::{NameId, NameKind};
-use crate::{Code, Diagnostic, FileId, Placed, Span, method_name};
+use crate::notation::method_name;
+use crate::{Code, Diagnostic, FileId, Placed, Sources, Span};
 
 /// How many conflicts of each kind `%expect` and `%expect-rr` state, and where they do.
 #[derive(Clone, Copy, Debug, Default)]
@@ -83,7 +84,9 @@ impl Directives {
                         Some(earlier) if earlier != value => {
                             Err(format!("`{variable}` is defined already, with another value"))
                         }
-                        _ if variable == "lr.type" => directives.choose_method(value, at.dialect, span),
+                        _ if variable == "lr.type" => {
+                            directives.choose_method(value, at.notation.conventions.methods, span)
+                        }
                         _ => directives.define(variable, value),
                     };
                     problems.extend(outcome.err().map(|message| invalid(span, message)));
@@ -110,9 +113,16 @@ impl Directives {
         directives
     }
 
-    fn choose_method(&mut self, value: &str, dialect: Dialect, span: Span) -> Result<(), String> {
-        let known =
-            Method::ALL.into_iter().filter(|&method| dialect == Dialect::Lr || crate::method::is_in_bison(method));
+    /// The token whose precedence a production with these symbols has, unless it names one.
+    pub(crate) fn default_rank(&self, sources: &Sources, grammar: &Grammar, symbols: &[Symbol]) -> Option<Token> {
+        if self.only_explicit_precedence {
+            return None;
+        }
+        (sources.file(FileId::ROOT).notation().conventions.default_rank)(grammar, symbols)
+    }
+
+    fn choose_method(&mut self, value: &str, methods: &[Method], span: Span) -> Result<(), String> {
+        let known = methods.iter().copied();
         let names = || known.clone().map(method_name).collect::<Vec<_>>().join(", ");
         self.method = Some(span);
         self.options.method = known

@@ -237,9 +237,9 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Span) {
-        let last_token = || expansion.symbols.iter().rev().find_map(|symbol| symbol.token());
-        let by_default = || if self.directives.only_explicit_precedence { None } else { last_token() };
-        self.out.add_production(lhs, &expansion.symbols, expansion.ranked_as.or_else(by_default), origin);
+        let by_default = || self.directives.default_rank(self.scope.sources, &self.out.grammar, &expansion.symbols);
+        let ranked_as = expansion.ranked_as.or_else(by_default);
+        self.out.add_production(lhs, &expansion.symbols, ranked_as, origin);
     }
 
     /// `origin` is given for a whole alternative of a rule, whose last action is final.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grammar_syntax::ast::{Declaration, Rule};
-use grammar_syntax::{Dialect, Local, Token, TokenKind, literal};
+use grammar_syntax::{Local, Token, TokenKind, literal};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Name, NameId, NameKind, Names, Occurrence, Role};
@@ -83,11 +83,11 @@ impl<'s> Scope<'s> {
 
     pub(super) fn find(&self, at: Placed<'s>, symbol: Token) -> Option<NameId> {
         let text = at.text(symbol.range);
-        match (symbol.kind, at.dialect) {
+        match (symbol.kind, at.notation.conventions.quotes_are_alike) {
             (TokenKind::Name, _) => self.identifiers.get(text),
             (TokenKind::SingleQuoted, _) => self.literals.get(&value(text)),
-            (_, Dialect::Yacc) => self.strings.get(&string_key(at, symbol.range)),
-            (_, Dialect::Lr) => self.strings.get(&value(text)).or_else(|| self.literals.get(&value(text))),
+            (_, false) => self.strings.get(&string_key(at, symbol.range)),
+            (_, true) => self.strings.get(&value(text)).or_else(|| self.literals.get(&value(text))),
         }
         .copied()
     }
@@ -104,10 +104,10 @@ impl<'s> Scope<'s> {
 
     pub(super) fn bind(&mut self, at: Placed<'s>, symbol: Token, id: NameId) {
         let text = at.text(symbol.range);
-        match (symbol.kind, at.dialect) {
+        match (symbol.kind, at.notation.conventions.quotes_are_alike) {
             (TokenKind::Name, _) => self.identifiers.insert(text, id),
-            (TokenKind::SingleQuoted, _) | (_, Dialect::Lr) => self.literals.insert(value(text), id),
-            (_, Dialect::Yacc) => self.strings.insert(string_key(at, symbol.range), id),
+            (TokenKind::SingleQuoted, _) | (_, true) => self.literals.insert(value(text), id),
+            (_, false) => self.strings.insert(string_key(at, symbol.range), id),
         };
     }
 
@@ -128,5 +128,5 @@ fn value(literal: &str) -> Cow<'_, str> {
 /// Bison tells strings apart by their spelling: `"a"` and `"\x61"` are two tokens.
 fn string_key<'s>(at: Placed<'s>, string: Local) -> Cow<'s, str> {
     let text = at.text(string);
-    if at.dialect == Dialect::Yacc { Cow::Borrowed(&text[1..text.len() - 1]) } else { value(text) }
+    if at.notation.conventions.quotes_are_alike { value(text) } else { Cow::Borrowed(&text[1..text.len() - 1]) }
 }

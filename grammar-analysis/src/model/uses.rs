@@ -1,7 +1,7 @@
 //! Resolves each name that a rule or directive uses, and reports those that stand for nothing.
 
 use grammar_syntax::ast::{Alternative, Node, Part, PartKind};
-use grammar_syntax::{Dialect, Directive, Local, Token};
+use grammar_syntax::{Directive, Local, Token};
 
 use super::scope::{Definition, Scope, identifier};
 use super::{Name, NameId, NameKind, Role};
@@ -111,7 +111,7 @@ impl<'s> Resolver<'_, 's> {
         if role == Role::Mention {
             self.scope.name_mut(id).is_used_in_prec = true;
             self.expect_kind(at, symbol, id, NameKind::Token, "%prec");
-        } else if is_sure && at.dialect == Dialect::Lr {
+        } else if is_sure && at.notation.conventions.has_sugar {
             self.check_arguments(at, symbol.range, id, part);
         }
     }

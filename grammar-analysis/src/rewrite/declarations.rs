@@ -1,7 +1,7 @@
 //! Adds declarations and rules at the places where their author would.
 
 use grammar_syntax::ast::{Node, PartKind};
-use grammar_syntax::{Dialect, Directive, Section, TextSize, TokenKind};
+use grammar_syntax::{Directive, Section, TextSize, TokenKind};
 
 use super::{Fix, TextEdit, Written, end_with_comment, line_before, line_end};
 use crate::{Analysis, FileId, Placed, Sources, Span};
@@ -55,7 +55,12 @@ pub(super) fn start_with_documentation(sources: &Sources, at: Placed<'_>) -> Tex
 /// For the undefined name at `span`.
 pub fn declare_token(analysis: &Analysis, span: Span) -> Fix {
     let name = analysis.sources().text(span);
-    let edit = add_declaration(analysis.sources(), span.file, &format!("%token {name}"), |it| it == Directive::Token);
+    let edit = add_declaration(
+        analysis.sources(),
+        span.file,
+        &analysis.sources().printer(span.file).token_declaration(name),
+        |it| it == Directive::Token,
+    );
     Fix { title: format!("Declare the token `{name}`"), edits: vec![edit] }
 }
 
@@ -64,7 +69,7 @@ pub fn create_rule(analysis: &Analysis, span: Span) -> Option<Fix> {
     let sources = analysis.sources();
     let (name, user) = (sources.text(span), Written::holding(sources, span));
     let mut parameters: Vec<String> = Vec::new();
-    if let Some(user) = user.filter(|user| user.at.dialect == Dialect::Lr) {
+    if let Some(user) = user.filter(|user| user.at.notation.conventions.has_sugar) {
         user.alternative().walk(&mut |part| match &part.kind {
             PartKind::Call { name, arguments } if user.at.span(*name) == span => {
                 parameters = (1..=arguments.len()).map(|number| format!("X{number}")).collect();
@@ -75,14 +80,12 @@ pub fn create_rule(analysis: &Analysis, span: Span) -> Option<Fix> {
     let after = user
         .map(|user| user.at)
         .or_else(|| items_of(sources, span.file).filter(|at| at.item.rule().is_some()).last())?;
-    let edit = add_rule(sources, after, &with_parameters(name, &parameters), "%empty");
+    let printer = after.notation.printer;
+    let edit = add_rule(sources, after, &printer.call(name, &parameters), printer.empty());
     Some(Fix { title: format!("Create the rule `{name}`"), edits: vec![edit] })
 }
 
 pub(super) fn add_rule(sources: &Sources, after: Placed<'_>, head: &str, body: &str) -> TextEdit {
-    line_after(sources, after, &format!("{}{head} : {body} ;", line_end(sources, after.file)))
-}
-
-pub(super) fn with_parameters(name: &str, parameters: &[String]) -> String {
-    if parameters.is_empty() { name.to_owned() } else { format!("{name}({})", parameters.join(", ")) }
+    let rule = after.notation.printer.rule(head, &[body.to_owned()]);
+    line_after(sources, after, &format!("{}{rule}", line_end(sources, after.file)))
 }

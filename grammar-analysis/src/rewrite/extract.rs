@@ -3,7 +3,7 @@
 use grammar_syntax::Directive;
 use grammar_syntax::ast::{Part, PartKind};
 
-use super::declarations::{add_rule, with_parameters};
+use super::declarations::add_rule;
 use super::references::{Reach, pointers, renumber};
 use super::{Fix, TextEdit, Written, fresh_name};
 use crate::model::NameKind;
@@ -42,7 +42,7 @@ pub fn extract(analysis: &Analysis, selection: Span) -> Option<Fix> {
         parameters.extend((!parameters.contains(&parameter)).then_some(parameter));
     }
     let name = fresh_name(analysis, &format!("{}_part", at.text(written.rule.name).trim_end_matches('\'')));
-    let head = with_parameters(&name, &parameters);
+    let head = at.notation.printer.call(&name, &parameters);
     let mut edits = renumber(written, &pointers, |value| if value > last { value - (last - first) } else { value });
     edits.push(TextEdit::replace(span, format!("{head}{}", kept_precedence(analysis, written, span))));
     edits.push(add_rule(sources, at, &head, sources.text(span)));
@@ -71,7 +71,7 @@ fn kept_precedence(analysis: &Analysis, written: Written<'_>, moved: Span) -> St
         Some(last)
             if !is_stated && moved.contains(last.span) && tokens.any(|it| names[it.name].precedence.is_some()) =>
         {
-            format!(" %prec {}", analysis.sources().text(last.span))
+            format!(" {}", written.at.notation.printer.rank(analysis.sources().text(last.span)))
         }
         _ => String::new(),
     }

@@ -1,11 +1,11 @@
 //! Renames a symbol or a label, with the `$name` references to it.
 
 use grammar_syntax::ast::{Reference, Target};
-use grammar_syntax::{Local, TextSize, is_name};
+use grammar_syntax::{Local, TextSize};
 
 use super::{TextEdit, Written};
-use crate::model::actions::{self, Referent, each_action};
-use crate::model::{NameId, NameKind};
+use crate::model::actions::{Referent, each_action};
+use crate::model::{NameId, NameKind, actions};
 use crate::{Analysis, FileId, Placed, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +83,7 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
                 .collect()
         }
     };
-    if spans.iter().any(|span| !is_name(new, sources.file(span.file).dialect())) {
+    if spans.iter().any(|span| !(sources.file(span.file).notation().is_name)(new)) {
         return Err(format!("`{new}` is not a valid name"));
     }
     let mut edits: Vec<TextEdit> = spans.iter().map(|&span| TextEdit::replace(span, new)).collect();

@@ -40,7 +40,7 @@ impl<'a> Parser<'a> {
         Parser { statement_ends, ..self }
     }
 
-    pub fn action_for(&self, (state, token): (State, Token), branch: Branch) -> Action<State, Production> {
+    pub(super) fn action_for(&self, (state, token): (State, Token), branch: Branch) -> Action<State, Production> {
         let machine = &self.table.machine;
         match branch {
             Branch::Peek(node) => Action::Peek(node),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::method_name;
+use grammar_analysis::notation::method_name;
 use grammar_analysis::wording::stopped;
 use grammar_core::lr::MAX_LOOKAHEAD;
 use grammar_core::{Budget, Cancel, Method};

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use grammar_analysis::export::Refusal;
+use grammar_analysis::notation;
+use grammar_analysis::notation::{LR, Notation, YACC};
 use grammar_core::{Budget, Cancel};
-use grammar_syntax::Dialect;
-use grammar_syntax::import::Notation;
+use grammar_syntax::import;
 
 use super::input::Input;
 use super::{Status, complain, input, print_text};
@@ -44,24 +45,27 @@ enum Source {
 }
 
 enum Reading {
-    Own(Dialect),
-    Foreign(Notation),
+    Own(&'static Notation),
+    Foreign(import::Notation),
 }
 
 fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
-    let has_divider = || text.split(['\n', '\r']).any(|line| line.trim_end() == "%%").then_some(Dialect::Yacc);
-    let is_standard_input = || input::is_standard_input(&arguments.file).then_some(Dialect::Lr);
+    let has_divider = || text.split(['\n', '\r']).any(|line| line.trim_end() == "%%").then_some(&YACC);
+    let is_standard_input = || input::is_standard_input(&arguments.file).then_some(&LR);
     Some(match arguments.from {
-        Some(Source::Bnf) => Reading::Foreign(Notation::Bnf),
-        Some(Source::Ebnf) => Reading::Foreign(Notation::Ebnf),
-        Some(Source::Multics) => Reading::Foreign(Notation::Multics),
-        Some(Source::Wijngaarden) => Reading::Foreign(Notation::Wijngaarden),
-        Some(Source::Yacc) => Reading::Own(Dialect::Yacc),
-        Some(Source::Lr) => Reading::Own(Dialect::Lr),
+        Some(Source::Bnf) => Reading::Foreign(import::Notation::Bnf),
+        Some(Source::Ebnf) => Reading::Foreign(import::Notation::Ebnf),
+        Some(Source::Multics) => Reading::Foreign(import::Notation::Multics),
+        Some(Source::Wijngaarden) => Reading::Foreign(import::Notation::Wijngaarden),
+        Some(Source::Yacc) => Reading::Own(&YACC),
+        Some(Source::Lr) => Reading::Own(&LR),
         None => {
             let named =
-                Dialect::of_path(&arguments.file).or(is_standard_input().filter(|_| arguments.to == Target::Bison));
-            named.or_else(has_divider).map(Reading::Own).or_else(|| Notation::recognise(text).map(Reading::Foreign))?
+                notation::of_path(&arguments.file).or(is_standard_input().filter(|_| arguments.to == Target::Bison));
+            named
+                .or_else(has_divider)
+                .map(Reading::Own)
+                .or_else(|| import::Notation::recognise(text).map(Reading::Foreign))?
         }
     })
 }
@@ -81,14 +85,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
     let unknown =
         || format!("the notation of {name} is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|yacc|lr`");
-    let (text, dialect) = match reading(arguments, &text).ok_or_else(unknown)? {
-        Reading::Own(dialect) => (text, dialect),
+    let (text, notation) = match reading(arguments, &text).ok_or_else(unknown)? {
+        Reading::Own(notation) => (text, notation),
         Reading::Foreign(notation) => {
             let folder = arguments.file.parent().unwrap_or(Path::new(""));
             let converted = notation.convert(&text, &|file| files::read_regular(&folder.join(file)));
             match converted.inspect(|text| warn_of_patterns(&name, text)) {
                 Ok(text) if arguments.to == Target::Lr => return Ok(print_text(&text)),
-                Ok(text) => (text, Dialect::Lr),
+                Ok(text) => (text, &LR),
                 Err(refusal) => {
                     complain(&format!("{name}:{}: {}", refusal.line, refusal.message));
                     return Ok(Status::Errors);
@@ -96,15 +100,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
             }
         }
     };
-    let input = Input::of_text(&arguments.file, text, encoding, dialect);
+    let input = Input::of_text(&arguments.file, text, encoding, notation);
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
     let tell = |refusals: &[Refusal]| {
         refusals.iter().for_each(|it| _ = complain(&format!("{}: {}", input.place(&analysis, it.span), it.message)))
     };
-    let converted = match (arguments.to, dialect) {
-        (Target::Lr, Dialect::Lr) => Ok(input.file.text().to_owned()),
-        (Target::Lr, Dialect::Yacc) => analysis.yacc_as_lr().map_err(|refusal| vec![refusal]),
-        (Target::Bison, _) => {
+    let converted = match arguments.to {
+        Target::Lr if notation.is(&LR) => Ok(input.file.text().to_owned()),
+        Target::Lr => analysis.yacc_as_lr().map_err(|refusal| vec![refusal]),
+        Target::Bison => {
             analysis.as_bison(&Budget::new(&Cancel::default())).inspect(|it| tell(&it.notes)).map(|it| it.text)
         }
     };

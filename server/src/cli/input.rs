@@ -1,11 +1,11 @@
 //! The grammars that a command line names.
 
-use std::io;
-use std::path::{self, Path};
+use std::path::Path;
 use std::sync::Arc;
+use std::{io, path};
 
+use grammar_analysis::notation::Notation;
 use grammar_analysis::{Analysis, Code, Diagnostic, FileId, Severity, SourceFile, Sources, Span};
-use grammar_syntax::{Dialect, Tree};
 
 use crate::encoding::Encoding;
 use crate::files;
@@ -30,14 +30,14 @@ pub(super) fn read_text(path: &Path) -> Result<(String, Encoding), String> {
 impl Input {
     pub(super) fn read(path: &Path) -> Result<Input, String> {
         let (text, encoding) = read_text(path)?;
-        Ok(Input::of_text(path, text, encoding, Dialect::of_path(path).unwrap_or(Dialect::Lr)))
+        Ok(Input::of_text(path, text, encoding, files::notation_of(path)))
     }
 
-    pub(super) fn of_text(path: &Path, text: String, encoding: Encoding, dialect: Dialect) -> Input {
+    pub(super) fn of_text(path: &Path, text: String, encoding: Encoding, notation: &'static Notation) -> Input {
         let absolute = files::normalized(&path::absolute(path).unwrap_or_else(|_| path.to_owned()));
         Input {
             name: path.display().to_string(),
-            file: Arc::new(SourceFile::new(absolute, Tree::parse(text, dialect), true)),
+            file: Arc::new(SourceFile::new(absolute, text, notation, true)),
             encoding,
         }
     }

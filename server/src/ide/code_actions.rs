@@ -4,7 +4,7 @@ use grammar_analysis::model::{NameId, Role};
 use grammar_analysis::rewrite::{Fix, TextEdit};
 use grammar_analysis::{Code, Diagnostic, FileId, Span, rewrite};
 use grammar_core::Budget;
-use grammar_syntax::{Dialect, Flaw, TextRange, TextSize, literal};
+use grammar_syntax::{Flaw, TextRange, TextSize};
 
 use super::{Context, FileEdit, conflicts};
 
@@ -118,8 +118,7 @@ fn correction(context: &Context<'_>, name: NameId, span: Span) -> Option<Fix> {
 }
 
 fn quoted(context: &Context<'_>, text: &str) -> String {
-    let is_character = context.file().dialect() == Dialect::Yacc && text.len() == 1;
-    literal::quote(text, if is_character { '\'' } else { '"' })
+    context.file().literal(text)
 }
 
 fn quote_punctuation(context: &Context<'_>, span: Span) -> Option<Fix> {

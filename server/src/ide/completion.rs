@@ -1,10 +1,9 @@
 //! Completion by context. There is none inside host code or comments.
 
 use grammar_analysis::model::NameKind;
+use grammar_analysis::notation::{Conventions, method_name};
 use grammar_syntax::ast::Node;
-use grammar_syntax::{
-    Dialect, Directive, DirectiveInfo, ItemRef, Placement, Section, TextRange, TextSize, Token, TokenKind, VARIABLES,
-};
+use grammar_syntax::{Directive, DirectiveInfo, ItemRef, Section, TextRange, TextSize, Token, TokenKind, VARIABLES};
 
 use super::Context;
 
@@ -47,7 +46,7 @@ pub(crate) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextR
     let is_in_rule = owner.is_some_and(|owner| owner.rule().is_some())
         && before.last().is_some_and(|it| it.kind != TokenKind::Semicolon);
     if tree.text()[typed].starts_with('%') {
-        return Some((typed, directives(context.file().dialect(), item.section(), is_in_rule)));
+        return Some((typed, directives(&context.file().notation().conventions, item.section(), is_in_rule)));
     }
     let owner = owner.filter(|_| before.last().is_some_and(|last| last.kind != TokenKind::Semicolon))?;
     let words: Vec<&str> = before.iter().rev().take(2).map(|token| owner.text(token.range)).collect();
@@ -64,7 +63,7 @@ pub(crate) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextR
             (Directive::Define, 1) => {
                 VARIABLES.iter().map(|(name, ..)| Candidate::new(name, Kind::Value, "")).collect()
             }
-            (Directive::Define, 2) => values(words[0], context.file().dialect()),
+            (Directive::Define, 2) => values(words[0], &context.file().notation().conventions),
             (Directive::Start | Directive::Nterm, _) => symbols(context, &[NameKind::Rule]),
             (Directive::Accept | Directive::Reject, 1) if !text.starts_with(['"', '\'']) => {
                 symbols(context, &[NameKind::Rule])
@@ -102,15 +101,8 @@ fn preceding<'c>(context: &'c Context<'_>, offset: TextSize) -> (Option<ItemRef<
     found.unwrap_or_default()
 }
 
-fn directives(dialect: Dialect, section: Section, is_in_rule: bool) -> Vec<Candidate> {
-    let is_free = dialect == Dialect::Lr || section == Section::Preamble;
-    let fits = |info: &&DirectiveInfo| match info.placement {
-        Placement::Alternative => is_in_rule,
-        Placement::PreambleOrAlternative => is_in_rule || is_free,
-        Placement::Preamble => is_free,
-        Placement::Anywhere => is_free || !is_in_rule,
-        Placement::LrOnly => dialect == Dialect::Lr,
-    };
+fn directives(conventions: &Conventions, section: Section, is_in_rule: bool) -> Vec<Candidate> {
+    let fits = |info: &&DirectiveInfo| (conventions.allows)(info.placement, section, is_in_rule);
     DirectiveInfo::all()
         .iter()
         .filter(fits)
@@ -118,10 +110,15 @@ fn directives(dialect: Dialect, section: Section, is_in_rule: bool) -> Vec<Candi
         .collect()
 }
 
-fn values(variable: &str, dialect: Dialect) -> Vec<Candidate> {
-    let known = VARIABLES.iter().filter(|(name, ..)| *name == variable);
-    let values =
-        known.flat_map(|(_, in_bison, added)| in_bison.iter().chain(if dialect == Dialect::Lr { *added } else { &[] }));
+fn values(variable: &str, conventions: &Conventions) -> Vec<Candidate> {
+    if variable == "lr.type" {
+        return conventions
+            .methods
+            .iter()
+            .map(|&method| Candidate::new(method_name(method), Kind::Value, ""))
+            .collect();
+    }
+    let values = VARIABLES.iter().filter(|(name, _)| *name == variable).flat_map(|(_, values)| *values);
     values.map(|value| Candidate::new(value, Kind::Value, "")).collect()
 }
 

@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use grammar_syntax::{Dialect, TextRange, TextSize};
+use grammar_analysis::notation;
+use grammar_syntax::{TextRange, TextSize};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use super::capabilities::{self, ClientTraits};
-use super::convert::{self, Convert};
+use super::capabilities::ClientTraits;
+use super::convert::Convert;
 use super::publisher::ClientPublisher;
 use super::transport::Outbox;
-use super::{navigation, off_thread, refusal, uri};
+use super::{capabilities, convert, navigation, off_thread, refusal, uri};
 use crate::ide::{Context, outline, views};
 use crate::settings::Settings;
 use crate::workspace::{Change, Document, Publisher, Workspace};
@@ -155,9 +156,8 @@ impl LanguageServer for Backend {
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
         let path = uri::to_path(&uri);
-        let by_language = if matches!(language_id.as_str(), "yacc" | "bison") { Dialect::Yacc } else { Dialect::Lr };
-        let dialect = Dialect::of_path(&path).unwrap_or(by_language);
-        self.session().workspace.open(Document::new(path, uri.as_str(), version, dialect, &text));
+        let notation = notation::of_path(&path).or(notation::of_language(&language_id)).unwrap_or(&notation::LR);
+        self.session().workspace.open(Document::new(path, uri.as_str(), version, notation, &text));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::SystemTime;
 
-use grammar_analysis::SourceFile;
-use grammar_syntax::Dialect;
+use grammar_analysis::{SourceFile, notation};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::settings::Settings;
@@ -67,6 +66,6 @@ pub(super) fn find_grammars<'a>(trees: &'a [PathBuf], folders: impl Iterator<Ite
     };
     let walks = folders.map(|folder| WalkDir::new(folder).max_depth(1)).chain(trees.iter().map(WalkDir::new));
     let entries = walks.flat_map(|walk| walk.into_iter().filter_entry(is_ours).flatten().take(MAX_ENTRIES_WALKED));
-    let grammars = entries.filter(|entry| !entry.file_type().is_dir() && Dialect::of_path(entry.path()).is_some());
+    let grammars = entries.filter(|entry| !entry.file_type().is_dir() && notation::of_path(entry.path()).is_some());
     grammars.map(DirEntry::into_path).take(MAX_GRAMMARS_FOUND).collect()
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use grammar_analysis::SourceFile;
-use grammar_syntax::{ColumnUnit, Dialect, LineColumn, MAX_TEXT_LEN, Tree};
+use grammar_analysis::notation::Notation;
+use grammar_syntax::{ColumnUnit, LineColumn, MAX_TEXT_LEN};
 use ropey::Rope;
 
 use crate::lock;
@@ -21,7 +22,7 @@ pub(crate) struct Document {
     /// As the client spelled it, which is how it must get it back.
     pub(crate) uri: Arc<str>,
     pub(crate) version: i32,
-    dialect: Dialect,
+    notation: &'static Notation,
     rope: Rope,
     file: OnceLock<Arc<SourceFile>>,
     /// Whichever version of this buffer was parsed last. The next parse starts from it.
@@ -29,12 +30,12 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn new(path: PathBuf, uri: &str, version: i32, dialect: Dialect, text: &str) -> Document {
+    pub(crate) fn new(path: PathBuf, uri: &str, version: i32, notation: &'static Notation, text: &str) -> Document {
         Document {
             path,
             uri: uri.into(),
             version,
-            dialect,
+            notation,
             rope: Rope::from_str(text),
             file: OnceLock::new(),
             last_parsed: Arc::default(),
@@ -50,7 +51,7 @@ impl Document {
             rope.insert(one.min(other), &change.text);
         }
         let (path, uri, last_parsed) = (self.path.clone(), self.uri.clone(), self.last_parsed.clone());
-        Document { path, uri, version, dialect: self.dialect, rope, file: OnceLock::new(), last_parsed }
+        Document { path, uri, version, notation: self.notation, rope, file: OnceLock::new(), last_parsed }
     }
 
     pub(super) fn is_too_large(&self) -> bool {
@@ -62,11 +63,10 @@ impl Document {
         self.file.get_or_init(|| {
             let text = if self.is_too_large() { String::new() } else { String::from(&self.rope) };
             let base = lock(&self.last_parsed).clone();
-            let tree = match base {
-                Some(base) => base.tree().reparse(text),
-                None => Tree::parse(text, self.dialect),
-            };
-            let file = Arc::new(SourceFile::new(self.path.clone(), tree, false));
+            let file = Arc::new(match base {
+                Some(base) => base.revised(text),
+                None => SourceFile::new(self.path.clone(), text, self.notation, false),
+            });
             *lock(&self.last_parsed) = Some(file.clone());
             file
         })

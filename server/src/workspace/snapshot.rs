@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex};
 
 use grammar_analysis::{SourceFile, Sources};
 use grammar_core::Cancel;
-use grammar_syntax::Dialect;
 
 use super::disk::{Disk, Survey};
 use super::{Document, Project, disk};
@@ -104,7 +103,7 @@ impl Snapshot {
     /// The files that lead to `path` by includes and that no file includes.
     fn outermost_includers(&self, path: &Path) -> BTreeSet<PathBuf> {
         // Nothing includes a yacc file in practice, and its users need not wait for a look around the disk.
-        if Dialect::of_path(path) == Some(Dialect::Yacc) || !path.has_root() {
+        if !files::notation_of(path).conventions.has_includes || !path.has_root() {
             return BTreeSet::new();
         }
         let open: Vec<_> = self.documents.values().map(|it| (it.path.clone(), included_paths(it.file()))).collect();
@@ -123,7 +122,7 @@ impl Snapshot {
 
     fn includes_on_disk(&self) -> &[(PathBuf, Vec<PathBuf>)] {
         self.survey.includes.get_or_init(|| {
-            let candidates = self.grammars_on_disk().iter().filter(|path| Dialect::of_path(path) == Some(Dialect::Lr));
+            let candidates = self.grammars_on_disk().iter().filter(|path| files::can_include(path));
             let includes =
                 candidates.filter_map(|path| Some((path.clone(), included_paths(&*self.disk.file(path).ok()?))));
             includes.filter(|(_, included)| !included.is_empty()).collect()

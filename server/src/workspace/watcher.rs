@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use grammar_syntax::Dialect;
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Workspace;
-use crate::settings;
+use crate::{files, settings};
 
 const MAX_FOLDERS: usize = 500;
 
@@ -24,7 +23,7 @@ impl Watcher {
             let Some(event) = event.ok().filter(|event| !event.kind.is_access()) else { return };
             let snapshot = workspace.snapshot();
             let matters = |path: &Path| {
-                let is_ours = Dialect::of_path(path) == Some(Dialect::Lr) || path.ends_with(settings::FILE_NAME);
+                let is_ours = files::can_include(path) || path.ends_with(settings::FILE_NAME);
                 (is_ours || snapshot.disk.knows(path)) && snapshot.document(path).is_none()
             };
             if event.paths.iter().any(|path| matters(path)) {

@@ -12,7 +12,7 @@ fn completion_follows_the_context() {
     assert_eq!(completions("%token A\ns : f(A) ;\nf(Item) : I‸ ;"), "Item error A s f");
     assert_eq!(completions("%token A\ns : A %prec ‸ ;"), "error A");
     assert_eq!(completions("%start ‸\n%token A\ns : A ;"), "s");
-    assert_eq!(completions("%define lr.type ‸\ns : \"a\" ;"), "lalr ielr canonical-lr lr0 slr pager pager-strong");
+    assert_eq!(completions("%define lr.type ‸\ns : \"a\" ;"), "lr0 slr lalr pager pager-strong ielr canonical-lr");
     assert!(completions("%define lr‸\ns : \"a\" ;").starts_with("lr.type "));
     assert!(completions("s : \"a\" %‸ ;").contains("%prec ") && !completions("%to‸\ns : \"a\" ;").contains("%prec "));
 }

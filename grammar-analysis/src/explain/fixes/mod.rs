@@ -6,11 +6,12 @@ mod verify;
 use grammar_core::search::inputs::Inputs;
 use grammar_core::search::{Automaton, Cause, Explanations, Verdict};
 use grammar_core::{Budget, Method, Stop};
-use grammar_syntax::{Dialect, Directive};
+use grammar_syntax::Directive;
 use rustc_hash::FxHashMap;
 
+use crate::notation::method_name;
 use crate::rewrite::{Fix, TextEdit, add_declaration};
-use crate::{Analysis, FileId, Span, method_name, rewrite};
+use crate::{Analysis, FileId, Span, rewrite};
 
 /// A candidate whose checks take longer is not offered.
 const STEPS_FOR_ONE: u64 = 150_000_000;
@@ -93,15 +94,17 @@ impl<'a> Fixer<'a> {
     }
 
     fn method(&self, method: Method, meaning: &str) -> Option<Fix> {
-        let edits = self
-            .directive(self.analysis.model().directives.method, &format!("%define lr.type {}", method_name(method)));
+        let edits = self.directive(
+            self.analysis.model().directives.method,
+            &self.analysis.sources().printer(FileId::ROOT).method(method),
+        );
         (self.automaton.table.method != method)
             .then(|| Fix { title: format!("Switch to `{}`, which {meaning}", method_name(method)), edits })
     }
 
     fn lookahead(&self, tokens: usize) -> Option<Fix> {
-        let edits = self.directive(self.analysis.model().directives.lookahead, &format!("%lookahead {tokens}"));
-        let is_lr = self.analysis.sources().file(FileId::ROOT).dialect() == Dialect::Lr;
-        is_lr.then(|| Fix { title: format!("Let the parser look {tokens} tokens ahead where it must"), edits })
+        let text = self.analysis.sources().printer(FileId::ROOT).lookahead(tokens)?;
+        let edits = self.directive(self.analysis.model().directives.lookahead, &text);
+        Some(Fix { title: format!("Let the parser look {tokens} tokens ahead where it must"), edits })
     }
 }

@@ -45,7 +45,7 @@ fn word(analysis: &Analysis, symbol: grammar_core::Symbol) -> String {
         .filter(|_| symbol.token().is_some())
         .map(|name| model.names()[name].declared_spelling(model.sources()))
     {
-        Some(spelling) if analysis.sources().file(crate::FileId::ROOT).dialect() == grammar_syntax::Dialect::Lr => {
+        Some(spelling) if analysis.sources().file(crate::FileId::ROOT).notation().conventions.quotes_are_alike => {
             spelling.replace('\'', "\"")
         }
         Some(spelling) => spelling.to_owned(),

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use grammar_core::{Nonterminal, Production, Symbol};
 use grammar_syntax::ast::{Part, PartKind, Rule};
 use grammar_syntax::format::Edit;
-use grammar_syntax::{Dialect, Directive, TextSize, is_name};
+use grammar_syntax::{Directive, TextSize};
 
 use super::Writer;
 use crate::model::Meaning;
 use crate::model::actions::{Action, Referent, each_action};
+use crate::notation::YACC;
 use crate::rewrite::Written;
 use crate::{Analysis, FileId, Placed, Span};
 
@@ -59,8 +60,7 @@ impl<'a> Writer<'a> {
             at.item.tokens().iter().filter(|token| {
                 matches!(token.kind, grammar_syntax::TokenKind::Name | grammar_syntax::TokenKind::Label)
             });
-        let is_respelled =
-            names.any(|token| !is_name(at.text(token.range).trim_matches(['[', ']', ' ']), Dialect::Yacc));
+        let is_respelled = names.any(|token| !(YACC.is_name)(at.text(token.range).trim_matches(['[', ']', ' '])));
         is_respelled || !rule.parameters.is_empty() || rule.alternatives.iter().flat_map(|it| &it.parts).any(has_sugar)
     }
 
@@ -138,11 +138,7 @@ impl<'a> Writer<'a> {
         };
         let mut words: Vec<String> = rhs.iter().map(word).collect();
         words.extend(rhs.is_empty().then(|| "%empty".to_owned()));
-        let by_default = rhs
-            .iter()
-            .rev()
-            .find_map(|symbol| symbol.token())
-            .filter(|_| !analysis.model().directives.only_explicit_precedence);
+        let by_default = analysis.model().directives.default_rank(analysis.sources(), grammar, rhs);
         words.extend(
             grammar
                 .ranked_as(production)

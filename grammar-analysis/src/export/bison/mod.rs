@@ -8,11 +8,12 @@ use std::sync::Arc;
 use grammar_core::Budget;
 use grammar_syntax::ast::{Declaration, Node};
 use grammar_syntax::format::Edit;
-use grammar_syntax::{Dialect, Directive, DirectiveInfo, Local, Placement, TextRange, TokenKind};
+use grammar_syntax::{Directive, DirectiveInfo, Local, Placement, TextRange, TokenKind};
 
 use super::Refusal;
 use crate::model::Role;
-use crate::{Analysis, FileId, Placed, Severity, Sources, Span, method_name};
+use crate::notation::method_name;
+use crate::{Analysis, FileId, Placed, Severity, Sources, Span};
 
 pub struct Converted {
     pub text: String,
@@ -57,7 +58,7 @@ impl Analysis {
             .trim_start()
             .to_owned();
 
-        let written = Analysis::new(Arc::new(Sources::from_text(&text, Dialect::Yacc)), None);
+        let written = Analysis::new(Arc::new(Sources::from_text(&text, &crate::notation::YACC)), None);
         let error =
             written.model().problems().into_iter().find(|it| it.severity == Severity::Error).map(|it| it.message);
         match error.or_else(|| {
@@ -159,7 +160,7 @@ impl Writer<'_> {
             }
             Directive::Define
                 if model.directives.method.is_some_and(|it| span.contains(it))
-                    && !crate::method::is_in_bison(method) =>
+                    && !crate::notation::YACC.conventions.methods.contains(&method) =>
             {
                 self.refuse(
                     span,

@@ -2,10 +2,11 @@
 
 use grammar_core::{Symbol, Token};
 use grammar_syntax::identifier::Namer;
-use grammar_syntax::{Dialect, is_name, literal};
+use grammar_syntax::literal;
 
 use crate::Analysis;
 use crate::model::{NameKind, Occurrence, Role};
+use crate::notation::YACC;
 
 /// What Bison, Flex and the C headers that their output includes define already.
 const RESERVED: &str = "YYEOF YYerror YYUNDEF YYEMPTY YYSTYPE YYLTYPE YYDEBUG YYACCEPT YYABORT YYERROR YYNOMEM \
@@ -35,7 +36,7 @@ impl Names {
             let mut invented = |words: Vec<String>| namer.claim(&words.join("_"), "_");
             names.spellings.push(match value {
                 None if spelling == "$end" => ("YYEOF".to_owned(), None),
-                None if is_name(spelling, Dialect::Yacc) => (spelling.to_owned(), alias),
+                None if (YACC.is_name)(spelling) => (spelling.to_owned(), alias),
                 None => (invented(analysis.words_for(symbol)), alias),
                 Some(value) if value.len() == 1 => (literal::quote(&value, '\''), alias),
                 Some(value) => {

@@ -13,7 +13,3 @@ pub fn method_name(method: Method) -> &'static str {
         Method::Canonical => "canonical-lr",
     }
 }
-
-pub(crate) fn is_in_bison(method: Method) -> bool {
-    matches!(method, Method::Lalr | Method::Ielr | Method::Canonical)
-}

@@ -1,0 +1,26 @@
+//! `.lr`, this program's own notation: yacc with sugar, templates, includes and further methods.
+
+mod printer;
+mod reader;
+
+use grammar_core::Method;
+use grammar_syntax::Placement;
+
+use super::seam::{Conventions, Notation, last_token};
+
+pub static LR: Notation = Notation {
+    extensions: &["lr"],
+    language_ids: &["lr"],
+    read: reader::read,
+    is_name: reader::is_name,
+    foreign: reader::foreign,
+    conventions: Conventions {
+        quotes_are_alike: true,
+        has_sugar: true,
+        has_includes: true,
+        methods: &Method::ALL,
+        default_rank: last_token,
+        allows: |placement, _, is_in_rule| is_in_rule || placement != Placement::Alternative,
+    },
+    printer: &printer::LrPrinter,
+};

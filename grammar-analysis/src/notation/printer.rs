@@ -1,0 +1,66 @@
+//! How a notation writes each piece that a change can add. `rewrite` decides where the pieces go.
+
+use grammar_core::{Associativity, Method};
+
+use super::method::method_name;
+
+/// The defaults are yacc's forms, which most notations share.
+pub(crate) trait Printer: std::fmt::Debug + Sync {
+    /// The token whose text is `value`.
+    fn literal(&self, value: &str) -> String;
+
+    /// `None` where a parser always looks one token ahead.
+    fn lookahead(&self, _tokens: usize) -> Option<String> {
+        None
+    }
+
+    fn method(&self, method: Method) -> String {
+        format!("%define lr.type {}", method_name(method))
+    }
+
+    fn token_declaration(&self, name: &str) -> String {
+        format!("%token {name}")
+    }
+
+    /// The word that opens a level of precedence.
+    fn associativity(&self, associativity: Associativity) -> &'static str {
+        match associativity {
+            Associativity::Left => "%left",
+            Associativity::Right => "%right",
+            Associativity::Nonassoc => "%nonassoc",
+            Associativity::Unstated => "%precedence",
+        }
+    }
+
+    fn level(&self, associativity: Associativity, tokens: &[String]) -> String {
+        format!("{} {}", self.associativity(associativity), tokens.join(" "))
+    }
+
+    /// What gives an alternative the precedence of `token`, after its symbols.
+    fn rank(&self, token: &str) -> String {
+        format!("%prec {token}")
+    }
+
+    fn empty(&self) -> &'static str {
+        "%empty"
+    }
+
+    /// What stands between two alternatives.
+    fn bar(&self) -> &'static str {
+        "|"
+    }
+
+    /// On one line.
+    fn rule(&self, head: &str, alternatives: &[String]) -> String {
+        format!("{head} : {} ;", alternatives.join(&format!(" {} ", self.bar())))
+    }
+
+    /// A template with its parameters or arguments; without any, the plain name.
+    fn call(&self, name: &str, arguments: &[String]) -> String {
+        if arguments.is_empty() { name.to_owned() } else { format!("{name}({})", arguments.join(", ")) }
+    }
+
+    fn group(&self, choices: &[String]) -> String {
+        format!("({})", choices.join(&format!(" {} ", self.bar())))
+    }
+}
