@@ -1,4 +1,4 @@
-//! `cargo bench -p lr-lsp-tests -- [FILE.y…]`: times the program from outside, beside Bison, in one run.
+//! `cargo bench --bench beside_bison -- [FILE.y…]`: times the program from outside, beside Bison, in one run.
 //! With no files it uses a generated grammar, and times the parsers too.
 
 mod editing;
@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 fn binary() -> PathBuf {
-    std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp-under-test").into(), PathBuf::from)
+    std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), PathBuf::from)
 }
 
 fn median(mut seconds: Vec<f64>) -> f64 {

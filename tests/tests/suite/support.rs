@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 pub(crate) fn binary() -> PathBuf {
-    std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp-under-test").into(), PathBuf::from)
+    std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), PathBuf::from)
 }
 
 pub(crate) fn repository() -> &'static Path {
