@@ -3,18 +3,20 @@
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::process::ChildStdin;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use crate::server::Server;
+
 /// Only a server that hangs takes this long.
 const PATIENCE: Duration = Duration::from_secs(40);
 
 pub struct Client {
-    pub process: Child,
     pub input: Option<ChildStdin>,
+    pub server: Server,
     inbox: Receiver<Vec<u8>>,
     unclaimed: VecDeque<Value>,
     last_id: i64,
@@ -44,16 +46,14 @@ fn read_frame(output: &mut impl BufRead) -> Option<Vec<u8>> {
 impl Client {
     /// `initialize` holds the parameters of that request.
     pub fn start(binary: &Path, initialize: Value) -> Client {
-        let mut process =
-            Command::new(binary).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("the server starts");
-        let mut output = BufReader::new(process.stdout.take().expect("piped"));
+        let mut server = Server::start(binary);
+        let mut output = BufReader::new(server.process.stdout.take().expect("piped"));
         let (sender, inbox) = mpsc::channel();
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_frame(&mut output)).try_for_each(|body| sender.send(body))
         });
-        let input = process.stdin.take();
-        let mut client =
-            Client { process, input, inbox, unclaimed: VecDeque::new(), last_id: 0, settings: Value::Null };
+        let input = server.process.stdin.take();
+        let mut client = Client { input, server, inbox, unclaimed: VecDeque::new(), last_id: 0, settings: Value::Null };
         client.request("initialize", initialize);
         client.notify("initialized", json!({}));
         client
@@ -135,12 +135,5 @@ impl Client {
             it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri && wanted(&it["params"])
         };
         self.wait(is_wanted)["params"].take()
-    }
-}
-
-impl Drop for Client {
-    fn drop(&mut self) {
-        _ = self.process.kill();
-        _ = self.process.wait();
     }
 }

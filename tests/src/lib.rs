@@ -1,5 +1,6 @@
-//! What the tests and the benchmark share: a protocol client, grammar generators, and Bison's figures.
+//! What tests and benchmark share: a watched server, a protocol client, grammar generators, and Bison's figures.
 
 pub mod bison;
 pub mod client;
 pub mod grammars;
+pub mod server;

@@ -60,7 +60,8 @@ impl Session {
     }
 
     fn processor_ticks(&self) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.client.process.id())).unwrap_or_default();
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/stat", self.client.server.process.id())).unwrap_or_default();
         status.split_whitespace().skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
     }
 }
@@ -97,7 +98,7 @@ pub(crate) fn measure(file: &Path) {
 
 fn memory(file: &Path) {
     let mut session = Session::open(file);
-    let process = session.client.process.id();
+    let process = session.client.server.process.id();
     let mut sizes = Vec::new();
     for edit in 1..=EDITS {
         if edit % 10 == 0 {

@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 
 use harness::client::{Client, frame};
 use harness::grammars;
+use harness::server::Server;
 use serde_json::{Value, json};
 
 use crate::support::{Editor, Folder, binary, fields, list, text_of};
@@ -98,7 +99,7 @@ fn the_exit_status_says_whether_shutdown_came_first() {
             editor.client.request("shutdown", Value::Null);
         }
         editor.client.notify("exit", Value::Null);
-        assert_eq!(editor.client.process.wait().unwrap().code(), Some(status));
+        assert_eq!(editor.client.server.exit_code(), Some(status));
     }
 }
 
@@ -106,13 +107,13 @@ fn the_exit_status_says_whether_shutdown_came_first() {
 fn the_server_ends_when_its_client_vanishes_mid_analysis() {
     let mut editor = Editor::open(&grammars::exploding(22));
     editor.client.input = None;
-    assert_eq!(editor.client.process.wait().unwrap().code(), Some(1));
+    assert_eq!(editor.client.server.exit_code(), Some(1));
 }
 
 #[test]
 fn a_client_that_stops_reading_blocks_nothing() {
-    let mut server = Command::new(binary()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut input = server.stdin.take().unwrap();
+    let mut server = Server::start(&binary());
+    let mut input = server.process.stdin.take().unwrap();
     let mut send = |mut message: Value| {
         message["jsonrpc"] = "2.0".into();
         input.write_all(frame(&message).as_bytes()).unwrap();
@@ -122,7 +123,7 @@ fn a_client_that_stops_reading_blocks_nothing() {
     send(json!({"method": "textDocument/didOpen", "params": document}));
     (1..300).for_each(|id| send(json!({"id": id, "method": "textDocument/documentSymbol", "params": document})));
     send(json!({"method": "exit"}));
-    assert_eq!(server.wait().unwrap().code(), Some(1));
+    assert_eq!(server.exit_code(), Some(1));
 }
 
 #[test]

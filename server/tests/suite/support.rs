@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use harness::client::{Client, uri_of};
+use harness::server::shows_panic;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -82,7 +83,7 @@ impl Folder {
         _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        assert!(!text(&output.stderr).contains("panicked"), "{arguments:?}: {}", text(&output.stderr));
+        assert!(!shows_panic(&text(&output.stderr)), "{arguments:?}: {}", text(&output.stderr));
         Run {
             status: output.status.code().expect("no signal ends it"),
             out: text(&output.stdout),
