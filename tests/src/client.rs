@@ -84,7 +84,7 @@ impl Client {
         let id = self.send(method, params);
         let mut response = self.response(id);
         assert!(response["error"].is_null(), "{method}: {response}");
-        response["result"].take()
+        response.get_mut("result").expect("a response has a result or an error").take()
     }
 
     /// The first message that is `wanted`. Others are kept for later calls.
@@ -129,11 +129,19 @@ impl Client {
         );
     }
 
-    /// The first parameters of `publishDiagnostics` for `uri` that are `wanted`.
+    /// The next parameters of `publishDiagnostics` for `uri` that are `wanted`.
+    /// Those that they replace are dropped, so that no later wait is met by diagnostics that are out of date.
     pub fn published(&mut self, uri: &str, wanted: impl Fn(&Value) -> bool) -> Value {
-        let is_wanted = |it: &Value| {
-            it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri && wanted(&it["params"])
-        };
-        self.wait(is_wanted)["params"].take()
+        loop {
+            let mut message =
+                self.wait(|it| it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri);
+            if wanted(&message["params"]) {
+                return message["params"].take();
+            }
+            // A test that waits in vain shows what it got instead.
+            if cfg!(debug_assertions) {
+                eprintln!("passed over: {:.300}", message["params"].to_string());
+            }
+        }
     }
 }

@@ -197,6 +197,9 @@ fn a_long_search_reports_progress_and_stops_at_an_edit() {
     );
     client.open("untitled:1", MIRRORED);
     client.wait(|it| it["params"]["value"]["kind"] == "begin");
+    client.request("workspace/symbol", json!({"query": "s"}));
+    let has_ended = client.take_unclaimed().iter().any(|it| it["params"]["value"]["kind"] == "end");
+    assert!(!has_ended, "the search must still run when the edit comes");
     client.change("untitled:1", 2, json!(null), "s : ;");
     client.wait(|it| it["params"]["value"]["kind"] == "end");
     assert_eq!(client.published("untitled:1", |it| it["version"] == 2)["diagnostics"], json!([]));

@@ -37,7 +37,6 @@ fn buffers_win_over_the_disk_and_changes_on_disk_are_noticed() {
     editor.expect_codes(&[]);
     editor.folder.write("parts/sum.lr", "%skip / /\n");
     editor.expect_codes(&["unused-token", "undefined-symbol"]);
-    editor.client.take_unclaimed();
     editor.client.open(&editor.folder.uri("parts/sum.lr"), SUM);
     editor.expect_codes(&[]);
 }

@@ -29,10 +29,15 @@ fn a_burst_of_edits_and_requests_stays_in_order() {
             json!({"line": line, "character": format!("r{line}").len()})
         );
     }
-    assert_eq!(list(&editor.client.published(&editor.uri, |it| it["version"] == 2001)["diagnostics"]).len(), 2000);
-    let versions: Vec<i64> =
-        editor.client.take_unclaimed().iter().filter_map(|it| it["params"]["version"].as_i64()).collect();
-    assert!(versions.is_sorted(), "{versions:?}");
+    let mut shown_version = 0;
+    while shown_version < 2001 {
+        let published = editor.client.published(&editor.uri, |_| true);
+        let version = published["version"].as_u64().unwrap();
+        assert!(version >= shown_version, "version {version} came after {shown_version}");
+        // Each edit adds one rule that is never used.
+        assert_eq!(list(&published["diagnostics"]).len() as u64, version - 1);
+        shown_version = version;
+    }
 }
 
 #[test]
@@ -61,6 +66,9 @@ fn malformed_messages_cost_one_error_each() {
     let message = frame(&json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": change}));
     editor.client.write(message.replace("HALVED", "\\ud83d").as_bytes());
     assert!(editor.hover().contains('\u{fffd}'));
+    let further_errors: Vec<Value> =
+        editor.client.take_unclaimed().into_iter().filter(|it| it.get("error").is_some()).collect();
+    assert!(further_errors.is_empty(), "{further_errors:?}");
 }
 
 #[test]
@@ -75,9 +83,10 @@ fn positions_out_of_range_or_reversed_are_clamped() {
 
 #[test]
 fn unknown_documents_and_methods_are_answered() {
-    let mut editor = Editor::open("");
+    let mut editor = Editor::open("s : ;");
+    assert!(editor.ask("hover").is_object());
     editor.uri = "file:///nowhere/never-opened.lr".to_owned();
-    editor.client.change(&editor.uri, 2, at(0, 0), "x");
+    editor.client.change(&editor.uri, 2, at(0, 0), "x : ;");
     assert!(editor.ask("hover").is_null());
     let id = editor.client.send("no/such", json!({}));
     assert_eq!(editor.client.response(id)["error"]["code"], -32601);
@@ -105,7 +114,7 @@ fn the_exit_status_says_whether_shutdown_came_first() {
 
 #[test]
 fn the_server_ends_when_its_client_vanishes_mid_analysis() {
-    let mut editor = Editor::open(&grammars::exploding(22));
+    let mut editor = editor_mid_analysis();
     editor.client.input = None;
     assert_eq!(editor.client.server.exit_code(), Some(1));
 }
@@ -126,21 +135,36 @@ fn a_client_that_stops_reading_blocks_nothing() {
     assert_eq!(server.exit_code(), Some(1));
 }
 
+/// An editor whose server is building an automaton that will outgrow its budget.
+fn editor_mid_analysis() -> Editor {
+    let text = format!("%token SPARE\n{}", grammars::exploding(40));
+    let mut editor = Editor::among(&[("a.y", &text)], "a.y", &text.replacen("top", "‸top", 1), json!({}));
+    // What needs no automaton is sent ahead, once that turns out to be slow.
+    editor.expect_codes(&["unused-token"]);
+    editor
+}
+
 #[test]
 fn navigation_goes_on_while_the_automaton_explodes() {
-    let mut editor = Editor::open(&grammars::exploding(22).replacen("top", "‸top", 1));
+    let mut editor = editor_mid_analysis();
     assert!(editor.hover().contains("FIRST"));
-    assert!(text_of(&editor.expect_codes(&["limit"])[0]["message"]).contains("conflicts were not checked"));
+    for method in ["definition", "references", "documentSymbol"] {
+        assert!(!list(&editor.ask(method)).is_empty(), "{method}");
+    }
+    assert_eq!(editor.client.take_unclaimed(), [] as [Value; 0], "the answers must come before the analysis ends");
+    let diagnostics = editor.expect_codes(&["unused-token", "limit"]);
+    assert!(text_of(&diagnostics[1]["message"]).contains("conflicts were not checked"));
 }
 
 #[test]
 fn a_file_closed_and_deleted_mid_analysis_is_forgotten() {
-    let text = format!("%token SPARE\n{}", grammars::exploding(22));
-    let mut editor = Editor::among(&[("a.y", &text)], "a.y", &text, json!({}));
-    assert!(editor.ask("documentSymbol").is_array());
+    let mut editor = editor_mid_analysis();
+    let query = json!({"query": "top"});
+    assert!(fields(&editor.client.request("workspace/symbol", query.clone()), "name").contains(&"top"));
     std::fs::remove_file(editor.folder.path("a.y")).unwrap();
     editor.client.notify("textDocument/didClose", editor.params());
     editor.expect_codes(&[]);
+    assert_eq!(editor.client.request("workspace/symbol", query), json!([]));
 }
 
 #[test]
