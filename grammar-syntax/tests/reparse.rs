@@ -36,6 +36,7 @@ fn boundary(text: &str, mut offset: usize) -> usize {
 
 #[test]
 fn any_edits_give_the_tree_and_errors_of_a_fresh_parse() {
+    let mut messages = 0;
     for seed in 0..1500 {
         let mut random = fastrand::Rng::with_seed(seed);
         let dialect = if seed % 2 == 0 { Dialect::Lr } else { Dialect::Yacc };
@@ -56,10 +57,12 @@ fn any_edits_give_the_tree_and_errors_of_a_fresh_parse() {
             assert_eq!(tokens, text, "the tokens must hold every byte");
             for error in next.errors() {
                 assert!(!error.flaw.message(&text[error.range]).contains('\n'));
+                messages += 1;
             }
             tree = next;
         }
     }
+    assert!(messages > 10_000, "{messages}");
 }
 
 fn reparsed_rules(before: &str, after: &str) -> Vec<String> {

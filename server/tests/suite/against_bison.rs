@@ -1,6 +1,7 @@
 //! Our figures equal Bison's.
 
 use harness::{bison, grammars};
+use serde_json::json;
 
 use crate::support::{Folder, list};
 
@@ -83,11 +84,12 @@ fn with_conflicts_we_accept_what_bisons_parser_accepts() {
             .iter()
             .zip(run.stdout)
             .map(|(text, verdict)| format!("%{} \"{text}\"\n", if verdict == b'1' { "accept" } else { "reject" }));
-        folder.write("a.lr", samples.collect::<String>() + rules);
+        // The one sample that is wrong comes last, to show that all were run.
+        folder.write("a.lr", samples.collect::<String>() + "%accept \"?\"\n" + rules);
         let checked = folder.check("a.lr");
-        assert!(
-            list(&checked["diagnostics"]).iter().all(|it| it["severity"] != "error" && it["code"] != "limit"),
-            "{rules}"
-        );
+        let failures =
+            list(&checked["diagnostics"]).iter().filter(|it| it["severity"] == "error" || it["code"] == "limit");
+        let failures: Vec<_> = failures.map(|it| json!([it["code"], it["line"]])).collect();
+        assert_eq!(failures, [json!(["sample-failed", texts.len() + 1])], "{rules}");
     }
 }

@@ -74,6 +74,7 @@ fn every_request_answers_anywhere_in_half_typed_text() {
         + "u[me] : NAME[n] { $me = $n + $1; } v | ;\nv : \"v\" | ε")
         .chars()
         .collect();
+    let mut never_answered: Vec<&str> = METHODS.split_whitespace().collect();
     for seed in 0..150 {
         let (mut random, mut text) = (fastrand::Rng::with_seed(seed), whole.clone());
         for _ in 0..random.usize(..4) {
@@ -91,7 +92,11 @@ fn every_request_answers_anywhere_in_half_typed_text() {
                 vec![json!({"start": editor.cursor, "end": {"line": line, "character": random.usize(..30)}})];
             for method in METHODS.split_whitespace() {
                 let id = editor.client.send(&format!("textDocument/{method}"), editor.params());
-                let error = editor.client.response(id)["error"].take();
+                let response = editor.client.response(id);
+                let (result, error) = (&response["result"], &response["error"]);
+                if !result.is_null() && *result != json!([]) {
+                    never_answered.retain(|&other| other != method);
+                }
                 assert!(
                     error.is_null() || error["code"] == -32803,
                     "seed {seed}, {method} at {}: {error}",
@@ -101,4 +106,5 @@ fn every_request_answers_anywhere_in_half_typed_text() {
         }
         editor.client.take_unclaimed();
     }
+    assert!(never_answered.is_empty(), "these found nothing anywhere: {never_answered:?}");
 }

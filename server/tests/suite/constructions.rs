@@ -72,7 +72,7 @@ fn classify_gives_the_least_k_and_the_states() {
         json!({"ll1": false, "lr0": false, "slr": null, "lalr": null, "lr1": true, "states": states})
     );
     assert_eq!(folder.json(&["classify", "late.lr"])["lalr"], 3);
-    assert_eq!(folder.json(&["classify", "late.lr", "--max-lookahead", "2"])["lalr"], json!(null));
+    assert_eq!(folder.json(&["classify", "late.lr", "--max-lookahead", "2"]).get("lalr"), Some(&json!(null)));
 }
 
 #[test]

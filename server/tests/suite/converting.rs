@@ -227,23 +227,21 @@ fn sugar_is_expanded_under_readable_names_with_references_renumbered() {
             ;
     "#]]
     .assert_eq(&(run.err + &run.out));
-    assert_eq!(check("a.y", &run.out)["summary"], folder.check("a.lr")["summary"]);
+    assert_eq!(check("a.y", &run.out)["summary"], folder.summary("a.lr"));
 }
 
 #[test]
 fn yacc_to_lr_and_back_keeps_the_figures() {
     let twins = "%%\ns : 'a' \"a\" | \"a\" , 'a' | 'a' s';' s';';\n%%\nint main() { }\n".to_owned();
-    for text in
-        (0..60).map(grammars::random).chain([twins]).filter(|text| !told(&check("a.y", text)).contains(" error "))
-    {
+    let has_no_error = |text: &String| !told(&check("a.y", text)).contains(" error ");
+    let mut texts: Vec<String> = (0..60).map(grammars::random).filter(has_no_error).collect();
+    assert!(texts.len() > 30, "only {} random grammars are left", texts.len());
+    texts.push(twins);
+    for text in texts {
         let folder = Folder::with(&[("a.y", &text)]);
-        folder.write("b.lr", folder.run(&["convert", "a.y", "--to", "lr"]).out);
-        folder.write("c.y", folder.run(&["convert", "b.lr", "--to", "bison"]).out);
-        assert_eq!(
-            [&folder.check("b.lr")["summary"], &folder.check("c.y")["summary"]],
-            [&folder.check("a.y")["summary"]; 2],
-            "{text}"
-        );
+        folder.write("b.lr", folder.output(&["convert", "a.y", "--to", "lr"]));
+        folder.write("c.y", folder.output(&["convert", "b.lr", "--to", "bison"]));
+        assert_eq!([&folder.summary("b.lr"), &folder.summary("c.y")], [&folder.summary("a.y"); 2], "{text}");
     }
 }
 
@@ -258,8 +256,8 @@ fn bison_reads_each_converted_example_and_agrees() {
         .chain([without_fallback, SUGARED.replace("$top =", "")])
     {
         let folder = Folder::with(&[("a.lr", &text)]);
-        let converted = folder.run(&["convert", "a.lr", "--to", "bison"]).out;
+        let converted = folder.output(&["convert", "a.lr", "--to", "bison"]);
         assert!(crate::against_bison::compare(&converted), "{converted}");
-        assert_eq!(check("a.y", &converted)["summary"], folder.check("a.lr")["summary"]);
+        assert_eq!(check("a.y", &converted)["summary"], folder.summary("a.lr"));
     }
 }

@@ -1,6 +1,6 @@
 //! Completion and rename.
 
-use crate::support::{Editor, applied, fields, text_of};
+use crate::support::{Editor, applied, fields, list, text_of};
 
 fn completions(marked: &str) -> String {
     fields(&Editor::open(marked).ask("completion"), "label").join(" ")
@@ -14,7 +14,9 @@ fn completion_follows_the_context() {
     assert_eq!(completions("%start ‸\n%token A\ns : A ;"), "s");
     assert_eq!(completions("%define lr.type ‸\ns : \"a\" ;"), "lr0 slr lalr pager pager-strong ielr canonical-lr");
     assert!(completions("%define lr‸\ns : \"a\" ;").starts_with("lr.type "));
-    assert!(completions("s : \"a\" %‸ ;").contains("%prec ") && !completions("%to‸\ns : \"a\" ;").contains("%prec "));
+    assert!(completions("s : \"a\" %‸ ;").contains("%prec "));
+    let directives = completions("%to‸\ns : \"a\" ;");
+    assert!(directives.contains("%token ") && !directives.contains("%prec "), "{directives}");
 }
 
 #[test]
@@ -22,7 +24,8 @@ fn there_is_no_completion_in_host_code_or_comments() {
     for marked in
         ["s : { s‸ } ;", "s : // s‸\n ;", "s : /* ‸ */ ;", "%{ ‸ %}\ns : ;", "%%\ns : ;\n%%\n s‸", "s : { s ‸"]
     {
-        assert_eq!(completions(marked), "", "{marked}");
+        let answer = Editor::open(marked).ask("completion");
+        assert!(answer.is_null() || list(&answer).is_empty(), "{marked}: {answer}");
     }
 }
 

@@ -56,8 +56,8 @@ fn grammars() -> Vec<String> {
 
 /// Sentences, and each with a word or two changed.
 fn inputs(folder: &Folder) -> Vec<String> {
-    let (sentences, mut random) =
-        (folder.run(&["sentences", "a.lr", "--count", "15"]).out, fastrand::Rng::with_seed(0));
+    let (sentences, mut random) = (folder.output(&["sentences", "a.lr", "--count", "15"]), fastrand::Rng::with_seed(0));
+    assert_eq!(sentences.lines().count(), 15, "{sentences}");
     let all: Vec<&str> = sentences.split_whitespace().collect();
     let mut inputs = Vec::new();
     for sentence in sentences.lines() {
@@ -81,7 +81,7 @@ fn piped(command: &mut Command, input: &str) -> Output {
 fn a_generated_parser_compiles_without_warnings_and_agrees_with_parse() {
     for (grammar, edition) in grammars().iter().zip(["2021", "2024"].iter().cycle()) {
         let folder = Folder::with(&[("a.lr", grammar), ("main.rs", MAIN)]);
-        folder.write("parser.rs", folder.run(&["generate", "a.lr", "--to", "rust"]).out);
+        folder.write("parser.rs", folder.output(&["generate", "a.lr", "--to", "rust"]));
         let built = Command::new("rustc")
             .args(["--edition", edition, "-Dwarnings", "main.rs"])
             .current_dir(folder.path(""))
@@ -92,7 +92,11 @@ fn a_generated_parser_compiles_without_warnings_and_agrees_with_parse() {
         let inputs = inputs(&folder);
         let run = piped(&mut Command::new(folder.path("main")), &(inputs.join("\n") + "\n"));
         assert!(run.status.success(), "{run:?}");
-        for (input, line) in inputs.iter().zip(String::from_utf8(run.stdout).unwrap().lines()) {
+        let output = String::from_utf8(run.stdout).unwrap();
+        let lines: Vec<&str> = output.lines().collect();
+        assert_eq!(lines.len(), inputs.len(), "{output}");
+        assert!(lines.contains(&"[]") && lines.iter().any(|&line| line != "[]"), "some inputs must pass and some fail");
+        for (input, line) in inputs.iter().zip(lines) {
             // With a token on each line, an error's line is its index. The end of the input has no text.
             let errors = folder.json(&["parse", "a.lr", "--text", &input.replace(' ', "\n")])["errors"].take();
             let index = |error: &Value| {
@@ -119,8 +123,9 @@ fn a_generated_parser_compiles_without_warnings_and_agrees_with_parse() {
 fn the_python_driver_agrees_with_parse() {
     for grammar in grammars().into_iter().chain([example("json.lr")]) {
         let folder = Folder::with(&[("a.lr", &grammar)]);
-        folder.write("tables.json", folder.run(&["generate", "a.lr", "--to", "json"]).out);
-        for input in inputs(&folder).iter().take(18) {
+        folder.write("tables.json", folder.output(&["generate", "a.lr", "--to", "json"]));
+        let (inputs, mut accepted) = (&inputs(&folder)[..18], 0);
+        for input in inputs {
             let run = piped(
                 Command::new("python3").arg(repository().join("examples/driver.py")).arg(folder.path("tables.json")),
                 input,
@@ -130,11 +135,13 @@ fn the_python_driver_agrees_with_parse() {
                 ours["accepted"] == run.status.success() && !String::from_utf8_lossy(&run.stderr).contains("Traceback"),
                 "{input}: {run:?}"
             );
-            assert!(
-                !run.status.success()
-                    || run.stdout.starts_with(format!("({}", text_of(&ours["tree"]["symbol"])).as_bytes())
-            );
+            if run.status.success() {
+                let root = format!("({}", text_of(&ours["tree"]["symbol"]));
+                assert!(run.stdout.starts_with(root.as_bytes()), "{input}: {run:?}");
+                accepted += 1;
+            }
         }
+        assert!(0 < accepted && accepted < inputs.len(), "some inputs must pass and some fail: {inputs:?}");
     }
 }
 

@@ -11,7 +11,10 @@ fn check_parse(grammar: &str, arguments: &[&str], expected: Expect) {
 }
 
 fn accepts(grammar: &str, text: &str) -> bool {
-    Folder::with(&[("a.lr", grammar)]).pipe(&["parse", "a.lr", "-"], text).status == 0
+    let run = Folder::with(&[("a.lr", grammar)]).pipe(&["parse", "a.lr", "-"], text);
+    // A run that never got to parse is no rejection.
+    assert!(run.out.contains(if run.status == 0 { ": accepted" } else { ": rejected" }), "{}{}", run.out, run.err);
+    run.status == 0
 }
 
 #[test]
@@ -274,13 +277,13 @@ fn a_sample_is_ambiguous_only_where_precedence_does_not_decide() {
 #[test]
 fn sentences_are_seeded_valid_and_cover_every_alternative() {
     let folder = Folder::with(&[("sql.lr", &example("sql.lr"))]);
-    let random = |seed: &str| folder.run(&["sentences", "sql.lr", "--seed", seed]).out;
+    let random = |seed: &str| folder.output(&["sentences", "sql.lr", "--seed", seed]);
     assert!(random("1") == random("1") && random("1") != random("2") && random("1").lines().count() == 10);
-    let cover = folder.run(&["sentences", "sql.lr", "--cover"]).out;
+    let cover = folder.output(&["sentences", "sql.lr", "--cover"]);
     assert_eq!(folder.pipe(&["parse", "sql.lr", "-"], &random("3")).status, 0);
     let trace = folder.json(&["parse", "sql.lr", "--trace", "--text", &cover])["trace"].take();
     let reductions: std::collections::BTreeSet<&str> =
         fields(&trace, "action").into_iter().filter(|it| it.starts_with("reduce")).collect();
-    assert_eq!(json!(reductions.len()), folder.check("sql.lr")["summary"]["rules"]);
+    assert_eq!(json!(reductions.len()), folder.summary("sql.lr")["rules"]);
     assert!(cover.lines().count() < reductions.len() / 3, "{cover}");
 }

@@ -22,7 +22,7 @@ pub(crate) fn example(name: &str) -> String {
 }
 
 pub(crate) fn list(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
+    value.as_array().unwrap_or_else(|| panic!("{value} is no list"))
 }
 
 pub(crate) fn text_of(value: &Value) -> &str {
@@ -71,6 +71,13 @@ impl Folder {
         self.pipe(arguments, "")
     }
 
+    /// The output of a run that must succeed and print something.
+    pub(crate) fn output(&self, arguments: &[&str]) -> String {
+        let run = self.run(arguments);
+        assert!(run.status == 0 && !run.out.is_empty(), "{arguments:?} gave status {}: {}", run.status, run.err);
+        run.out
+    }
+
     pub(crate) fn pipe(&self, arguments: &[&str], input: &str) -> Run {
         let mut command = Command::new(binary());
         command
@@ -98,6 +105,13 @@ impl Folder {
     /// The entry of `check` for one file, without the searches.
     pub(crate) fn check(&self, name: &str) -> Value {
         self.json(&["check", "--no-examples", name])["files"][0].take()
+    }
+
+    /// The figures of a file, which must have some: two that are missing would compare as equal.
+    pub(crate) fn summary(&self, name: &str) -> Value {
+        let mut checked = self.check(name);
+        assert!(checked["summary"]["states"].is_u64(), "{checked}");
+        checked["summary"].take()
     }
 }
 
