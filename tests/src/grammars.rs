@@ -9,7 +9,12 @@ pub fn random(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
     let tokens: Vec<String> = "abcd".chars().take(random.usize(2..=4)).map(|letter| format!("'{letter}'")).collect();
     let rules: Vec<String> = (0..random.usize(1..=5)).map(|number| format!("r{number}")).collect();
-    let ranked: Vec<&String> = tokens.iter().filter(|_| random.bool()).collect();
+    let mut ranked = Vec::new();
+    for token in &tokens {
+        if random.bool() {
+            ranked.push(token);
+        }
+    }
     let mut text = if random.usize(..5) == 0 { format!("%expect {}\n", random.usize(..3)) } else { String::new() };
     for token in &ranked {
         _ = writeln!(text, "%{} {token}", ["left", "right", "nonassoc", "precedence"][random.usize(..4)]);
@@ -21,7 +26,9 @@ pub fn random(seed: u64) -> String {
         for index in 0..random.usize(1..=3) {
             text += &if index == 0 { format!("{rule} :") } else { " |".to_owned() };
             (0..random.usize(..5)).for_each(|_| _ = write!(text, " {}", symbols[random.usize(..symbols.len())]));
-            if let Some(token) = random.choice(&ranked).filter(|_| random.usize(..8) == 0) {
+            if let Some(token) = random.choice(&ranked)
+                && random.usize(..8) == 0
+            {
                 _ = write!(text, " %prec {token}");
             }
         }

@@ -89,7 +89,10 @@ fn plan_declaration(pieces: &mut [Piece<'_>], item: ItemRef<'_>, declaration: &D
             _ => kept_break(piece, indent, usize::from(before != TokenKind::Equals)),
         };
     }
-    for entry in declaration.entries.iter().filter(|_| declaration.directive == Directive::Token) {
+    if declaration.directive != Directive::Token {
+        return;
+    }
+    for entry in &declaration.entries {
         let symbol = pieces.partition_point(|piece| piece.start <= item.range(entry.symbol.range).start());
         if entry.number.or(entry.alias).or(entry.pattern).is_some() && pieces[symbol].kind != TokenKind::Comment {
             pieces[symbol].column = Some(Column::TokenDetail);
@@ -162,8 +165,10 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
             depth + usize::from(piece.kind == TokenKind::OpenParen) - usize::from(piece.kind == TokenKind::CloseParen);
         pieces[index].gap = gap;
     }
-    for action in rule.alternatives.iter().filter(|_| !is_one_line).filter_map(|alternative| alternative.final_action())
-    {
+    if is_one_line {
+        return;
+    }
+    for action in rule.alternatives.iter().filter_map(|alternative| alternative.final_action()) {
         let piece = &mut pieces[index_of(pieces, action.range)];
         piece.column = (line_ends_in(piece.text) == 0).then_some(Column::Action);
     }

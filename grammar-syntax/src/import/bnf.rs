@@ -37,7 +37,10 @@ fn rules(text: &str, is_extended: bool) -> Result<Cursor<'_>, Refusal> {
         cursor.eat(";");
     }
     let defines_empty = cursor.entries.iter().any(|entry| matches!(entry, Entry::Rule(name, _) if name == "empty"));
-    for entry in cursor.entries.iter_mut().filter(|_| !defines_empty) {
+    if defines_empty {
+        return Ok(cursor);
+    }
+    for entry in &mut cursor.entries {
         if let Entry::Rule(_, alternatives) = entry {
             alternatives.iter_mut().for_each(|terms| terms.retain(|term| *term != Term::Name("empty".to_owned())));
         }

@@ -65,9 +65,12 @@ fn w3c_head(text: &str) -> Option<(&str, &str)> {
 fn rules(text: &str, flavour: Flavour) -> Result<Cursor<'_>, Refusal> {
     let mut cursor = Cursor::new(text, if flavour == Flavour::W3c { W3C_COMMENTS } else { ANY_COMMENTS });
     while cursor.skip()? {
-        let name = match w3c_head(cursor.rest).filter(|_| flavour == Flavour::W3c) {
-            Some((name, rest)) => (name.to_owned(), cursor.rest = rest).0,
-            None => match name(&mut cursor, flavour) {
+        let name = match w3c_head(cursor.rest) {
+            Some((name, rest)) if flavour == Flavour::W3c => {
+                cursor.rest = rest;
+                name.to_owned()
+            }
+            _ => match name(&mut cursor, flavour) {
                 name if !name.is_empty() && flavour != Flavour::W3c && cursor.skip()? && cursor.eat("=") => name,
                 _ => return cursor.expected("a rule, `name = …;` or `name ::= …`"),
             },

@@ -42,7 +42,8 @@ pub(super) fn text(entries: &[Entry]) -> String {
             Entry::Directive(keyword, terms) => lines.push(format!("{keyword} {}", writer.sequence(terms))),
             Entry::Rule(name, alternatives) => {
                 let is_start = std::mem::take(&mut is_first_rule);
-                let pattern = token_pattern(alternatives).filter(|_| !is_start && !repeated.contains(&**name));
+                let must_stay_rule = is_start || repeated.contains(&**name);
+                let pattern = if must_stay_rule { None } else { token_pattern(alternatives) };
                 lines.push(writer.rule(name, alternatives, pattern));
             }
         }
@@ -163,5 +164,5 @@ fn token_pattern(alternatives: &Alternatives) -> Option<String> {
                 .join("|"),
         )
     }
-    pattern(alternatives).filter(|_| has_class(alternatives) && !can_be_empty(alternatives))
+    if has_class(alternatives) && !can_be_empty(alternatives) { pattern(alternatives) } else { None }
 }

@@ -221,7 +221,7 @@ impl<'t> Lexer<'t> {
             depth == 0
         });
         self.looked_at(last.unwrap_or(stop));
-        last.filter(|_| depth == 0).map(|last| last + 1)
+        if depth == 0 { Some(last? + 1) } else { None }
     }
 
     fn bracket(&mut self, start: usize) -> (TokenKind, usize) {

@@ -109,7 +109,9 @@ fn memory(file: &Path) {
         if edit % 5 == 0 {
             session.diagnostics();
         }
-        sizes.extend(megabytes(process, "VmRSS:").filter(|_| edit % (EDITS / 5) == 0));
+        if edit % (EDITS / 5) == 0 {
+            sizes.extend(megabytes(process, "VmRSS:"));
+        }
     }
     let peak = megabytes(process, "VmHWM:").unwrap_or_default();
     session.type_line("");

@@ -36,7 +36,10 @@ fn grammars() -> Vec<String> {
     let plain = |text: String| {
         text.lines()
             .filter(|line| !["%skip", "%accept", "%reject"].iter().any(|it| line.starts_with(it)))
-            .map(|line| format!("{}\n", line.split(" /").next().filter(|_| line.starts_with("%token")).unwrap_or(line)))
+            .map(|line| match line.split_once(" /") {
+                Some((declaration, _pattern)) if line.starts_with("%token") => format!("{declaration}\n"),
+                _ => format!("{line}\n"),
+            })
             .collect()
     };
     let odd = "%expect 1\nself : \"é\" Self | '\"' self | '\"' self \"*/\" self | \"\\\\\" | error \"`\" ;\nSelf : \"Self\" | \"self\" | \"1\" | \"{}\" ;";

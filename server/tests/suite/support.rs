@@ -135,9 +135,14 @@ pub(crate) fn position_of(text: &str, offset: usize) -> Value {
 
 pub(crate) fn offset_of(text: &str, position: &Value) -> usize {
     let start: usize = text.split_inclusive('\n').take(position["line"].as_u64().unwrap() as usize).map(str::len).sum();
-    let mut units = position["character"].as_u64().unwrap() as isize;
-    let column = text[start..].chars().take_while(|it| (units -= it.len_utf16() as isize, units >= 0).1);
-    start + column.map(char::len_utf8).sum::<usize>()
+    let mut units = 0;
+    for (column, character) in text[start..].char_indices() {
+        units += character.len_utf16() as u64;
+        if units > position["character"].as_u64().unwrap() {
+            return start + column;
+        }
+    }
+    text.len()
 }
 
 pub(crate) fn applied(text: &str, edits: &Value) -> String {
