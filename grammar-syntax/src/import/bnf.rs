@@ -3,7 +3,7 @@
 //! Bare text is a terminal, as in the ALGOL report. In a file that quotes its terminals, bare brackets and
 //! operators are the usual extensions instead.
 
-use super::cursor::{Cursor, bracketed_head, variable};
+use super::cursor::{Brackets, Cursor, bracketed_head, variable};
 use super::doubt::{self, Doubt};
 use super::{Alternatives, Entry, Refusal, Term};
 
@@ -114,7 +114,7 @@ fn term(cursor: &mut Cursor<'_>, is_extended: bool) -> Result<Term, Refusal> {
         }
         _ => cursor.rest = start,
     }
-    for (open, close, operator) in [("(", ")", ""), ("[", "]", "?"), ("{", "}", "*")] {
+    for Brackets { open, close, operator } in [Brackets::GROUP, Brackets::OPTION, Brackets::REPETITION] {
         if is_extended && cursor.eat(open) {
             return cursor.group(close, operator, |cursor| alternatives(cursor, true));
         }

@@ -4,6 +4,20 @@ use super::doubt::{self, Doubt};
 use super::{Alternatives, Entry, Refusal, Term};
 use crate::{MAX_NESTING, excerpt};
 
+/// A pair of brackets, and the `.lr` operator that says the same.
+#[derive(Clone, Copy)]
+pub(super) struct Brackets {
+    pub(super) open: &'static str,
+    pub(super) close: &'static str,
+    pub(super) operator: &'static str,
+}
+
+impl Brackets {
+    pub(super) const GROUP: Brackets = Brackets { open: "(", close: ")", operator: "" };
+    pub(super) const OPTION: Brackets = Brackets { open: "[", close: "]", operator: "?" };
+    pub(super) const REPETITION: Brackets = Brackets { open: "{", close: "}", operator: "*" };
+}
+
 pub(super) struct Cursor<'t> {
     text: &'t str,
     pub(super) rest: &'t str,

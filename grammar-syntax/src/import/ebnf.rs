@@ -1,6 +1,6 @@
 //! EBNF as ISO 14977 writes it (`a = b, [c];`, or with no commas, as Wirth did) and as the W3C does (`a ::= b c?`).
 
-use super::cursor::Cursor;
+use super::cursor::{Brackets, Cursor};
 use super::doubt::Doubt;
 use super::{Alternatives, Entry, Refusal, Term, normalised};
 
@@ -14,6 +14,14 @@ const W3C_COMMENTS: &[(&str, &str)] = &[
     ("[VC:", "]"),
     ("[ WFC:", "]"),
     ("[ VC:", "]"),
+];
+/// Those that start with `(` come before `(` itself.
+const ISO_BRACKETS: [Brackets; 5] = [
+    Brackets { open: "(/", close: "/)", operator: "?" },
+    Brackets { open: "(:", close: ":)", operator: "*" },
+    Brackets::GROUP,
+    Brackets::OPTION,
+    Brackets::REPETITION,
 ];
 const MAX_COPIES: usize = 1000;
 pub(super) const EXCEPTION: &str =
@@ -139,9 +147,7 @@ fn copies(cursor: &mut Cursor<'_>) -> Result<usize, Refusal> {
 }
 
 fn iso_term(cursor: &mut Cursor<'_>, flavour: Flavour, copies: usize) -> Result<Term, Refusal> {
-    for (open, close, operator) in
-        [("(/", "/)", "?"), ("(:", ":)", "*"), ("(", ")", ""), ("[", "]", "?"), ("{", "}", "*")]
-    {
+    for Brackets { open, close, operator } in ISO_BRACKETS {
         if cursor.eat(open) {
             let start = cursor.rest;
             let mut group = cursor.group(close, operator, |cursor| alternatives(cursor, flavour))?;

@@ -1,5 +1,7 @@
 //! Finds the end of host-language code, and the references to symbols inside it.
 
+use std::ops::Range;
+
 use super::{Lexer, is_line_end, is_word_byte};
 use crate::ast::{Reference, Target};
 use crate::{Dialect, Flaw, Local, TokenKind};
@@ -177,11 +179,16 @@ impl Lexer<'_> {
     fn reference_end(&mut self, sigil: usize) -> usize {
         let typed = self.rest(sigil).starts_with(b"$<");
         let start = if typed { self.tag_end(sigil + 1).unwrap_or(sigil + 1) } else { sigil + 1 };
-        let (target, key, end) = match self.rest(start) {
-            [b'$', ..] => (Target::Result, start..start + 1, start + 1),
+        let reference = |target, key: Range<usize>, end| Reference {
+            range: Local::new(sigil, end),
+            key: Local::new(key.start, key.end),
+            target,
+        };
+        let found = match self.rest(start) {
+            [b'$', ..] => reference(Target::Result, start..start + 1, start + 1),
             [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
                 let end = self.skip_while(start + 1, |byte| byte.is_ascii_digit());
-                (Target::Position(self.text[start..end].parse().unwrap_or(i64::MAX)), start..end, end)
+                reference(Target::Position(self.text[start..end].parse().unwrap_or(i64::MAX)), start..end, end)
             }
             [b'[', ..] => {
                 let name_end = self.name_end(start + 1);
@@ -190,7 +197,7 @@ impl Lexer<'_> {
                 if name_end == start + 1 || self.byte(end) != b']' {
                     return sigil + 1;
                 }
-                (Target::Name, start + 1..end, end + 1)
+                reference(Target::Name, start + 1..end, end + 1)
             }
             _ => {
                 // `$a.field` and `$a-1` mean `$a`.
@@ -200,11 +207,11 @@ impl Lexer<'_> {
                 if end == start {
                     return sigil + 1;
                 }
-                (Target::Name, start..end, end)
+                reference(Target::Name, start..end, end)
             }
         };
-        let (range, key) = (Local::new(sigil, end), Local::new(key.start, key.end));
-        self.code.references.push(Reference { range, key, target });
+        let end = found.range.end as usize;
+        self.code.references.push(found);
         end
     }
 }

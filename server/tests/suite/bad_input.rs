@@ -33,7 +33,8 @@ fn what_is_no_text_gets_one_message() {
     let folder = Folder::with(&[("binary.y", "\0\x01\x02"), ("folder.y/inside", ""), ("empty.y", "")]);
     for (name, reason) in [("binary.y", "binary file"), ("folder.y", "a folder"), ("missing.y", "no such file")] {
         let run = folder.run(&["check", name]);
-        assert_eq!((run.status, run.err.lines().count(), run.err.contains(reason)), (2, 1, true), "{}", run.err);
+        assert_eq!(run.status, 2);
+        assert!(run.err.lines().count() == 1 && run.err.contains(reason), "{}", run.err);
     }
     assert_eq!(
         told(&folder.check("empty.y")),

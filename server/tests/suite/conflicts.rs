@@ -150,10 +150,9 @@ fn lost_input_comes_with_an_input_that_parse_confirms() {
     let diagnostics = folder.json(&["check", "a.lr"])["files"][0]["diagnostics"].take();
     assert_eq!((fields(&diagnostics, "code"), &diagnostics[0]["input"]), (vec!["lost-input"], &json!("[ ~ a - ]")));
     let parsed = folder.json(&["parse", "a.lr", "--text", "[ ~ a - ]"]);
-    assert_eq!(
-        (&parsed["accepted"], &parsed["in_language"], &parsed["lost"]["grammar"]["line"]),
-        (&json!(false), &json!(true), &json!(5))
-    );
+    assert_eq!(parsed["accepted"], false);
+    assert_eq!(parsed["in_language"], true);
+    assert_eq!(parsed["lost"]["grammar"]["line"], 5);
 }
 
 #[test]

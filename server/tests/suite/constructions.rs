@@ -79,10 +79,9 @@ fn classify_gives_the_least_k_and_the_states() {
 fn a_construction_that_explodes_leaves_the_rest_standing() {
     let folder = Folder::with(&[("a.y", &grammars::exploding(22))]);
     let classes = folder.json(&["classify", "a.y"]);
-    assert_eq!(
-        (&classes["ll1"], &classes["lalr"], &classes["states"]["ielr"]),
-        (&json!(false), &json!("unknown"), &json!("unknown"))
-    );
+    assert_eq!(classes["ll1"], false);
+    assert_eq!(classes["lalr"], "unknown");
+    assert_eq!(classes["states"]["ielr"], "unknown");
 }
 
 #[test]

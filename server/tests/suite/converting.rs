@@ -112,18 +112,23 @@ fn van_wijngaardens_notation() {
 
 #[test]
 fn what_cannot_be_converted_is_told_with_its_line() {
+    struct Case<'a> {
+        name: &'a str,
+        text: &'a str,
+        to: &'a str,
+    }
     let mut all = String::new();
-    for (name, text, to) in [
-        ("a.ebnf", "a = b ;\nb = letter - \"x\" ;", "lr"),
-        ("a.bnf", "<a> ::= b\n<c> ::= 0 | ... | 9", "lr"),
-        ("a.lalr", "-parse\n<a> ::= b !\n<c> ::= d\n", "lr"),
-        ("a.txt", "Dear reader,", "lr"),
-        ("a.ebnf", &format!("a = {} ;", "(".repeat(100_000)), "lr"),
-        (
-            "a.lr",
-            "%lookahead 2\n%token ID\n%fallback ID \"a\"\ns : \"a\"? ID\n { $1; } | ID* { go($0); } \"b\" ;",
-            "bison",
-        ),
+    for Case { name, text, to } in [
+        Case { name: "a.ebnf", text: "a = b ;\nb = letter - \"x\" ;", to: "lr" },
+        Case { name: "a.bnf", text: "<a> ::= b\n<c> ::= 0 | ... | 9", to: "lr" },
+        Case { name: "a.lalr", text: "-parse\n<a> ::= b !\n<c> ::= d\n", to: "lr" },
+        Case { name: "a.txt", text: "Dear reader,", to: "lr" },
+        Case { name: "a.ebnf", text: &format!("a = {} ;", "(".repeat(100_000)), to: "lr" },
+        Case {
+            name: "a.lr",
+            text: "%lookahead 2\n%token ID\n%fallback ID \"a\"\ns : \"a\"? ID\n { $1; } | ID* { go($0); } \"b\" ;",
+            to: "bison",
+        },
     ] {
         let run = Folder::with(&[(name, text)]).run(&["convert", name, "--to", to]);
         assert_eq!((run.out.as_str(), run.status > 0), ("", true), "{text}");

@@ -85,12 +85,13 @@ fn a_selection_grows_to_the_whole_rule() {
 fn the_call_hierarchy_goes_both_ways() {
     let mut editor = Editor::open("s : m‸id mid | leaf ;\nmid : leaf \"x\" ;\nleaf : \"l\" ;");
     let item = json!({"item": editor.ask("prepareCallHierarchy")[0]});
-    for (method, end, expected) in [("incomingCalls", "from", ("s", 2)), ("outgoingCalls", "to", ("leaf", 1))] {
-        let calls = editor.client.request(&format!("callHierarchy/{method}"), item.clone());
-        let found: Vec<_> =
-            list(&calls).iter().map(|call| (text_of(&call[end]["name"]), list(&call["fromRanges"]).len())).collect();
-        assert_eq!(found, [expected]);
-    }
+    let incoming = editor.client.request("callHierarchy/incomingCalls", item.clone());
+    let outgoing = editor.client.request("callHierarchy/outgoingCalls", item);
+    let names_and_counts = |calls: &Value, end: &str| -> Value {
+        list(calls).iter().map(|call| json!([call[end]["name"], list(&call["fromRanges"]).len()])).collect()
+    };
+    assert_eq!(names_and_counts(&incoming, "from"), json!([["s", 2]]));
+    assert_eq!(names_and_counts(&outgoing, "to"), json!([["leaf", 1]]));
 }
 
 #[test]
