@@ -13,6 +13,11 @@ e[r] : e[l] '+' e { $r = $l + $3; /* } */ }
      ;
   list(X, S) -> X | list(X, S) S X
 E' ::= (a | b)* c? %expect 1
+held : {
+%%
+} x { /*
+%%
+*/ } ;
 typed<t>: ε ;; | %?{ ok } x
 %%
 int main() { }

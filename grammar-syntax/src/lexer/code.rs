@@ -10,6 +10,8 @@ use crate::{Dialect, Flaw, Local, TokenKind};
 pub(crate) struct CodeDetails {
     pub(crate) references: Vec<Reference>,
     pub(crate) flaws: Vec<(Local, Flaw)>,
+    /// Whether `%%` starts a line inside the braces, outside their comments and strings.
+    pub(super) holds_divider: bool,
     /// For each of `'`, `"` and `` ` ``: none opens a string before this offset, as one was found unclosed.
     quotes_fail_before: [usize; 3],
 }
@@ -30,8 +32,8 @@ impl Lexer<'_> {
     pub(super) fn code_block(&mut self, kind: TokenKind, start: usize, body: usize) -> (TokenKind, usize) {
         self.code = CodeDetails::default();
         match self.code_end(body, kind == TokenKind::Prologue) {
-            Some(end) => (kind, end),
-            None => self.unclosed_block(start),
+            Some(end) if !self.closes_in_epilogue(start, end) => (kind, end),
+            _ => self.unclosed_block(start),
         }
     }
 
@@ -43,8 +45,7 @@ impl Lexer<'_> {
             match self.rest(mark) {
                 [] => break,
                 [b'%', b'}', ..] if is_prologue => return Some(mark + 2),
-                // No host language has this, so the brace is not closed whatever comes later.
-                [b'%', b'%', ..] if !is_prologue && self.starts_line(mark) => break,
+                [b'%', b'%', ..] if !is_prologue && self.starts_line(mark) => self.code.holds_divider = true,
                 [b'}', ..] if depth == 0 && !is_prologue => return Some(offset),
                 [b'{', ..] => depth += 1,
                 [b'%', ..] if self.byte(mark - 1) == b'<' && self.byte(mark - 2) != b'<' => depth += 1,

@@ -29,6 +29,7 @@ fn odd_corners_of_the_notation_have_bisons_figures() {
     let texts = [
         &grammars::language(60),
         "%token STOP 0 \"eof\" PLUS \"+\"\n%left \"+\"\n%%\ns : s PLUS s | 'x' STOP | '\\x78' 'y' ;",
+        "%code {\n%%\n}\n%union {\n%%\n}\n%%\ns : 'a' {\n%%\n} t { /*\n%%\n*/ } ;\nt : 'b' {\n%%\n}",
         "%start p q\n%%\np : q q | 'p' ;\nq : 'q' | ;",
         "%glr-parser\n%expect-rr 2\n%%\ns : p | q ; p : 'x' ; q : 'x' ;",
         "%type <n> ghost\n%nterm hollow\n%%\ns : 'a' %prec ONLY_HERE | hollow ;;\n| 'b' { if (c == '}') { puts(\"{\"); } } 'c'",
