@@ -26,6 +26,9 @@ const CASES: [text: string, piece: string, scope: string][] = [
   ['%{\nchar *s = "%}";\nstatic int n;', "static", "storage.modifier.c"],
   ["%%\nstatic : a ;", "static", "entity.name.function.lr"],
   ["%%\na : { open\n%%\nstatic int n;", "static", "storage.modifier.c"],
+  ["%%\na : {\n%%\n} ;\nstatic : a ;", "static", "entity.name.function.lr"],
+  ["%%\na : { {\n%%\n} /*\n%%\n*/ } ;\nstatic : a ;", "static", "entity.name.function.lr"],
+  ["%{\n%%\n%}\n%%\nstatic : a ;", "static", "entity.name.function.lr"],
 ];
 
 for (const language of ["source.lr", "source.lr.yacc"]) {
