@@ -1,16 +1,20 @@
 //! What a user waits for while editing, and what the server holds.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use harness::client::{Client, uri_of};
 use serde_json::{Value, json};
 
-use crate::{binary, bison_time, median, megabytes, quietly, run_time, seconds};
+use crate::{binary, json_of, median, print_head, print_row, quietly, run_time, seconds};
 
 const ROUNDS: usize = 15;
+/// For IELR and `classify`, which take far longer.
+const SLOW_ROUNDS: usize = 3;
 const EDITS: usize = 10_000;
+/// Gives about as many rules as a large SQL grammar has.
+const GENERATED_FORMS: usize = 600;
 
 /// A grammar with a spare line after its last rule.
 struct Session {
@@ -60,40 +64,118 @@ impl Session {
     }
 
     fn processor_ticks(&self) -> u64 {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/stat", self.client.server.process.id())).unwrap_or_default();
+        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.client.server.process.id()))
+            .expect("the server runs");
         status.split_whitespace().skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
     }
 }
 
-pub(crate) fn measure(file: &Path) {
-    let (mut session, mut times) = (Session::open(file), BTreeMap::<&str, Vec<f64>>::new());
-    let mut note = |name, time| times.entry(name).or_default().push(time);
+fn bison_time(file: &Path) -> f64 {
+    run_time(quietly("bison", &["-fsyntax-only", "-Wnone"], file))
+}
+
+fn check_time(file: &Path) -> f64 {
+    run_time(quietly(binary(), &["check", "--no-examples"], file))
+}
+
+/// A line of `/proc/PID/status`, in MB. Linux only.
+fn megabytes(process: u32, field: &str) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?;
+    Some(kilobytes.parse::<u64>().ok()? / 1024)
+}
+
+/// Measures each of `files`, and then a generated grammar.
+pub(crate) fn measure(files: &[PathBuf], scratch: &Path) {
+    let generated = scratch.join("generated.y");
+    std::fs::write(&generated, harness::grammars::language(GENERATED_FORMS)).expect("a scratch file");
+    for file in files.iter().chain([&generated]) {
+        print_head("Measure", format!("`{}`", file.file_name().unwrap_or_default().display()));
+        let summary = json_of(&["check", "--no-examples"], file)["files"][0]["summary"].take();
+        print_row("Rules", &summary["rules"]);
+        print_row("States", &summary["states"]);
+        let bison = waits(file);
+        ielr(file, scratch);
+        classify(file, bison);
+        memory(file);
+    }
+}
+
+/// The times of each measure, in the order of the table.
+#[derive(Default)]
+struct Times(Vec<(&'static str, Vec<f64>)>);
+
+impl Times {
+    fn note(&mut self, measure: &'static str, time: f64) {
+        match self.0.iter_mut().find(|(known, _)| *known == measure) {
+            Some((_, times)) => times.push(time),
+            None => self.0.push((measure, vec![time])),
+        }
+    }
+}
+
+/// Returns Bison's time.
+fn waits(file: &Path) -> f64 {
+    let mut session = Session::open(file);
+    let (mut ours, mut bison) = (Times::default(), Vec::new());
     for round in 0..ROUNDS {
-        note("bison", bison_time(file));
-        note("check", run_time(quietly(binary(), &["check", "--no-examples"], file)));
+        bison.push(bison_time(file));
+        ours.note("`check --no-examples`, as a whole process", check_time(file));
         let start = Instant::now();
         session.type_conflict();
         assert!(session.ask("hover").is_object());
-        note("hover behind an edit", start.elapsed().as_secs_f64());
+        ours.note("Hover right behind an edit", start.elapsed().as_secs_f64());
         session.diagnostics();
-        note("keystroke to conflict", start.elapsed().as_secs_f64());
-        for (name, method) in
-            [("references", "references"), ("completion", "completion"), ("outline", "documentSymbol")]
-        {
-            note(name, seconds(|| assert!(session.ask(method).as_array().is_some_and(|all| !all.is_empty()))));
+        ours.note("Keystroke to conflict", start.elapsed().as_secs_f64());
+        for (measure, method) in [
+            ("References of the rule that is used most", "references"),
+            ("Completion", "completion"),
+            ("Outline", "documentSymbol"),
+        ] {
+            ours.note(measure, seconds(|| assert!(session.ask(method).as_array().is_some_and(|all| !all.is_empty()))));
         }
         // Long enough for the searches to be running when the next keystroke comes.
         std::thread::sleep(Duration::from_millis(250));
-        note("keystroke during a search", seconds(|| (session.type_conflict(), session.diagnostics()).1));
+        let during_search = seconds(|| {
+            session.type_conflict();
+            session.diagnostics();
+        });
+        ours.note("Keystroke while examples are searched for", during_search);
         session.type_line("/* */");
         session.diagnostics();
-        note("edit in a comment", seconds(|| (session.type_line(&format!("/* {round} */")), session.diagnostics()).1));
+        let in_comment = seconds(|| {
+            session.type_line(&format!("/* {round} */"));
+            session.diagnostics();
+        });
+        ours.note("Edit in a comment to diagnostics", in_comment);
     }
-    let bison = median(times.remove("bison").unwrap_or_default());
-    println!("{}: Bison takes {:.0} ms", file.file_name().unwrap_or_default().display(), bison * 1000.0);
-    times.into_iter().for_each(|(name, times)| println!("  {name}: {:.1}x", bison / median(times)));
-    memory(file);
+    let bison = median(bison);
+    for (measure, times) in ours.0 {
+        print_row(measure, format!("{:.1}×", bison / median(times)));
+    }
+    bison
+}
+
+fn ielr(file: &Path, scratch: &Path) {
+    let (ielr, text) = (scratch.join("ielr.y"), std::fs::read(file).expect("a readable file"));
+    std::fs::write(&ielr, [b"%define lr.type ielr\n", &text[..]].concat()).expect("a scratch file");
+    let ratio = median((0..SLOW_ROUNDS).map(|_| bison_time(&ielr) / check_time(&ielr)).collect());
+    print_row("`check` with IELR, beside Bison with IELR", format!("{ratio:.1}×"));
+}
+
+fn classify(file: &Path, bison: f64) {
+    let mut peak = 0;
+    let mut run = || {
+        let mut process = quietly(binary(), &["classify"], file).spawn().expect("the program starts");
+        while process.try_wait().is_ok_and(|status| status.is_none()) {
+            peak = peak.max(megabytes(process.id(), "VmHWM:").unwrap_or_default());
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        assert!(process.wait().is_ok_and(|status| status.success()), "`classify` failed");
+    };
+    let time = median((0..SLOW_ROUNDS).map(|_| seconds(&mut run)).collect());
+    print_row("`classify`, beside Bison's LALR analysis", format!("{:.2}×", bison / time));
+    print_row("Peak memory of `classify`", format!("{peak} MB"));
 }
 
 fn memory(file: &Path) {
@@ -110,16 +192,16 @@ fn memory(file: &Path) {
             session.diagnostics();
         }
         if edit % (EDITS / 5) == 0 {
-            sizes.extend(megabytes(process, "VmRSS:"));
+            sizes.push(megabytes(process, "VmRSS:").expect("the server runs"));
         }
     }
-    let peak = megabytes(process, "VmHWM:").unwrap_or_default();
+    sizes.sort_unstable();
+    print_row(&format!("Server's memory over {EDITS} edits"), format!("{} to {} MB", sizes[0], sizes[sizes.len() - 1]));
+
     session.type_line("");
+    // Long enough for the searches to end.
     std::thread::sleep(Duration::from_secs(3));
     let before = session.processor_ticks();
     std::thread::sleep(Duration::from_secs(2));
-    println!(
-        "  server: {sizes:?} MB over {EDITS} edits, peak {peak} MB; {} ticks in 2 s idle",
-        session.processor_ticks() - before
-    );
+    print_row("Server's processor ticks in 2 idle seconds", session.processor_ticks() - before);
 }

@@ -1,16 +1,26 @@
-//! `cargo bench --bench beside_bison -- [FILE.y…]`: times the program from outside, beside Bison, in one run.
-//! With no files it uses a generated grammar, and times the parsers too.
+//! Measures the program from outside, beside Bison. Each section prints one table of `docs/performance.md`.
 
+mod conflicts;
 mod editing;
 mod parsing;
 
 use std::ffi::OsStr;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{Command, ExitCode, Stdio};
+use std::time::Instant;
+
+use serde_json::Value;
+
+const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | parsing | conflicts FILE.y…]";
 
 fn binary() -> PathBuf {
-    std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), PathBuf::from)
+    std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), from_shell)
+}
+
+/// Cargo runs a benchmark in its package's folder, not in the shell's.
+fn from_shell(path: impl AsRef<Path>) -> PathBuf {
+    Path::new(&std::env::var_os("PWD").unwrap_or_default()).join(path)
 }
 
 fn median(mut seconds: Vec<f64>) -> f64 {
@@ -30,57 +40,60 @@ fn quietly(program: impl AsRef<OsStr>, arguments: &[&str], file: &Path) -> Comma
     command
 }
 
+/// A crash must not pass for a quick run. Status 1 only says that the grammar has errors, such as an unmet `%expect`.
 fn run_time(mut command: Command) -> f64 {
-    seconds(|| _ = command.status().expect("the program is installed"))
+    seconds(|| {
+        let status = command.status().expect("the program is installed");
+        assert!(matches!(status.code(), Some(0 | 1)), "{command:?}: {status}");
+    })
 }
 
-fn bison_time(file: &Path) -> f64 {
-    run_time(quietly("bison", &["-fsyntax-only", "-Wnone"], file))
+fn json_of(arguments: &[&str], file: &Path) -> Value {
+    let run = Command::new(binary()).args(arguments).args(["--format", "json"]).arg(file).output();
+    let run = run.expect("the program starts");
+    serde_json::from_slice(&run.stdout)
+        .unwrap_or_else(|error| panic!("{}: {error}\n{}", file.display(), String::from_utf8_lossy(&run.stderr)))
 }
 
-/// A line of `/proc/PID/status`, in MB. Linux only.
-fn megabytes(process: u32, field: &str) -> Option<u64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    Some(
-        status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?.parse::<u64>().ok()?
-            / 1024,
-    )
+fn print_head(measure: &str, figure: impl Display) {
+    println!("\n| {measure} | {figure} |\n|---|---|");
 }
 
-fn constructions(file: &Path, scratch: &Path) {
-    let (ielr, text) = (scratch.join("ielr.y"), std::fs::read(file).expect("a readable file"));
-    std::fs::write(&ielr, [b"%define lr.type ielr\n", &text[..]].concat()).expect("a scratch file");
-    let ratio = |_| bison_time(&ielr) / run_time(quietly(binary(), &["check", "--no-examples"], &ielr));
-    println!("  check with IELR: {:.1}x", median((0..3).map(ratio).collect()));
+fn print_row(measure: &str, figure: impl Display) {
+    println!("| {measure} | {figure} |");
+}
 
-    let mut peak = 0;
-    let time = seconds(|| {
-        let mut process = quietly(binary(), &["classify"], file).spawn().expect("the program starts");
-        while process.try_wait().is_ok_and(|status| status.is_none()) {
-            peak = megabytes(process.id(), "VmHWM:").unwrap_or(peak);
-            std::thread::sleep(Duration::from_millis(2));
-        }
-    });
+fn print_machine() {
+    let processors = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = processors.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let bison = Command::new("bison").arg("--version").output().expect("Bison must be installed").stdout;
     println!(
-        "  classify: {:.1} times Bison's LALR time, {peak} MB",
-        time / median((0..3).map(|_| bison_time(file)).collect())
+        "{cores} cores of {}; {}",
+        model.map_or("an unknown processor", |(_, name)| name),
+        String::from_utf8_lossy(&bison).lines().next().unwrap_or_default()
     );
 }
 
-fn main() {
+fn main() -> ExitCode {
+    // Cargo adds `--bench`.
+    let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let section = arguments.next();
+    let files: Vec<PathBuf> = arguments.map(from_shell).collect();
     let scratch = tempfile::tempdir().expect("a scratch folder");
-    let mut files: Vec<PathBuf> =
-        std::env::args().skip(1).filter(|it| !it.starts_with("--")).map(PathBuf::from).collect();
-    if files.is_empty() {
-        parsing::growth(scratch.path());
-        parsing::generated(scratch.path());
-        files.push(scratch.path().join("generated.y"));
-        std::fs::write(&files[0], harness::grammars::language(600)).expect("a scratch file");
+    print_machine();
+    match section.as_deref() {
+        None => {
+            editing::measure(&[], scratch.path());
+            parsing::measure(scratch.path());
+        }
+        Some("editing") => editing::measure(&files, scratch.path()),
+        Some("parsing") if files.is_empty() => parsing::measure(scratch.path()),
+        Some("conflicts") if !files.is_empty() => conflicts::measure(&files),
+        Some(_) => {
+            eprintln!("{USAGE}");
+            return ExitCode::FAILURE;
+        }
     }
-    for file in files {
-        // Cargo runs a benchmark in its package's folder.
-        let file = Path::new(&std::env::var_os("PWD").unwrap_or_default()).join(file);
-        editing::measure(&file);
-        constructions(&file, scratch.path());
-    }
+    ExitCode::SUCCESS
 }

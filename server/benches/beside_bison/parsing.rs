@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::{binary, median, quietly, run_time};
+use crate::{binary, median, print_head, print_row, quietly, run_time};
 
+const ROUNDS: usize = 5;
 const GRAMMAR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/json.lr");
 const RECORD: &str = r#"{"id": 12, "tags": ["a", "b", null], "at": {"x": 1.5, "on": true, "near": []}}"#;
 /// The same record, with one letter for each token.
@@ -50,25 +51,28 @@ fn array_of(record: &str, count: usize) -> String {
     format!("[{}]", vec![record; count].join(","))
 }
 
-pub(crate) fn growth(scratch: &Path) {
+pub(crate) fn measure(scratch: &Path) {
+    print_head("Measure", "Figure");
+    growth(scratch);
+    generated(scratch);
+}
+
+fn growth(scratch: &Path) {
     for (parser, small) in [("lr", 1_000_000), ("general", 100_000)] {
         let [one, ten] = [small, 10 * small].map(|bytes| {
             let input = scratch.join("input.json");
             std::fs::write(&input, array_of(RECORD, bytes / RECORD.len())).expect("a scratch file");
             let command = || quietly(binary(), &["parse", "--parser", parser, GRAMMAR], &input);
             assert!(command().status().is_ok_and(|status| status.success()));
-            median((0..5).map(|_| run_time(command())).collect())
+            median((0..ROUNDS).map(|_| run_time(command())).collect())
         });
-        println!(
-            "{parser} parser: {:.0} ms for {} kB of JSON, and {:.1} times that for ten times as much",
-            one * 1000.0,
-            small / 1000,
-            ten / one
-        );
+        let measure =
+            format!("`parse --parser {parser}`: time for {} kB over time for {} kB", small / 100, small / 1000);
+        print_row(&measure, format!("{:.1}", ten / one));
     }
 }
 
-pub(crate) fn generated(scratch: &Path) {
+fn generated(scratch: &Path) {
     let output = |command: &mut Command| {
         let run = command.current_dir(scratch).output().expect("the program is installed");
         assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
@@ -90,5 +94,9 @@ pub(crate) fn generated(scratch: &Path) {
         ]),
     );
     let time = |program: &str| output(&mut Command::new(scratch.join(program))).trim().parse::<f64>().expect("a time");
-    println!("generated JSON parser: {:.2}x Bison's", median((0..5).map(|_| time("theirs") / time("ours")).collect()));
+    let ratio = median((0..ROUNDS).map(|_| time("theirs") / time("ours")).collect());
+    print_row(
+        "Generated parser: Bison's time (`cc -O2`) over ours (`rustc -O`), on the same tokens",
+        format!("{ratio:.1}"),
+    );
 }
