@@ -6,8 +6,8 @@ use grammar_core::base::Memo;
 use grammar_core::search::Explainer;
 use grammar_core::{Budget, Classes, Derived, Grammar, Stop};
 
-use crate::Sources;
 use crate::model::{Model, Sugar};
+use crate::{Sources, TextEdit};
 
 /// The greatest k that [`Analysis::classes`] tries.
 const CLASS_LOOKAHEAD: usize = 8;
@@ -26,20 +26,28 @@ pub struct Reusable {
 
 impl Analysis {
     pub fn new(sources: Arc<Sources>, previous: Option<Arc<Reusable>>) -> Analysis {
-        Analysis::with_sugar(sources, Sugar::Expanded, previous)
-    }
-
-    pub(crate) fn with_sugar(sources: Arc<Sources>, sugar: Sugar, previous: Option<Arc<Reusable>>) -> Analysis {
-        let (model, grammar) = Model::build(sources, sugar);
-        let reusable = previous.filter(|previous| *previous.derived.grammar() == grammar).unwrap_or_else(|| {
-            let derived = Arc::new(Derived::new(grammar));
+        let mut model = Model::build(sources, Sugar::Expanded);
+        let reusable = previous.filter(|previous| previous.derived.grammar() == model.grammar()).unwrap_or_else(|| {
+            let derived = Arc::new(Derived::new(model.grammar.clone()));
             Arc::new(Reusable { explainer: Explainer::new(derived.clone()), derived, classes: Memo::default() })
         });
+        model.grammar = reusable.derived.shared_grammar();
         Analysis { model, reusable }
+    }
+
+    /// The analysis of a copy with `edits` made. `None` if they overlap or bring a new error.
+    pub(crate) fn after(&self, edits: &[TextEdit]) -> Option<Analysis> {
+        let errors = |model: &Model| model.problems().iter().filter(|it| it.is_error()).count();
+        let edited = Analysis::new(Arc::new(self.sources().edited(edits)?), Some(self.reusable.clone()));
+        (errors(&edited.model) <= errors(&self.model)).then_some(edited)
     }
 
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    pub fn into_model(self) -> Model {
+        self.model
     }
 
     pub fn sources(&self) -> &Sources {

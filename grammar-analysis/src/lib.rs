@@ -4,19 +4,19 @@
 //! This crate is internal to `lr-lsp`: its interface may change in any release.
 
 mod analysis;
-mod diagnostic;
-pub mod explain;
+pub mod checks;
 pub mod export;
-mod findings;
+pub mod fixes;
 pub mod input;
-pub mod listing;
 pub mod model;
+pub mod names;
 pub mod notation;
+pub mod problem;
 pub mod rewrite;
 mod source;
 pub mod wording;
 
 pub use analysis::{Analysis, Reusable};
-pub use diagnostic::{Code, Diagnostic, Related, Severity};
-pub use findings::{Findings, Summary};
-pub use source::{FileId, Include, Placed, SourceFile, Sources, Span};
+pub use problem::{Code, Severity};
+pub use source::{FileId, Include, Placed, SourceFile, Sources, Span, TextEdit, Written, shortened};
+pub use wording::Diagnostic;

@@ -44,6 +44,10 @@ impl Derived {
         &self.grammar
     }
 
+    pub fn shared_grammar(&self) -> Arc<Grammar> {
+        self.grammar.clone()
+    }
+
     /// For parsing from another rule than the start symbol.
     pub fn starting_at(self: &Arc<Derived>, start: Option<Nonterminal>) -> Arc<Derived> {
         let Some(start) = start.filter(|&start| self.grammar.start_symbols().next() != Some(start)) else {

@@ -1,9 +1,11 @@
-//! Turns the diagnostics of an analysis into those that a user is shown: settings and silencing comments
+//! Turns the findings of an analysis into the diagnostics that a user is shown: settings and silencing comments
 //! applied, sorted, and limited in number.
 
 use std::sync::Arc;
 
-use grammar_analysis::{Code, Diagnostic, Severity, SourceFile, Sources, Span};
+use grammar_analysis::model::Model;
+use grammar_analysis::problem::{Finding, Problem};
+use grammar_analysis::{Code, Diagnostic, Severity, SourceFile, Sources, Span, wording};
 use grammar_syntax::{ItemRef, TextRange, TokenKind, Tree};
 
 use crate::settings::Settings;
@@ -35,6 +37,12 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    fn of(model: &Model, finding: &Finding, severity: Severity) -> Report {
+        let Diagnostic { message, related, input } = wording::diagnostic(model, finding);
+        let related = related.into_iter().map(|it| (Location::of(model.sources(), it.span), it.message)).collect();
+        Report { code: finding.problem.code(), severity, range: finding.span.range, message, related, input }
+    }
+
     /// About a file as a whole.
     pub(crate) fn notice(code: Code, severity: Severity, message: String) -> Report {
         Report { code, severity, range: TextRange::default(), message, related: Vec::new(), input: None }
@@ -42,36 +50,26 @@ impl Report {
 }
 
 /// The reports for `file`, which is part of each of `grammars`. Text counts as dead only if it is in all.
-pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Sources, &[Diagnostic])], settings: &Settings) -> Vec<Report> {
-    let mut found: Vec<(usize, &Diagnostic)> = Vec::new();
-    for (index, (sources, diagnostics)) in grammars.iter().enumerate() {
-        let id = sources.find(file.path());
-        found.extend(diagnostics.iter().filter(|it| Some(it.span.file) == id).map(|diagnostic| (index, diagnostic)));
+pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Model, &[Finding])], settings: &Settings) -> Vec<Report> {
+    let mut found: Vec<(usize, &Finding)> = Vec::new();
+    for (index, (model, findings)) in grammars.iter().enumerate() {
+        let id = model.sources().find(file.path());
+        found.extend(findings.iter().filter(|it| Some(it.span.file) == id).map(|finding| (index, finding)));
     }
-    let key = |(_, it): &(usize, &Diagnostic)| (it.span.range.start(), it.span.range.end(), it.code);
+    let key = |(_, it): &(usize, &Finding)| (it.span.range.start(), it.span.range.end(), it.problem.code());
     found.sort_by_key(key);
 
     let may_silence = !found.is_empty() && file.text().contains(SILENCER);
     let mut reports = Vec::new();
     for same in found.chunk_by(|one, other| key(one) == key(other)) {
         let by_grammar = same.chunk_by(|one, other| one.0 == other.0);
-        if same[0].1.code.marks_dead_text() && by_grammar.clone().count() < grammars.len() {
+        if same[0].1.problem.code().marks_dead_text() && by_grammar.clone().count() < grammars.len() {
             continue;
         }
-        for &(index, diagnostic) in by_grammar.min_by_key(|group| group[0].1.severity).unwrap_or_default() {
-            let Some(severity) = severity(diagnostic, settings) else { continue };
-            if !(may_silence && is_silenced(file.tree(), diagnostic)) {
-                let related =
-                    diagnostic.related.iter().map(|it| (Location::of(grammars[index].0, it.span), it.message.clone()));
-                let Diagnostic { code, span, ref message, .. } = *diagnostic;
-                reports.push(Report {
-                    code,
-                    severity,
-                    range: span.range,
-                    message: message.clone(),
-                    related: related.collect(),
-                    input: diagnostic.input.clone(),
-                });
+        for &(index, finding) in by_grammar.min_by_key(|group| group[0].1.problem.severity()).unwrap_or_default() {
+            let Some(severity) = severity(&finding.problem, settings) else { continue };
+            if !(may_silence && is_silenced(file.tree(), finding)) {
+                reports.push(Report::of(grammars[index].0, finding, severity));
             }
         }
     }
@@ -79,13 +77,12 @@ pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Sources, &[Diagnostic])]
     reports
 }
 
-fn severity(diagnostic: &Diagnostic, settings: &Settings) -> Option<Severity> {
+fn severity(problem: &Problem, settings: &Settings) -> Option<Severity> {
     // Making conflicts errors must not make errors of those that `%expect` covers.
-    let is_expected =
-        matches!(diagnostic.code, Code::ShiftReduce | Code::ReduceReduce) && diagnostic.severity == Severity::Hint;
-    match settings.severities.get(&diagnostic.code) {
+    let is_expected = matches!(problem, Problem::Conflicts(conflicts) if conflicts.is_expected);
+    match settings.severities.get(&problem.code()) {
         Some(&chosen) => chosen.map(|chosen| if is_expected { Severity::Hint } else { chosen }),
-        None => Some(diagnostic.severity),
+        None => Some(problem.severity()),
     }
 }
 
@@ -104,8 +101,8 @@ fn limit(reports: &mut Vec<Report>) {
 }
 
 /// By a comment above the rule or declaration, inside it, or at the end of its last line.
-fn is_silenced(tree: &Tree, diagnostic: &Diagnostic) -> bool {
-    let Some(item) = tree.item_at(diagnostic.span.range.start()) else { return false };
+fn is_silenced(tree: &Tree, finding: &Finding) -> bool {
+    let Some(item) = tree.item_at(finding.span.range.start()) else { return false };
     let whole = item.range(item.content());
     let next = tree.item_at(whole.end()).filter(|next| !next.is_shared_with(item));
     let is_first = tree.item(0).is_shared_with(item);
@@ -113,7 +110,9 @@ fn is_silenced(tree: &Tree, diagnostic: &Diagnostic) -> bool {
     let mut trailing = next.into_iter().flat_map(comments).take_while(|&(trails, _)| trails);
     let names_code = |(_, comment): (bool, &str)| {
         let listed = comment.split_once(SILENCER).map_or("", |(_, listed)| listed.lines().next().unwrap_or_default());
-        listed.split(|mark: char| !mark.is_alphanumeric() && mark != '-').any(|word| word == diagnostic.code.name())
+        listed
+            .split(|mark: char| !mark.is_alphanumeric() && mark != '-')
+            .any(|word| word == finding.problem.code().name())
     };
     own.any(names_code) || trailing.any(names_code)
 }

@@ -3,60 +3,13 @@
 mod bison;
 mod from_yacc;
 mod packing;
+mod refusal;
 mod rust;
 mod tables;
+mod words;
 
-pub use bison::Converted;
-use grammar_core::{Symbol, SymbolKind};
-use grammar_syntax::{identifier, literal};
+pub use bison::{Converted, as_bison};
+pub use from_yacc::yacc_as_lr;
+pub use refusal::Refusal;
+pub use rust::as_rust;
 pub use tables::{ExportedTables, tables};
-
-use crate::model::Meaning;
-use crate::{Analysis, Span};
-
-/// What cannot be converted, and where.
-#[derive(Clone, Debug)]
-pub struct Refusal {
-    pub span: Span,
-    pub message: String,
-}
-
-impl Analysis {
-    /// Words to make a readable name of, for any symbol.
-    fn words_for(&self, symbol: Symbol) -> Vec<String> {
-        let model = self.model();
-        let of_text = |text: &str| match text.starts_with(['"', '\'']) {
-            true => identifier::words(&literal::unquote(text).unwrap_or_default(), true),
-            false => identifier::words(&text.replace('\'', " prime"), false),
-        };
-        let declared = model
-            .name_of(symbol)
-            .map(|name| of_text(model.names()[name].declared_spelling(self.sources())))
-            .unwrap_or_default();
-        let SymbolKind::Nonterminal(rule) = symbol.kind() else { return declared };
-        // Only one level down, as instances can nest without bound.
-        let of_inner = |&inner: &Symbol| match inner.nonterminal().filter(|_| model.name_of(inner).is_none()) {
-            Some(_) => vec!["part".to_owned()],
-            None => model
-                .name_of(inner)
-                .map(|name| of_text(model.names()[name].declared_spelling(self.sources())))
-                .unwrap_or_default(),
-        };
-        match model.meaning(rule) {
-            Meaning::Instance { arguments, .. } => {
-                declared.into_iter().chain(arguments.iter().take(3).flat_map(of_inner)).collect()
-            }
-            Meaning::Helper(text) => {
-                let first = self.grammar().productions_of(rule).first().map_or(&[][..], |&it| self.grammar().rhs(it));
-                first
-                    .iter()
-                    .take(3)
-                    .flat_map(of_inner)
-                    .chain([if text.ends_with('+') { "list" } else { "part" }.to_owned()])
-                    .collect()
-            }
-            Meaning::MidRuleAction(span) => vec!["action".to_owned(), self.sources().line(*span).to_string()],
-            Meaning::Accept | Meaning::Rule(_) => declared,
-        }
-    }
-}

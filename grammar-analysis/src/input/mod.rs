@@ -4,10 +4,9 @@ mod attempt;
 mod samples;
 mod scanner;
 mod sentences;
-mod wording;
 
-pub use attempt::{Attempt, InputError, Loss, Parsers, Request, Strategy, TraceLine};
-pub use samples::Outcome;
+pub use attempt::{Attempt, Note, Parsers, Request, Strategy, TraceAction, TraceLine, attempt};
+pub use samples::{SampleOutcome, check_sample};
 pub use scanner::Scanned;
 pub(crate) use scanner::Scanner;
-pub use sentences::Wanted;
+pub use sentences::{Wanted, sentences, text_of};

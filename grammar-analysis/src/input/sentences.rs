@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 use grammar_core::run::Generator;
-use grammar_core::{Budget, Nonterminal, Stop};
+use grammar_core::{Budget, Nonterminal, Stop, Token};
 
 use super::scanner::Scanner;
 use crate::Analysis;
+use crate::model::Model;
 
 #[derive(Clone, Copy)]
 pub enum Wanted {
@@ -13,25 +14,27 @@ pub enum Wanted {
     Cover,
 }
 
-impl Analysis {
-    /// Inputs that the rules allow, as text. Those that need `error`, or a token with no text, are left out.
-    pub fn sentences(
-        &self,
-        start: Option<Nonterminal>,
-        wanted: Wanted,
-        seed: u64,
-        budget: &Budget,
-    ) -> Result<Vec<String>, Stop> {
-        let (generator, mut scanner, mut random) =
-            (Generator::new(self.derived()), Scanner::new(self.model()), Rng::with_seed(seed));
-        let Some(start) = start.or(self.grammar().start_symbols().next()) else { return Ok(Vec::new()) };
-        let sentences = match wanted {
-            Wanted::Cover => generator.covering(start, budget)?,
-            Wanted::Random { count, size } => {
-                let each = (0..count).map(|_| generator.random(&[start.into()], &mut random, size, budget));
-                each.filter_map(Result::transpose).collect::<Result<_, _>>()?
-            }
-        };
-        sentences.iter().filter_map(|tokens| scanner.write(tokens, Some(&mut random), budget).transpose()).collect()
-    }
+/// As `parse` reads it, if every token has a text.
+pub fn text_of(model: &Model, tokens: &[Token], budget: &Budget) -> Option<String> {
+    Scanner::new(model).write(tokens, None, budget).ok()?
+}
+/// Inputs that the rules allow, as text. Those that need `error`, or a token with no text, are left out.
+pub fn sentences(
+    analysis: &Analysis,
+    start: Option<Nonterminal>,
+    wanted: Wanted,
+    seed: u64,
+    budget: &Budget,
+) -> Result<Vec<String>, Stop> {
+    let (generator, mut scanner, mut random) =
+        (Generator::new(analysis.derived()), Scanner::new(analysis.model()), Rng::with_seed(seed));
+    let Some(start) = start.or(analysis.grammar().start_symbols().next()) else { return Ok(Vec::new()) };
+    let sentences = match wanted {
+        Wanted::Cover => generator.covering(start, budget)?,
+        Wanted::Random { count, size } => {
+            let each = (0..count).map(|_| generator.random(&[start.into()], &mut random, size, budget));
+            each.filter_map(Result::transpose).collect::<Result<_, _>>()?
+        }
+    };
+    sentences.iter().filter_map(|tokens| scanner.write(tokens, Some(&mut random), budget).transpose()).collect()
 }

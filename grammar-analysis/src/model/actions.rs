@@ -3,7 +3,7 @@
 use grammar_syntax::ast::{Alternative, Part, PartKind, Reference, Rule, Target};
 use grammar_syntax::{ItemRef, Local};
 
-use crate::wording::counted;
+use crate::problem::BadReference;
 
 /// An action, with all that its references can see.
 pub struct Action<'a, 's> {
@@ -70,20 +70,14 @@ impl Action<'_, '_> {
         if self.is_final { self.rule.label.or(Some(self.rule.name)) } else { self.part.label }
     }
 
-    /// On failure, says what is wrong with the reference.
-    pub fn resolve(&self, reference: &Reference) -> Result<Referent, String> {
-        let written = || self.item.text(reference.range);
+    pub fn resolve(&self, reference: &Reference) -> Result<Referent, BadReference> {
         match reference.target {
             Target::Result => Ok(Referent::Result),
             Target::Position(..=0) => Ok(Referent::Outside),
             Target::Position(position) if position as usize <= self.before.len() => {
                 Ok(Referent::Part(position as usize - 1))
             }
-            Target::Position(_) => Err(format!(
-                "`{}` refers to nothing: this action has {} before it",
-                written(),
-                counted(self.before.len(), "symbol")
-            )),
+            Target::Position(_) => Err(BadReference::PastTheEnd { symbols: self.before.len() }),
             Target::Name => {
                 let name = self.item.text(reference.key);
                 let is_named = |naming: Option<Local>| naming.is_some_and(|naming| self.item.text(naming) == name);
@@ -92,14 +86,8 @@ impl Action<'_, '_> {
                 let mut found = result.into_iter().chain(parts.map(|(index, _)| Referent::Part(index)));
                 match (found.next(), found.next()) {
                     (Some(only), None) => Ok(only),
-                    (None, _) => Err(format!(
-                        "`{}` refers to nothing: no symbol before this action is named `{name}`",
-                        written()
-                    )),
-                    _ => Err(format!(
-                        "`{}` could mean more than one symbol; tell them apart as `{name}[label]`",
-                        written()
-                    )),
+                    (None, _) => Err(BadReference::UnknownName(name.to_owned())),
+                    _ => Err(BadReference::AmbiguousName(name.to_owned())),
                 }
             }
         }

@@ -6,11 +6,11 @@ use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::scope::{Definition, Scope, identifier};
-use super::{NameId, NameKind, Role};
-use crate::wording::counted;
-use crate::{Code, Diagnostic, Placed, Span};
+use crate::names::{NameId, NameKind, Role};
+use crate::problem::{Finding, Problem, Property};
+use crate::{Placed, Span};
 
-pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>) {
+pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
     let mut declarer = Declarer { scope, problems, numbers: FxHashMap::default() };
     declarer.name_the_end_token();
     // Aliases come first, as any later declaration may use one.
@@ -25,7 +25,7 @@ pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>)
 
 struct Declarer<'a, 's> {
     scope: &'a mut Scope<'s>,
-    problems: &'a mut Vec<Diagnostic>,
+    problems: &'a mut Vec<Finding>,
     numbers: FxHashMap<u32, NameId>,
 }
 
@@ -43,12 +43,8 @@ impl<'s> Declarer<'_, 's> {
         }
     }
 
-    fn invalid(&mut self, span: Span, message: String, earlier: Option<Span>) {
-        let mut problem = Diagnostic::new(Code::InvalidDeclaration, span, message);
-        if let Some(earlier) = earlier {
-            problem = problem.with_related(earlier, "the other declaration");
-        }
-        self.problems.push(problem);
+    fn report(&mut self, span: Span, problem: Problem) {
+        self.problems.push(problem.at(span));
     }
 
     fn name_the_end_token(&mut self) {
@@ -78,7 +74,8 @@ impl<'s> Declarer<'_, 's> {
         if let Some(pattern) = entry.pattern.map(|pattern| at.span(pattern))
             && let Some(earlier) = self.scope.name_mut(id).pattern.replace(pattern)
         {
-            self.invalid(pattern, format!("`{}` has a pattern already", at.text(entry.symbol.range)), Some(earlier));
+            let name = at.span(entry.symbol.range);
+            self.report(pattern, Problem::Redeclared { name, property: Property::Pattern, earlier: Some(earlier) });
         }
     }
 
@@ -91,12 +88,9 @@ impl<'s> Declarer<'_, 's> {
             for other in others {
                 let span = at.span(other.symbol.range);
                 match self.scope.find(at, other.symbol) {
-                    _ if other.symbol.kind == TokenKind::Name => {
-                        self.invalid(span, "a synonym must be in quotes".to_owned(), None)
-                    }
+                    _ if other.symbol.kind == TokenKind::Name => self.report(span, Problem::UnquotedSynonym),
                     Some(known) if known != id => {
-                        let message = format!("{} is another token already", at.text(other.symbol.range));
-                        self.invalid(span, message, self.scope.names[known].home);
+                        self.report(span, Problem::SynonymTaken { earlier: self.scope.names[known].home })
                     }
                     _ => {
                         self.scope.bind(at, other.symbol, id);
@@ -124,10 +118,9 @@ impl<'s> Declarer<'_, 's> {
                 match self.scope.names[id].precedence {
                     None => self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span)),
                     Some((_, earlier)) => {
-                        self.invalid(
+                        self.report(
                             span,
-                            format!("`{}` has a precedence already", at.text(entry.symbol.range)),
-                            Some(earlier),
+                            Problem::Redeclared { name: span, property: Property::Precedence, earlier: Some(earlier) },
                         );
                     }
                 }
@@ -140,7 +133,7 @@ impl<'s> Declarer<'_, 's> {
             let Some(rule) = at.item.rule() else { continue };
             let kind = if rule.parameters.is_empty() { NameKind::Rule } else { NameKind::Template };
             let id = self.scope.intern(at, identifier(rule.name), kind);
-            let (span, text) = (at.span(rule.name), at.text(rule.name));
+            let span = at.span(rule.name);
             self.scope.record(span, id, Role::Head);
             self.scope.rules.push(Definition { at, rule, name: id });
 
@@ -151,13 +144,9 @@ impl<'s> Declarer<'_, 's> {
                 (name.kind, name.has_rules, name.parameter_count) = (kind, true, rule.parameters.len());
             }
             if was_token {
-                self.invalid(span, format!("`{text}` is a token, so it cannot have rules"), earlier);
+                self.report(span, Problem::TokenWithRules { earlier });
             } else if was_defined && earlier_count != rule.parameters.len() {
-                let message = format!("`{text}` is defined elsewhere with {}", counted(earlier_count, "parameter"));
-                self.problems.push(
-                    Diagnostic::new(Code::Template, span, message)
-                        .with_related(earlier.unwrap_or(span), "the other definition"),
-                );
+                self.report(span, Problem::ParameterCount { count: earlier_count, earlier: earlier.unwrap_or(span) });
             }
         }
     }
@@ -165,8 +154,10 @@ impl<'s> Declarer<'_, 's> {
     fn nonterminal(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
         let id = self.declare(at, entry, NameKind::Rule, Role::Declaration);
         if self.scope.names[id].kind == NameKind::Token {
-            let message = format!("`{}` is a token, so it cannot be a nonterminal", at.text(entry.symbol.range));
-            self.invalid(at.span(entry.symbol.range), message, self.scope.names[id].home);
+            self.report(
+                at.span(entry.symbol.range),
+                Problem::TokenAsNonterminal { earlier: self.scope.names[id].home },
+            );
         }
     }
 
@@ -194,7 +185,7 @@ impl<'s> Declarer<'_, 's> {
     /// Records the entry's symbol with its tag and number.
     fn declare(&mut self, at: Placed<'s>, entry: &Entry, kind: NameKind, role: Role) -> NameId {
         let id = self.scope.intern(at, entry.symbol, kind);
-        let (span, text) = (at.span(entry.symbol.range), at.text(entry.symbol.range));
+        let span = at.span(entry.symbol.range);
         self.scope.record(span, id, role);
         if self.scope.names[id].kind == NameKind::Undefined {
             self.scope.name_mut(id).kind = kind;
@@ -202,7 +193,7 @@ impl<'s> Declarer<'_, 's> {
         if let Some(tag) = entry.tag {
             match self.scope.names[id].tag {
                 None => self.scope.name_mut(id).tag = Some(at.span(tag)),
-                earlier => self.invalid(span, format!("`{text}` has a type already"), earlier),
+                earlier => self.report(span, Problem::Redeclared { name: span, property: Property::Type, earlier }),
             }
         }
         if let Some(written) = entry.number
@@ -211,13 +202,9 @@ impl<'s> Declarer<'_, 's> {
             let owner = *self.numbers.entry(number).or_insert(id);
             let earlier = self.scope.name_mut(id).number.replace(at.span(written));
             if owner != id {
-                self.invalid(
-                    at.span(written),
-                    format!("another token has the number {number}"),
-                    self.scope.names[owner].number,
-                );
+                self.report(at.span(written), Problem::NumberTaken { number, earlier: self.scope.names[owner].number });
             } else if earlier.is_some_and(|earlier| literal::number(self.scope.sources.text(earlier)) != Some(number)) {
-                self.invalid(at.span(written), format!("`{text}` has another number already"), earlier);
+                self.report(at.span(written), Problem::Redeclared { name: span, property: Property::Number, earlier });
             }
         }
         id

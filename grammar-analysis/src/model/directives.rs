@@ -7,9 +7,10 @@ use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scope;
-use super::{NameId, NameKind};
+use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
-use crate::{Code, Diagnostic, FileId, Placed, Sources, Span};
+use crate::problem::{Finding, Problem};
+use crate::{FileId, Placed, Sources, Span};
 
 /// How many conflicts of each kind `%expect` and `%expect-rr` state, and where they do.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,7 +48,7 @@ pub(crate) struct Directives {
 }
 
 impl Directives {
-    pub(super) fn read(scope: &Scope<'_>, problems: &mut Vec<Diagnostic>) -> Directives {
+    pub(super) fn read(scope: &Scope<'_>, problems: &mut Vec<Finding>) -> Directives {
         let mut directives = Directives::default();
         let mut variables = FxHashMap::default();
         for &(at, declaration) in &scope.declarations {
@@ -63,47 +64,31 @@ impl Directives {
                     directives.expectation.set(declaration.directive, at.text(number.range), span);
                 }
                 (Directive::Ll1, _) => directives.ll1 = Some(span),
-                (Directive::Lookahead, Some(number)) => match literal::number(at.text(number.range))
-                    .map(|it| it as usize)
-                {
-                    _ if directives.lookahead.is_some() => {
-                        problems.push(invalid(span, "`%lookahead` is given already".to_owned()))
-                    }
-                    Some(tokens @ 1..=MAX_LOOKAHEAD) => {
-                        (directives.options.lookahead, directives.lookahead) = (Some(tokens), Some(span))
-                    }
-                    _ => problems
-                        .push(invalid(span, format!("`%lookahead` must be from 1 to the limit of {MAX_LOOKAHEAD}"))),
-                },
+                (Directive::Lookahead, Some(number)) => {
+                    let outcome = directives.set_lookahead(at.text(number.range), span);
+                    problems.extend(outcome.err().map(|problem| problem.at(span)));
+                }
                 (Directive::GlrParser, _) => directives.options.glr = true,
                 (Directive::DefaultPrec, _) => directives.only_explicit_precedence = false,
                 (Directive::NoDefaultPrec, _) => directives.only_explicit_precedence = true,
                 (Directive::Define, Some(_)) => {
                     let (variable, value) = (argument(at, declaration, 0), argument(at, declaration, 1));
                     let outcome = match variables.insert(variable, value) {
-                        Some(earlier) if earlier != value => {
-                            Err(format!("`{variable}` is defined already, with another value"))
-                        }
+                        Some(earlier) if earlier != value => Err(Problem::Redefined { variable: variable.to_owned() }),
                         _ if variable == "lr.type" => {
                             directives.choose_method(value, at.notation.conventions.methods, span)
                         }
                         _ => directives.define(variable, value),
                     };
-                    problems.extend(outcome.err().map(|message| invalid(span, message)));
+                    problems.extend(outcome.err().map(|problem| problem.at(span)));
                 }
                 _ => {}
             }
         }
-        if let Some(span) =
-            directives.lookahead.filter(|_| !matches!(directives.options.method, Method::Lalr | Method::Slr))
+        if let Some(span) = directives.lookahead
+            && !directives.options.method.can_look_further()
         {
-            problems.push(invalid(
-                span,
-                format!(
-                    "`%lookahead` needs `lalr` or `slr`, and `lr.type` is `{}`",
-                    method_name(directives.options.method)
-                ),
-            ));
+            problems.push(Problem::LookaheadWithMethod(directives.options.method).at(span));
             directives.options.lookahead = None;
         }
         if !directives.options.glr {
@@ -121,23 +106,28 @@ impl Directives {
         (sources.file(FileId::ROOT).notation().conventions.default_rank)(grammar, symbols)
     }
 
-    fn choose_method(&mut self, value: &str, methods: &[Method], span: Span) -> Result<(), String> {
-        let known = methods.iter().copied();
-        let names = || known.clone().map(method_name).collect::<Vec<_>>().join(", ");
-        self.method = Some(span);
-        self.options.method = known
-            .clone()
-            .find(|&method| method_name(method) == value)
-            .ok_or_else(|| format!("`lr.type` must be one of: {}", names()))?;
+    fn set_lookahead(&mut self, number: &str, span: Span) -> Result<(), Problem> {
+        match literal::number(number).map(|it| it as usize) {
+            _ if self.lookahead.is_some() => return Err(Problem::SecondLookahead),
+            Some(tokens @ 1..=MAX_LOOKAHEAD) => (self.options.lookahead, self.lookahead) = (Some(tokens), Some(span)),
+            _ => return Err(Problem::LookaheadOutOfRange),
+        }
         Ok(())
     }
 
-    fn define(&mut self, variable: &str, value: &str) -> Result<(), String> {
+    fn choose_method(&mut self, value: &str, methods: &[Method], span: Span) -> Result<(), Problem> {
+        self.method = Some(span);
+        self.options.method =
+            *methods.iter().find(|&&method| method_name(method) == value).ok_or(Problem::UnknownMethod)?;
+        Ok(())
+    }
+
+    fn define(&mut self, variable: &str, value: &str) -> Result<(), Problem> {
         if let "lr.keep-unreachable-state" | "lr.keep-unreachable-states" | "lr.keep_unreachable_states" = variable {
             self.options.keep_unreachable_states = match value {
                 "" | "true" => true,
                 "false" => false,
-                _ => return Err(format!("`{variable}` must be `true` or `false`")),
+                _ => return Err(Problem::NotBoolean { variable: variable.to_owned() }),
             };
         }
         Ok(())
@@ -163,10 +153,6 @@ impl Directives {
             self.starts.extend(first.map(|definition| (definition.name, definition.at.span(definition.rule.name))));
         }
     }
-}
-
-fn invalid(span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Code::InvalidDeclaration, span, message)
 }
 
 /// The text of an argument without its quotes or braces. Empty where there is none.

@@ -7,10 +7,10 @@ use grammar_core::base::graph;
 use grammar_syntax::ast::{Alternative, PartKind};
 use rustc_hash::FxHashMap;
 
-use super::NameId;
 use super::scope::{Definition, Scope, identifier};
-use crate::wording::shortened;
-use crate::{Code, Diagnostic, Span};
+use crate::Span;
+use crate::names::NameId;
+use crate::problem::{Finding, Problem};
 
 /// A call that wraps a parameter of its own template.
 struct Wrapping {
@@ -19,7 +19,7 @@ struct Wrapping {
     call: Span,
 }
 
-pub(super) fn reject_endless_templates(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>) {
+pub(super) fn reject_endless_templates(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
     let mut nodes: FxHashMap<(NameId, usize), u32> = FxHashMap::default();
     let mut node = |template: NameId, parameter: usize| {
         let next = nodes.len() as u32;
@@ -53,9 +53,7 @@ pub(super) fn reject_endless_templates(scope: &mut Scope<'_>, problems: &mut Vec
             && cycle_of[from as usize] == cycle_of[to as usize]
             && scope.rejected_uses.insert(callee)
         {
-            let text = shortened(scope.sources.text(call), 60);
-            let message = format!("`{text}` expands for ever: each time round, its argument has grown");
-            problems.push(Diagnostic::new(Code::Template, call, message));
+            problems.push(Problem::EndlessTemplate.at(call));
         }
     }
 }

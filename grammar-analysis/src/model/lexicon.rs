@@ -6,7 +6,8 @@ use grammar_syntax::{Directive, literal};
 
 use super::pattern::Pattern;
 use super::scope::Scope;
-use crate::{Code, Diagnostic, Span};
+use crate::Span;
+use crate::problem::{Finding, Problem};
 
 /// An `%accept` or a `%reject`.
 #[derive(Clone, Debug)]
@@ -29,20 +30,22 @@ pub(crate) struct Lexicon {
 }
 
 impl Lexicon {
-    pub(super) fn read(scope: &Scope<'_>, problems: &mut Vec<Diagnostic>) -> Lexicon {
+    pub(super) fn read(scope: &Scope<'_>, problems: &mut Vec<Finding>) -> Lexicon {
         let mut lexicon = Lexicon::default();
         for &(at, declaration) in &scope.declarations {
             let symbol = |spelling: grammar_syntax::Token| scope.names[scope.find(at, spelling)?].symbol;
             let token = |spelling: grammar_syntax::Token| symbol(spelling)?.token();
             let value = |spelling: grammar_syntax::Token| {
-                Some(literal::unquote(at.text(spelling.range)).filter(|_| spelling.kind.is_literal())?.into_owned())
+                if spelling.kind.is_literal() {
+                    literal::unquote(at.text(spelling.range)).map(String::from)
+                } else {
+                    None
+                }
             };
-            let mut invalid = |range, message: String| {
-                problems.push(Diagnostic::new(Code::InvalidDeclaration, at.span(range), message))
-            };
+            let mut invalid = |range, problem: Problem| problems.push(problem.at(at.span(range)));
             let mut add_pattern = |token: Option<Token>, range| match Pattern::new(at.text(range)) {
                 Ok(pattern) => lexicon.patterns.push((token, pattern)),
-                Err(reason) => invalid(range, reason),
+                Err(reason) => invalid(range, Problem::BadPattern(reason)),
             };
             match (declaration.directive, &declaration.entries[..], &declaration.arguments[..]) {
                 (Directive::Token, entries, _) => {
@@ -56,19 +59,14 @@ impl Lexicon {
                         .extend(others.iter().filter_map(|other| Some((token(first.symbol)?, value(other.symbol)?))));
                 }
                 (Directive::Fallback, [first, keywords @ ..], _) => {
-                    for (entry, keyword, fallback) in
-                        keywords.iter().filter_map(|it| Some((it, token(it.symbol)?, token(first.symbol)?)))
-                    {
+                    for entry in keywords {
+                        let (Some(keyword), Some(fallback)) = (token(entry.symbol), token(first.symbol)) else {
+                            continue;
+                        };
                         if keyword == fallback
                             || lexicon.fallbacks.0.insert(keyword, fallback).is_some_and(|earlier| earlier != fallback)
                         {
-                            invalid(
-                                entry.symbol.range,
-                                format!(
-                                    "{} needs exactly one fallback, other than itself",
-                                    at.text(entry.symbol.range)
-                                ),
-                            );
+                            invalid(entry.symbol.range, Problem::BadFallback);
                         }
                     }
                 }

@@ -7,11 +7,15 @@ use grammar_syntax::ast::{Alternative, Part, PartKind};
 use grammar_syntax::{Directive, Local, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
+use super::directives::Directives;
+use super::lowered::Lowered;
+use super::meaning::{Origin, Provenance, spell};
 use super::scope::{Definition, Scope, identifier};
 use super::stand_ins::LeftOut;
-use super::{Directives, Expectation, Meaning, NameId, NameKind, spelling, stand_ins};
-use crate::wording::shortened;
-use crate::{Code, Diagnostic, FileId, Span};
+use super::{Expectation, Meaning, stand_ins};
+use crate::names::{NameId, NameKind};
+use crate::problem::{Finding, Problem};
+use crate::{Span, shortened};
 
 /// How many productions one alternative may expand to in place.
 const MAX_EXPANSIONS: usize = 64;
@@ -28,40 +32,18 @@ pub(crate) enum Sugar {
     AsRules,
 }
 
-pub(super) struct Lowered {
-    pub(super) grammar: Grammar,
-    pub(super) meanings: Vec<Meaning>,
-    pub(super) origins: Vec<Span>,
-    pub(super) local_expectations: Vec<(Span, Expectation)>,
-    /// By the first production of an alternative: for each written value, the length of each way to expand it.
-    pub(super) shapes: FxHashMap<Production, Vec<Vec<usize>>>,
-    pub(super) is_whole: bool,
-}
-
-impl Lowered {
-    fn add_nonterminal(&mut self, meaning: Meaning) -> Nonterminal {
-        self.meanings.push(meaning);
-        self.grammar.add_nonterminal()
-    }
-
-    pub(super) fn add_production(&mut self, lhs: Nonterminal, rhs: &[Symbol], ranked_as: Option<Token>, origin: Span) {
-        self.grammar.add_production(lhs, rhs, ranked_as);
-        self.origins.push(origin);
-    }
-}
-
 pub(super) fn lower(
     scope: &mut Scope<'_>,
     directives: &Directives,
     sugar: Sugar,
-    problems: &mut Vec<Diagnostic>,
+    problems: &mut Vec<Finding>,
 ) -> Lowered {
     let mut out = number_symbols(scope, directives);
     for &(start, span) in &directives.starts {
         // With several start symbols, a token in front of the input chooses one.
         let mark = (directives.starts.len() > 1).then(|| out.grammar.add_hidden_token().into());
         let rhs: Vec<Symbol> = mark.into_iter().chain(scope.names[start].symbol).chain([Token::END.into()]).collect();
-        out.add_production(Nonterminal::ACCEPT, &rhs, None, span);
+        out.add_production(Nonterminal::ACCEPT, &rhs, None, Origin { span, provenance: Provenance::Added });
     }
     let mut lowering = Lowering {
         scope,
@@ -136,6 +118,14 @@ struct Site<'a, 's> {
     arguments: &'a [Symbol],
 }
 
+/// A use of a template, whose productions are still to be made.
+struct Instance {
+    lhs: Nonterminal,
+    template: NameId,
+    arguments: Vec<Symbol>,
+    call: Span,
+}
+
 struct Lowering<'a, 's> {
     scope: &'a Scope<'s>,
     directives: &'a Directives,
@@ -144,12 +134,12 @@ struct Lowering<'a, 's> {
     /// By whether the helper repeats, and what it stands for.
     helpers: FxHashMap<(bool, Vec<Expansion>), Nonterminal>,
     instances: FxHashMap<(NameId, Vec<Symbol>), Nonterminal>,
-    unexpanded: VecDeque<(Nonterminal, NameId, Vec<Symbol>, Span)>,
+    unexpanded: VecDeque<Instance>,
     left_out: Vec<LeftOut<'s>>,
 }
 
 impl<'s> Lowering<'_, 's> {
-    fn rules_and_instances(&mut self, problems: &mut Vec<Diagnostic>) {
+    fn rules_and_instances(&mut self, problems: &mut Vec<Finding>) {
         let mut templates: FxHashMap<NameId, Vec<Definition<'s>>> = FxHashMap::default();
         for &definition in &self.scope.rules {
             let name = &self.scope.names[definition.name];
@@ -163,7 +153,7 @@ impl<'s> Lowering<'_, 's> {
         }
         let mut cut_short_at = None;
         let mut expanded = 0;
-        while let Some((lhs, template, arguments, call)) = self.unexpanded.pop_front() {
+        while let Some(Instance { lhs, template, arguments, call }) = self.unexpanded.pop_front() {
             expanded += 1;
             if expanded > MAX_INSTANCES {
                 cut_short_at.get_or_insert(call);
@@ -173,18 +163,10 @@ impl<'s> Lowering<'_, 's> {
             }
         }
         if let Some(call) = cut_short_at {
-            let message =
-                format!("templates have more than the limit of {MAX_INSTANCES} instances; the others are left out");
-            problems.push(Diagnostic::new(Code::Limit, call, message));
+            problems.push(Problem::TooManyInstances { limit: MAX_INSTANCES }.at(call));
         }
         if self.out.grammar.item_count() > MAX_ITEMS {
-            let message =
-                format!("the rules expand to more than the limit of {MAX_ITEMS} symbols; the others are left out");
-            problems.push(Diagnostic::new(
-                Code::Limit,
-                Span { file: FileId::ROOT, range: TextRange::default() },
-                message,
-            ));
+            problems.push(Problem::TooManySymbols { limit: MAX_ITEMS }.at(Span::TOP));
         }
     }
 
@@ -201,12 +183,18 @@ impl<'s> Lowering<'_, 's> {
                 self.left_out.push(LeftOut { owner: Some(lhs), text: at.text(alternative.range) });
                 continue;
             }
-            let origin = at.span(alternative.range_without_action());
+            let span = at.span(alternative.range_without_action());
+            let provenance = if rule.parameters.is_empty() { Provenance::Written } else { Provenance::Template };
+            let mut origin = Origin { span, provenance };
             if self.spell_out_plain(site, alternative, &mut plain).is_some() {
                 self.add(lhs, &plain, origin);
                 continue;
             }
-            for expansion in self.expand(site, alternative, Some(origin)) {
+            let is_sugar = |part: &Part| part.optional || part.repeated || matches!(part.kind, PartKind::Group { .. });
+            if provenance == Provenance::Written && alternative.parts.iter().any(is_sugar) {
+                origin.provenance = Provenance::Sugar;
+            }
+            for expansion in self.expand(site, alternative, Some(span)) {
                 self.add(lhs, &expansion, origin);
             }
         }
@@ -236,7 +224,7 @@ impl<'s> Lowering<'_, 's> {
         found
     }
 
-    fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Span) {
+    fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Origin) {
         let by_default = || self.directives.default_rank(self.scope.sources, &self.out.grammar, &expansion.symbols);
         let ranked_as = expansion.ranked_as.or_else(by_default);
         self.out.add_production(lhs, &expansion.symbols, ranked_as, origin);
@@ -262,7 +250,9 @@ impl<'s> Lowering<'_, 's> {
                     self.expect(open_action.take(), &mut expectation);
                     if Some(part.range) != final_action {
                         choices.push((self.choice(site, part), part.range));
-                        open_action = self.out.origins.last().copied().filter(|_| part.is_action());
+                        if part.is_action() {
+                            open_action = self.out.origins.last().map(|origin| origin.span);
+                        }
                     }
                 }
             }
@@ -336,7 +326,8 @@ impl<'s> Lowering<'_, 's> {
 
     /// `x?` is `x | ε`, `x*` is `x x* | ε`, and `x+` is `x x*`.
     fn as_rules(&mut self, site: Site<'_, 's>, part: &Part, mut operand: Vec<Expansion>) -> Choice {
-        let (origin, text) = (site.definition.at.span(part.range), site.definition.at.text(part.range));
+        let origin = Origin { span: site.definition.at.span(part.range), provenance: Provenance::Helper };
+        let text = site.definition.at.text(part.range);
         let single = |symbol: Nonterminal| Expansion { symbols: vec![symbol.into()], ranked_as: None };
         let mut rule = || self.out.add_nonterminal(Meaning::Helper(shortened(text, MAX_SPELLING_LEN)));
         let (whole, group) = (rule(), rule());
@@ -362,9 +353,9 @@ impl<'s> Lowering<'_, 's> {
     fn mid_rule_action(&mut self, site: Site<'_, 's>, code: Local) -> Symbol {
         let (whole, text) = (site.definition.at.span(code), site.definition.at.text(code));
         let first_line = TextSize::of(text.split(['\n', '\r']).next().unwrap_or(text));
-        let origin = Span { range: TextRange::at(whole.range.start(), first_line), ..whole };
-        let nonterminal = self.out.add_nonterminal(Meaning::MidRuleAction(origin));
-        self.out.add_production(nonterminal, &[], None, origin);
+        let span = Span { range: TextRange::at(whole.range.start(), first_line), ..whole };
+        let nonterminal = self.out.add_nonterminal(Meaning::MidRuleAction(span));
+        self.out.add_production(nonterminal, &[], None, Origin { span, provenance: Provenance::MidRuleAction });
         nonterminal.into()
     }
 
@@ -380,11 +371,12 @@ impl<'s> Lowering<'_, 's> {
             (_, written) if repeats => format!("{}+", written.trim_end_matches(['?', '*', '+'])),
             (_, written) => written.to_owned(),
         };
+        let origin = Origin { span: at.span(range), provenance: Provenance::Helper };
         let helper = self.out.add_nonterminal(Meaning::Helper(shortened(&text, MAX_SPELLING_LEN)));
-        key.1.iter().for_each(|expansion| self.add(helper, expansion, at.span(range)));
+        key.1.iter().for_each(|expansion| self.add(helper, expansion, origin));
         if repeats {
             let earlier = Expansion { symbols: vec![helper.into()], ranked_as: None };
-            key.1.iter().for_each(|expansion| self.add(helper, &joined(&earlier, expansion), at.span(range)));
+            key.1.iter().for_each(|expansion| self.add(helper, &joined(&earlier, expansion), origin));
         }
         self.helpers.insert(key, helper);
         helper.into()
@@ -403,7 +395,7 @@ impl<'s> Lowering<'_, 's> {
             text = shortened(&text, MAX_SPELLING_LEN);
         }
         let instance = self.out.add_nonterminal(Meaning::Instance { template, arguments: arguments.clone(), text });
-        self.unexpanded.push_back((instance, template, arguments, site.definition.at.span(name)));
+        self.unexpanded.push_back(Instance { lhs: instance, template, arguments, call: site.definition.at.span(name) });
         self.instances.insert(key, instance);
         Some(instance.into())
     }
@@ -417,7 +409,7 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn spell(&self, symbol: Symbol) -> String {
-        spelling::spell(self.scope.sources, &self.scope.names, &self.out.meanings, symbol).into_owned()
+        spell(self.scope.sources, &self.scope.names, &self.out.meanings, symbol).into_owned()
     }
 }
 

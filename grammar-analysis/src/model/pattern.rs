@@ -6,6 +6,8 @@ use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use crate::problem::BadPattern;
+
 const MAX_SIZE: usize = 4 << 20;
 
 pub(crate) struct Pattern {
@@ -16,22 +18,22 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    /// `written` has its slashes. On failure, says what is wrong with it.
-    pub(crate) fn new(written: &str) -> Result<Pattern, String> {
+    /// `written` has its slashes.
+    pub(crate) fn new(written: &str) -> Result<Pattern, BadPattern> {
         let source = written[1..written.len() - 1].to_owned();
         let syntax = regex_syntax::parse(&source).map_err(|error| {
-            format!(
-                "this pattern is invalid: {}",
-                error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ")
+            BadPattern::Invalid(
+                error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned(),
             )
         })?;
         if syntax.properties().minimum_len() == Some(0) {
-            return Err("this pattern matches the empty text, so it could be found everywhere".to_owned());
+            return Err(BadPattern::MatchesEmptyText);
         }
-        let too_large = format!("this pattern needs more than the limit of {} MB", MAX_SIZE >> 20);
+        let too_large = BadPattern::TooLarge { bytes: MAX_SIZE };
         let limits =
             thompson::Config::new().nfa_size_limit(Some(MAX_SIZE)).which_captures(thompson::WhichCaptures::None);
-        let states = thompson::Compiler::new().configure(limits).build_from_hir(&syntax).map_err(|_| &too_large)?;
+        let states =
+            thompson::Compiler::new().configure(limits).build_from_hir(&syntax).map_err(|_| too_large.clone())?;
         // The longest match would undo what `*?` is written for.
         let kind = if is_lazy(&syntax) { MatchKind::LeftmostFirst } else { MatchKind::All };
         let settings = DFA::config().match_kind(kind).unicode_word_boundary(true).skip_cache_capacity_check(true);

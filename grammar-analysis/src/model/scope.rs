@@ -6,7 +6,7 @@ use grammar_syntax::ast::{Declaration, Rule};
 use grammar_syntax::{Local, Token, TokenKind, literal};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Name, NameId, NameKind, Names, Occurrence, Role};
+use crate::names::{Name, NameId, NameKind, Names, Occurrence, Role};
 use crate::{Placed, Sources, Span};
 
 pub(super) struct Scope<'s> {
@@ -129,4 +129,12 @@ fn value(literal: &str) -> Cow<'_, str> {
 fn string_key<'s>(at: Placed<'s>, string: Local) -> Cow<'s, str> {
     let text = at.text(string);
     if at.notation.conventions.quotes_are_alike { value(text) } else { Cow::Borrowed(&text[1..text.len() - 1]) }
+}
+
+/// The known names among the words of text that cannot be parsed.
+pub(super) fn names_in(scope: &Scope<'_>, text: &str) -> Vec<NameId> {
+    let words = text.split(|letter: char| !letter.is_alphanumeric() && !"_.-'".contains(letter));
+    let find =
+        |word: &str| scope.identifiers.get(word).or_else(|| scope.identifiers.get(word.trim_matches(['.', '-', '\''])));
+    words.filter_map(find).copied().collect()
 }

@@ -2,44 +2,33 @@
 
 use std::borrow::Cow;
 
-use grammar_core::{Grammar, Nonterminal, Production, Symbol, SymbolKind, Token};
+use grammar_core::{Nonterminal, Production, Symbol, Token};
 use grammar_syntax::literal;
 
-use super::{Meaning, Model, NameKind, Names};
-use crate::Sources;
+use super::meaning::spell;
+use super::{Meaning, Model};
+use crate::names::NameKind;
 
 /// How many symbols of a long string are shown on each side of the point of interest.
 const MAX_SHOWN: usize = 12;
 
-pub(super) fn spell<'m>(sources: &'m Sources, names: &Names, meanings: &'m [Meaning], symbol: Symbol) -> Cow<'m, str> {
-    match symbol.kind() {
-        SymbolKind::Token(Token::END) => "$end".into(),
-        SymbolKind::Token(token) => names.of_token(token).map_or("…", |name| names[name].spelling(sources)).into(),
-        SymbolKind::Nonterminal(nonterminal) => match &meanings[nonterminal.index()] {
-            Meaning::Accept => "$accept".into(),
-            Meaning::Rule(name) => names[*name].spelling(sources).into(),
-            Meaning::Instance { text, .. } | Meaning::Helper(text) => text.into(),
-            Meaning::MidRuleAction(span) => format!("the action on line {}", sources.line(*span)).into(),
-        },
-    }
-}
-
 impl Model {
     pub fn spell(&self, symbol: impl Into<Symbol>) -> Cow<'_, str> {
-        spell(&self.sources, &self.names, &self.meanings, symbol.into())
+        spell(self.sources(), self.names(), &self.meanings, symbol.into())
     }
 
     /// The symbols that a user means by `text`: one by any of its spellings, or all instances of a template.
     pub fn symbols_spelled(&self, text: &str) -> Vec<Symbol> {
-        let occurrences = self.names.occurrences().iter().filter(|it| self.names[it.name].kind != NameKind::Parameter);
+        let occurrences =
+            self.names().occurrences().iter().filter(|it| self.names()[it.name].kind != NameKind::Parameter);
         let spelled =
-            |is_meant: &dyn Fn(&str) -> bool| occurrences.clone().find(|it| is_meant(self.sources.text(it.span)));
+            |is_meant: &dyn Fn(&str) -> bool| occurrences.clone().find(|it| is_meant(self.sources().text(it.span)));
         let unquoted = |spelling: &str| {
             spelling.starts_with(['"', '\'']) && literal::unquote(spelling).is_some_and(|it| it == text)
         };
         match spelled(&|spelling| spelling == text)
             .or_else(|| spelled(&unquoted))
-            .map(|it| (it.name, self.names[it.name].symbol))
+            .map(|it| (it.name, self.names()[it.name].symbol))
         {
             Some((_, Some(symbol))) => vec![symbol],
             Some((template, None)) => self.nonterminals_of(template).into_iter().map(Symbol::from).collect(),
@@ -50,29 +39,14 @@ impl Model {
         }
     }
 
-    /// On failure, says why `text` will not do.
-    pub fn rule_spelled(&self, text: &str) -> Result<Nonterminal, String> {
-        match self.symbols_spelled(text)[..] {
-            [only] => only.nonterminal().ok_or_else(|| format!("`{text}` is a token, not a rule")),
-            [] => Err(format!("the grammar has no rule `{text}`")),
-            [first, ..] => Err(format!("`{text}` is a template; name an instance, such as `{}`", self.spell(first))),
-        }
-    }
-
     pub fn is_action(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| matches!(self.meanings[nonterminal], Meaning::MidRuleAction(_)))
-    }
-
-    /// The symbol as a noun in a sentence.
-    pub(crate) fn mention(&self, symbol: impl Into<Symbol>) -> String {
-        let symbol = symbol.into();
-        if self.is_action(symbol) { self.spell(symbol).into_owned() } else { format!("`{}`", self.spell(symbol)) }
     }
 
     /// The tokens that the user wrote, sorted by spelling.
     pub fn spell_tokens(&self, tokens: impl Iterator<Item = Token>) -> Vec<Cow<'_, str>> {
         let mut spelled: Vec<_> =
-            tokens.filter(|&token| self.names.of_token(token).is_some()).map(|token| self.spell(token)).collect();
+            tokens.filter(|&token| self.names().of_token(token).is_some()).map(|token| self.spell(token)).collect();
         spelled.sort_unstable();
         spelled
     }
@@ -93,13 +67,13 @@ impl Model {
     }
 
     /// `lhs : a b c`
-    pub fn spell_production(&self, grammar: &Grammar, production: Production) -> String {
-        format!("{} : {}", self.spell(grammar.lhs(production)), self.spell_string(grammar.rhs(production)))
+    pub fn spell_production(&self, production: Production) -> String {
+        format!("{} : {}", self.spell(self.grammar.lhs(production)), self.spell_string(self.grammar.rhs(production)))
     }
 
     /// `lhs : a b • c`
-    pub(crate) fn spell_item(&self, grammar: &Grammar, production: Production, position: usize) -> String {
-        let (before, after) = grammar.rhs(production).split_at(position);
-        format!("{} : {}", self.spell(grammar.lhs(production)), self.spell_around_dot(before, after))
+    pub(crate) fn spell_item(&self, production: Production, position: usize) -> String {
+        let (before, after) = self.grammar.rhs(production).split_at(position);
+        format!("{} : {}", self.spell(self.grammar.lhs(production)), self.spell_around_dot(before, after))
     }
 }

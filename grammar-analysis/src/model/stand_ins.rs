@@ -7,27 +7,19 @@
 
 use grammar_core::sets::Usefulness;
 use grammar_core::{Nonterminal, Symbol};
-use grammar_syntax::TextRange;
 use grammar_syntax::ast::Node;
 use rustc_hash::FxHashSet;
 
-use super::lower::Lowered;
-use super::scope::Scope;
-use super::{NameId, NameKind};
-use crate::{FileId, Span};
+use super::lowered::Lowered;
+use super::meaning::{Origin, Provenance};
+use super::scope::{Scope, names_in};
+use crate::Span;
+use crate::names::{NameId, NameKind};
 
 pub(super) struct LeftOut<'s> {
     /// The rule that the text is an alternative of, where that is known.
     pub(super) owner: Option<Nonterminal>,
     pub(super) text: &'s str,
-}
-
-/// The known names among the words of text that cannot be parsed.
-pub(super) fn names_in(scope: &Scope<'_>, text: &str) -> Vec<NameId> {
-    let words = text.split(|letter: char| !letter.is_alphanumeric() && !"_.-'".contains(letter));
-    let find =
-        |word: &str| scope.identifiers.get(word).or_else(|| scope.identifiers.get(word.trim_matches(['.', '-', '\''])));
-    words.filter_map(find).copied().collect()
 }
 
 pub(super) fn add<'s>(scope: &mut Scope<'s>, out: &mut Lowered, mut left_out: Vec<LeftOut<'s>>) {
@@ -37,10 +29,13 @@ pub(super) fn add<'s>(scope: &mut Scope<'s>, out: &mut Lowered, mut left_out: Ve
     // A misspelt name most likely means its suggestion, which must not look useless meanwhile.
     let misspelt = scope.names.iter().filter_map(|(_, name)| scope.names[name.suggestion?].home);
     left_out.extend(misspelt.map(|home| LeftOut { owner: None, text: scope.sources.text(home) }));
-    let Some(start) = out.grammar.start_symbols().next().filter(|_| !left_out.is_empty()) else { return };
+    let Some(start) = out.grammar.start_symbols().next() else { return };
+    if left_out.is_empty() {
+        return;
+    }
 
     let before = Usefulness::of(&out.grammar);
-    let nowhere = Span { file: FileId::ROOT, range: TextRange::default() };
+    let nowhere = Origin { span: Span::TOP, provenance: Provenance::Added };
     let closer: Symbol = out.grammar.add_hidden_token().into();
     let mut added: FxHashSet<(Nonterminal, Option<Nonterminal>)> = FxHashSet::default();
     let mut opened_templates: FxHashSet<NameId> = FxHashSet::default();

@@ -3,16 +3,16 @@
 use grammar_syntax::ast::{Alternative, Node, Part, PartKind};
 use grammar_syntax::{Directive, Local, Token};
 
-use super::scope::{Definition, Scope, identifier};
-use super::{Name, NameId, NameKind, Role};
-use crate::wording::counted;
-use crate::{Code, Diagnostic, Placed, Span};
+use super::scope::{Definition, Scope, identifier, names_in};
+use crate::names::{Name, NameId, NameKind, Role};
+use crate::problem::{Finding, Problem};
+use crate::{Placed, Span};
 
 /// Each search compares with every name, so a file full of undefined ones gets no more than these.
 const MAX_SUGGESTIONS: usize = 200;
 const MAX_SUGGESTED_LEN: usize = 80;
 
-pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>) {
+pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
     let mut resolver = Resolver { scope, problems, undefined: Vec::new(), parameters: Vec::new() };
     resolver.directives();
     for index in 0..resolver.scope.rules.len() {
@@ -24,7 +24,7 @@ pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Diagnostic>)
 
 struct Resolver<'a, 's> {
     scope: &'a mut Scope<'s>,
-    problems: &'a mut Vec<Diagnostic>,
+    problems: &'a mut Vec<Finding>,
     undefined: Vec<(Span, NameId)>,
     /// Those of the rule being resolved.
     parameters: Vec<NameId>,
@@ -51,23 +51,16 @@ impl<'s> Resolver<'_, 's> {
                     symbol,
                     id,
                     if wants_rule { NameKind::Rule } else { NameKind::Token },
-                    at.text(declaration.keyword),
+                    Some(at.span(declaration.keyword)),
                 );
             }
         }
     }
 
-    fn expect_kind(&mut self, at: Placed<'s>, symbol: Token, id: NameId, wanted: NameKind, directive: &str) {
-        let noun = |kind: NameKind| match kind {
-            NameKind::Rule => "a rule",
-            NameKind::Template => "a template",
-            _ => "a token",
-        };
-        let kind = self.scope.names[id].kind;
-        if kind != wanted && !matches!(kind, NameKind::Undefined | NameKind::Parameter) {
-            let message =
-                format!("`{}` is {}, and `{directive}` needs {}", at.text(symbol.range), noun(kind), noun(wanted));
-            self.problems.push(Diagnostic::new(Code::InvalidDeclaration, at.span(symbol.range), message));
+    fn expect_kind(&mut self, at: Placed<'s>, symbol: Token, id: NameId, wanted: NameKind, directive: Option<Span>) {
+        let found = self.scope.names[id].kind;
+        if found != wanted && !matches!(found, NameKind::Undefined | NameKind::Parameter) {
+            self.problems.push(Problem::WrongKind { found, wanted, directive }.at(at.span(symbol.range)));
         }
     }
 
@@ -79,8 +72,7 @@ impl<'s> Resolver<'_, 's> {
             self.scope.record(span, id, Role::Declaration);
             self.parameters.push(id);
             if definition.parameter(parameter) != Some(index) {
-                let message = format!("there is a parameter `{}` already", definition.at.text(parameter));
-                self.problems.push(Diagnostic::new(Code::Template, span, message));
+                self.problems.push(Problem::RepeatedParameter.at(span));
             }
         }
         for alternative in &definition.rule.alternatives {
@@ -110,7 +102,7 @@ impl<'s> Resolver<'_, 's> {
         };
         if role == Role::Mention {
             self.scope.name_mut(id).is_used_in_prec = true;
-            self.expect_kind(at, symbol, id, NameKind::Token, "%prec");
+            self.expect_kind(at, symbol, id, NameKind::Token, None);
         } else if is_sure && at.notation.conventions.has_sugar {
             self.check_arguments(at, symbol.range, id, part);
         }
@@ -137,14 +129,13 @@ impl<'s> Resolver<'_, 's> {
         if given == wanted {
             return;
         }
-        let (span, text) = (at.span(spelling), at.text(spelling));
+        let span = at.span(spelling);
         self.scope.rejected_uses.insert(span);
-        let message = match kind {
-            NameKind::Undefined => return,
-            NameKind::Template => format!("`{text}` takes {}, and is given {given}", counted(wanted, "argument")),
-            _ => format!("`{text}` is not a template; for a group after it, put a space before `(`"),
-        };
-        self.problems.push(Diagnostic::new(Code::Template, span, message));
+        match kind {
+            NameKind::Undefined => {}
+            NameKind::Template => self.problems.push(Problem::ArgumentCount { wanted, given }.at(span)),
+            _ => self.problems.push(Problem::NotATemplate.at(span)),
+        }
     }
 
     fn unreadable_items(&mut self) {
@@ -156,7 +147,7 @@ impl<'s> Resolver<'_, 's> {
     }
 
     fn note_broken_text(&mut self, text: &str) {
-        for id in super::stand_ins::names_in(self.scope, text) {
+        for id in names_in(self.scope, text) {
             self.scope.name_mut(id).is_used = true;
         }
     }
@@ -173,13 +164,11 @@ impl<'s> Resolver<'_, 's> {
                 searched.push(id);
                 self.scope.name_mut(id).suggestion = self.nearest(text);
             }
-            let mut message = format!("`{text}` is neither a token nor a rule");
-            if let Some(meant) = self.scope.names[id].suggestion {
+            let similar = self.scope.names[id].suggestion;
+            if let Some(meant) = similar {
                 self.scope.name_mut(meant).is_used = true;
-                message +=
-                    &format!("; did you mean `{}`?", self.scope.names[meant].declared_spelling(self.scope.sources));
             }
-            self.problems.push(Diagnostic::new(Code::UndefinedSymbol, span, message));
+            self.problems.push(Problem::Undefined { similar }.at(span));
         }
     }
 

@@ -3,8 +3,8 @@
 use grammar_syntax::ast::{Node, PartKind};
 use grammar_syntax::{Directive, Section, TextSize, TokenKind};
 
-use super::{Fix, TextEdit, Written, end_with_comment, line_before, line_end};
-use crate::{Analysis, FileId, Placed, Sources, Span};
+use super::layout::{end_with_comment, line_before, line_end};
+use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
 pub(crate) fn items_of(sources: &Sources, file: FileId) -> impl Iterator<Item = Placed<'_>> + Clone {
     sources.items().filter(move |at| at.file == file)
@@ -53,20 +53,13 @@ pub(super) fn start_with_documentation(sources: &Sources, at: Placed<'_>) -> Tex
 }
 
 /// For the undefined name at `span`.
-pub fn declare_token(analysis: &Analysis, span: Span) -> Fix {
-    let name = analysis.sources().text(span);
-    let edit = add_declaration(
-        analysis.sources(),
-        span.file,
-        &analysis.sources().printer(span.file).token_declaration(name),
-        |it| it == Directive::Token,
-    );
-    Fix { title: format!("Declare the token `{name}`"), edits: vec![edit] }
+pub(crate) fn declare_token(sources: &Sources, span: Span) -> TextEdit {
+    let text = sources.printer(span.file).token_declaration(sources.text(span));
+    add_declaration(sources, span.file, &text, |it| it == Directive::Token)
 }
 
 /// For the undefined name at `span`. A call gets a template.
-pub fn create_rule(analysis: &Analysis, span: Span) -> Option<Fix> {
-    let sources = analysis.sources();
+pub(crate) fn create_rule(sources: &Sources, span: Span) -> Option<TextEdit> {
     let (name, user) = (sources.text(span), Written::holding(sources, span));
     let mut parameters: Vec<String> = Vec::new();
     if let Some(user) = user.filter(|user| user.at.notation.conventions.has_sugar) {
@@ -81,8 +74,7 @@ pub fn create_rule(analysis: &Analysis, span: Span) -> Option<Fix> {
         .map(|user| user.at)
         .or_else(|| items_of(sources, span.file).filter(|at| at.item.rule().is_some()).last())?;
     let printer = after.notation.printer;
-    let edit = add_rule(sources, after, &printer.call(name, &parameters), printer.empty());
-    Some(Fix { title: format!("Create the rule `{name}`"), edits: vec![edit] })
+    Some(add_rule(sources, after, &printer.call(name, &parameters), printer.empty()))
 }
 
 pub(super) fn add_rule(sources: &Sources, after: Placed<'_>, head: &str, body: &str) -> TextEdit {

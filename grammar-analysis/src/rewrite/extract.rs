@@ -4,14 +4,16 @@ use grammar_syntax::Directive;
 use grammar_syntax::ast::{Part, PartKind};
 
 use super::declarations::add_rule;
+use super::layout::fresh_name;
 use super::references::{Reach, pointers, renumber};
-use super::{Fix, TextEdit, Written, fresh_name};
-use crate::model::NameKind;
-use crate::{Analysis, Span};
+use crate::model::Model;
+use crate::names::NameKind;
+use crate::{Span, TextEdit, Written};
 
-/// `None` unless `selection` covers whole symbols of one alternative, and no action needs their values.
-pub fn extract(analysis: &Analysis, selection: Span) -> Option<Fix> {
-    let (sources, names) = (analysis.sources(), analysis.model().names());
+/// The new rule's name, and the edits. `None` unless `selection` covers whole symbols of one alternative, and no
+/// action needs their values.
+pub(crate) fn extract(model: &Model, selection: Span) -> Option<(String, Vec<TextEdit>)> {
+    let (sources, names) = (model.sources(), model.names());
     let written = Written::holding(sources, selection).filter(|written| !written.at.item.has_errors())?;
     let (at, alternative) = (written.at, written.alternative());
     let is_selected =
@@ -24,7 +26,7 @@ pub fn extract(analysis: &Analysis, selection: Span) -> Option<Fix> {
 
     let first = alternative.values().take_while(|part| !is_selected(part)).count();
     let last = first + selected.len() - 1;
-    let (pointers, reach) = (pointers(written)?, Reach::of(analysis));
+    let (pointers, reach) = (pointers(written)?, Reach::of(model));
     // With no action of its own, a rule passes on the value of its first symbol.
     let passes_value_on = first == 0
         && alternative.final_action().is_none()
@@ -39,15 +41,16 @@ pub fn extract(analysis: &Analysis, selection: Span) -> Option<Fix> {
     let mut parameters: Vec<String> = Vec::new();
     for occurrence in names.occurrences_in(span).iter().filter(|it| names[it.name].kind == NameKind::Parameter) {
         let parameter = sources.text(occurrence.span).to_owned();
-        parameters.extend((!parameters.contains(&parameter)).then_some(parameter));
+        if !parameters.contains(&parameter) {
+            parameters.push(parameter);
+        }
     }
-    let name = fresh_name(analysis, &format!("{}_part", at.text(written.rule.name).trim_end_matches('\'')));
+    let name = fresh_name(model, &format!("{}_part", at.text(written.rule.name).trim_end_matches('\'')));
     let head = at.notation.printer.call(&name, &parameters);
     let mut edits = renumber(written, &pointers, |value| if value > last { value - (last - first) } else { value });
-    edits.push(TextEdit::replace(span, format!("{head}{}", kept_precedence(analysis, written, span))));
+    edits.push(TextEdit::replace(span, format!("{head}{}", kept_precedence(model, written, span))));
     edits.push(add_rule(sources, at, &head, sources.text(span)));
-    analysis.after(&edits)?;
-    Some(Fix { title: format!("Extract into the rule `{name}`"), edits })
+    Some((name, edits))
 }
 
 fn is_movable(part: &Part) -> bool {
@@ -59,8 +62,8 @@ fn is_movable(part: &Part) -> bool {
 }
 
 /// An alternative takes its precedence from its last token, which must not change when that one moves out.
-fn kept_precedence(analysis: &Analysis, written: Written<'_>, moved: Span) -> String {
-    let (names, alternative) = (analysis.model().names(), written.alternative());
+fn kept_precedence(model: &Model, written: Written<'_>, moved: Span) -> String {
+    let (names, alternative) = (model.names(), written.alternative());
     let is_stated = alternative.parts.iter().any(|part| matches!(part.kind, PartKind::Annotation(Directive::Prec, _)));
     let mut tokens = names
         .occurrences_in(written.at.span(alternative.range))
@@ -71,7 +74,7 @@ fn kept_precedence(analysis: &Analysis, written: Written<'_>, moved: Span) -> St
         Some(last)
             if !is_stated && moved.contains(last.span) && tokens.any(|it| names[it.name].precedence.is_some()) =>
         {
-            format!(" {}", written.at.notation.printer.rank(analysis.sources().text(last.span)))
+            format!(" {}", written.at.notation.printer.rank(model.sources().text(last.span)))
         }
         _ => String::new(),
     }

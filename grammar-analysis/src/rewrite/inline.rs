@@ -4,11 +4,12 @@ use grammar_syntax::ast::{Alternative, Part, PartKind, Target};
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Directive, TextRange};
 
+use super::layout::{line_before, line_end};
 use super::references::{Reach, pointers, renumber};
 use super::remove::definition_removals;
-use super::{Fix, TextEdit, Written, line_before, line_end};
-use crate::model::{NameId, NameKind};
-use crate::{Analysis, Span};
+use crate::model::Model;
+use crate::names::{NameId, NameKind};
+use crate::{Span, TextEdit, Written};
 
 /// How many alternatives one may turn into.
 const MAX_COPIES: usize = 64;
@@ -23,32 +24,29 @@ struct Body<'s> {
 
 /// Inlines the use at `only`, or else all uses. The rule goes once nothing uses it.
 /// `None` for a rule that is recursive or has actions, and where an action needs the rule's value.
-pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>) -> Option<Fix> {
-    let (sources, names) = (analysis.sources(), analysis.model().names());
-    let bodies = bodies(analysis, name)?;
+pub(crate) fn inline(model: &Model, name: NameId, only: Option<Span>) -> Option<Vec<TextEdit>> {
+    let (sources, names) = (model.sources(), model.names());
+    let bodies = bodies(model, name)?;
     let uses: Vec<Span> =
         names.uses_of(name).map(|it| it.span).filter(|&span| only.is_none_or(|only| only == span)).collect();
     let users: Vec<(Written<'_>, Span)> =
         uses.iter().map(|&span| Some((Written::holding(sources, span)?, span))).collect::<Option<_>>()?;
-    let reach = Reach::of(analysis);
+    let reach = Reach::of(model);
     let mut edits = Vec::new();
     for same in users
         .chunk_by(|(one, _), (other, _)| one.at.span(one.alternative().lead) == other.at.span(other.alternative().lead))
     {
         let spans: Vec<Span> = same.iter().map(|&(_, span)| span).collect();
-        edits.push(rewritten(analysis, same[0].0, &spans, &bodies, &reach)?);
+        edits.push(rewritten(model, same[0].0, &spans, &bodies, &reach)?);
     }
-    let is_start = analysis.model().directives.starts.iter().any(|&(start, _)| start == name);
-    if uses.len() == names.uses_of(name).count() && !is_start {
-        edits.extend(definition_removals(analysis, &[name]));
+    if uses.len() == names.uses_of(name).count() && !model.is_start(name) {
+        edits.extend(definition_removals(model, &[name]));
     }
-    analysis.after(&edits).filter(|_| !uses.is_empty())?;
-    let spelling = names[name].declared_spelling(sources);
-    Some(Fix { title: format!("Inline `{spelling}` {}", if only.is_some() { "here" } else { "everywhere" }), edits })
+    (!uses.is_empty()).then_some(edits)
 }
 
-fn bodies(analysis: &Analysis, name: NameId) -> Option<Vec<Body<'_>>> {
-    let (sources, names) = (analysis.sources(), analysis.model().names());
+fn bodies(model: &Model, name: NameId) -> Option<Vec<Body<'_>>> {
+    let (sources, names) = (model.sources(), model.names());
     let tag = |name: NameId| names[name].tag.map(|tag| sources.text(tag));
     let mut bodies = Vec::new();
     for head in names.definitions(name).into_iter().filter(|_| names[name].kind == NameKind::Rule) {
@@ -86,19 +84,16 @@ fn is_plain(alternative: &Alternative) -> bool {
 
 /// One copy of the alternative for each choice of bodies. A use inside sugar becomes a group instead.
 fn rewritten(
-    analysis: &Analysis,
+    model: &Model,
     user: Written<'_>,
     uses: &[Span],
     bodies: &[Body<'_>],
     reach: &Reach<'_>,
 ) -> Option<TextEdit> {
-    let (sources, at, alternative) = (analysis.sources(), user.at, user.alternative());
+    let (sources, at, alternative) = (model.sources(), user.at, user.alternative());
     let pointers = pointers(user).filter(|_| !at.item.has_errors())?;
-    let has_type = analysis
-        .model()
-        .names()
-        .spelled_at(at.span(user.rule.name))
-        .is_some_and(|head| analysis.model().names()[head].tag.is_some());
+    let has_type =
+        model.names().spelled_at(at.span(user.rule.name)).is_some_and(|head| model.names()[head].tag.is_some());
     let (mut plain, mut grouped): (Vec<(usize, &Part)>, Vec<TextEdit>) = (Vec::new(), Vec::new());
     for &span in uses {
         let (index, part) = alternative.values().enumerate().find(|(_, part)| user.span_of(part).contains(span))?;
@@ -139,7 +134,7 @@ fn rewritten(
                 + (0..plain.len()).map(|place| body_at(place).symbols.len()).sum::<usize>();
         for (place, &(_, part)) in plain.iter().enumerate() {
             let marks_empty = symbols_left == 0 && place == 0;
-            edits.push(substitution(user, part, body_at(place), marks_empty, analysis));
+            edits.push(substitution(user, part, body_at(place), marks_empty, model));
         }
         // An action that was followed only by the rule would become the final one, and change its meaning.
         let mut kept = alternative.values().enumerate().filter(|(index, _)| {
@@ -167,7 +162,7 @@ fn rewritten(
     Some(TextEdit::replace(whole, copies.join(&bar)))
 }
 
-fn substitution(user: Written<'_>, part: &Part, body: &Body<'_>, marks_empty: bool, analysis: &Analysis) -> TextEdit {
+fn substitution(user: Written<'_>, part: &Part, body: &Body<'_>, marks_empty: bool, model: &Model) -> TextEdit {
     let mut span = user.span_of(part);
     let mut words: Vec<String> = body.symbols.iter().map(|&symbol| symbol.to_owned()).collect();
     if let (Some(label), [only]) = (part.label, &mut words[..]) {
@@ -175,7 +170,7 @@ fn substitution(user: Written<'_>, part: &Part, body: &Body<'_>, marks_empty: bo
     }
     words.extend(marks_empty.then(|| "%empty".to_owned()));
     words.extend(body.precedence.map(str::to_owned));
-    if words.is_empty() && analysis.sources().file(span.file).text()[span.range.end().into()..].starts_with(' ') {
+    if words.is_empty() && model.sources().file(span.file).text()[span.range.end().into()..].starts_with(' ') {
         span.range = TextRange::new(span.range.start(), span.range.end() + grammar_syntax::TextSize::new(1));
     }
     TextEdit::replace(span, words.join(" "))

@@ -3,10 +3,10 @@
 use grammar_syntax::ast::{Part, PartKind, Reference, Target};
 use rustc_hash::FxHashMap;
 
-use super::{TextEdit, Written};
-use crate::Analysis;
-use crate::model::NameId;
+use crate::model::Model;
 use crate::model::actions::{Referent, each_action};
+use crate::names::NameId;
+use crate::{TextEdit, Written};
 
 /// A reference in an action of a top-level alternative, with the index of the value that it means.
 pub(super) struct Pointer {
@@ -39,17 +39,17 @@ pub(super) fn renumber(written: Written<'_>, pointers: &[Pointer], moved: impl F
 
 /// How far each rule's actions reach under its own symbols, by `$0` and `$-1`, or by those of rules that it uses.
 pub(super) struct Reach<'a> {
-    analysis: &'a Analysis,
+    model: &'a Model,
     depths: FxHashMap<NameId, usize>,
 }
 
 impl<'a> Reach<'a> {
-    pub(super) fn of(analysis: &'a Analysis) -> Reach<'a> {
-        let mut reach = Reach { analysis, depths: FxHashMap::default() };
-        let names = analysis.model().names();
+    pub(super) fn of(model: &'a Model) -> Reach<'a> {
+        let mut reach = Reach { model, depths: FxHashMap::default() };
+        let names = model.names();
         let mut pending: Vec<(NameId, usize)> = Vec::new();
         let head = |written: Written<'_>| names.spelled_at(written.at.span(written.rule.name));
-        for at in analysis.sources().items() {
+        for at in model.sources().items() {
             let Some(rule) = at.item.rule() else { continue };
             for alternative in &rule.alternatives {
                 alternative.walk(&mut |part| {
@@ -71,7 +71,7 @@ impl<'a> Reach<'a> {
             }
             reach.depths.insert(name, depth);
             for occurrence in names.uses_of(name) {
-                let Some(user) = Written::holding(analysis.sources(), occurrence.span) else { continue };
+                let Some(user) = Written::holding(model.sources(), occurrence.span) else { continue };
                 let under = user
                     .alternative()
                     .values()
@@ -84,7 +84,7 @@ impl<'a> Reach<'a> {
     }
 
     pub(super) fn of_part(&self, written: Written<'_>, part: &Part) -> usize {
-        let named = self.analysis.model().names().occurrences_in(written.span_of(part));
+        let named = self.model.names().occurrences_in(written.span_of(part));
         named.iter().filter_map(|occurrence| self.depths.get(&occurrence.name)).copied().max().unwrap_or(0)
     }
 

@@ -3,14 +3,23 @@
 use grammar_syntax::{Directive, TextRange, TextSize};
 
 use super::declarations::start_with_documentation;
-use super::{Fix, TextEdit, Written, end_with_comment, line_before};
-use crate::model::{NameId, Role};
-use crate::wording::counted;
-use crate::{Analysis, Placed, Sources, Span};
+use super::layout::{end_with_comment, line_before};
+use crate::model::Model;
+use crate::names::{NameId, Role};
+use crate::{Analysis, Placed, Sources, Span, TextEdit, Written};
+
+/// More rules than an author wants to lose at one click.
+const MAX_REMOVED: usize = 200;
+
+pub(crate) struct RuleRemoval {
+    pub(crate) edits: Vec<TextEdit>,
+    /// How many other rules go with it, and how many alternatives of rules that stay.
+    pub(crate) other_rules: usize,
+    pub(crate) alternatives: usize,
+}
 
 /// Removes a useless rule, with the useless rules and the dead alternatives that use it.
-pub fn remove_rule(analysis: &Analysis, name: NameId) -> Option<Fix> {
-    const MAX_REMOVED: usize = 200;
+pub(crate) fn remove_rule(analysis: &Analysis, name: NameId) -> Option<RuleRemoval> {
     let (model, sources) = (analysis.model(), analysis.sources());
     let is_useless =
         |name| model.nonterminals_of(name).into_iter().all(|it| !analysis.derived().usefulness().is_useful(it));
@@ -18,7 +27,10 @@ pub fn remove_rule(analysis: &Analysis, name: NameId) -> Option<Fix> {
     while let Some(&removed) = rules.get(next) {
         next += 1;
         for occurrence in model.names().uses_of(removed) {
-            let user = Written::holding(sources, occurrence.span).filter(|_| next <= MAX_REMOVED)?;
+            if next > MAX_REMOVED {
+                return None;
+            }
+            let user = Written::holding(sources, occurrence.span)?;
             let owner = model.names().spelled_at(user.at.span(user.rule.name))?;
             if !is_useless(owner) {
                 alternatives.push(user);
@@ -30,48 +42,38 @@ pub fn remove_rule(analysis: &Analysis, name: NameId) -> Option<Fix> {
     let key = |written: &Written<'_>| written.at.span(written.alternative().lead).key();
     alternatives.sort_by_key(key);
     alternatives.dedup_by_key(|written| key(written));
-    let mut edits = definition_removals(analysis, &rules);
+    let mut edits = definition_removals(analysis.model(), &rules);
     for same_rule in alternatives.chunk_by(|one, other| one.at.item.is_shared_with(other.at.item)) {
         edits.extend(alternative_removals(sources, same_rule));
     }
     let useful = |analysis: &Analysis| analysis.derived().usefulness().productions().len();
     analysis.after(&edits).filter(|after| useful(after) == useful(analysis))?;
 
-    let mut title = format!("Remove the rule `{}`", model.names()[name].declared_spelling(sources));
-    for (count, noun) in [(rules.len() - 1, "useless rule"), (alternatives.len(), "dead alternative")] {
-        title += &if count > 0 {
-            format!(" and {} that need{} it", counted(count, noun), if count == 1 { "s" } else { "" })
-        } else {
-            String::new()
-        };
-    }
-    Some(Fix { title, edits })
+    Some(RuleRemoval { edits, other_rules: rules.len() - 1, alternatives: alternatives.len() })
 }
 
 /// `origin` is the range of a diagnostic that is about a whole alternative.
-pub fn remove_alternative(analysis: &Analysis, origin: Span) -> Option<Fix> {
+pub(crate) fn remove_alternative(analysis: &Analysis, origin: Span) -> Option<Vec<TextEdit>> {
     let written = Written::holding(analysis.sources(), origin)
         .filter(|it| it.at.span(it.alternative().range_without_action()) == origin)?;
     // An alternative with sugar stands for several, and the others may be needed.
     let mut productions = analysis.grammar().productions().filter(|&it| analysis.model().origin(it) == origin);
     let is_dead = productions.clone().all(|it| !analysis.derived().usefulness().is_productive_production(it));
+    if !is_dead && productions.nth(1).is_some() {
+        return None;
+    }
     let edits = alternative_removals(analysis.sources(), &[written]);
-    analysis.after(&edits).filter(|_| is_dead || productions.nth(1).is_none())?;
-    Some(Fix { title: "Remove this alternative".to_owned(), edits })
+    analysis.after(&edits).is_some().then_some(edits)
 }
 
-pub fn remove_token(analysis: &Analysis, name: NameId) -> Option<Fix> {
-    let edits = definition_removals(analysis, &[name]);
-    analysis.after(&edits).filter(|_| !edits.is_empty())?;
-    Some(Fix {
-        title: format!("Remove the token `{}`", analysis.model().names()[name].declared_spelling(analysis.sources())),
-        edits,
-    })
+pub(crate) fn remove_token(analysis: &Analysis, name: NameId) -> Option<Vec<TextEdit>> {
+    let edits = definition_removals(analysis.model(), &[name]);
+    (!edits.is_empty() && analysis.after(&edits).is_some()).then_some(edits)
 }
 
 /// Takes out the names' rules, and their entries in declarations.
-pub(super) fn definition_removals(analysis: &Analysis, removed: &[NameId]) -> Vec<TextEdit> {
-    let (sources, names) = (analysis.sources(), analysis.model().names());
+pub(super) fn definition_removals(model: &Model, removed: &[NameId]) -> Vec<TextEdit> {
+    let (sources, names) = (model.sources(), model.names());
     let is_removed = |span: Span| names.spelled_at(span).is_some_and(|name| removed.contains(&name));
     let places = names.occurrences().iter().filter(|it| it.role != Role::Use && removed.contains(&it.name));
     let mut items: Vec<Placed<'_>> =

@@ -3,10 +3,10 @@
 use grammar_syntax::ast::{Reference, Target};
 use grammar_syntax::{Local, TextSize};
 
-use super::{TextEdit, Written};
 use crate::model::actions::{Referent, each_action};
-use crate::model::{NameId, NameKind, actions};
-use crate::{Analysis, FileId, Placed, Span};
+use crate::model::{Model, actions};
+use crate::names::{NameId, NameKind};
+use crate::{Analysis, FileId, Placed, Span, TextEdit, Written};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Renamed {
@@ -15,10 +15,20 @@ pub enum Renamed {
     Label(Span),
 }
 
-/// What a rename at a cursor would change, and the text under the cursor. On failure, says why nothing.
-pub fn renamed_at(analysis: &Analysis, file: FileId, offset: TextSize) -> Result<(Renamed, Span), String> {
-    let (sources, names) = (analysis.sources(), analysis.model().names());
-    let at = sources.item_at(file, offset).ok_or("there is no name here")?;
+pub enum RenameRefusal {
+    NoName,
+    Literal,
+    Predefined(String),
+    Invalid(String),
+    Taken(String),
+    /// The new name would mean a label or a parameter somewhere.
+    Captured(String),
+}
+
+/// What a rename at a cursor would change, and the text under the cursor.
+pub fn renamed_at(model: &Model, file: FileId, offset: TextSize) -> Result<(Renamed, Span), RenameRefusal> {
+    let (sources, names) = (model.sources(), model.names());
+    let at = sources.item_at(file, offset).ok_or(RenameRefusal::NoName)?;
     let holds = |range: Local| at.item.range(range).contains_inclusive(offset);
     let mut label = at.item.rule().and_then(|rule| rule.label).filter(|&label| holds(label));
     if let Some(written) = Written::at(sources, file, offset) {
@@ -30,14 +40,12 @@ pub fn renamed_at(analysis: &Analysis, file: FileId, offset: TextSize) -> Result
     });
     let symbol = names.at(file, offset).map(|occurrence| (occurrence.span, occurrence.span));
     let found = referring.or(label.map(|label| (label, label))).map(|(giver, under)| (at.span(giver), at.span(under)));
-    let (giver, under) = found.or(symbol).ok_or("there is no name here")?;
+    let (giver, under) = found.or(symbol).ok_or(RenameRefusal::NoName)?;
     match names.spelled_at(giver) {
         None => Ok((Renamed::Label(giver), under)),
-        Some(_) if sources.text(giver).starts_with(['"', '\'']) => {
-            Err("a literal is the token's own text, and cannot be renamed".to_owned())
-        }
+        Some(_) if sources.text(giver).starts_with(['"', '\'']) => Err(RenameRefusal::Literal),
         Some(name) if names[name].predefined.is_some() && names[name].home.is_none() => {
-            Err(format!("`{}` is predefined", sources.text(giver)))
+            Err(RenameRefusal::Predefined(sources.text(giver).to_owned()))
         }
         Some(name) => Ok((Renamed::Name(name), under)),
     }
@@ -60,8 +68,7 @@ fn named_references(at: Placed<'_>, visit: &mut impl FnMut(&Reference, Local)) {
     }
 }
 
-/// On failure, says why `new` will not do.
-pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<TextEdit>, String> {
+pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<TextEdit>, RenameRefusal> {
     let (sources, names) = (analysis.sources(), analysis.model().names());
     let spans: Vec<Span> = match renamed {
         Renamed::Label(span) => vec![span],
@@ -74,7 +81,7 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
                     && it.declared_spelling(sources) == new
             });
             if taken.is_some() && !is_local(names[name].kind) {
-                return Err(format!("`{new}` is taken"));
+                return Err(RenameRefusal::Taken(new.to_owned()));
             }
             names
                 .occurrences_of(name)
@@ -84,7 +91,7 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
         }
     };
     if spans.iter().any(|span| !(sources.file(span.file).notation().is_name)(new)) {
-        return Err(format!("`{new}` is not a valid name"));
+        return Err(RenameRefusal::Invalid(new.to_owned()));
     }
     let mut edits: Vec<TextEdit> = spans.iter().map(|&span| TextEdit::replace(span, new)).collect();
     let mut items: Vec<Placed<'_>> =
@@ -107,6 +114,6 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
     let is_undefined = matches!(renamed, Renamed::Name(name) if names[name].kind == NameKind::Undefined);
     let is_harmless =
         |after: &Analysis| is_undefined || !analysis.model().is_whole() || after.grammar() == analysis.grammar();
-    analysis.after(&edits).filter(is_harmless).ok_or_else(|| format!("`{new}` is taken, by a label or a parameter"))?;
+    analysis.after(&edits).filter(is_harmless).ok_or_else(|| RenameRefusal::Captured(new.to_owned()))?;
     Ok(edits)
 }

@@ -15,6 +15,11 @@ pub enum Method {
 impl Method {
     pub const ALL: [Method; 7] =
         [Method::Lr0, Method::Slr, Method::Lalr, Method::Pager, Method::PagerStrong, Method::Ielr, Method::Canonical];
+
+    /// Whether its parser can use more than one token of lookahead.
+    pub fn can_look_further(self) -> bool {
+        matches!(self, Method::Lalr | Method::Slr)
+    }
 }
 
 /// The settings of a grammar that shape its table.

@@ -16,7 +16,7 @@ mod properties;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::lr::{Machine, State, Table};
+use crate::lr::{ConflictKind, Machine, Move, State, Table};
 use crate::run::{Fallbacks, Parser};
 use crate::sets::Sets;
 use crate::{Budget, Cancel, Derivation, Derived, Grammar, Production, Stop, Symbol, Token};
@@ -63,6 +63,7 @@ pub enum Verdict {
 }
 
 /// The conflicts between one reduction and one rival that have the same verdict.
+#[derive(Clone, Debug)]
 pub struct Cause {
     pub reduction: Production,
     /// The production that reads on, or the one that is reduced instead.
@@ -85,6 +86,19 @@ pub struct Cause {
 impl Cause {
     pub fn loses_input(&self) -> bool {
         self.rejected.is_some()
+    }
+
+    pub fn kind(&self) -> ConflictKind {
+        if self.is_shift_reduce { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce }
+    }
+
+    pub fn rival_move(&self) -> Move {
+        if self.is_shift_reduce { Move::Shift } else { Move::Reduce(self.rival) }
+    }
+
+    /// The reduction, and the rival if that is one too.
+    pub fn reductions(&self) -> impl Iterator<Item = Production> + Clone + use<> {
+        std::iter::once(self.reduction).chain(self.rival_move().reduction())
     }
 
     pub fn state(&self) -> usize {

@@ -1,10 +1,12 @@
 //! `lr-lsp check`
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use grammar_analysis::checks::{Checked, Summary};
 use grammar_analysis::wording::counted;
-use grammar_analysis::{Analysis, FileId, Findings, Severity, SourceFile, Sources, Summary};
+use grammar_analysis::{Analysis, FileId, Severity, SourceFile, Sources, checks};
 use grammar_core::{Budget, Cancel};
 use serde_json::{Value, json};
 
@@ -37,7 +39,7 @@ enum Format {
     Sarif,
 }
 
-struct Checked<'a> {
+struct CheckedFile<'a> {
     input: &'a Input,
     summary: Option<Summary>,
     reports: Vec<(Arc<SourceFile>, Report)>,
@@ -70,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 }
 
 /// A file that another of the files includes is judged as part of that grammar, and has no summary of its own.
-fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<Checked<'a>> {
+fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<CheckedFile<'a>> {
     let sources: Vec<Arc<Sources>> = inputs.iter().map(|input| Arc::new(input.sources())).collect();
     let holds = |grammar: usize, input: usize| sources[grammar].find(inputs[input].file.path()).is_some();
     let is_root = |input: usize| (0..inputs.len()).all(|other| !holds(other, input) || holds(input, other));
@@ -82,18 +84,18 @@ fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<Checked<'a>
             // Where there is no table to search, the findings say so.
             _ = analysis.explainer().explain(settings[index].search, &cancel, &mut |_, _| {});
         }
-        let findings = analysis.findings(&Budget::new(&cancel));
+        let checked = checks::all(&analysis, &Budget::new(&cancel));
         if index + 1 == inputs.len() {
-            // The process is about to end, and freeing the last grammar piece by piece would only delay that.
-            std::mem::forget(analysis);
+            // The process is about to end, and freeing the last tables piece by piece would only delay that.
+            std::mem::forget(analysis.reusable().clone());
         }
-        findings
+        (ManuallyDrop::new(analysis.into_model()), checked)
     };
-    let findings: Vec<Option<Findings>> =
+    let results: Vec<Option<(_, Checked)>> =
         (0..inputs.len()).map(|index| is_root(index).then(|| analyse(index))).collect();
     let grammars_with = |file: &SourceFile| -> Vec<_> {
-        let roots = sources.iter().zip(&findings).filter(|(sources, _)| sources.find(file.path()).is_some());
-        roots.filter_map(|(sources, findings)| Some((&**sources, &findings.as_ref()?.diagnostics[..]))).collect()
+        let roots = results.iter().flatten().filter(|(model, _)| model.sources().find(file.path()).is_some());
+        roots.map(|(model, checked)| (&**model, &checked.findings[..])).collect()
     };
 
     let mut shown: Vec<PathBuf> = inputs.iter().map(|input| input.file.path().to_owned()).collect();
@@ -109,12 +111,12 @@ fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<Checked<'a>
                 );
             }
         }
-        Checked { input, summary: findings[index].as_ref().and_then(|findings| findings.summary), reports }
+        CheckedFile { input, summary: results[index].as_ref().and_then(|(_, checked)| checked.summary), reports }
     };
     inputs.iter().enumerate().map(check).collect()
 }
 
-fn as_json(checked: &Checked<'_>) -> Value {
+fn as_json(checked: &CheckedFile<'_>) -> Value {
     let summary = checked.summary.map(|summary| {
         json!({
             "rules": summary.rules,
@@ -131,7 +133,7 @@ fn as_json(checked: &Checked<'_>) -> Value {
     json!({"path": checked.input.name, "summary": summary, "diagnostics": diagnostics})
 }
 
-fn as_text(checked: &Checked<'_>) -> String {
+fn as_text(checked: &CheckedFile<'_>) -> String {
     let mut text: String =
         checked.reports.iter().map(|(file, report)| render::text(checked.input, file, report)).collect();
     let mut figures = checked.summary.map(show::figures).unwrap_or_default();

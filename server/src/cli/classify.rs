@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use grammar_analysis::notation::method_name;
 use grammar_analysis::wording::stopped;
+use grammar_analysis::{checks, wording};
 use grammar_core::lr::MAX_LOOKAHEAD;
 use grammar_core::{Budget, Cancel, Method};
 use serde_json::{Map, Value, json};
@@ -28,8 +29,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
     let (budget, limit) = (Budget::with_steps(&Cancel::default(), u64::MAX), arguments.max_lookahead.into());
     let further = [Method::Pager, Method::PagerStrong, Method::Canonical];
-    let answers =
-        analysis.is_ll1(&budget).and_then(|ll1| Ok((ll1, analysis.derived().classify(limit, &further, &budget)?)));
+    let answers = checks::is_ll1(analysis.model(), &budget)
+        .and_then(|ll1| Ok((ll1, analysis.derived().classify(limit, &further, &budget)?)));
     let (ll1, classes) = answers.map_err(|stop| format!("classifying {} {}", input.name, stopped(stop)))?;
 
     if arguments.format == Format::Json {
@@ -62,7 +63,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     Ok(print_text(&format!(
         "{}: {}\n{}states\n{states}",
         input.name,
-        grammar_analysis::wording::class(&classes),
+        wording::class(&classes),
         verdicts.map(line).concat()
     )))
 }

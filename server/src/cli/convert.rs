@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use grammar_analysis::export::Refusal;
-use grammar_analysis::notation;
 use grammar_analysis::notation::{LR, Notation, YACC};
+use grammar_analysis::{export, notation};
 use grammar_core::{Budget, Cancel};
 use grammar_syntax::import;
 
@@ -107,10 +107,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     };
     let converted = match arguments.to {
         Target::Lr if notation.is(&LR) => Ok(input.file.text().to_owned()),
-        Target::Lr => analysis.yacc_as_lr().map_err(|refusal| vec![refusal]),
-        Target::Bison => {
-            analysis.as_bison(&Budget::new(&Cancel::default())).inspect(|it| tell(&it.notes)).map(|it| it.text)
-        }
+        Target::Lr => export::yacc_as_lr(analysis.model()).map_err(|refusal| vec![refusal]),
+        Target::Bison => export::as_bison(&analysis, &Budget::new(&Cancel::default()))
+            .inspect(|it| tell(&it.notes))
+            .map(|it| it.text),
     };
     Ok(converted.inspect_err(|refusals| tell(refusals)).map_or(Status::Errors, |text| print_text(&text)))
 }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::explain::{Description, Fixer};
-use grammar_analysis::rewrite::Fix;
-use grammar_analysis::wording::{counted, stopped};
-use grammar_analysis::{Analysis, FileId};
+use grammar_analysis::fixes::{Fix, Fixer};
+use grammar_analysis::wording::{Description, counted, stopped};
+use grammar_analysis::{Analysis, FileId, checks, wording};
+use grammar_core::lr::Table;
 use grammar_core::search::{Cause, Verdict};
 use grammar_core::{Budget, Cancel, Production};
 use serde_json::{Value, json};
@@ -30,7 +30,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         .explainer()
         .explain(limits, &cancel, &mut |_, _| {})
         .map_err(|stop| format!("the automaton of {} {}", input.name, stopped(stop)))?;
-    let causes = grammar_analysis::explain::by_place(analysis.model(), &explanations);
+    let causes = checks::by_place(analysis.model(), &explanations);
 
     let (mut fixer, fix_budget) = (Fixer::new(&analysis, &explanations, &Budget::new(&cancel)), limits.budget(&cancel));
     let mut fixes: Vec<Vec<Fix>> =
@@ -42,11 +42,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         ));
         fixes.resize(causes.len(), Vec::new());
     }
-    let explainer = Explainer {
+    let Ok(Some(table)) = analysis.derived().table(&Budget::new(&cancel)) else { return Ok(Status::Errors) };
+    let explainer = Teller {
         input: &input,
+        table,
         analysis: &analysis,
         budget: Budget::with_steps(&cancel, u64::MAX),
-        rules: analysis.rules().collect(),
+        rules: checks::counted_rules(analysis.derived()).collect(),
     };
     let each = causes.iter().zip(&fixes);
     Ok(print_text(&match arguments.format {
@@ -64,34 +66,35 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     }))
 }
 
-struct Explainer<'a> {
+struct Teller<'a> {
+    table: &'a Table,
     input: &'a Input,
     analysis: &'a Analysis,
     budget: Budget,
     rules: Vec<Production>,
 }
 
-impl Explainer<'_> {
+impl Teller<'_> {
     fn text(&self, cause: &Cause, fixes: &[Fix]) -> String {
         let place = self.input.place(self.analysis, self.analysis.model().origin(cause.reduction));
-        format!("{place}: {}", example::explanation(self.analysis, cause, fixes, &self.budget))
+        format!("{place}: {}", example::explanation(self.analysis, self.table, cause, fixes, &self.budget))
     }
 
     fn json(&self, cause: &Cause, fixes: &[Fix]) -> String {
-        let (analysis, Description { headline, outcome, advice }) =
-            (self.analysis, self.analysis.describe(cause, &self.budget));
+        let analysis = self.analysis;
+        let Description { headline, outcome, advice } = example::description(analysis, self.table, cause, &self.budget);
         let (origin, number) =
             (analysis.model().origin(cause.reduction), |production| self.rules.binary_search(&production).ok());
         let entry = json!({
             "kind": if cause.is_shift_reduce { "shift-reduce" } else { "reduce-reduce" },
             "tokens": analysis.model().spell_tokens(cause.tokens.iter().copied()),
             "count": cause.count,
-            "cause": grammar_analysis::wording::verdict_name(cause.verdict),
+            "cause": wording::verdict_name(cause.verdict),
             "lookahead": if let Verdict::NeedsLookahead(tokens) = cause.verdict { Some(tokens) } else { None },
             "message": format!("{headline}\n{outcome}\n{advice}"),
             "rule": number(cause.reduction),
             "rival": number(cause.rival),
-            "input": analysis.input_text(cause, &self.budget),
+            "input": example::input(analysis, cause, &self.budget),
             "fixes": fixes.iter().filter_map(|fix| self.fix_json(fix)).collect::<Value>(),
         });
         let trees = cause

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use grammar_analysis::export::ExportedTables;
+use grammar_analysis::problem::Finding;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Analysis, Code, Severity, export};
+use grammar_analysis::{Analysis, Code, Severity, checks, export, wording};
 use grammar_core::run::FlatAction;
 use grammar_core::{Budget, Cancel, Nonterminal, Symbol, SymbolKind, Token};
 use serde_json::{Map, Value, json};
@@ -40,27 +41,18 @@ enum Target {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
     let (analysis, budget) = (input.analysis()?, Budget::new(&Cancel::default()));
-    let is_fault = |it: &grammar_analysis::Diagnostic| {
-        it.severity == Severity::Error
-            || (it.severity == Severity::Warning
-                && matches!(it.code, Code::ShiftReduce | Code::ReduceReduce | Code::Limit))
+    let is_fault = |it: &Finding| {
+        let is_doubt = matches!(it.problem.code(), Code::ShiftReduce | Code::ReduceReduce | Code::Limit);
+        !arguments.force && (it.is_error() || (is_doubt && it.problem.severity() == Severity::Warning))
     };
-    if let Some(fault) = analysis
-        .findings(&budget)
-        .diagnostics
-        .into_iter()
-        .filter(|it| is_fault(it) && !arguments.force)
-        .min_by_key(|it| (it.severity, it.span.key()))
-    {
-        complain(&format!(
-            "{}: {}",
-            input.place(&analysis, fault.span),
-            fault.message.lines().next().unwrap_or_default()
-        ));
+    let faults = checks::all(&analysis, &budget).findings.into_iter().filter(is_fault);
+    if let Some(fault) = faults.min_by_key(|it| (it.problem.severity(), it.span.key())) {
+        let message = wording::diagnostic(analysis.model(), &fault).message;
+        complain(&format!("{}: {}", input.place(&analysis, fault.span), message.lines().next().unwrap_or_default()));
         complain("nothing was generated; `lr-lsp check` says more, and `--force` goes on all the same");
         return Ok(Status::Errors);
     }
-    let start = arguments.start.as_deref().map(|rule| analysis.model().rule_spelled(rule)).transpose()?;
+    let start = arguments.start.as_deref().map(|rule| wording::rule_spelled(analysis.model(), rule)).transpose()?;
     let Some(tables) = export::tables(&analysis, start, &budget)
         .map_err(|stop| format!("the automaton of {} {}", input.name, stopped(stop)))?
     else {
@@ -69,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     };
     Ok(match arguments.to {
         Target::Json => print_json(&as_json(&analysis, &tables)),
-        Target::Rust => print_text(&analysis.as_rust(&tables)),
+        Target::Rust => print_text(&export::as_rust(analysis.model(), &tables)),
     })
 }
 

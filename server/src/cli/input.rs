@@ -1,11 +1,12 @@
 //! The grammars that a command line names.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{io, path};
 
 use grammar_analysis::notation::Notation;
-use grammar_analysis::{Analysis, Code, Diagnostic, FileId, Severity, SourceFile, Sources, Span};
+use grammar_analysis::problem::Finding;
+use grammar_analysis::{Analysis, Code, FileId, SourceFile, Sources, Span, checks, wording};
 
 use crate::encoding::Encoding;
 use crate::files;
@@ -69,12 +70,14 @@ impl Input {
     /// For the subcommands whose answer would be wrong for a grammar with errors. Tells the first, and gives `None`.
     pub(super) fn sound_analysis(&self) -> Result<Option<Analysis>, String> {
         let analysis = self.analysis()?;
-        let is_fatal = |it: &Diagnostic| it.severity == Severity::Error || it.code == Code::Limit;
-        let Some(error) = analysis.quick_diagnostics().into_iter().filter(is_fatal).min_by_key(|it| it.span.key())
+        let is_fatal = |it: &Finding| it.is_error() || it.problem.code() == Code::Limit;
+        let Some(error) =
+            checks::without_automaton(&analysis).into_iter().filter(is_fatal).min_by_key(|it| it.span.key())
         else {
             return Ok(Some(analysis));
         };
-        super::complain(&format!("{}: {}; `lr-lsp check` says more", self.place(&analysis, error.span), error.message));
+        let message = wording::diagnostic(analysis.model(), &error).message;
+        super::complain(&format!("{}: {message}; `lr-lsp check` says more", self.place(&analysis, error.span)));
         Ok(None)
     }
 
@@ -102,7 +105,8 @@ impl Input {
         if file.path() == self.file.path() {
             return self.name.clone();
         }
-        let here = std::env::current_dir().ok().filter(|_| Path::new(&self.name).is_relative()).unwrap_or_default();
+        let is_relative = Path::new(&self.name).is_relative();
+        let here = if is_relative { std::env::current_dir().unwrap_or_default() } else { PathBuf::new() };
         file.path().strip_prefix(here).unwrap_or(file.path()).display().to_string()
     }
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use grammar_analysis::input::{Parsers, Request, Strategy};
+use grammar_analysis::input::{Parsers, Request, Strategy, attempt};
+use grammar_analysis::wording;
 use grammar_analysis::wording::stopped;
 use grammar_core::{Budget, Cancel};
 use serde_json::json;
@@ -77,7 +78,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let text = text.trim_start_matches('\u{feff}');
     let Some(analysis) = grammar.sound_analysis()? else { return Ok(Status::Errors) };
     let request = Request {
-        start: arguments.start.as_deref().map(|rule| analysis.model().rule_spelled(rule)).transpose()?,
+        start: arguments.start.as_deref().map(|rule| wording::rule_spelled(analysis.model(), rule)).transpose()?,
         strategy: match arguments.recovery {
             RecoveryChoice::Auto => Strategy::Auto,
             RecoveryChoice::Local => Strategy::Local,
@@ -93,11 +94,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         },
         traces: arguments.trace,
     };
-    let attempt = analysis
-        .attempt(text, request, &Budget::new(&Cancel::default()))
+    let attempt = attempt(&analysis, text, request, &Budget::new(&Cancel::default()))
         .map_err(|stop| format!("parsing {name} {}", stopped(stop)))?;
     let tried = Tried::new(&analysis, &attempt, text);
-    let place = attempt.loss.as_ref().and_then(|loss| loss.place);
+    let place = tried.place_of_loss();
     let output = match arguments.format {
         Format::Text => {
             tried.text(&name, &place.map_or_else(String::new, |place| grammar.place(&analysis, place)), usize::MAX)
@@ -107,11 +107,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
                 let in_grammar = place.map(|place| {
                     super::render::located(json!({}), &grammar, analysis.sources().file(place.file), place.range)
                 });
-                tried.at(&loss.range, json!({"message": loss.message, "grammar": in_grammar}))
+                tried.at(
+                    &attempt.scanned.range(loss.index),
+                    json!({"message": wording::misstep(analysis.model(), loss), "grammar": in_grammar}),
+                )
             });
             let flat = json!({
                 "accepted": known(attempt.accepted), "in_language": known(attempt.in_language), "ambiguous": known(attempt.ambiguous),
-                "errors": tried.errors(), "lost": lost, "trace": tried.trace(usize::MAX), "notes": attempt.notes,
+                "errors": tried.errors(), "lost": lost, "trace": tried.trace(usize::MAX), "notes": tried.notes(),
             });
             let parses = attempt.parses.iter().map(|parse| tried.tree(parse).json()).collect::<Vec<_>>().join(",");
             let tree = attempt.tree.as_ref().map_or("null".to_owned(), |tree| tried.tree(tree).json());

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use grammar_analysis::checks;
+use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
 use grammar_core::{Budget, Cancel};
 
@@ -32,20 +34,25 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
     let (cancel, given_up) = (Cancel::default(), |stop| format!("the automaton of {} {}", input.name, stopped(stop)));
     let budget = Budget::new(&cancel);
-    let (Some(states), Some(summary)) =
-        (analysis.states(&budget).map_err(given_up)?, analysis.findings(&budget).summary)
+    let (Some(table), Some(summary)) =
+        (analysis.derived().table(&budget).map_err(given_up)?, checks::all(&analysis, &budget).summary)
     else {
         return Ok(Status::Errors);
     };
     let needs_causes = arguments.format != ReportFormat::Dot && summary.shift_reduce + summary.reduce_reduce > 0;
     let explain = || analysis.explainer().explain(input.settings(&mut Vec::new()).search, &cancel, &mut |_, _| {});
     let explanations = needs_causes.then(explain).transpose().map_err(given_up)?.unwrap_or_default();
-    let (title, summary, causes) = (
-        input.name.clone(),
-        show::figures(summary).join(", "),
-        grammar_analysis::explain::by_place(analysis.model(), &explanations),
-    );
-    let report = Report { analysis: &analysis, title, summary, states, causes, budget: &budget };
+    let (title, summary, causes) =
+        (input.name.clone(), show::figures(summary).join(", "), checks::by_place(analysis.model(), &explanations));
+    let report = Report {
+        analysis: &analysis,
+        title,
+        summary,
+        table,
+        states: States::of(analysis.model(), table),
+        causes,
+        budget: &budget,
+    };
     Ok(print_text(&match arguments.format {
         ReportFormat::Text => report.text(),
         ReportFormat::Html => report.page(),

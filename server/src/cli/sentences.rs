@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::input::Wanted;
+use grammar_analysis::input::{Wanted, sentences};
+use grammar_analysis::wording;
 use grammar_analysis::wording::stopped;
 use grammar_core::{Budget, Cancel};
 use serde_json::json;
@@ -36,13 +37,13 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
-    let start = arguments.start.as_deref().map(|rule| analysis.model().rule_spelled(rule)).transpose()?;
+    let start = arguments.start.as_deref().map(|rule| wording::rule_spelled(analysis.model(), rule)).transpose()?;
     let wanted = if arguments.cover {
         Wanted::Cover
     } else {
         Wanted::Random { count: arguments.count as usize, size: arguments.size as usize }
     };
-    let sentences = analysis.sentences(start, wanted, arguments.seed, &Budget::new(&Cancel::default()));
+    let sentences = sentences(&analysis, start, wanted, arguments.seed, &Budget::new(&Cancel::default()));
     let sentences = sentences.map_err(|stop| format!("making up the sentences {}", stopped(stop)))?;
     if sentences.is_empty() {
         complain(

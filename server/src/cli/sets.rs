@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::model::NameKind;
+use grammar_analysis::names::NameKind;
+use grammar_analysis::problem::Finding;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Analysis, Severity};
+use grammar_analysis::{Analysis, checks};
 use grammar_core::{Budget, Cancel, Symbol};
 use serde_json::{Map, Value, json};
 
@@ -72,7 +73,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         Format::Text if arguments.relations => print_text(&format!("{text}\n{}", relations::LEGEND)),
         Format::Text => print_text(&text),
     };
-    if analysis.quick_diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+    if checks::without_automaton(&analysis).iter().any(Finding::is_error) {
         let fault = if analysis.grammar().production_count() == 0 { "has no rules" } else { "has errors" };
         complain(&format!("{} {fault}; `lr-lsp check` says more", input.name));
         return Ok(status.max(Status::Errors));

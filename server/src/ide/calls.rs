@@ -1,6 +1,6 @@
 //! The call hierarchy: the rules that use a symbol, and the rules that a rule uses.
 
-use grammar_analysis::model::{NameId, NameKind, Role};
+use grammar_analysis::names::{NameId, NameKind, Occurrence, Role};
 use grammar_analysis::{Placed, Span};
 use grammar_syntax::{TextRange, TextSize};
 
@@ -26,7 +26,7 @@ fn entry_of(context: &Context<'_>, id: NameId) -> Option<Entry> {
 }
 
 fn entry_at(context: &Context<'_>, span: Span, kind: Kind) -> Entry {
-    let whole = rule_at(context, span).filter(|_| kind != Kind::Token).map_or(span.range, whole_range);
+    let whole = if kind == Kind::Token { span.range } else { rule_at(context, span).map_or(span.range, whole_range) };
     Entry { name: context.text(span).to_owned(), detail: String::new(), kind, at: context.location(span), whole }
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn outgoing(context: &Context<'_>, offset: TextSize) -> Vec<Call> {
         .filter(|it| it.role == Role::Use && matches!(names[it.name].kind, NameKind::Rule | NameKind::Template))
         .collect();
     used.sort_by_key(|occurrence| occurrence.name);
-    let call = |same: &[&grammar_analysis::model::Occurrence]| {
+    let call = |same: &[&Occurrence]| {
         let here = same.iter().filter(|it| it.span.file == context.id);
         Some(Call {
             other: entry_of(context, same[0].name)?,

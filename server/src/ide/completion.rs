@@ -1,6 +1,6 @@
 //! Completion by context. There is none inside host code or comments.
 
-use grammar_analysis::model::NameKind;
+use grammar_analysis::names::NameKind;
 use grammar_analysis::notation::{Conventions, method_name};
 use grammar_syntax::ast::Node;
 use grammar_syntax::{Directive, DirectiveInfo, ItemRef, Section, TextRange, TextSize, Token, TokenKind, VARIABLES};
@@ -48,7 +48,10 @@ pub(crate) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextR
     if tree.text()[typed].starts_with('%') {
         return Some((typed, directives(&context.file().notation().conventions, item.section(), is_in_rule)));
     }
-    let owner = owner.filter(|_| before.last().is_some_and(|last| last.kind != TokenKind::Semicolon))?;
+    if before.last()?.kind == TokenKind::Semicolon {
+        return None;
+    }
+    let owner = owner?;
     let words: Vec<&str> = before.iter().rev().take(2).map(|token| owner.text(token.range)).collect();
     let candidates = match owner.node() {
         Node::Rule(_) if words[0] == "%prec" => symbols(context, &[NameKind::Token]),

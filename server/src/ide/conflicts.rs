@@ -1,7 +1,6 @@
 //! The causes of the conflicts under a cursor, and their fixes.
 
-use grammar_analysis::explain::Fixer;
-use grammar_analysis::rewrite::Fix;
+use grammar_analysis::fixes::{Fix, Fixer};
 use grammar_core::search::{Cause, Explanations, Limits};
 use grammar_syntax::TextRange;
 
@@ -16,7 +15,11 @@ pub(super) fn causes_in<'e>(context: &Context<'_>, explanations: &'e Explanation
         let origin = context.analysis().model().origin(cause.reduction);
         origin.file == context.id && origin.range.intersect(range).is_some()
     };
-    explanations.causes.iter().filter(|_| context.analysis().model().is_whole()).filter(is_here).collect()
+    if context.analysis().model().is_whole() {
+        explanations.causes.iter().filter(is_here).collect()
+    } else {
+        Vec::new()
+    }
 }
 
 /// The best of each cause come first, and none comes twice.

@@ -1,5 +1,7 @@
 //! Code lenses: the grammar's class on its start rule, and how each sample fares.
 
+use grammar_analysis::input::check_sample;
+use grammar_analysis::wording;
 use grammar_analysis::wording::counted;
 use grammar_core::Budget;
 use grammar_syntax::TextRange;
@@ -8,21 +10,29 @@ use super::Context;
 
 /// Such as "LALR(1), not SLR(1) · 68 states". `None` for a grammar with errors, whose class would mislead.
 pub(super) fn status(context: &Context<'_>, budget: &Budget) -> Option<String> {
-    let summary = context.project.findings(budget)?.summary.filter(|_| context.analysis().model().is_whole())?;
+    let summary = context.project.findings(budget)?.summary?;
+    if !context.analysis().model().is_whole() {
+        return None;
+    }
     let conflicts = summary.shift_reduce + summary.reduce_reduce;
     let conflicts = if conflicts > 0 { format!(" · {}", counted(conflicts, "conflict")) } else { String::new() };
     Some(format!(
         "{} · {}{conflicts}",
-        grammar_analysis::wording::class(context.analysis().classes(budget).ok()?),
+        wording::class(context.analysis().classes(budget).ok()?),
         counted(summary.states, "state")
     ))
 }
 
 pub(crate) fn lenses(context: &Context<'_>, budget: &Budget) -> Vec<(TextRange, String)> {
     let start = context.analysis().model().start_rule().filter(|span| span.file == context.id);
-    let samples =
-        context.analysis().samples().iter().filter(|sample| sample.literal.file == context.id).map_while(|sample| {
-            let outcome = context.analysis().check_sample(sample, budget).ok()?;
+    let samples = context
+        .analysis()
+        .model()
+        .samples()
+        .iter()
+        .filter(|sample| sample.literal.file == context.id)
+        .map_while(|sample| {
+            let outcome = check_sample(context.analysis(), sample, budget).ok()?;
             let verdict = if outcome.attempt.accepted == Some(true) { "accepted" } else { "rejected" };
             Some((sample.literal.range, format!("{} {verdict}", if outcome.passes { "✓ passes:" } else { "✗ fails:" })))
         });

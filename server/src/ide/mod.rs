@@ -19,10 +19,11 @@ pub(crate) mod views;
 use std::path::Path;
 use std::sync::Arc;
 
-use grammar_analysis::model::{NameId, Names};
-use grammar_analysis::rewrite::TextEdit;
-use grammar_analysis::{Analysis, FileId, SourceFile, Span};
-use grammar_core::Cancel;
+use grammar_analysis::names::{NameId, Names};
+use grammar_analysis::wording::stopped;
+use grammar_analysis::{Analysis, FileId, SourceFile, Span, TextEdit};
+use grammar_core::lr::Table;
+use grammar_core::{Budget, Cancel};
 use grammar_syntax::{TextRange, TextSize};
 
 use crate::report::Location;
@@ -61,6 +62,18 @@ impl<'a> Context<'a> {
 
     fn names(&self) -> &Names {
         self.analysis().model().names()
+    }
+
+    fn table(&self) -> Result<&Table, String> {
+        let table = self.analysis().derived().table(&Budget::new(self.cancel));
+        table
+            .map_err(|stop| format!("the automaton {}", stopped(stop)))?
+            .ok_or_else(|| "there is no automaton".to_owned())
+    }
+
+    /// Whether `span` is in this file, and meets `range`.
+    fn touches(&self, span: Span, range: TextRange) -> bool {
+        span.file == self.id && span.range.intersect(range).is_some()
     }
 
     fn span(&self, range: TextRange) -> Span {

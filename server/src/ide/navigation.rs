@@ -1,9 +1,8 @@
 //! Definitions, references and highlights.
 
 use grammar_analysis::model::actions::{Referent, each_action};
-use grammar_analysis::model::{NameId, Role};
-use grammar_analysis::rewrite::Written;
-use grammar_analysis::{FileId, Span};
+use grammar_analysis::names::{NameId, Role};
+use grammar_analysis::{FileId, Span, Written};
 use grammar_syntax::{TextRange, TextSize};
 
 use super::{Context, tidy};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use grammar_analysis::SourceFile;
-use grammar_analysis::model::NameKind;
+use grammar_analysis::names::NameKind;
 use grammar_analysis::wording::counted;
 use grammar_core::Cancel;
 use grammar_syntax::{Directive, TextRange};
@@ -63,9 +63,13 @@ pub(crate) fn outline(file: &Arc<SourceFile>) -> Vec<Entry> {
 /// The best matches first.
 pub(crate) fn search(snapshot: &Snapshot, query: &str, cancel: &Cancel) -> Vec<Entry> {
     let query = query.to_lowercase();
-    let entries =
-        snapshot.all_files().into_iter().take_while(|_| !cancel.is_cancelled()).flat_map(|file| outline(&file));
-    let mut matches: Vec<_> = entries.filter_map(|entry| Some((distance(&query, &entry.name)?, entry))).collect();
+    let mut matches = Vec::new();
+    for file in snapshot.all_files() {
+        if cancel.is_cancelled() {
+            break;
+        }
+        matches.extend(outline(&file).into_iter().filter_map(|entry| Some((distance(&query, &entry.name)?, entry))));
+    }
     matches.sort_by_key(|(distance, entry)| (*distance, entry.name.len()));
     matches.into_iter().take(MAX_MATCHES).map(|(_, entry)| entry).collect()
 }

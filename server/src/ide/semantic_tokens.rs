@@ -1,6 +1,6 @@
 //! Tells tokens from rules, which no highlighting by patterns can.
 
-use grammar_analysis::model::{NameKind, Role};
+use grammar_analysis::names::{NameKind, Role};
 use grammar_syntax::TextRange;
 
 use super::Context;

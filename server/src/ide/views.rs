@@ -1,10 +1,10 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
-use grammar_analysis::Span;
-use grammar_analysis::input::Request;
-use grammar_analysis::model::NameId;
-use grammar_analysis::rewrite::Written;
+use grammar_analysis::input::{Request, attempt};
+use grammar_analysis::names::NameId;
+use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
+use grammar_analysis::{Span, Written, wording};
 use grammar_core::Budget;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
@@ -119,6 +119,7 @@ fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
     })?;
 
     let (mut view, mut page) = (View { title: "Conflict".to_owned(), ..View::default() }, String::new());
+    let table = context.table()?;
     let fixes = conflicts::fixes(context, &explanations, &causes);
     for &cause in causes.iter().take(MAX_CAUSES) {
         let own: Vec<_> = fixes.iter().filter(|(it, _)| std::ptr::eq(*it, cause)).map(|(_, fix)| fix.clone()).collect();
@@ -126,10 +127,10 @@ fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
             .iter()
             .zip(view.fixes.len()..)
             .map(|(fix, number)| format!(r##"<a class="fix" href="#fix-{number}">{}</a>"##, html::escaped(&fix.title)));
-        page += &html::conflict::section(analysis, cause, &buttons.collect::<String>(), &budget, &mut |span| {
+        page += &html::conflict::section(analysis, table, cause, &buttons.collect::<String>(), &budget, &mut |span| {
             view.link(context, span)
         });
-        view.text += &(example::explanation(analysis, cause, &own, &budget) + "\n");
+        view.text += &(example::explanation(analysis, table, cause, &own, &budget) + "\n");
         view.fixes.extend(own.into_iter().map(|fix| (fix.title, context.edits(fix.edits))));
     }
     if causes.len() > MAX_CAUSES {
@@ -142,11 +143,7 @@ fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
 
 /// The state that the argument names, or else one that has the cursor as its dot.
 fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Result<View, String> {
-    let states = context
-        .analysis()
-        .states(&Budget::new(context.cancel))
-        .map_err(|stop| format!("the automaton {}", stopped(stop)))?
-        .ok_or("there is no automaton")?;
+    let states = States::of(context.analysis().model(), context.table()?);
     let mut current = None;
     let found = match argument["state"].as_u64() {
         Some(number) => states.all().into_iter().filter(|&state| state as u64 == number).collect(),
@@ -183,17 +180,14 @@ fn parse(context: &Context<'_>, _: TextSize, argument: &Value) -> Result<View, S
     let start = argument["start"]
         .as_str()
         .filter(|rule| !rule.is_empty())
-        .map(|rule| analysis.model().rule_spelled(rule))
+        .map(|rule| wording::rule_spelled(analysis.model(), rule))
         .transpose()?;
     let attempt =
-        analysis.attempt(input, Request { start, traces: true, ..Request::default() }, &Budget::new(context.cancel));
+        attempt(analysis, input, Request { start, traces: true, ..Request::default() }, &Budget::new(context.cancel));
     let attempt = attempt.map_err(|stop| format!("parsing {}", stopped(stop)))?;
     let tried = Tried::new(analysis, &attempt, input);
-    let place = attempt
-        .loss
-        .as_ref()
-        .and_then(|loss| loss.place)
-        .map_or_else(String::new, |place| format!("line {}", analysis.sources().line(place)));
+    let place =
+        tried.place_of_loss().map_or_else(String::new, |place| format!("line {}", analysis.sources().line(place)));
     let data = json!({"accepted": attempt.accepted, "errors": tried.errors()});
     let mut view =
         View { title: "Parse".to_owned(), text: tried.text("input", &place, MAX_LINES), data, ..View::default() };

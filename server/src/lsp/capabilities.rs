@@ -1,6 +1,6 @@
 //! What the client can do, and what the server offers.
 
-use grammar_analysis::model::NameKind;
+use grammar_analysis::names::NameKind;
 use grammar_syntax::ColumnUnit;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};

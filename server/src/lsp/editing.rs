@@ -1,13 +1,14 @@
 //! Answers to the requests that change text.
 
-use grammar_analysis::model::NameKind;
+use grammar_analysis::names::NameKind;
 use grammar_syntax::format;
-use tower_lsp::lsp_types::{self as lsp, CodeActionKind, CompletionItemKind};
+use tower_lsp::lsp_types as lsp;
+use tower_lsp::lsp_types::{CodeActionKind, CompletionItemKind};
 
 use super::backend::Request;
-use crate::ide::code_actions::{self, Purpose};
-use crate::ide::completion::{self, Candidate, Kind};
-use crate::ide::rename;
+use crate::ide::code_actions::Purpose;
+use crate::ide::completion::{Candidate, Kind};
+use crate::ide::{code_actions, completion, rename};
 
 impl Request<'_> {
     pub(super) fn completions(&self, position: lsp::Position) -> Option<lsp::CompletionResponse> {

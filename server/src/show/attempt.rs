@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use grammar_analysis::Analysis;
-use grammar_analysis::input::{Attempt, InputError};
+use grammar_analysis::input::{Attempt, TraceLine};
+use grammar_analysis::problem::InputError;
+use grammar_analysis::{Analysis, Span, wording};
 use grammar_core::Derivation;
 use grammar_syntax::{LineIndex, TextRange, TextSize};
 use serde_json::{Value, json};
@@ -42,14 +43,33 @@ impl<'a> Tried<'a> {
     pub(crate) fn errors(&self) -> Value {
         let entry = |error: &InputError| {
             let expected = self.analysis.model().spell_tokens(error.expected.iter().copied());
-            self.at(&error.range, json!({"message": error.message, "expected": expected, "repair": error.repair, "unique": error.is_unique}))
+            let (message, repair) =
+                (wording::input_error(self.analysis.model(), error), wording::recovery(self.analysis.model(), error));
+            self.at(
+                &error.range,
+                json!({"message": message, "expected": expected, "repair": repair, "unique": error.is_unique()}),
+            )
         };
         self.attempt.errors.iter().map(entry).collect()
     }
 
     pub(crate) fn trace(&self, most: usize) -> Value {
         let lines = self.attempt.trace.iter().take(most);
-        lines.map(|it| json!({"state": it.state, "stack": it.stack, "next": self.analysis.model().spell(it.next), "action": it.action})).collect()
+        let model = self.analysis.model();
+        let entry = |line: &TraceLine| {
+            let (stack, action) = (wording::trace_stack(model, line), wording::trace_action(model, line));
+            json!({"state": line.state, "stack": stack, "next": model.spell(line.next), "action": action})
+        };
+        lines.map(entry).collect()
+    }
+
+    pub(crate) fn notes(&self) -> Vec<String> {
+        self.attempt.notes.iter().copied().map(wording::note).collect()
+    }
+
+    /// Where in the grammar the input was lost.
+    pub(crate) fn place_of_loss(&self) -> Option<Span> {
+        self.analysis.model().place_of(self.attempt.loss.as_ref()?)
     }
 
     pub(crate) fn verdict(&self) -> &'static str {
@@ -68,15 +88,22 @@ impl<'a> Tried<'a> {
     /// `name` is that of the input, and `place` says where in the grammar an input was lost.
     pub(crate) fn text(&self, name: &str, place: &str, most_lines: usize) -> String {
         let (attempt, mut text) = (self.attempt, String::new());
-        let width = attempt.trace.iter().map(|line| line.stack.chars().count()).max().unwrap_or(0).min(50);
+        let model = self.analysis.model();
+        let width = attempt
+            .trace
+            .iter()
+            .map(|line| wording::trace_stack(model, line).chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(50);
         for line in attempt.trace.iter().take(most_lines) {
             _ = writeln!(
                 text,
                 "{:>5}  {:>width$} • {:<12} {}",
                 line.state,
-                line.stack,
-                self.analysis.model().spell(line.next),
-                line.action
+                wording::trace_stack(model, line),
+                model.spell(line.next),
+                wording::trace_action(model, line)
             );
         }
         text += if attempt.trace.is_empty() { "" } else { "\n" };
@@ -89,17 +116,17 @@ impl<'a> Tried<'a> {
         text.extend(other.map(|parse| format!("\nthe rules allow this parse:\n{}", self.tree(parse).text(most_lines))));
         for error in &attempt.errors {
             let (line, column) = self.line_and_column(error.range.start);
-            _ = writeln!(text, "{name}:{line}:{column}: error: {}", error.message);
+            _ = writeln!(text, "{name}:{line}:{column}: error: {}", wording::input_error(model, error));
             let choice = error
-                .is_unique
+                .is_unique()
                 .map_or("", |is_unique| if is_unique { " (the only repair)" } else { " (one of several repairs)" });
-            text.extend(error.repair.iter().map(|repair| format!("  to go on: {repair}{choice}\n")));
+            text.extend(wording::recovery(model, error).map(|repair| format!("  to go on: {repair}{choice}\n")));
         }
         if let Some(loss) = &attempt.loss {
-            let (line, column) = self.line_and_column(loss.range.start);
-            _ = writeln!(text, "{name}:{line}:{column}: lost here: {}\n  see {place}", loss.message);
+            let (line, column) = self.line_and_column(attempt.scanned.range(loss.index).start);
+            _ = writeln!(text, "{name}:{line}:{column}: lost here: {}\n  see {place}", wording::misstep(model, loss));
         }
-        text.extend(attempt.notes.iter().map(|note| format!("note: {note}\n")));
+        text.extend(self.notes().iter().map(|note| format!("note: {note}\n")));
         format!("{}{name}: {}\n", text.trim_start_matches('\n'), self.verdict())
     }
 }

@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::Analysis;
-use grammar_analysis::explain::Description;
-use grammar_analysis::listing::States;
-use grammar_analysis::rewrite::Fix;
-use grammar_analysis::wording::{counted, listed, shortened};
+use grammar_analysis::fixes::Fix;
+use grammar_analysis::input::text_of;
+use grammar_analysis::wording::states::States;
+use grammar_analysis::wording::{Description, counted, listed};
+use grammar_analysis::{Analysis, checks, shortened, wording};
+use grammar_core::lr::Table;
 use grammar_core::search::Cause;
 use grammar_core::{Budget, Derivation, Piece, Production};
 use serde_json::Value;
@@ -77,7 +78,7 @@ pub(crate) fn aligned(analysis: &Analysis, tree: &Derivation) -> String {
 
 /// What each of a cause's two examples does at the dot.
 pub(crate) fn captions(analysis: &Analysis, cause: &Cause) -> [String; 2] {
-    let rule = |production| analysis.model().spell_production(analysis.grammar(), production);
+    let rule = |production| analysis.model().spell_production(production);
     let reduce = |production| match analysis.grammar().lhs(production) {
         lhs if analysis.model().is_action(lhs.into()) => format!("run {}", analysis.model().spell(lhs)),
         _ => format!("reduce {}", rule(production)),
@@ -99,18 +100,25 @@ pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> S
     if items.len() > MAX_ITEMS { text + &format!("  … {} items in all\n", items.len()) } else { text }
 }
 
+pub(crate) fn description(analysis: &Analysis, table: &Table, cause: &Cause, budget: &Budget) -> Description {
+    wording::describe(analysis.model(), &checks::explained(analysis.model(), table, cause, budget))
+}
+
+pub(crate) fn input(analysis: &Analysis, cause: &Cause, budget: &Budget) -> Option<String> {
+    text_of(analysis.model(), cause.input.as_ref()?, budget)
+}
+
 /// All that is known of a cause, from its headline on.
-pub(crate) fn explanation(analysis: &Analysis, cause: &Cause, fixes: &[Fix], budget: &Budget) -> String {
-    let Description { headline, outcome, advice } = analysis.describe(cause, budget);
-    let mut body = format!("{outcome}\n{advice}\n\n");
-    body.extend(analysis.states(budget).into_iter().flatten().map(|states| text(analysis, &states, cause) + "\n"));
-    body.extend(analysis.input_text(cause, budget).map(|text| format!("input: {}\n", text.replace('\n', "\\n"))));
+pub(crate) fn explanation(analysis: &Analysis, table: &Table, cause: &Cause, fixes: &[Fix], budget: &Budget) -> String {
+    let Description { headline, outcome, advice } = description(analysis, table, cause, budget);
+    let mut body = format!("{outcome}\n{advice}\n\n{}\n", text(analysis, &States::of(analysis.model(), table), cause));
+    body.extend(input(analysis, cause, budget).map(|text| format!("input: {}\n", text.replace('\n', "\\n"))));
     fixes.iter().for_each(|fix| _ = writeln!(body, "fix: {}", fix.title));
     format!("{headline}\n{}", indented(&(body + &tally(analysis, cause))))
 }
 
 pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
-    let noun = if cause.is_shift_reduce { "shift/reduce conflict" } else { "reduce/reduce conflict" };
+    let noun = wording::conflict_noun(cause.kind());
     format!(
         "{}, on {}",
         counted(cause.count, noun),

@@ -8,7 +8,7 @@ pub(crate) mod report;
 pub(crate) mod state;
 pub(crate) mod tree;
 
-use grammar_analysis::Summary;
+use grammar_analysis::checks::Summary;
 use grammar_analysis::wording::counted;
 use grammar_syntax::{ColumnUnit, LineIndex, TextRange, TextSize};
 use serde_json::Value;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::listing::States;
+use grammar_analysis::wording::states::States;
 
 pub(crate) fn text(states: &States<'_>, state: usize) -> String {
     let mut text = format!("state {state}, reached by {}\n", states.way_to(state));

@@ -2,15 +2,16 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use grammar_analysis::{Analysis, Findings, Reusable, Sources};
-use grammar_core::{Budget, Stop};
+use grammar_analysis::checks::Checked;
+use grammar_analysis::{Analysis, Reusable, Sources, checks};
+use grammar_core::Budget;
 
 use crate::lock;
 
 pub(crate) struct Project {
     sources: Arc<Sources>,
     analysis: OnceLock<Analysis>,
-    findings: Mutex<Option<Arc<Findings>>>,
+    findings: Mutex<Option<Arc<Checked>>>,
     /// Shared by all revisions of this grammar, so that an equal one finds its tables built.
     last_reusable: Arc<Mutex<Option<Arc<Reusable>>>>,
 }
@@ -42,20 +43,20 @@ impl Project {
     }
 
     /// `None` if `budget` was cancelled, or was a short one and ran out.
-    pub(crate) fn findings(&self, budget: &Budget) -> Option<Arc<Findings>> {
+    pub(crate) fn findings(&self, budget: &Budget) -> Option<Arc<Checked>> {
         let explanations = self
             .analysis()
             .explainer()
             .known_explanations()
             .filter(|it| !it.is_empty() && self.analysis().model().is_whole());
-        let is_current = |known: &Arc<Findings>| {
+        let is_current = |known: &Arc<Checked>| {
             explanations.as_ref().is_none_or(|new| known.explanations.as_ref().is_some_and(|old| Arc::ptr_eq(old, new)))
         };
         if let Some(known) = lock(&self.findings).clone().filter(is_current) {
             return Some(known);
         }
-        let findings = Arc::new(self.analysis().findings(budget));
-        let is_final = findings.stopped.is_none_or(Stop::is_final) && !budget.is_cancelled();
+        let findings = Arc::new(checks::all(self.analysis(), budget));
+        let is_final = !findings.is_provisional && !budget.is_cancelled();
         is_final.then(|| lock(&self.findings).insert(findings).clone())
     }
 }

@@ -27,7 +27,10 @@ pub(super) fn spawn(
 }
 
 fn search(snapshot: &Snapshot, publisher: &impl Publisher, republish: &impl Fn(&Snapshot)) {
-    for path in snapshot.paths_by_urgency().iter().rev().take_while(|_| !snapshot.outdated.is_cancelled()) {
+    for path in snapshot.paths_by_urgency().iter().rev() {
+        if snapshot.outdated.is_cancelled() {
+            return;
+        }
         for project in snapshot.projects_of(path).iter().filter(|project| project.analysis().model().is_whole()) {
             let (mut last_report, mut task) = (Instant::now(), None);
             let found = project.analysis().explainer().explain(

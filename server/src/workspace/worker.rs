@@ -6,7 +6,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
 
-use grammar_analysis::{Code, Diagnostic, Findings, Severity, SourceFile};
+use grammar_analysis::checks::Checked;
+use grammar_analysis::problem::Finding;
+use grammar_analysis::{Code, Severity, SourceFile, checks};
 use grammar_core::Budget;
 
 use super::watcher::Watcher;
@@ -31,7 +33,7 @@ pub(crate) trait Publisher: Clone + Send + 'static {
 /// What the diagnostics that a file shows were made from.
 struct Shown {
     uri: Option<Arc<str>>,
-    findings: Vec<Weak<Findings>>,
+    findings: Vec<Weak<Checked>>,
     settings: Arc<Settings>,
 }
 
@@ -80,7 +82,10 @@ impl<P: Publisher> Worker<P> {
             let projects = catch_unwind(AssertUnwindSafe(|| self.refresh_file(snapshot, &path, settings)))
                 .unwrap_or(Some(Vec::new()))?;
             // An error in an included file matters even while that file is not open.
-            for project in projects.iter().filter(|_| snapshot.document(&path).is_some()) {
+            if snapshot.document(&path).is_none() {
+                continue;
+            }
+            for project in &projects {
                 let paths = project.sources().files().map(|(_, file)| file.path().to_owned());
                 pending.splice(..0, paths.filter(|path| wanted.insert(path.clone())));
             }
@@ -104,10 +109,10 @@ impl<P: Publisher> Worker<P> {
             .shown
             .insert(path.to_owned(), Shown { uri: uri.clone(), findings: Vec::new(), settings: settings.clone() });
 
-        let reports_of = |diagnostics: Vec<&[Diagnostic]>| {
+        let reports_of = |findings: Vec<&[Finding]>| {
             report::for_file(
                 &file,
-                &projects.iter().map(|project| project.sources()).zip(diagnostics).collect::<Vec<_>>(),
+                &projects.iter().map(|project| project.analysis().model()).zip(findings).collect::<Vec<_>>(),
                 &settings,
             )
         };
@@ -131,7 +136,8 @@ impl<P: Publisher> Worker<P> {
                 if snapshot.outdated.is_cancelled() {
                     return None;
                 }
-                let quick: Vec<_> = projects.iter().map(|project| project.analysis().quick_diagnostics()).collect();
+                let quick: Vec<_> =
+                    projects.iter().map(|project| checks::without_automaton(project.analysis())).collect();
                 self.publisher.publish(snapshot, &file, &reports_of(quick.iter().map(Vec::as_slice).collect()));
                 findings(Budget::new(&snapshot.outdated))
             })?;
@@ -142,7 +148,7 @@ impl<P: Publisher> Worker<P> {
                 self.shown.insert(path.to_owned(), shown);
                 return Some(projects);
             }
-            reports_of(findings.iter().map(|findings| &findings.diagnostics[..]).collect())
+            reports_of(findings.iter().map(|checked| &checked.findings[..]).collect())
         };
         if snapshot.outdated.is_cancelled() {
             return None;

@@ -7,14 +7,19 @@ use grammar_syntax::ast::{Part, PartKind, Rule};
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Directive, TextSize};
 
-use super::Writer;
-use crate::model::Meaning;
+use super::names::Spellings;
+use crate::export::refusal::Refusals;
 use crate::model::actions::{Action, Referent, each_action};
+use crate::model::{Meaning, Model};
 use crate::notation::YACC;
-use crate::rewrite::Written;
-use crate::{Analysis, FileId, Placed, Span};
+use crate::{FileId, Placed, Span, Written};
 
-pub(super) struct Expansions {
+pub(super) struct Expander<'a> {
+    model: &'a Model,
+    names: &'a Spellings,
+    /// Those that the expanded rules need.
+    pub(super) declarations: Vec<String>,
+    pub(super) refusals: Refusals,
     /// The productions of each rule, by where its item starts; those that instances bring come last.
     by_item: BTreeMap<Option<(FileId, TextSize)>, Vec<Production>>,
     /// For each production of an alternative, all that the alternative expands to.
@@ -30,29 +35,32 @@ fn key(at: Placed<'_>) -> Option<(FileId, TextSize)> {
         .map(|_| (at.file, at.item.range(at.item.content()).start()))
 }
 
-impl Expansions {
-    pub(super) fn of(analysis: &Analysis, keeps_order: bool) -> Expansions {
-        let (grammar, model) = (analysis.grammar(), analysis.model());
-        let mut expansions = Expansions { by_item: BTreeMap::new(), siblings: Vec::new(), keeps_order };
+impl<'a> Expander<'a> {
+    pub(super) fn new(model: &'a Model, names: &'a Spellings, keeps_order: bool) -> Expander<'a> {
+        let grammar = model.grammar();
+        let mut expansions = Expander {
+            model,
+            names,
+            declarations: Vec::new(),
+            refusals: Refusals::default(),
+            by_item: BTreeMap::new(),
+            siblings: Vec::new(),
+            keeps_order,
+        };
         let all: Vec<Production> = grammar.productions().collect();
         for same in all
             .chunk_by(|&one, &other| (grammar.lhs(one), model.origin(one)) == (grammar.lhs(other), model.origin(other)))
         {
             expansions.siblings.extend(same.iter().map(|_| same[0].index()..same[0].index() + same.len()));
             let origin = model.origin(same[0]);
-            if let Some(at) = analysis
-                .sources()
-                .item_at(origin.file, origin.range.start())
-                .filter(|_| grammar.lhs(same[0]) != Nonterminal::ACCEPT)
+            if let Some(at) = model.sources().item_at(origin.file, origin.range.start())
+                && grammar.lhs(same[0]) != Nonterminal::ACCEPT
             {
                 expansions.by_item.entry(key(at)).or_default().extend(same);
             }
         }
         expansions
     }
-}
-
-impl<'a> Writer<'a> {
     pub(super) fn needs_expansion(&self, at: Placed<'_>, rule: &Rule) -> bool {
         let has_sugar = |part: &Part| part.optional || part.repeated || !part.children().is_empty();
         // A `$name` must follow its symbol's new name.
@@ -78,21 +86,20 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn instances(&mut self) {
-        let text = self.blocks(None);
-        self.rules += &format!("\n\n{text}");
+    pub(super) fn instances(&mut self) -> String {
+        self.blocks(None)
     }
 
     fn blocks(&mut self, key: Option<(FileId, TextSize)>) -> String {
-        let (analysis, grammar) = (self.analysis, self.analysis.grammar());
-        let mut productions = self.expansions.by_item.remove(&key).unwrap_or_default();
+        let (model, grammar) = (self.model, self.model.grammar());
+        let mut productions = self.by_item.remove(&key).unwrap_or_default();
         let inline: Vec<Symbol> = productions.iter().flat_map(|&it| self.inline_actions(it)).collect();
         productions.retain(|&it| !inline.contains(&grammar.lhs(it).into()));
-        if !self.expansions.keeps_order {
+        if !self.keeps_order {
             productions.sort_by_key(|&it| grammar.lhs(it));
         }
         let block = |same: &[Production]| {
-            let name = self.names.of_symbol(analysis, grammar.lhs(same[0]).into());
+            let name = self.names.of_symbol(model, grammar.lhs(same[0]).into());
             let bodies: Vec<String> = same.iter().map(|&production| self.production(production)).collect();
             format!("{name}\n    : {}\n    ;", bodies.join("\n    | "))
         };
@@ -105,53 +112,53 @@ impl<'a> Writer<'a> {
 
     /// The written alternative, for a production of a rule or an instance.
     fn written(&self, production: Production) -> Option<Written<'a>> {
-        let analysis = self.analysis;
-        analysis
-            .model()
-            .name_of(analysis.grammar().lhs(production).into())
-            .and_then(|_| Written::holding(analysis.sources(), analysis.model().origin(production)))
+        let model = self.model;
+        model
+            .name_of(model.grammar().lhs(production).into())
+            .and_then(|_| Written::holding(model.sources(), model.origin(production)))
     }
 
     /// The mid-rule actions that can stay in place. Those that several productions share need a rule of their own.
     fn inline_actions(&self, production: Production) -> Vec<Symbol> {
-        let Some(written) = self.written(production).filter(|_| self.expansions.siblings[production].len() == 1) else {
+        let Some(written) = self.written(production) else { return Vec::new() };
+        if self.siblings[production].len() > 1 {
             return Vec::new();
-        };
-        let rhs = self.analysis.grammar().rhs(production);
+        }
+        let rhs = self.model.grammar().rhs(production);
         let could_turn_final = usize::from(written.alternative().final_action().is_none());
         rhs[..rhs.len().saturating_sub(could_turn_final)]
             .iter()
             .copied()
-            .filter(|&symbol| self.analysis.model().is_action(symbol))
+            .filter(|&symbol| self.model.is_action(symbol))
             .collect()
     }
 
     fn production(&mut self, production: Production) -> String {
-        let (analysis, grammar) = (self.analysis, self.analysis.grammar());
-        if let Meaning::MidRuleAction(span) = analysis.model().meaning(grammar.lhs(production)) {
+        let (model, grammar) = (self.model, self.model.grammar());
+        if let Meaning::MidRuleAction(span) = model.meaning(grammar.lhs(production)) {
             return format!("%empty {}", self.action(*span, production, false));
         }
         let (rhs, inline) = (grammar.rhs(production), self.inline_actions(production));
-        let word = |&symbol: &Symbol| match symbol.nonterminal().map(|it| analysis.model().meaning(it)) {
+        let word = |&symbol: &Symbol| match symbol.nonterminal().map(|it| model.meaning(it)) {
             Some(Meaning::MidRuleAction(span)) if inline.contains(&symbol) => self.action(*span, production, true),
-            _ => self.names.of_symbol(analysis, symbol),
+            _ => self.names.of_symbol(model, symbol),
         };
         let mut words: Vec<String> = rhs.iter().map(word).collect();
         words.extend(rhs.is_empty().then(|| "%empty".to_owned()));
-        let by_default = analysis.model().directives.default_rank(analysis.sources(), grammar, rhs);
+        let by_default = model.directives.default_rank(model.sources(), grammar, rhs);
         words.extend(
             grammar
                 .ranked_as(production)
                 .filter(|&it| Some(it) != by_default)
-                .map(|it| format!("%prec {}", self.names.of_symbol(analysis, it.into()))),
+                .map(|it| format!("%prec {}", self.names.of_symbol(model, it.into()))),
         );
         let Some(written) = self.written(production) else { return words.join(" ") };
         for part in &written.alternative().parts {
             match part.kind {
                 PartKind::Annotation(Directive::Expect | Directive::ExpectRr, _)
-                    if self.expansions.siblings[production].len() > 1 =>
+                    if self.siblings[production].len() > 1 =>
                 {
-                    self.refuse(
+                    self.refusals.add(
                         written.span_of(part),
                         "Bison counts conflicts for one production, and this alternative stands for several",
                     );
@@ -171,7 +178,7 @@ impl<'a> Writer<'a> {
     /// The action that holds the start of `span`: in `production`, or else as the rule of its own that this is.
     fn action(&mut self, span: Span, production: Production, is_in_place: bool) -> String {
         let mut text = String::new();
-        if let Some(written) = Written::holding(self.analysis.sources(), span) {
+        if let Some(written) = Written::holding(self.model.sources(), span) {
             each_action(written.at.item, written.rule, written.alternative(), &mut |action| {
                 if written.span_of(action.part).range.contains(span.range.start()) {
                     text = self.renumbered(written, &action, production, is_in_place);
@@ -190,7 +197,7 @@ impl<'a> Writer<'a> {
     ) -> String {
         let (at, PartKind::Action { code, .. }) = (written.at, &action.part.kind) else { return String::new() };
         let code = at.item.range(*code);
-        let tag = &self.analysis.sources().file(at.file).text()
+        let tag = &self.model.sources().file(at.file).text()
             [at.item.range(action.part.range).start().into()..code.start().into()];
         let tag = tag.trim_start_matches('=').trim();
         let mut edits = Vec::new();
@@ -208,27 +215,27 @@ impl<'a> Writer<'a> {
             match new {
                 Ok((key, symbol_tag)) => {
                     let own_tag = text[1..].rfind('>').map(|end| &text[1..end + 2]);
-                    let tag = own_tag.or(symbol_tag).filter(|_| text.starts_with('$')).unwrap_or_default();
+                    let tag = if text.starts_with('$') { own_tag.or(symbol_tag).unwrap_or_default() } else { "" };
                     edits.push(Edit {
                         range: at.item.range(reference.range) - code.start(),
                         text: format!("{}{tag}{key}", &text[..1]),
                     });
                 }
-                Err(reason) => {
-                    self.refuse(at.span(reference.range), format!("Bison cannot express `{text}`, which {reason}"))
-                }
+                Err(reason) => self
+                    .refusals
+                    .add(at.span(reference.range), format!("Bison cannot express `{text}`, which {reason}")),
             }
         }
         if !is_in_place && !tag.is_empty() {
-            self.preamble += &format!(
-                "\n%type {tag} {}",
-                self.names.of_symbol(self.analysis, self.analysis.grammar().lhs(production).into())
-            );
+            self.declarations.push(format!(
+                "%type {tag} {}",
+                self.names.of_symbol(self.model, self.model.grammar().lhs(production).into())
+            ));
         }
         format!(
             "{}{}",
             if is_in_place { tag } else { "" },
-            Edit::apply_all(self.analysis.sources().text(Span { file: at.file, range: code }), &edits)
+            Edit::apply_all(self.model.sources().text(Span { file: at.file, range: code }), &edits)
         )
     }
 
@@ -236,7 +243,7 @@ impl<'a> Writer<'a> {
     fn needs_tag(&self, reference: &str) -> bool {
         reference.starts_with('$')
             && !reference.starts_with("$<")
-            && self.analysis.model().names().iter().any(|(_, name)| name.tag.is_some())
+            && self.model.names().iter().any(|(_, name)| name.tag.is_some())
     }
 
     /// The new number of a written value, and the type that Bison cannot know where that number is below 1.
@@ -248,7 +255,7 @@ impl<'a> Writer<'a> {
         production: Production,
         is_in_place: bool,
     ) -> Result<(String, Option<&'a str>), &'static str> {
-        let (analysis, model, part) = (self.analysis, self.analysis.model(), action.before[value]);
+        let (model, part) = (self.model, action.before[value]);
         if !written.alternative().parts.iter().any(|it| it.range == action.part.range) {
             return Err("stands inside a group");
         } else if part.optional {
@@ -257,17 +264,13 @@ impl<'a> Writer<'a> {
         let holders = if is_in_place {
             production.index()
         } else {
-            (production.index()..analysis.grammar().production_count())
+            (production.index()..model.grammar().production_count())
                 .find(|&it| self.written(Production::new(it)).is_some())
                 .unwrap_or(0)
         };
-        let siblings = self.expansions.siblings[holders].clone().map(Production::new);
+        let siblings = self.siblings[holders].clone().map(Production::new);
         let lengths = |production: Production| {
-            model.part_lengths(
-                production,
-                Production::new(self.expansions.siblings[production].start),
-                action.before.len(),
-            )
+            model.part_lengths(production, Production::new(self.siblings[production].start), action.before.len())
         };
         if siblings.clone().any(|sibling| lengths(sibling)[value] != 1) {
             return Err("refers to a group that is not always one symbol");
@@ -282,6 +285,6 @@ impl<'a> Writer<'a> {
         let tag = part
             .plain_symbol()
             .and_then(|symbol| model.names()[model.names().spelled_at(written.at.span(symbol.range))?].tag);
-        Ok(((-(distance as i64)).to_string(), tag.map(|tag| analysis.sources().text(tag))))
+        Ok(((-(distance as i64)).to_string(), tag.map(|tag| model.sources().text(tag))))
     }
 }

@@ -4,8 +4,10 @@ mod comment;
 mod symbol;
 
 use comment::documentation;
+use grammar_analysis::input::check_sample;
 use grammar_analysis::model::actions::Referent;
-use grammar_analysis::wording::shortened;
+use grammar_analysis::shortened;
+use grammar_analysis::wording::states::States;
 use grammar_core::Budget;
 use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 pub(super) use symbol::definition;
@@ -44,7 +46,7 @@ fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<S
     let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
     let explanations = analysis.explainer().known_explanations()?;
     let causes = conflicts::causes_in(context, &explanations, TextRange::empty(offset));
-    let (first, states) = (causes.first()?, analysis.states(&budget).ok()??);
+    let (first, states) = (causes.first()?, States::of(analysis.model(), analysis.derived().table(&budget).ok()??));
     let mut sections: Vec<String> = causes
         .iter()
         .take(MAX_CAUSES)
@@ -68,9 +70,12 @@ fn directive(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<
 
 fn sample(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
     let analysis = context.analysis();
-    let sample =
-        analysis.samples().iter().find(|it| it.literal.file == context.id && it.literal.range.contains(offset))?;
-    let attempt = analysis.check_sample(sample, &Budget::new(context.cancel)).ok()?.attempt;
+    let sample = analysis
+        .model()
+        .samples()
+        .iter()
+        .find(|it| it.literal.file == context.id && it.literal.range.contains(offset))?;
+    let attempt = check_sample(analysis, sample, &Budget::new(context.cancel)).ok()?.attempt;
     let text = Tried::new(analysis, &attempt, &sample.text).text("sample", "", MAX_TREE_LINES);
     Some((sample.literal.range, vec![markdown::block("text", &text)]))
 }

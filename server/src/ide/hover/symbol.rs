@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use grammar_analysis::Span;
-use grammar_analysis::model::{Name, NameId, NameKind};
-use grammar_analysis::wording::{counted, shortened, stopped};
+use grammar_analysis::names::{Name, NameId, NameKind};
+use grammar_analysis::wording::{counted, stopped};
+use grammar_analysis::{Span, shortened};
 use grammar_core::{Associativity, Nonterminal};
 use grammar_syntax::ItemRef;
 use grammar_syntax::ast::{Alternative, PartKind};

@@ -1,16 +1,24 @@
 //! One cause of conflicts, with its two derivations side by side.
 
 use grammar_analysis::Analysis;
-use grammar_analysis::explain::Description;
+use grammar_analysis::wording::Description;
 use grammar_core::Budget;
+use grammar_core::lr::Table;
 use grammar_core::search::Cause;
 
 use super::{Linker, escaped, link, message, tree};
 use crate::show::example;
 
 /// `fixes` is HTML, to stand above the pictures.
-pub(crate) fn section(analysis: &Analysis, cause: &Cause, fixes: &str, budget: &Budget, linker: Linker<'_>) -> String {
-    let Description { headline, outcome, advice } = analysis.describe(cause, budget);
+pub(crate) fn section(
+    analysis: &Analysis,
+    table: &Table,
+    cause: &Cause,
+    fixes: &str,
+    budget: &Budget,
+    linker: Linker<'_>,
+) -> String {
+    let Description { headline, outcome, advice } = example::description(analysis, table, cause, budget);
     let mut html = format!(
         "<section><h2>{}</h2><p>{}<br>{}</p>{fixes}<div class=\"pair\">",
         message(&headline),
@@ -28,8 +36,7 @@ pub(crate) fn section(analysis: &Analysis, cause: &Cause, fixes: &str, budget: &
             link(&linker(analysis.model().origin(production)), &caption)
         );
     }
-    let input = analysis
-        .input_text(cause, budget)
+    let input = example::input(analysis, cause, budget)
         .map(|text| format!("<p>An input that gets here: <code>{}</code></p>", escaped(&text)));
     let state = link(&format!("#state-{}", cause.state()), &format!("state {}", cause.state()));
     html + &format!(

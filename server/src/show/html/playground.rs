@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use grammar_analysis::wording;
 use grammar_core::{Derivation, Piece};
 
 use super::{Linker, escaped, home, link, message, tree};
@@ -15,16 +16,20 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
     let mut html = format!(r#"<h2 class="verdict {class}">{}</h2><ul class="plain">"#, tried.verdict());
     for error in &attempt.errors {
         let (line, column) = tried.line_and_column(error.range.start);
-        let repair = error.repair.as_ref().map_or_else(String::new, |repair| {
-            format!(r#" <span class="faint">(to go on: {})</span>"#, escaped(repair))
+        let repair = wording::recovery(analysis.model(), error).map_or_else(String::new, |repair| {
+            format!(r#" <span class="faint">(to go on: {})</span>"#, escaped(&repair))
         });
-        _ = write!(html, r#"<li><span class="error">{line}:{column}</span> {}{repair}</li>"#, message(&error.message));
+        _ = write!(
+            html,
+            r#"<li><span class="error">{line}:{column}</span> {}{repair}</li>"#,
+            message(&wording::input_error(analysis.model(), error))
+        );
     }
     if let Some(loss) = &attempt.loss {
-        let place = loss.place.map_or_else(String::new, |place| link(&linker(place), "Show the rule"));
-        _ = write!(html, r#"<li class="alarm">{}. {place}</li>"#, message(&loss.message));
+        let place = tried.place_of_loss().map_or_else(String::new, |place| link(&linker(place), "Show the rule"));
+        _ = write!(html, r#"<li class="alarm">{}. {place}</li>"#, message(&wording::misstep(analysis.model(), loss)));
     }
-    attempt.notes.iter().for_each(|note| _ = write!(html, r#"<li class="faint">{}</li>"#, escaped(note)));
+    tried.notes().iter().for_each(|note| _ = write!(html, r#"<li class="faint">{}</li>"#, escaped(note)));
 
     html += "</ul><h3>Tokens</h3><p>";
     let none = Derivation::default();
@@ -50,7 +55,12 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
 
     html += r#"<details open><summary>Trace</summary><div class="picture"><table><tr><th>state</th><th>stack</th><th>next</th><th>action</th></tr>"#;
     for line in attempt.trace.iter().take(MAX_ROWS) {
-        let [stack, next, action] = [&line.stack, &*analysis.model().spell(line.next), &line.action].map(escaped);
+        let [stack, next, action] = [
+            wording::trace_stack(analysis.model(), line),
+            analysis.model().spell(line.next).into_owned(),
+            wording::trace_action(analysis.model(), line),
+        ]
+        .map(|text| escaped(&text));
         _ = write!(
             html,
             r#"<tr><td class="faint">{}</td><td class="stack">{stack}</td><td class="token">{next}</td><td>{action}</td></tr>"#,

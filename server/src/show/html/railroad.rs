@@ -1,8 +1,7 @@
 //! The railroad diagram of a rule, as it is written.
 
-use grammar_analysis::model::{NameId, NameKind};
-use grammar_analysis::wording::shortened;
-use grammar_analysis::{Analysis, Placed};
+use grammar_analysis::names::{NameId, NameKind};
+use grammar_analysis::{Analysis, Placed, shortened};
 use grammar_syntax::ast::{Alternative, Part, PartKind};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,

@@ -2,9 +2,8 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::Span;
-use grammar_analysis::listing::{Edge, States};
-use grammar_analysis::wording::shortened;
+use grammar_analysis::wording::states::{Edge, States};
+use grammar_analysis::{Span, shortened};
 
 use super::{Linker, escaped, link};
 

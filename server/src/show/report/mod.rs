@@ -4,9 +4,10 @@ mod dot;
 mod page;
 mod text;
 
-use grammar_analysis::listing::States;
-use grammar_analysis::model::{NameId, NameKind, Role};
+use grammar_analysis::names::{Name, NameId, NameKind, Role};
+use grammar_analysis::wording::states::States;
 use grammar_analysis::{Analysis, Span};
+use grammar_core::lr::Table;
 use grammar_core::search::Cause;
 use grammar_core::{Budget, Nonterminal};
 
@@ -15,6 +16,7 @@ pub(crate) struct Report<'a> {
     pub(crate) title: String,
     /// The figures, in a few words.
     pub(crate) summary: String,
+    pub(crate) table: &'a Table,
     pub(crate) states: States<'a>,
     pub(crate) causes: Vec<&'a Cause>,
     pub(crate) budget: &'a Budget,
@@ -34,7 +36,7 @@ impl<'a> Report<'a> {
     /// Rules in the order written, then tokens by spelling.
     fn entries(&self) -> Vec<Entry<'a>> {
         let (sources, names) = (self.analysis.sources(), self.analysis.model().names());
-        let entry = |(id, name): (NameId, &grammar_analysis::model::Name)| Entry {
+        let entry = |(id, name): (NameId, &Name)| Entry {
             id,
             spelling: name.declared_spelling(sources),
             is_token: name.kind == NameKind::Token,

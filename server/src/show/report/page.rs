@@ -26,7 +26,9 @@ impl Report<'_> {
         );
         let linker = &mut |span| self.address(span);
         page.extend(
-            self.causes.iter().map(|cause| conflict::section(self.analysis, cause, "", self.budget, linker) + "\n"),
+            self.causes
+                .iter()
+                .map(|cause| conflict::section(self.analysis, self.table, cause, "", self.budget, linker) + "\n"),
         );
         let (rules, tokens) = entries.split_at(entries.partition_point(|entry| !entry.is_token));
         page += "<h1 id=\"rules\">Rules</h1>\n";
@@ -89,11 +91,8 @@ impl Report<'_> {
             format!(r#"<section id="name-{}"><h2>{}</h2>{diagram}"#, entry.id.index(), escaped(entry.spelling));
         html.extend((!entry.uses.is_empty()).then(|| format!("<p>Used in {}</p>", self.users(entry))));
         for rule in model.nonterminals_of(entry.id) {
-            let productions = analysis
-                .grammar()
-                .productions_of(rule)
-                .iter()
-                .map(|&it| model.spell_production(analysis.grammar(), it) + "\n");
+            let productions =
+                analysis.grammar().productions_of(rule).iter().map(|&it| model.spell_production(it) + "\n");
             _ = write!(
                 html,
                 "<details><summary>Productions and sets of {}</summary><pre>{}</pre><table>",

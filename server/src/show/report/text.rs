@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::{FileId, Span};
+use grammar_analysis::{FileId, Span, checks};
 
 use super::Report;
 use crate::show::{example, state};
@@ -11,7 +11,7 @@ impl Report<'_> {
     pub(crate) fn text(&self) -> String {
         let (analysis, model) = (self.analysis, self.analysis.model());
         let mut text = format!("{}: {}\n\nPRODUCTIONS\n\n", self.title, self.summary);
-        for (number, production) in analysis.rules().enumerate() {
+        for (number, production) in checks::counted_rules(analysis.derived()).enumerate() {
             let body: Vec<_> =
                 analysis.grammar().rhs(production).iter().map(|&symbol| example::name(analysis, symbol)).collect();
             let body = if body.is_empty() { "%empty".to_owned() } else { body.join(" ") };
@@ -42,18 +42,17 @@ impl Report<'_> {
                 text,
                 "\nline {}: {}",
                 self.line(model.origin(cause.reduction)),
-                example::explanation(analysis, cause, &[], self.budget)
+                example::explanation(analysis, self.table, cause, &[], self.budget)
             );
         }
         text
     }
 
     fn line(&self, span: Span) -> String {
-        let file = self.analysis.sources().file(span.file).path().file_name().filter(|_| span.file != FileId::ROOT);
-        format!(
-            "{}{}",
-            file.map_or_else(String::new, |name| format!("{}:", name.display())),
-            self.analysis.sources().line(span)
-        )
+        let sources = self.analysis.sources();
+        match sources.file(span.file).path().file_name() {
+            Some(name) if span.file != FileId::ROOT => format!("{}:{}", name.display(), sources.line(span)),
+            _ => sources.line(span).to_string(),
+        }
     }
 }

@@ -1,0 +1,104 @@
+//! Runs every check.
+
+use std::sync::Arc;
+
+use grammar_core::lr::Table;
+use grammar_core::search::Explanations;
+use grammar_core::{Budget, Stop};
+
+use super::summary::Summary;
+use super::{conflicts, expectations, ll1, lost, repeats, useless};
+use crate::input::check_sample;
+use crate::problem::{Finding, Problem, Work};
+use crate::{Analysis, FileId, Span};
+
+#[derive(Default)]
+pub struct Checked {
+    /// What the searches had found by then.
+    pub explanations: Option<Arc<Explanations>>,
+    /// In no particular order.
+    pub findings: Vec<Finding>,
+    /// `None` where no automaton was built.
+    pub summary: Option<Summary>,
+    /// Whether a check was cut short that a whole budget might finish.
+    pub is_provisional: bool,
+}
+
+impl Checked {
+    fn give_up(&mut self, work: Work, stop: Stop, span: Option<Span>) {
+        self.findings.extend(span.map(|span| Problem::GivenUp(work, stop).at(span)));
+        self.is_provisional |= !stop.is_final();
+    }
+}
+
+pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
+    if let Some(foreign) = analysis.sources().file(FileId::ROOT).foreign() {
+        return vec![Problem::Foreign(foreign).at(Span::TOP)];
+    }
+    let (model, derived) = (analysis.model(), analysis.derived());
+    let mut findings = model.problems();
+    useless::rules(model, derived.usefulness(), &mut findings);
+    useless::tokens(model, &mut findings);
+    repeats::report(model, derived.repeats(), &mut findings);
+    findings
+}
+
+pub fn all(analysis: &Analysis, budget: &Budget) -> Checked {
+    if analysis.sources().file(FileId::ROOT).foreign().is_some() {
+        return Checked { findings: without_automaton(analysis), ..Checked::default() };
+    }
+    // The checks that need no automaton have the second core.
+    std::thread::scope(|scope| {
+        let quick = scope.spawn(|| without_automaton(analysis));
+        let mut checked = with_automaton(analysis, budget);
+        checked.findings.extend(quick.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        checked
+    })
+}
+
+fn with_automaton(analysis: &Analysis, budget: &Budget) -> Checked {
+    let (mut checked, directives) = (Checked::default(), &analysis.model().directives);
+    if directives.ll1.is_some() {
+        match ll1::check(analysis.model(), budget) {
+            Ok(findings) => checked.findings.extend(findings),
+            Err(stop) => checked.give_up(Work::Ll1, stop, directives.ll1),
+        }
+    }
+    match analysis.derived().table(budget) {
+        Ok(None) => {}
+        Ok(Some(table)) => {
+            check_table(analysis, table, budget, &mut checked);
+            check_samples(analysis, budget, &mut checked);
+        }
+        Err(stop) => {
+            let start = directives.starts.first().map(|&(_, span)| span);
+            checked.give_up(Work::Automaton, stop, directives.lookahead.or(directives.method).or(start));
+        }
+    }
+    checked
+}
+
+fn check_table(analysis: &Analysis, table: &Table, budget: &Budget, checked: &mut Checked) {
+    let (model, findings) = (analysis.model(), &mut checked.findings);
+    if model.is_whole() {
+        checked.explanations = analysis.explainer().known_explanations();
+    }
+    let explanations = checked.explanations.as_deref();
+    conflicts::report(model, table, explanations.map_or(&[], |it| &it.causes), budget, findings);
+    lost::report(model, table, explanations.map_or(&[], |it| &it.lost), budget, findings);
+    if model.is_whole() {
+        expectations::report(model, table, findings);
+        useless::never_reduced(model, analysis.derived().usefulness(), table, findings);
+        useless::precedences(model, table, findings);
+    }
+    checked.summary = Some(Summary::of(analysis.derived(), table));
+}
+
+fn check_samples(analysis: &Analysis, budget: &Budget, checked: &mut Checked) {
+    for sample in analysis.model().samples() {
+        match check_sample(analysis, sample, budget) {
+            Ok(outcome) => checked.findings.extend(outcome.finding),
+            Err(stop) => return checked.give_up(Work::Samples, stop, Some(sample.literal)),
+        }
+    }
+}

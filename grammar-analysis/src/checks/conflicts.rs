@@ -1,0 +1,130 @@
+//! One finding for each alternative that loses conflicts, and each kind of conflict.
+
+use grammar_core::base::bits;
+use grammar_core::lr::{Conflict, ConflictKind, Separation, Table};
+use grammar_core::search::{Cause, Verdict};
+use grammar_core::{Budget, Grammar, Item, Symbol, Token};
+use rustc_hash::FxHashMap;
+
+use super::causes::{explained, resolution};
+use super::expectations;
+use crate::Span;
+use crate::model::Model;
+use crate::problem::{Conflicts, Finding, LookaheadNeed, NearestChoice, Problem, Rival};
+
+const MAX_RIVALS: usize = 16;
+/// How many of a finding's states and tokens are searched for rivals.
+const MAX_RIVAL_SEARCHES: usize = 2000;
+/// More of a path than any message shows.
+const MAX_WAY: usize = 32;
+
+#[derive(Default)]
+struct Gathered<'a> {
+    /// The first is the nearest to the start.
+    conflicts: Vec<&'a Conflict>,
+    causes: Vec<&'a Cause>,
+}
+
+pub(super) fn report(model: &Model, table: &Table, causes: &[Cause], budget: &Budget, out: &mut Vec<Finding>) {
+    if table.conflicts.is_empty() {
+        return;
+    }
+    let mut groups: Vec<Gathered<'_>> = Vec::new();
+    let mut group_of: FxHashMap<(Span, ConflictKind), usize> = FxHashMap::default();
+    for conflict in table.conflicts.iter().filter(|it| !model.grammar().is_stand_in(it.production)) {
+        let group = *group_of.entry((model.origin(conflict.production), conflict.kind)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Gathered::default);
+        groups[group].conflicts.push(conflict);
+    }
+    for cause in causes {
+        if let Some(&group) = group_of.get(&(model.origin(cause.reduction), cause.kind())) {
+            groups[group].causes.push(cause);
+        }
+    }
+    let covered = expectations::covered(model, table);
+    for Gathered { conflicts, causes } in groups {
+        let (span, kind) = (model.origin(conflicts[0].production), conflicts[0].kind);
+        let mut tokens = bits::empty_row(model.grammar().token_count());
+        conflicts.iter().flat_map(|conflict| &conflict.tokens).for_each(|&token| bits::insert(&mut tokens, token));
+        let found = Conflicts {
+            kind,
+            tokens: bits::ones(&tokens).map(Token::new).collect(),
+            count: conflicts.iter().map(|conflict| conflict.tokens.len()).sum(),
+            states: conflicts.chunk_by(|one, other| one.state == other.state).count(),
+            is_expected: covered.contains(&(None, kind)) || covered.contains(&(Some(span), kind)),
+            nearest: nearest_choice(model, table, conflicts[0]),
+            rivals: rivals(model, table, &conflicts),
+            need: lookahead_need(table, &conflicts),
+            causes: telling(causes).into_iter().map(|cause| explained(model, table, cause, budget)).collect(),
+        };
+        out.push(Problem::Conflicts(Box::new(found)).at(span));
+    }
+}
+
+/// One for each kind of verdict; none, if the searches have found nothing to show.
+fn telling(mut causes: Vec<&Cause>) -> Vec<&Cause> {
+    let kind = |cause: &Cause| if cause.verdict == Verdict::Spurious { Verdict::Unknown } else { cause.verdict };
+    causes.sort_by_key(|cause| (cause.examples.is_none(), !cause.loses_input(), cause.verdict));
+    causes.dedup_by_key(|cause| std::mem::discriminant(&kind(cause)));
+    if causes.first().is_some_and(|best| best.verdict == Verdict::Unknown && best.examples.is_none()) {
+        causes.clear();
+    }
+    causes
+}
+
+fn lookahead_need(table: &Table, conflicts: &[&Conflict]) -> Option<LookaheadNeed> {
+    let separations =
+        conflicts.iter().flat_map(|it| it.tokens.iter().filter_map(|&token| table.further.get(&(it.state, token))));
+    let needs = separations.map(|separation| match *separation {
+        Separation::Decided(_, tokens) => LookaheadNeed::Tokens(tokens),
+        Separation::Deeper => LookaheadNeed::PastTheLimit,
+        Separation::SameEnding | Separation::Repeats => LookaheadNeed::NoneWillDo,
+    });
+    needs.max()
+}
+
+fn nearest_choice(model: &Model, table: &Table, conflict: &Conflict) -> NearestChoice {
+    let token = conflict.tokens.iter().copied().min_by_key(|&token| model.spell(token)).unwrap_or(Token::END);
+    let mut way: Vec<Symbol> = table.way_back(conflict.state).take(MAX_WAY).collect();
+    // A mark that chooses the start symbol is none of the user's.
+    way.pop_if(|first| first.token().is_some_and(|token| model.grammar().is_hidden(token)));
+    way.reverse();
+    NearestChoice {
+        way,
+        token,
+        production: conflict.production,
+        earliest: table.reductions_on(conflict.state, token).next().unwrap_or(conflict.production),
+        resolution: resolution(model.grammar(), table, conflict.state, token),
+    }
+}
+
+/// One for each alternative.
+fn rivals(model: &Model, table: &Table, conflicts: &[&Conflict]) -> Vec<Rival> {
+    let mut found: Vec<Rival> = Vec::new();
+    let choices = conflicts.iter().flat_map(|conflict| conflict.tokens.iter().map(move |&token| (conflict, token)));
+    for (conflict, token) in choices.take(MAX_RIVAL_SEARCHES) {
+        for rival in rivals_on(model.grammar(), table, conflict, token) {
+            let is_known = |known: &Rival| model.origin(known.production) == model.origin(rival.production);
+            if found.len() == MAX_RIVALS {
+                return found;
+            } else if !model.grammar().is_stand_in(rival.production) && !found.iter().any(is_known) {
+                found.push(rival);
+            }
+        }
+    }
+    found
+}
+
+fn rivals_on(grammar: &Grammar, table: &Table, conflict: &Conflict, token: Token) -> Vec<Rival> {
+    match table.machine.target(conflict.state, token.into()) {
+        Some(next) if conflict.kind == ConflictKind::ShiftReduce => {
+            let reader =
+                |&item: &Item| Rival { production: grammar.production_of(item), position: grammar.position(item) - 1 };
+            table.machine.kernel(next).iter().map(reader).collect()
+        }
+        _ => {
+            let others = table.reductions_on(conflict.state, token).filter(|&it| it != conflict.production);
+            others.map(|production| Rival { production, position: grammar.rhs(production).len() }).collect()
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Compares conflicts with `%expect` and `%expect-rr`.
+
+use grammar_core::lr::{ConflictKind, Table};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Span;
+use crate::model::{Expectation, Model};
+use crate::problem::{Finding, Problem};
+
+/// Stating one kind implies none of the other.
+fn expected(expectation: &Expectation, kind: ConflictKind) -> Option<(usize, Span)> {
+    let stated = if kind == ConflictKind::ShiftReduce { expectation.shift_reduce } else { expectation.reduce_reduce };
+    stated.or(expectation.span().map(|span| (0, span)))
+}
+
+/// Each `%expect` with what it covers (the whole grammar, or one alternative) and the conflicts found there.
+pub(crate) struct Tally {
+    pub(crate) alternative: Option<Span>,
+    pub(crate) kind: ConflictKind,
+    pub(crate) found: usize,
+    pub(crate) expected: usize,
+    pub(crate) directive: Span,
+}
+
+/// Those on alternatives come first.
+pub(crate) fn tallies(model: &Model, table: &Table) -> Vec<Tally> {
+    let mut found =
+        if model.local_expectations.is_empty() { FxHashMap::default() } else { by_alternative(model, table) };
+    found.insert((None, ConflictKind::ShiftReduce), table.shift_reduce);
+    found.insert((None, ConflictKind::ReduceReduce), table.reduce_reduce);
+
+    let mut seen = FxHashSet::default();
+    let local = model.local_expectations.iter().filter(|(origin, _)| seen.insert(*origin));
+    let mut all = Vec::new();
+    for (alternative, expectation) in
+        local.map(|(origin, it)| (Some(*origin), it)).chain([(None, &model.directives.expectation)])
+    {
+        for kind in [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce] {
+            let found = found.get(&(alternative, kind)).copied().unwrap_or(0);
+            all.extend(expected(expectation, kind).map(|(expected, directive)| Tally {
+                alternative,
+                kind,
+                found,
+                expected,
+                directive,
+            }));
+        }
+    }
+    all
+}
+
+/// As Bison counts for one rule: a reduce/reduce conflict once for each other rule in it.
+fn by_alternative(model: &Model, table: &Table) -> FxHashMap<(Option<Span>, ConflictKind), usize> {
+    let mut counts = FxHashMap::default();
+    for conflict in &table.conflicts {
+        let mut count = |production| *counts.entry((Some(model.origin(production)), conflict.kind)).or_default() += 1;
+        for &token in &conflict.tokens {
+            match conflict.kind {
+                ConflictKind::ShiftReduce => count(conflict.production),
+                ConflictKind::ReduceReduce => {
+                    for earlier in table.reductions_on(conflict.state, token).take_while(|&it| it < conflict.production)
+                    {
+                        count(earlier);
+                        count(conflict.production);
+                    }
+                }
+            }
+        }
+    }
+    counts
+}
+
+/// Where conflicts of a kind are no more than expected. `None` is the whole grammar.
+pub(super) fn covered(model: &Model, table: &Table) -> FxHashSet<(Option<Span>, ConflictKind)> {
+    tallies(model, table).into_iter().filter(|it| it.found <= it.expected).map(|it| (it.alternative, it.kind)).collect()
+}
+
+pub(super) fn report(model: &Model, table: &Table, out: &mut Vec<Finding>) {
+    for Tally { alternative, kind, found, expected, directive } in tallies(model, table) {
+        if found != expected {
+            out.push(Problem::ExpectMismatch { is_local: alternative.is_some(), kind, found, expected }.at(directive));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Finds the problems of a grammar that show only in its sets, its automaton or its samples.
+
+mod all;
+mod causes;
+mod conflicts;
+pub(crate) mod expectations;
+mod ll1;
+mod lost;
+mod repeats;
+mod summary;
+mod useless;
+
+pub use all::{Checked, all, without_automaton};
+pub(crate) use causes::culprit;
+pub use causes::{by_place, explained};
+pub use ll1::is_ll1;
+pub use summary::{Summary, counted_rules};

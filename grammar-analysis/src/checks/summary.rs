@@ -1,0 +1,41 @@
+//! The figures of a grammar, as Bison counts them.
+
+use grammar_core::lr::Table;
+use grammar_core::{Derived, Grammar, Nonterminal, Production};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    pub rules: usize,
+    pub states: usize,
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    pub useless_nonterminals: usize,
+    pub useless_rules: usize,
+    pub never_reduced_rules: usize,
+}
+
+fn own_productions(grammar: &Grammar) -> impl Iterator<Item = Production> {
+    grammar.productions().filter(|&it| grammar.lhs(it) != Nonterminal::ACCEPT && !grammar.is_stand_in(it))
+}
+
+/// The productions that the summary counts: the useful ones, after expansion.
+pub fn counted_rules(derived: &Derived) -> impl Iterator<Item = Production> {
+    own_productions(derived.grammar()).filter(|&it| derived.usefulness().is_useful_production(derived.grammar(), it))
+}
+
+impl Summary {
+    pub(crate) fn of(derived: &Derived, table: &Table) -> Summary {
+        let (grammar, usefulness) = (derived.grammar(), derived.usefulness());
+        let rules = counted_rules(derived).count();
+        let is_never_reduced = |&&it: &&Production| !table.is_reduced(it) && !grammar.is_stand_in(it);
+        Summary {
+            rules,
+            states: table.live_states.len(),
+            shift_reduce: table.shift_reduce,
+            reduce_reduce: table.reduce_reduce,
+            useless_nonterminals: grammar.nonterminals().filter(|&it| !usefulness.is_useful(it)).count(),
+            useless_rules: own_productions(grammar).count() - rules,
+            never_reduced_rules: usefulness.productions().iter().filter(is_never_reduced).count(),
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Readable names for symbols, in other languages.
+
+use grammar_core::{Symbol, SymbolKind};
+use grammar_syntax::{identifier, literal};
+
+use crate::model::{Meaning, Model};
+
+/// Words to make a readable name of, for any symbol.
+pub(super) fn words_for(model: &Model, symbol: Symbol) -> Vec<String> {
+    let of_text = |text: &str| match text.starts_with(['"', '\'']) {
+        true => identifier::words(&literal::unquote(text).unwrap_or_default(), true),
+        false => identifier::words(&text.replace('\'', " prime"), false),
+    };
+    let declared = model
+        .name_of(symbol)
+        .map(|name| of_text(model.names()[name].declared_spelling(model.sources())))
+        .unwrap_or_default();
+    let SymbolKind::Nonterminal(rule) = symbol.kind() else { return declared };
+    // Only one level down, as instances can nest without bound.
+    let of_inner = |&inner: &Symbol| match inner.nonterminal().filter(|_| model.name_of(inner).is_none()) {
+        Some(_) => vec!["part".to_owned()],
+        None => model
+            .name_of(inner)
+            .map(|name| of_text(model.names()[name].declared_spelling(model.sources())))
+            .unwrap_or_default(),
+    };
+    match model.meaning(rule) {
+        Meaning::Instance { arguments, .. } => {
+            declared.into_iter().chain(arguments.iter().take(3).flat_map(of_inner)).collect()
+        }
+        Meaning::Helper(text) => {
+            let first = model.grammar().productions_of(rule).first().map_or(&[][..], |&it| model.grammar().rhs(it));
+            first
+                .iter()
+                .take(3)
+                .flat_map(of_inner)
+                .chain([if text.ends_with('+') { "list" } else { "part" }.to_owned()])
+                .collect()
+        }
+        Meaning::MidRuleAction(span) => vec!["action".to_owned(), model.sources().line(*span).to_string()],
+        Meaning::Accept | Meaning::Rule(_) => declared,
+    }
+}

@@ -1,0 +1,58 @@
+//! The fixes for each problem that needs no search. Those for conflicts come from the `Fixer`.
+
+use grammar_syntax::Flaw;
+
+use super::expectations;
+use super::fix::Fix;
+use crate::names::NameId;
+use crate::problem::{Finding, Problem};
+use crate::rewrite::{declarations, punctuation, remove};
+use crate::wording::titles;
+use crate::{Analysis, Sources, Span, TextEdit};
+
+/// The best first. `is_private` says whether no other grammar could miss a name.
+pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(NameId) -> bool) -> Vec<Fix> {
+    let (sources, span) = (analysis.sources(), finding.span);
+    let spelled = |name: NameId| analysis.model().names()[name].declared_spelling(sources);
+    let fix = match finding.problem {
+        Problem::Undefined { similar } => return definitions(sources, span, similar.map(spelled)),
+        Problem::Syntax(Flaw::BarePunctuation | Flaw::StrayComma) => Some(Fix {
+            title: titles::quote(&punctuation::literal_for(sources, span)),
+            edits: vec![punctuation::quote(sources, span)],
+        }),
+        Problem::RedundantGroup => Some(Fix {
+            title: titles::quote_parentheses(punctuation::has_references_after(sources, span)),
+            edits: punctuation::quote_parentheses(sources, span),
+        }),
+        Problem::Unreachable(name, _) | Problem::BarrenRule(name, _) | Problem::DeclaredWithoutRules(name)
+            if is_private(name) =>
+        {
+            remove::remove_rule(analysis, name).map(|removal| Fix {
+                title: titles::remove_rule(spelled(name), removal.other_rules, removal.alternatives),
+                edits: removal.edits,
+            })
+        }
+        Problem::DeadAlternative { .. } | Problem::Duplicate { .. } => remove::remove_alternative(analysis, span)
+            .map(|edits| Fix { title: titles::REMOVE_ALTERNATIVE.to_owned(), edits }),
+        Problem::UnusedToken(name) if is_private(name) => {
+            remove::remove_token(analysis, name).map(|edits| Fix { title: titles::remove_token(spelled(name)), edits })
+        }
+        Problem::ExpectMismatch { kind, found, .. } => expectations::restated(sources, span, kind, found)
+            .map(|edit| Fix { title: titles::set_expectation(&edit.text), edits: vec![edit] }),
+        _ => None,
+    };
+    fix.into_iter().collect()
+}
+
+/// For the undefined name at `span`. By custom, only rules have small letters.
+fn definitions(sources: &Sources, span: Span, meant: Option<&str>) -> Vec<Fix> {
+    let name = sources.text(span);
+    let correction =
+        meant.map(|meant| Fix { title: titles::correct(meant), edits: vec![TextEdit::replace(span, meant)] });
+    let token =
+        Some(Fix { title: titles::declare_token(name), edits: vec![declarations::declare_token(sources, span)] });
+    let rule = declarations::create_rule(sources, span)
+        .map(|edit| Fix { title: titles::create_rule(name), edits: vec![edit] });
+    let fixes = if name.contains(char::is_lowercase) { [correction, rule, token] } else { [correction, token, rule] };
+    fixes.into_iter().flatten().collect()
+}

@@ -1,0 +1,36 @@
+//! A grammar under construction, with the way back from it to the text.
+
+use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
+use rustc_hash::FxHashMap;
+
+use super::directives::Expectation;
+use super::meaning::{Meaning, Origin};
+use crate::Span;
+
+pub(super) struct Lowered {
+    pub(super) grammar: Grammar,
+    pub(super) meanings: Vec<Meaning>,
+    pub(super) origins: Vec<Origin>,
+    pub(super) local_expectations: Vec<(Span, Expectation)>,
+    /// By the first production of an alternative: for each written value, the length of each way to expand it.
+    pub(super) shapes: FxHashMap<Production, Vec<Vec<usize>>>,
+    pub(super) is_whole: bool,
+}
+
+impl Lowered {
+    pub(super) fn add_nonterminal(&mut self, meaning: Meaning) -> Nonterminal {
+        self.meanings.push(meaning);
+        self.grammar.add_nonterminal()
+    }
+
+    pub(super) fn add_production(
+        &mut self,
+        lhs: Nonterminal,
+        rhs: &[Symbol],
+        ranked_as: Option<Token>,
+        origin: Origin,
+    ) {
+        self.grammar.add_production(lhs, rhs, ranked_as);
+        self.origins.push(origin);
+    }
+}

@@ -1,0 +1,165 @@
+//! The map between a grammar and the text that it was lowered from.
+
+use std::sync::Arc;
+
+use grammar_core::run::{Blame, Misstep};
+use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
+use rustc_hash::FxHashMap;
+
+use super::directives::{Directives, Expectation};
+use super::lexicon::{Lexicon, Sample};
+use super::lower::Sugar;
+use super::lowered::Lowered;
+use super::meaning::{Meaning, Origin, Provenance};
+use super::{checks, declare, growth, lower, scope, uses};
+use crate::names::{NameId, NameKind, Names};
+use crate::problem::Finding;
+use crate::{Sources, Span};
+
+pub struct Model {
+    sources: Arc<Sources>,
+    pub(crate) grammar: Arc<Grammar>,
+    names: Names,
+    pub(crate) directives: Directives,
+    pub(crate) lexicon: Lexicon,
+    pub(super) meanings: Vec<Meaning>,
+    origins: Vec<Origin>,
+    shapes: FxHashMap<Production, Vec<Vec<usize>>>,
+    /// The `%expect`s that stand on single alternatives, each with the origin of its productions.
+    pub(crate) local_expectations: Vec<(Span, Expectation)>,
+    /// What is wrong with the text itself, before any analysis.
+    problems: Vec<Finding>,
+    is_whole: bool,
+}
+
+impl Model {
+    pub(crate) fn build(sources: Arc<Sources>, sugar: Sugar) -> Model {
+        let mut problems = checks::syntax_errors(&sources);
+        let mut scope = scope::Scope::new(&sources);
+        declare::declare_all(&mut scope, &mut problems);
+        uses::resolve_all(&mut scope, &mut problems);
+        growth::reject_endless_templates(&mut scope, &mut problems);
+        let directives = Directives::read(&scope, &mut problems);
+        let lowered = lower::lower(&mut scope, &directives, sugar, &mut problems);
+        let lexicon = Lexicon::read(&scope, &mut problems);
+        let is_whole = lowered.is_whole && !problems.iter().any(Finding::is_error);
+
+        let Lowered { grammar, meanings, origins, shapes, local_expectations, .. } = lowered;
+        let names = scope.finish();
+        let grammar = Arc::new(grammar);
+        Model {
+            sources,
+            grammar,
+            names,
+            directives,
+            lexicon,
+            meanings,
+            origins,
+            shapes,
+            local_expectations,
+            problems,
+            is_whole,
+        }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// Those that do not change the grammar are looked for only now, so that no hover waits for them.
+    pub(crate) fn problems(&self) -> Vec<Finding> {
+        let mut problems = self.problems.clone();
+        checks::check_rules(&self.sources, &mut problems);
+        problems
+    }
+
+    pub(crate) fn shared_sources(&self) -> Arc<Sources> {
+        self.sources.clone()
+    }
+
+    /// Where the first start symbol is defined.
+    pub fn start_rule(&self) -> Option<Span> {
+        self.names.definitions(self.directives.starts.first()?.0).first().copied()
+    }
+
+    pub(crate) fn is_start(&self, name: NameId) -> bool {
+        self.directives.starts.iter().any(|&(start, _)| start == name)
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    pub fn meaning(&self, nonterminal: Nonterminal) -> &Meaning {
+        &self.meanings[nonterminal]
+    }
+
+    /// The text that a production came from, without the final action.
+    pub fn origin(&self, production: Production) -> Span {
+        self.origins[production].span
+    }
+
+    /// The alternative that a misstep is about, or else its keyword.
+    pub fn place_of(&self, misstep: &Misstep) -> Option<Span> {
+        match misstep.production {
+            Some(production) if misstep.blame != Blame::Keyword => Some(self.origin(production)),
+            _ => self.names[self.name_of(misstep.token.into())?].home,
+        }
+    }
+
+    /// Where a token stands in its declaration of precedence.
+    pub(crate) fn place_of_precedence(&self, token: Token) -> Option<Span> {
+        self.names[self.name_of(token.into())?].precedence.map(|(_, span)| span)
+    }
+
+    pub fn provenance(&self, production: Production) -> Provenance {
+        self.origins[production].provenance
+    }
+
+    /// Empty for a grammar with errors, whose parser is not the one that its author means.
+    pub fn samples(&self) -> &[Sample] {
+        if self.is_whole { &self.lexicon.samples } else { &[] }
+    }
+
+    /// How many symbols each of the first `count` written values gives to `production`, where `first` is the
+    /// first production of its alternative.
+    pub(crate) fn part_lengths(&self, production: Production, first: Production, count: usize) -> Vec<usize> {
+        let mut number = production.index() - first.index();
+        let digits = self.shapes.get(&first).into_iter().flatten().rev().map(|ways| {
+            let length = ways[number % ways.len()];
+            number /= ways.len();
+            length
+        });
+        let backwards: Vec<usize> = digits.collect();
+        backwards.into_iter().rev().chain(std::iter::repeat(1)).take(count).collect()
+    }
+
+    /// Whether the grammar is all that its author meant: nothing was left out and no name is undefined.
+    /// Otherwise counts of conflicts are provisional, and nothing may be concluded from them.
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    /// The nonterminals that a rule or template stands for.
+    pub fn nonterminals_of(&self, name: NameId) -> Vec<Nonterminal> {
+        if self.names[name].kind != NameKind::Template {
+            return self.names[name].symbol.and_then(Symbol::nonterminal).into_iter().collect();
+        }
+        Nonterminal::below(self.meanings.len()).filter(|&it| self.name_of(it.into()) == Some(name)).collect()
+    }
+
+    /// The name that the user gave a symbol; for an instance, that of its template.
+    pub fn name_of(&self, symbol: Symbol) -> Option<NameId> {
+        match symbol.kind() {
+            grammar_core::SymbolKind::Token(token) => self.names.of_token(token),
+            grammar_core::SymbolKind::Nonterminal(nonterminal) => match self.meanings[nonterminal] {
+                Meaning::Rule(name) | Meaning::Instance { template: name, .. } => Some(name),
+                _ => None,
+            },
+        }
+    }
+}

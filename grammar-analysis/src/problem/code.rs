@@ -1,0 +1,86 @@
+//! The stable codes that findings have, and how grave they are.
+
+use grammar_core::lr::ConflictKind;
+
+/// The gravest sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+    Hint,
+}
+
+impl Severity {
+    pub const ALL: [Severity; 4] = [Severity::Error, Severity::Warning, Severity::Information, Severity::Hint];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "information",
+            Severity::Hint => "hint",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($code:ident $name:literal $severity:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($code),* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$code),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$code => $name),* }
+            }
+
+            pub(super) fn usual_severity(self) -> Severity {
+                match self { $(Code::$code => Severity::$severity),* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax "syntax" Error
+    UndefinedSymbol "undefined-symbol" Error
+    InvalidDeclaration "invalid-declaration" Error
+    BadReference "bad-reference" Error
+    Template "template" Error
+    Include "include" Error
+    UnreachableRule "unreachable-rule" Warning
+    UnproductiveRule "unproductive-rule" Warning
+    NeverReduced "never-reduced" Warning
+    DuplicateAlternative "duplicate-alternative" Warning
+    CyclicRule "cyclic-rule" Warning
+    RedundantGroup "redundant-group" Warning
+    ShiftReduce "shift-reduce" Warning
+    ReduceReduce "reduce-reduce" Warning
+    ExpectMismatch "expect-mismatch" Error
+    LostInput "lost-input" Information
+    Ll1Conflict "ll1-conflict" Error
+    SampleFailed "sample-failed" Error
+    SampleAmbiguous "sample-ambiguous" Warning
+    UnusedToken "unused-token" Hint
+    UselessPrecedence "useless-precedence" Hint
+    Limit "limit" Warning
+    UnsupportedDialect "unsupported-dialect" Information
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+
+    pub fn of_conflict(kind: ConflictKind) -> Code {
+        if kind == ConflictKind::ShiftReduce { Code::ShiftReduce } else { Code::ReduceReduce }
+    }
+
+    /// Whether the code says that its text has no effect. Editors fade such text.
+    pub fn marks_dead_text(self) -> bool {
+        use Code::{NeverReduced, UnproductiveRule, UnreachableRule, UnusedToken, UselessPrecedence};
+        matches!(self, UnreachableRule | UnproductiveRule | NeverReduced | UnusedToken | UselessPrecedence)
+    }
+}

@@ -1,0 +1,299 @@
+//! Every kind of problem, and the code that it has.
+
+use grammar_core::lr::ConflictKind;
+use grammar_core::run::Misstep;
+use grammar_core::{Method, Nonterminal, Production, Stop, Token};
+use grammar_syntax::Flaw;
+
+use super::Code;
+use super::code::Severity;
+use super::conflict::Conflicts;
+use super::input::InputError;
+use crate::Span;
+use crate::names::{NameId, NameKind};
+use crate::notation::Foreign;
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub span: Span,
+    pub problem: Problem,
+}
+
+/// Unless a variant says otherwise, the text that it is about is that of its finding's span.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    // The text.
+    Foreign(Foreign),
+    Syntax(Flaw),
+    NoRules,
+    IncludeFailed {
+        reason: String,
+    },
+    IncludeCycle,
+    RedundantGroup,
+    BadReference(BadReference),
+    Undefined {
+        similar: Option<NameId>,
+    },
+
+    // Declarations.
+    SecondPrec,
+    NotEmpty,
+    /// `directive` is `None` for `%prec`.
+    WrongKind {
+        found: NameKind,
+        wanted: NameKind,
+        directive: Option<Span>,
+    },
+    Redeclared {
+        name: Span,
+        property: Property,
+        earlier: Option<Span>,
+    },
+    NumberTaken {
+        number: u32,
+        earlier: Option<Span>,
+    },
+    TokenWithRules {
+        earlier: Option<Span>,
+    },
+    TokenAsNonterminal {
+        earlier: Option<Span>,
+    },
+    UnquotedSynonym,
+    SynonymTaken {
+        earlier: Option<Span>,
+    },
+    BadPattern(BadPattern),
+    BadFallback,
+    SecondLookahead,
+    LookaheadOutOfRange,
+    LookaheadWithMethod(Method),
+    UnknownMethod,
+    Redefined {
+        variable: String,
+    },
+    NotBoolean {
+        variable: String,
+    },
+
+    // Templates.
+    RepeatedParameter,
+    ParameterCount {
+        count: usize,
+        earlier: Span,
+    },
+    ArgumentCount {
+        wanted: usize,
+        given: usize,
+    },
+    NotATemplate,
+    EndlessTemplate,
+
+    // Text that has no effect, or says a thing twice.
+    BarrenStart(Nonterminal, Barren),
+    DeclaredWithoutRules(NameId),
+    BarrenRule(NameId, Barren),
+    DeadAlternative {
+        barren: Nonterminal,
+    },
+    Unreachable(NameId, Unreached),
+    NeverReduced(Production),
+    UnusedToken(NameId),
+    UselessPrecedence,
+    Duplicate {
+        later: Production,
+        earlier: Production,
+    },
+    Cycle {
+        production: Production,
+        next: Nonterminal,
+    },
+
+    // The parser.
+    Conflicts(Box<Conflicts>),
+    ExpectMismatch {
+        is_local: bool,
+        kind: ConflictKind,
+        found: usize,
+        expected: usize,
+    },
+    /// `start` is given where it is not the first start symbol.
+    LostInput {
+        text: String,
+        start: Option<Nonterminal>,
+        misstep: Misstep,
+    },
+    NotLl1 {
+        fault: Ll1Fault,
+        other: Option<Span>,
+    },
+    SampleAccepted,
+    SampleOfBarrenRule,
+    SampleRejected {
+        error: Box<InputError>,
+        loss: Option<Misstep>,
+    },
+    SampleAmbiguous {
+        token: Token,
+        production: Production,
+    },
+
+    // Limits.
+    TooManyInstances {
+        limit: usize,
+    },
+    TooManySymbols {
+        limit: usize,
+    },
+    GivenUp(Work, Stop),
+}
+
+#[derive(Clone, Debug)]
+pub enum BadReference {
+    PastTheEnd { symbols: usize },
+    UnknownName(String),
+    AmbiguousName(String),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Property {
+    Pattern,
+    Precedence,
+    Type,
+    Number,
+}
+
+#[derive(Clone, Debug)]
+pub enum BadPattern {
+    /// In the words of the library that reads patterns.
+    Invalid(String),
+    MatchesEmptyText,
+    TooLarge {
+        bytes: usize,
+    },
+}
+
+/// Why a rule derives no finite input.
+#[derive(Clone, Copy, Debug)]
+pub enum Barren {
+    NoRules,
+    Needs(Nonterminal),
+    NeedsItself(Nonterminal),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Unreached {
+    NeverUsed,
+    UsedByUnreachable,
+    UsedByDeadAlternatives,
+}
+
+/// LL(1) is checked on another lowering, with a rule for each piece of sugar. So these hold spellings.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Ll1Fault {
+    RepeatsEmpty {
+        rule: String,
+    },
+    /// `cycle` has only the first steps where it `is_cut`.
+    LeftRecursion {
+        rule: String,
+        cycle: Vec<String>,
+        is_cut: bool,
+    },
+    SameStart {
+        rule: String,
+        bodies: [String; 2],
+        tokens: Vec<Token>,
+    },
+    BothEmpty {
+        rule: String,
+        bodies: [String; 2],
+    },
+    SugarStartsAndFollows {
+        rule: String,
+        tokens: Vec<Token>,
+    },
+    StartsAndFollows {
+        rule: String,
+        starting: String,
+        empty: String,
+        tokens: Vec<Token>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Work {
+    Automaton,
+    Ll1,
+    Samples,
+}
+
+impl Problem {
+    pub(crate) fn at(self, span: Span) -> Finding {
+        Finding { span, problem: self }
+    }
+
+    pub fn code(&self) -> Code {
+        use Problem::*;
+        match self {
+            Foreign(_) => Code::UnsupportedDialect,
+            Syntax(flaw) if flaw.is_limit() => Code::Limit,
+            Syntax(_) | NoRules => Code::Syntax,
+            IncludeFailed { .. } | IncludeCycle => Code::Include,
+            RedundantGroup => Code::RedundantGroup,
+            BadReference(_) => Code::BadReference,
+            Undefined { .. } => Code::UndefinedSymbol,
+            SecondPrec
+            | NotEmpty
+            | WrongKind { .. }
+            | Redeclared { .. }
+            | NumberTaken { .. }
+            | TokenWithRules { .. }
+            | TokenAsNonterminal { .. }
+            | UnquotedSynonym
+            | SynonymTaken { .. }
+            | BadPattern(_)
+            | BadFallback
+            | SecondLookahead
+            | LookaheadOutOfRange
+            | LookaheadWithMethod(_)
+            | UnknownMethod
+            | Redefined { .. }
+            | NotBoolean { .. }
+            | BarrenStart(..) => Code::InvalidDeclaration,
+            RepeatedParameter | ParameterCount { .. } | ArgumentCount { .. } | NotATemplate | EndlessTemplate => {
+                Code::Template
+            }
+            DeclaredWithoutRules(_) | BarrenRule(..) | DeadAlternative { .. } => Code::UnproductiveRule,
+            Unreachable(..) => Code::UnreachableRule,
+            NeverReduced(_) => Code::NeverReduced,
+            UnusedToken(_) => Code::UnusedToken,
+            UselessPrecedence => Code::UselessPrecedence,
+            Duplicate { .. } => Code::DuplicateAlternative,
+            Cycle { .. } => Code::CyclicRule,
+            Conflicts(conflicts) => Code::of_conflict(conflicts.kind),
+            ExpectMismatch { .. } => Code::ExpectMismatch,
+            LostInput { .. } => Code::LostInput,
+            NotLl1 { .. } => Code::Ll1Conflict,
+            SampleAccepted | SampleOfBarrenRule | SampleRejected { .. } => Code::SampleFailed,
+            SampleAmbiguous { .. } => Code::SampleAmbiguous,
+            TooManyInstances { .. } | TooManySymbols { .. } | GivenUp(..) => Code::Limit,
+        }
+    }
+
+    /// Before any setting.
+    pub fn severity(&self) -> Severity {
+        match self {
+            Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
+            Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
+            _ => self.code().usual_severity(),
+        }
+    }
+}
+
+impl Finding {
+    pub fn is_error(&self) -> bool {
+        self.problem.severity() == Severity::Error
+    }
+}

@@ -1,0 +1,39 @@
+//! Finds the lines and names that new text must fit in with.
+
+use grammar_syntax::{TextSize, format};
+
+use crate::model::Model;
+use crate::{FileId, Placed, Sources};
+
+pub(crate) fn line_end(sources: &Sources, file: FileId) -> &'static str {
+    format::line_end(sources.file(file).text())
+}
+
+/// The text between the start of its line and `offset`.
+pub(super) fn line_before(sources: &Sources, file: FileId, offset: TextSize) -> &str {
+    let before = &sources.file(file).text()[..offset.into()];
+    before.rsplit(['\n', '\r', '\u{feff}']).next().unwrap_or_default()
+}
+
+/// The end of an item, past any comment on its last line.
+pub(super) fn end_with_comment(sources: &Sources, at: Placed<'_>) -> TextSize {
+    let end = at.item.range(at.item.content()).end();
+    let next = sources.item_at(at.file, end).filter(|next| !next.item.is_shared_with(at.item));
+    let on_same_line = next.into_iter().flat_map(|next| {
+        let trivia = next.item.tokens().iter().take_while(|token| token.kind.is_trivia());
+        let same_line = trivia.take_while(move |token| !next.text(token.range).contains(['\n', '\r']));
+        same_line
+            .filter(|token| token.kind == grammar_syntax::TokenKind::Comment)
+            .map(move |token| next.item.range(token.range).end())
+    });
+    on_same_line.last().unwrap_or(end)
+}
+
+/// A name that the grammar does not have yet.
+pub(crate) fn fresh_name(model: &Model, stem: &str) -> String {
+    let names = model.names();
+    let taken: rustc_hash::FxHashSet<&str> =
+        names.iter().map(|(_, name)| name.declared_spelling(model.sources())).collect();
+    let numbered = (2..).map(|number| format!("{stem}{number}"));
+    std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+}

@@ -1,0 +1,87 @@
+//! What is said of errors in input, and of the choices that lose it.
+
+use grammar_core::Token;
+use grammar_core::lr::Move;
+use grammar_core::run::{Blame, Misstep};
+
+use super::english::{counted, either};
+use crate::input::{Note, TraceAction, TraceLine};
+use crate::model::Model;
+use crate::problem::{InputError, InputFault, Recovered};
+
+const MAX_EXPECTED: usize = 8;
+
+pub fn input_error(model: &Model, error: &InputError) -> String {
+    let found = if error.range.is_empty() { "end of input".to_owned() } else { format!("`{}`", error.excerpt) };
+    let expected = model.spell_tokens(error.expected.iter().copied());
+    match error.fault {
+        InputFault::Unmatched => format!("no token matches {found}"),
+        InputFault::Loops => format!("the parser loops for ever at {found}, because of the way conflicts are resolved"),
+        InputFault::Unexpected if expected.is_empty() => format!("unexpected {found}"),
+        InputFault::Unexpected => format!("unexpected {found}; expected {}", either(expected.iter(), MAX_EXPECTED)),
+    }
+}
+
+/// What recovery did about an error.
+pub fn recovery(model: &Model, error: &InputError) -> Option<String> {
+    let spell = |tokens: &[Token], separator: &str| {
+        tokens.iter().map(|&token| model.spell(token)).collect::<Vec<_>>().join(separator)
+    };
+    Some(match error.recovered.as_ref()? {
+        Recovered::Skipped { tokens } => format!("skip {}", counted(*tokens, "token")),
+        Recovered::Repaired { removed, inserted, previous, .. } => {
+            let which = if previous.is_some() { "the previous " } else { "" };
+            let (old, new) = (spell(removed, " and "), spell(inserted, " "));
+            match (previous, inserted.len()) {
+                (Some(previous), _) if removed.is_empty() => {
+                    format!("insert {new} before the previous {}", model.spell(*previous))
+                }
+                _ if removed.is_empty() => format!("insert {new}"),
+                (_, 0) => format!("delete {which}{old}"),
+                (_, 1) => format!("replace {which}{old} with {new}"),
+                _ => format!("swap {which}{old}"),
+            }
+        }
+    })
+}
+
+pub fn misstep(model: &Model, misstep: &Misstep) -> String {
+    let token = model.spell(misstep.token);
+    let rule = misstep.production.map_or_else(String::new, |it| model.spell_production(it));
+    let decider = match misstep.blame {
+        Blame::Keyword => {
+            return format!("{token} is read as itself wherever it can be, and here it had to be its fallback");
+        }
+        Blame::Nonassoc => return format!("`%nonassoc` forbids {token} after `{rule}`"),
+        Blame::Precedence => "precedence",
+        Blame::Default => "a conflict",
+    };
+    match misstep.has_reduced {
+        true => format!("{decider} makes the parser end `{rule}` in front of {token}, and here it must not"),
+        false => format!("{decider} makes the parser read {token}, and here `{rule}` had to end first"),
+    }
+}
+
+pub fn note(note: Note) -> String {
+    match note {
+        Note::NoAutomaton => "the automaton is past a limit, so the LR parser was not run".to_owned(),
+        Note::GeneralParser { steps } => {
+            format!("the general parser ran out of its budget of {} million steps and 512 MB", steps / 1_000_000)
+        }
+        Note::Fragment => "parsing the rest as a fragment ran out of its budget".to_owned(),
+        Note::Errors { limit } => format!("parsing stopped at the limit of {limit} errors"),
+    }
+}
+
+pub fn trace_stack(model: &Model, line: &TraceLine) -> String {
+    model.spell_around_dot(&line.stack, &[]).trim_end_matches('•').trim_end().to_owned()
+}
+
+pub fn trace_action(model: &Model, line: &TraceLine) -> String {
+    match line.action {
+        TraceAction::Take(Move::Shift) => "shift".to_owned(),
+        TraceAction::Take(Move::Reduce(production)) => format!("reduce {}", model.spell_production(production)),
+        TraceAction::Accept => "accept".to_owned(),
+        TraceAction::Error => "error".to_owned(),
+    }
+}

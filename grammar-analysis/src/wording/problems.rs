@@ -1,0 +1,288 @@
+//! The message of each problem.
+
+use grammar_core::Token;
+use grammar_core::lr::MAX_LOOKAHEAD;
+
+use super::english::{counted, listed};
+use super::terms::{conflict_noun, mention, stopped};
+use super::{conflicts, input};
+use crate::model::{Model, Provenance};
+use crate::names::{NameId, NameKind};
+use crate::notation::method_name;
+use crate::problem::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Rival, Unreached, Work};
+use crate::{Span, shortened};
+
+const MAX_NAMED: usize = 8;
+const MAX_INPUT_LEN: usize = 120;
+/// Of a directive or a group that a message repeats, and of a call.
+const MAX_QUOTE_LEN: usize = 40;
+const MAX_CALL_LEN: usize = 60;
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// The first line stands alone, because many editors show no more.
+    pub message: String,
+    pub related: Vec<Related>,
+    /// For `lost-input`, all of the input.
+    pub input: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Related {
+    pub span: Span,
+    pub message: String,
+}
+
+pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
+    let Finding { span, problem } = finding;
+    Diagnostic {
+        message: message(model, *span, problem),
+        related: related(model, *span, problem),
+        input: if let Problem::LostInput { text, .. } = problem { Some(text.clone()) } else { None },
+    }
+}
+
+fn message(model: &Model, span: Span, problem: &Problem) -> String {
+    let (sources, grammar) = (model.sources(), model.grammar());
+    let text = sources.text(span);
+    let spelled = |name: NameId| model.names()[name].declared_spelling(sources);
+    match problem {
+        Problem::Foreign(foreign) => format!("this looks like {}, which lr-lsp does not read", foreign.description()),
+        Problem::Syntax(flaw) => flaw.message(text),
+        Problem::NoRules => "there are no rules here; a rule is written `name : symbols ;`".to_owned(),
+        Problem::IncludeFailed { reason } => format!("cannot include {text}: {reason}"),
+        Problem::IncludeCycle => format!("including {text} leads back to this file, in a cycle"),
+        Problem::RedundantGroup => {
+            format!(
+                "the parentheses in `{}` group nothing; if they are tokens, quote them",
+                shortened(text, MAX_QUOTE_LEN)
+            )
+        }
+        Problem::BadReference(fault) => bad_reference(text, fault),
+        Problem::Undefined { similar: None } => format!("`{text}` is neither a token nor a rule"),
+        Problem::Undefined { similar: Some(meant) } => {
+            format!("`{text}` is neither a token nor a rule; did you mean `{}`?", spelled(*meant))
+        }
+
+        Problem::SecondPrec => "an alternative can have only one `%prec`".to_owned(),
+        Problem::NotEmpty => "this alternative is marked as empty, and is not".to_owned(),
+        Problem::WrongKind { found, wanted, directive } => {
+            let directive = directive.map_or("%prec", |span| sources.text(span));
+            format!("`{text}` is {}, and `{directive}` needs {}", kind_noun(*found), kind_noun(*wanted))
+        }
+        Problem::Redeclared { name, property, .. } => {
+            format!("`{}` has {} already", sources.text(*name), property_noun(*property))
+        }
+        Problem::NumberTaken { number, .. } => format!("another token has the number {number}"),
+        Problem::TokenWithRules { .. } => format!("`{text}` is a token, so it cannot have rules"),
+        Problem::TokenAsNonterminal { .. } => format!("`{text}` is a token, so it cannot be a nonterminal"),
+        Problem::UnquotedSynonym => "a synonym must be in quotes".to_owned(),
+        Problem::SynonymTaken { .. } => format!("{text} is another token already"),
+        Problem::BadPattern(fault) => bad_pattern(fault),
+        Problem::BadFallback => format!("{text} needs exactly one fallback, other than itself"),
+        Problem::SecondLookahead => "`%lookahead` is given already".to_owned(),
+        Problem::LookaheadOutOfRange => format!("`%lookahead` must be from 1 to the limit of {MAX_LOOKAHEAD}"),
+        Problem::LookaheadWithMethod(method) => {
+            format!("`%lookahead` needs `lalr` or `slr`, and `lr.type` is `{}`", method_name(*method))
+        }
+        Problem::UnknownMethod => {
+            let methods = sources.file(span.file).notation().conventions.methods;
+            format!(
+                "`lr.type` must be one of: {}",
+                methods.iter().map(|&it| method_name(it)).collect::<Vec<_>>().join(", ")
+            )
+        }
+        Problem::Redefined { variable } => format!("`{variable}` is defined already, with another value"),
+        Problem::NotBoolean { variable } => format!("`{variable}` must be `true` or `false`"),
+
+        Problem::RepeatedParameter => format!("there is a parameter `{text}` already"),
+        Problem::ParameterCount { count, .. } => {
+            format!("`{text}` is defined elsewhere with {}", counted(*count, "parameter"))
+        }
+        Problem::ArgumentCount { wanted, given } => {
+            format!("`{text}` takes {}, and is given {given}", counted(*wanted, "argument"))
+        }
+        Problem::NotATemplate => format!("`{text}` is not a template; for a group after it, put a space before `(`"),
+        Problem::EndlessTemplate => {
+            format!("`{}` expands for ever: each time round, its argument has grown", shortened(text, MAX_CALL_LEN))
+        }
+
+        Problem::BarrenStart(rule, why) => {
+            format!("the start symbol {} derives no input: {}", mention(model, *rule), barren(model, *why))
+        }
+        Problem::DeclaredWithoutRules(name) => format!("`{}` is declared, and has no rules", spelled(*name)),
+        Problem::BarrenRule(_, why) => format!("`{text}` derives no finite input: {}", barren(model, *why)),
+        Problem::DeadAlternative { barren } => {
+            format!("this alternative can never match, because {} derives no finite input", mention(model, *barren))
+        }
+        Problem::Unreachable(_, Unreached::NeverUsed) => format!("`{text}` is never used"),
+        Problem::Unreachable(_, Unreached::UsedByUnreachable) => format!("the start symbol never leads to `{text}`"),
+        Problem::Unreachable(_, Unreached::UsedByDeadAlternatives) => {
+            format!("`{text}` is used only in alternatives that derive no finite input")
+        }
+        Problem::NeverReduced(production) => {
+            let what = match model.provenance(*production) {
+                Provenance::Added => "the parser accepts no input",
+                Provenance::MidRuleAction => "this action never runs",
+                _ => "this alternative is never chosen",
+            };
+            format!("{what}, because of the way conflicts are resolved")
+        }
+        Problem::UnusedToken(name) => format!("no rule uses the token `{}`", spelled(*name)),
+        Problem::UselessPrecedence => format!("the precedence of `{text}` settles no conflict"),
+        Problem::Duplicate { later, earlier } if model.origin(*earlier) == span => {
+            format!("this gives {} the same alternative in two ways", mention(model, grammar.lhs(*later)))
+        }
+        Problem::Duplicate { later, .. } => {
+            format!("{} has this alternative already", mention(model, grammar.lhs(*later)))
+        }
+        Problem::Cycle { production, next } => {
+            let rule = grammar.lhs(*production);
+            let through = if *next == rule { String::new() } else { format!(", through {}", mention(model, *next)) };
+            format!(
+                "{} can derive itself and nothing else{through}, so what it matches has endless parses",
+                mention(model, rule)
+            )
+        }
+
+        Problem::Conflicts(found) => conflicts::message(model, found),
+        Problem::ExpectMismatch { is_local, kind, found, expected } => {
+            let subject = if *is_local { "this alternative" } else { "the grammar" };
+            let (found, stated) = (counted(*found, conflict_noun(*kind)), shortened(text, MAX_QUOTE_LEN));
+            format!("{subject} has {found}, and `{stated}` expects {expected}")
+        }
+        Problem::LostInput { text, start, misstep } => {
+            let start = start.map_or_else(String::new, |start| format!(" as {}", mention(model, start)));
+            let (text, reason) = (shortened(text, MAX_INPUT_LEN), input::misstep(model, misstep));
+            format!("the parser rejects `{text}`{start}, which the rules allow\n{reason}")
+        }
+        Problem::NotLl1 { fault, .. } => format!("not LL(1): {}", not_ll1(model, fault)),
+        Problem::SampleAccepted => "the parser accepts this sample, which it must reject".to_owned(),
+        Problem::SampleOfBarrenRule => "this rule derives no input".to_owned(),
+        Problem::SampleRejected { error, loss } => {
+            let loss =
+                loss.map_or_else(String::new, |it| format!("\nthe rules allow it, but {}", input::misstep(model, &it)));
+            format!("the parser rejects this sample: {}{loss}", input::input_error(model, error))
+        }
+        Problem::SampleAmbiguous { token, production } => {
+            let (token, rule) = (model.spell(*token), model.spell_production(*production));
+            format!("this sample has two parses: in front of {token}, `{rule}` may end or not")
+        }
+
+        Problem::TooManyInstances { limit } => {
+            format!("templates have more than the limit of {limit} instances; the others are left out")
+        }
+        Problem::TooManySymbols { limit } => {
+            format!("the rules expand to more than the limit of {limit} symbols; the others are left out")
+        }
+        Problem::GivenUp(Work::Automaton, stop) => {
+            format!("the automaton {}, so conflicts were not checked", stopped(*stop))
+        }
+        Problem::GivenUp(Work::Ll1, stop) => format!("the LL(1) check {}, and was left out", stopped(*stop)),
+        Problem::GivenUp(Work::Samples, stop) => format!("checking the samples {}, from this one on", stopped(*stop)),
+    }
+}
+
+fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
+    let (place, message) = match problem {
+        Problem::Conflicts(found) => {
+            let related = |rival: &Rival| Related {
+                span: model.origin(rival.production),
+                message: conflicts::rival(model, *rival),
+            };
+            return found.rivals.iter().map(related).collect();
+        }
+        Problem::Redeclared { earlier, .. }
+        | Problem::NumberTaken { earlier, .. }
+        | Problem::TokenWithRules { earlier }
+        | Problem::TokenAsNonterminal { earlier }
+        | Problem::SynonymTaken { earlier } => (*earlier, "the other declaration"),
+        Problem::ParameterCount { earlier, .. } => (Some(*earlier), "the other definition"),
+        Problem::Duplicate { earlier, .. } => {
+            (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")
+        }
+        Problem::LostInput { misstep, .. } => (model.place_of_precedence(misstep.token), "the token's precedence"),
+        Problem::NotLl1 { other, .. } => (*other, "the other alternative"),
+        Problem::SampleRejected { loss, .. } => {
+            (loss.and_then(|it| model.place_of(&it)), "the choice that loses the sample")
+        }
+        Problem::SampleAmbiguous { production, .. } => {
+            (Some(model.origin(*production)), "the alternative with the conflict")
+        }
+        _ => return Vec::new(),
+    };
+    place.map(|span| Related { span, message: message.to_owned() }).into_iter().collect()
+}
+
+fn kind_noun(kind: NameKind) -> &'static str {
+    match kind {
+        NameKind::Rule => "a rule",
+        NameKind::Template => "a template",
+        _ => "a token",
+    }
+}
+
+fn property_noun(property: Property) -> &'static str {
+    match property {
+        Property::Pattern => "a pattern",
+        Property::Precedence => "a precedence",
+        Property::Type => "a type",
+        Property::Number => "another number",
+    }
+}
+
+fn bad_reference(text: &str, fault: &BadReference) -> String {
+    match fault {
+        BadReference::PastTheEnd { symbols } => {
+            format!("`{text}` refers to nothing: this action has {} before it", counted(*symbols, "symbol"))
+        }
+        BadReference::UnknownName(name) => {
+            format!("`{text}` refers to nothing: no symbol before this action is named `{name}`")
+        }
+        BadReference::AmbiguousName(name) => {
+            format!("`{text}` could mean more than one symbol; tell them apart as `{name}[label]`")
+        }
+    }
+}
+
+fn bad_pattern(fault: &BadPattern) -> String {
+    match fault {
+        BadPattern::Invalid(reason) => format!("this pattern is invalid: {reason}"),
+        BadPattern::MatchesEmptyText => {
+            "this pattern matches the empty text, so it could be found everywhere".to_owned()
+        }
+        BadPattern::TooLarge { bytes } => format!("this pattern needs more than the limit of {} MB", bytes >> 20),
+    }
+}
+
+fn barren(model: &Model, why: Barren) -> String {
+    match why {
+        Barren::NoRules => "it has no rules".to_owned(),
+        Barren::Needs(other) => format!("it needs {}, which derives none", mention(model, other)),
+        Barren::NeedsItself(rule) => format!("every alternative needs {} again", mention(model, rule)),
+    }
+}
+
+fn not_ll1(model: &Model, fault: &Ll1Fault) -> String {
+    let names = |tokens: &[Token]| listed(model.spell_tokens(tokens.iter().copied()).into_iter(), MAX_NAMED);
+    match fault {
+        Ll1Fault::RepeatsEmpty { rule } => {
+            format!("`{rule}` repeats something that can be empty, or that begins with it")
+        }
+        Ll1Fault::LeftRecursion { rule, cycle, is_cut } => {
+            format!("`{rule}` is left-recursive: {}{}", cycle.join(" → "), if *is_cut { " → …" } else { "" })
+        }
+        Ll1Fault::SameStart { rule, bodies: [one, other], tokens } => {
+            format!("in `{rule}`, both `{one}` and `{other}` can start with {}", names(tokens))
+        }
+        Ll1Fault::BothEmpty { rule, bodies: [one, other] } => {
+            format!("in `{rule}`, both `{one}` and `{other}` can be empty")
+        }
+        Ll1Fault::SugarStartsAndFollows { rule, tokens } => {
+            format!("{} can both start `{rule}` and follow it", names(tokens))
+        }
+        Ll1Fault::StartsAndFollows { rule, starting, empty, tokens } => {
+            format!("{} can start `{starting}`, and can follow `{rule}` where that is `{empty}`", names(tokens))
+        }
+    }
+}

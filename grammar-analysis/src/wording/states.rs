@@ -1,0 +1,186 @@
+//! The states of a table in the user's words, for hovers, views and reports.
+
+use std::collections::BTreeMap;
+
+use grammar_core::lr::{Branch, Conflict, Move, Outcome, State, Table};
+use grammar_core::{Nonterminal, Production, Token};
+
+use crate::Span;
+use crate::model::Model;
+use crate::wording::listed;
+
+const MAX_TOKENS: usize = 12;
+/// More of a path than is shown.
+const MAX_WAY: usize = 32;
+
+pub struct States<'a> {
+    model: &'a Model,
+    table: &'a Table,
+    conflicts: BTreeMap<State, &'a [Conflict]>,
+}
+
+pub struct ListedItem {
+    pub text: String,
+    pub origin: Span,
+}
+
+pub struct Edge {
+    pub symbol: String,
+    pub is_token: bool,
+    pub state: usize,
+}
+
+/// What a line about a state's choices says, in the order of those lines.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Topic {
+    Reduces,
+    Peeks,
+    PrefersReduction,
+    PrefersShift,
+    Forbids,
+    Conflict,
+}
+
+impl<'a> States<'a> {
+    pub fn of(model: &'a Model, table: &'a Table) -> States<'a> {
+        let by_state = table.conflicts.chunk_by(|one, other| one.state == other.state);
+        States { model, table, conflicts: by_state.map(|same| (same[0].state, same)).collect() }
+    }
+    /// The numbers of those that count, in order.
+    pub fn all(&self) -> Vec<usize> {
+        let mut numbers: Vec<usize> = self.table.live_states.iter().map(|state| state.index()).collect();
+        numbers.sort_unstable();
+        numbers
+    }
+
+    /// Those with an item of the alternative at `origin` that has `position` symbols before its dot, or the
+    /// nearest number that is possible. States with a conflict come first, then those nearest to the start.
+    pub fn with_item(&self, origin: Span, position: usize) -> Vec<usize> {
+        let (grammar, machine) = (self.model.grammar(), &self.table.machine);
+        let productions: Vec<Production> = grammar
+            .productions()
+            .filter(|&it| self.model.origin(it) == origin && grammar.lhs(it) != Nonterminal::ACCEPT)
+            .collect();
+        let holds = |state: State, production: Production| match grammar.items_of(production).take(position + 1).last()
+        {
+            Some(item) if grammar.position(item) > 0 => machine.kernel(state).contains(&item),
+            _ => machine.target(state, grammar.lhs(production).into()).is_some(),
+        };
+        let mut found: Vec<usize> = self
+            .table
+            .live_states
+            .iter()
+            .filter(|&&state| productions.iter().any(|&it| holds(state, it)))
+            .map(|it| it.index())
+            .collect();
+        found.sort_by_cached_key(|&state| !self.has_conflict(state));
+        found
+    }
+
+    pub fn has_conflict(&self, state: usize) -> bool {
+        self.conflicts.contains_key(&State::new(state))
+    }
+
+    /// The kernel, and the empty rules that the state reduces.
+    pub fn items(&self, state: usize) -> Vec<ListedItem> {
+        let (model, grammar, machine) = (self.model, self.model.grammar(), &self.table.machine);
+        let kernel =
+            machine.kernel(State::new(state)).iter().map(|&item| (grammar.production_of(item), grammar.position(item)));
+        let empty =
+            machine.reductions(State::new(state)).iter().filter(|&&it| grammar.rhs(it).is_empty()).map(|&it| (it, 0));
+        kernel
+            .chain(empty)
+            .map(|(it, position)| ListedItem { text: model.spell_item(it, position), origin: model.origin(it) })
+            .collect()
+    }
+
+    /// A shortest string of symbols that leads to the state.
+    pub fn way_to(&self, state: usize) -> String {
+        let mut way: Vec<_> = self.table.way_back(State::new(state)).take(MAX_WAY).collect();
+        way.reverse();
+        self.model.spell_around_dot(&way, &[])
+    }
+
+    /// Without the shifts that precedence has taken away.
+    pub fn successors(&self, state: usize) -> Vec<Edge> {
+        let state = State::new(state);
+        let open = self
+            .table
+            .machine
+            .transitions(state)
+            .filter(|it| !it.symbol.token().is_some_and(|token| self.table.has_lost_shift(state, token)));
+        let mut open: Vec<_> = open.collect();
+        // What the kernel itself reads says most about the state.
+        let is_read = |symbol| {
+            self.table.machine.kernel(state).iter().any(|&item| self.model.grammar().next_symbol(item) == Some(symbol))
+        };
+        open.sort_by_cached_key(|it| !is_read(it.symbol));
+        open.into_iter().map(|it| self.edge(it.symbol, it.target)).collect()
+    }
+
+    pub fn predecessors(&self, state: usize) -> Vec<Edge> {
+        let (machine, state) = (&self.table.machine, State::new(state));
+        let Some(symbol) = machine.symbol_before(self.model.grammar(), state) else { return Vec::new() };
+        let is_open = |&&from: &&State| {
+            self.table.is_live(from) && !symbol.token().is_some_and(|token| self.table.has_lost_shift(from, token))
+        };
+        machine.predecessors(state).iter().filter(is_open).map(|&from| self.edge(symbol, from)).collect()
+    }
+
+    fn edge(&self, symbol: grammar_core::Symbol, state: State) -> Edge {
+        Edge { symbol: self.model.spell_string(&[symbol]), is_token: symbol.token().is_some(), state: state.index() }
+    }
+
+    /// A line for each reduction, each kind of decision by precedence, and each conflict.
+    pub fn choices(&self, state: usize) -> Vec<String> {
+        let (model, grammar, table, state) = (self.model, self.model.grammar(), self.table, State::new(state));
+        let rule = |production: Production| model.spell_production(production);
+        if !table.machine.is_inadequate(state) {
+            let only = table.machine.reductions(state).iter();
+            return only
+                .map(|&it| {
+                    if grammar.lhs(it) == Nonterminal::ACCEPT {
+                        "accept".to_owned()
+                    } else {
+                        format!("reduce {}", rule(it))
+                    }
+                })
+                .collect();
+        }
+        let mut lines: BTreeMap<(Topic, Option<Production>), Vec<Token>> = BTreeMap::new();
+        for token in table.reducing_tokens(state) {
+            match table.choice(state, token) {
+                Some(Branch::Take(Move::Reduce(production))) => {
+                    lines.entry((Topic::Reduces, Some(production))).or_default().push(token)
+                }
+                Some(Branch::Peek(_)) => lines.entry((Topic::Peeks, None)).or_default().push(token),
+                _ => {}
+            }
+        }
+        for decision in table.decisions_in(state) {
+            let kind = match decision.outcome {
+                Outcome::Reduce => Topic::PrefersReduction,
+                Outcome::Shift => Topic::PrefersShift,
+                Outcome::Error => Topic::Forbids,
+            };
+            lines.entry((kind, Some(decision.production))).or_default().push(decision.token);
+        }
+        for conflict in self.conflicts.get(&state).copied().unwrap_or_default() {
+            lines.entry((Topic::Conflict, Some(conflict.production))).or_default().extend(&conflict.tokens);
+        }
+
+        let line = |((kind, production), tokens): ((Topic, Option<Production>), Vec<Token>)| {
+            let tokens = listed(model.spell_tokens(tokens.into_iter()).into_iter(), MAX_TOKENS);
+            let what = match kind {
+                Topic::Reduces => "reduce",
+                Topic::Peeks => "look further ahead",
+                Topic::PrefersReduction => "precedence prefers to reduce",
+                Topic::PrefersShift => "precedence prefers the shift to",
+                Topic::Forbids => "%nonassoc forbids",
+                Topic::Conflict => "CONFLICT, could reduce",
+            };
+            format!("on {tokens}: {what} {}", production.map_or_else(String::new, rule)).trim_end().to_owned()
+        };
+        lines.into_iter().map(line).collect()
+    }
+}

@@ -1,0 +1,52 @@
+//! What fixes and refactorings are called.
+
+use super::english::counted;
+
+pub(crate) const REMOVE_ALTERNATIVE: &str = "Remove this alternative";
+
+pub(crate) fn correct(meant: &str) -> String {
+    format!("Change to `{meant}`")
+}
+
+pub(crate) fn declare_token(name: &str) -> String {
+    format!("Declare the token `{name}`")
+}
+
+pub(crate) fn create_rule(name: &str) -> String {
+    format!("Create the rule `{name}`")
+}
+
+pub(crate) fn quote(literal: &str) -> String {
+    format!("Quote it: {literal}")
+}
+
+pub(crate) fn quote_parentheses(shifts_references: bool) -> String {
+    format!("Quote the parentheses{}", if shifts_references { "; they then count for `$N`" } else { "" })
+}
+
+pub(crate) fn remove_token(name: &str) -> String {
+    format!("Remove the token `{name}`")
+}
+
+pub(crate) fn remove_rule(name: &str, other_rules: usize, alternatives: usize) -> String {
+    let mut title = format!("Remove the rule `{name}`");
+    for (count, noun) in [(other_rules, "useless rule"), (alternatives, "dead alternative")] {
+        if count > 0 {
+            title += &format!(" and {} that need{} it", counted(count, noun), if count == 1 { "s" } else { "" });
+        }
+    }
+    title
+}
+
+/// `directive` is the new text.
+pub(crate) fn set_expectation(directive: &str) -> String {
+    format!("Set {}", directive.replace(' ', " to "))
+}
+
+pub(crate) fn extract(name: &str) -> String {
+    format!("Extract into the rule `{name}`")
+}
+
+pub(crate) fn inline(name: &str, is_everywhere: bool) -> String {
+    format!("Inline `{name}` {}", if is_everywhere { "everywhere" } else { "here" })
+}
