@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flow::{Flow, Source};
+use super::flow::{Flow, LookaheadSource};
 use super::input::Input;
 use super::lalr;
 use super::machine::State;
@@ -123,9 +123,11 @@ impl Tracer<'_> {
         let mut candidates = Vec::new();
         for &item in items {
             match self.flow.source(state, item) {
-                Source::Kernel(index) => candidates.push(index),
-                Source::Goto(goto) if bits::contains(self.flow.always(goto), token) => return Ok(Contribution::Always),
-                Source::Goto(goto) => candidates.extend(self.flow.inherited(goto)),
+                LookaheadSource::Kernel(index) => candidates.push(index),
+                LookaheadSource::Goto(goto) if bits::contains(self.flow.always(goto), token) => {
+                    return Ok(Contribution::Always);
+                }
+                LookaheadSource::Goto(goto) => candidates.extend(self.flow.inherited(goto)),
             }
         }
         candidates.sort_unstable();

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::stacks::{Node, Stacks};
+use super::stacks::{StackNode, Stacks};
 use crate::base::Lists;
 use crate::{Production, Stop, Token};
 
@@ -51,7 +51,7 @@ pub enum Separation {
 }
 
 /// Each move that is still possible, with its stacks.
-type Rivals = Vec<(Move, Vec<Node>)>;
+type Rivals = Vec<(Move, Vec<StackNode>)>;
 
 pub struct Decider<'a> {
     pub stacks: Stacks<'a>,
@@ -67,7 +67,7 @@ impl<'a> Decider<'a> {
     }
 
     /// Tries to tell `moves` apart, on the stacks of `top` and in front of `token`, with at most `limit` tokens.
-    pub fn decide(&mut self, top: Node, token: Token, moves: &[Move], limit: usize) -> Result<Separation, Stop> {
+    pub fn decide(&mut self, top: StackNode, token: Token, moves: &[Move], limit: usize) -> Result<Separation, Stop> {
         let mut rivals = Vec::new();
         for &rival in moves {
             rivals.push((
@@ -92,7 +92,7 @@ impl<'a> Decider<'a> {
             return Ok(Separation::Decided(Branch::Take(shifted.first().unwrap_or(&rivals[0]).0), 1));
         }
         self.path.push((token, shifted.clone()));
-        let mut all: Vec<Node> = shifted.iter().flat_map(|(_, tops)| tops).copied().collect();
+        let mut all: Vec<StackNode> = shifted.iter().flat_map(|(_, tops)| tops).copied().collect();
         all.sort_unstable();
         if token == Token::END || all.windows(2).any(|pair| pair[0] == pair[1]) {
             return Ok(Separation::SameEnding);
@@ -165,10 +165,11 @@ impl<'a> Decider<'a> {
     }
 
     /// Whether `tokens` lead from `top` to the very same stacks, or to its state without popping it.
-    fn comes_back(&mut self, top: Node, tokens: &[Token]) -> Result<bool, Stop> {
+    fn comes_back(&mut self, top: StackNode, tokens: &[Token]) -> Result<bool, Stop> {
         let state = self.stacks.state(top);
         let bare = self.stacks.only(&[state]).into_iter().collect();
-        let mut after = |start: Vec<Node>| tokens.iter().try_fold(start, |tops, &token| self.stacks.read(&tops, token));
+        let mut after =
+            |start: Vec<StackNode>| tokens.iter().try_fold(start, |tops, &token| self.stacks.read(&tops, token));
         let (same, grown) = (after(vec![top])?, after(bare)?);
         Ok(same.contains(&top) || grown.iter().any(|&it| self.stacks.state(it) == state))
     }

@@ -19,7 +19,7 @@ pub(super) struct Flow<'a> {
 
 /// Where an item of a state gets its lookaheads from.
 #[derive(Clone, Copy)]
-pub(super) enum Source {
+pub(super) enum LookaheadSource {
     Kernel(usize),
     Goto(usize),
 }
@@ -61,10 +61,10 @@ impl<'a> Flow<'a> {
         self.always.width()
     }
 
-    pub(super) fn source(&self, state: State, item: Item) -> Source {
+    pub(super) fn source(&self, state: State, item: Item) -> LookaheadSource {
         match self.cores.kernel(state).binary_search(&item) {
-            Ok(index) => Source::Kernel(index),
-            Err(_) => Source::Goto(self.goto(state, self.grammar.lhs(self.grammar.production_of(item)))),
+            Ok(index) => LookaheadSource::Kernel(index),
+            Err(_) => LookaheadSource::Goto(self.goto(state, self.grammar.lhs(self.grammar.production_of(item)))),
         }
     }
 
@@ -87,8 +87,8 @@ impl<'a> Flow<'a> {
         carried.resize(self.cores.kernel(to).len() * self.width(), 0);
         for (&item, carried) in self.cores.kernel(to).iter().zip(carried.chunks_mut(self.width())) {
             match self.source(from, item.retreated()) {
-                Source::Kernel(index) => bits::union(carried, row(index)),
-                Source::Goto(goto) => {
+                LookaheadSource::Kernel(index) => bits::union(carried, row(index)),
+                LookaheadSource::Goto(goto) => {
                     carried.copy_from_slice(self.always(goto));
                     self.inherited(goto).for_each(|index| bits::union(carried, row(index)));
                 }

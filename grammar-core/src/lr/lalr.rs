@@ -14,7 +14,7 @@ use crate::{Budget, Grammar, Production, Stop, Symbol};
 pub(super) fn lookaheads(input: Input<'_>, machine: &Machine) -> Result<(Lookaheads, BitMatrix), Stop> {
     let Input { grammar, usefulness, budget } = input;
     let mut lookaheads = Lookaheads::empty(grammar, machine, budget)?;
-    let relations = Relations::of(grammar, usefulness, machine, &lookaheads, budget)?;
+    let relations = GotoRelations::of(grammar, usefulness, machine, &lookaheads, budget)?;
     let read = read(input, machine, relations.nodes)?;
 
     // Follow(p, A) = Read(p, A) ∪ ⋃ { Follow(p′, B) | (p, A) includes (p′, B) }
@@ -61,7 +61,7 @@ pub(super) fn read(input: Input<'_>, machine: &Machine, rows: usize) -> Result<B
 ///
 /// From states that share a row of shifts, most productions take one path. Such a production is walked once
 /// for them all, from an added node that includes each of their gotos.
-struct Relations<'a> {
+struct GotoRelations<'a> {
     grammar: &'a Grammar,
     usefulness: &'a Usefulness,
     machine: &'a Machine,
@@ -79,17 +79,24 @@ struct FirstStep {
     shared_target: Option<State>,
 }
 
-impl<'a> Relations<'a> {
+impl<'a> GotoRelations<'a> {
     fn of(
         grammar: &'a Grammar,
         usefulness: &'a Usefulness,
         machine: &'a Machine,
         lookaheads: &'a Lookaheads,
         budget: &Budget,
-    ) -> Result<Relations<'a>, Stop> {
+    ) -> Result<GotoRelations<'a>, Stop> {
         let nodes = machine.gotos.values().len();
-        let mut relations =
-            Relations { grammar, usefulness, machine, lookaheads, nodes, includes: Vec::new(), lookback: Vec::new() };
+        let mut relations = GotoRelations {
+            grammar,
+            usefulness,
+            machine,
+            lookaheads,
+            nodes,
+            includes: Vec::new(),
+            lookback: Vec::new(),
+        };
         let sharing = Lists::grouped(machine.rows.len(), machine.states().map(|state| (machine.row_of[state], state)));
         let mut first_steps = vec![FirstStep { place: 0, shared_target: None }; grammar.symbol_count()];
         for row in Row::below(sharing.len()) {
@@ -122,7 +129,7 @@ impl<'a> Relations<'a> {
 
     /// Walks each production of the goto at `place` from each of `states`. Returns the steps taken.
     fn walk_all(&mut self, states: &[State], place: usize, symbol: Symbol, first_steps: &[FirstStep]) -> usize {
-        let Relations { grammar, usefulness, machine, .. } = *self;
+        let GotoRelations { grammar, usefulness, machine, .. } = *self;
         let goto_of = |state: State, place: usize| (machine.gotos.range(state).start + place) as u32;
         let mut shared_node = (states.len() == 1).then(|| goto_of(states[0], place));
         let mut steps = 0;

@@ -14,7 +14,7 @@ use crate::sets::Usefulness;
 use crate::{Budget, Grammar, Nonterminal, Production, Stop, Symbol};
 
 pub(super) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Machine, Stop> {
-    let mut builder = Builder {
+    let mut builder = MachineBuilder {
         grammar,
         closures: Closures::new(grammar, usefulness),
         states: States {
@@ -200,7 +200,7 @@ impl States {
     }
 }
 
-struct Builder<'g> {
+struct MachineBuilder<'g> {
     grammar: &'g Grammar,
     closures: Closures,
     states: States,
@@ -211,9 +211,9 @@ struct Builder<'g> {
     reductions: Vec<Production>,
 }
 
-impl Builder<'_> {
+impl MachineBuilder<'_> {
     fn expand(&mut self, state: State, budget: &Budget) -> Result<(), Stop> {
-        let Builder { grammar, closures, states, machine, steps, seeds, reductions } = self;
+        let MachineBuilder { grammar, closures, states, machine, steps, seeds, reductions } = self;
         steps.clear();
         reductions.clear();
         for &item in states.kernels.get(state) {

@@ -22,5 +22,5 @@ mod table;
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};
 pub use precedence::Outcome;
-pub use stacks::{Node, Stacks};
+pub use stacks::{StackNode, StackNode as Node, Stacks};
 pub use table::{Conflict, ConflictKind, Table};

@@ -9,7 +9,7 @@ use super::machine::{Machine, State};
 use crate::base::{Lists, bits, graph};
 use crate::{Budget, Grammar, Nonterminal, Production, Stop, Token, index_type};
 
-index_type! { pub Node }
+index_type! { pub StackNode }
 
 pub struct Stacks<'a> {
     grammar: &'a Grammar,
@@ -18,18 +18,18 @@ pub struct Stacks<'a> {
     /// For SLR, where a rule that began before the known stack may stand anywhere: the states that read each.
     readers: Option<Lists<State>>,
     states: Vec<State>,
-    parents: Lists<Node>,
+    parents: Lists<StackNode>,
     /// Equal nodes are one, unless they lie on a cycle.
-    interned: FxHashMap<(State, Box<[Node]>), Node>,
+    interned: FxHashMap<(State, Box<[StackNode]>), StackNode>,
 }
 
 /// A reduction to a nonterminal that has some symbols left to pop.
 type Popping = (Nonterminal, usize);
 
 /// A node that reductions are still adding parents to.
-struct Open {
+struct OpenNode {
     state: State,
-    parents: Vec<Node>,
+    parents: Vec<StackNode>,
     passing: Vec<Popping>,
 }
 
@@ -54,20 +54,20 @@ impl<'a> Stacks<'a> {
         Stacks { readers: Some(Lists::grouped(self.grammar.nonterminal_count(), gotos)), ..self }
     }
 
-    pub fn any_ending_in(&self, state: State) -> Node {
-        Node::new(state.index())
+    pub fn any_ending_in(&self, state: State) -> StackNode {
+        StackNode::new(state.index())
     }
 
     /// `None` for an empty stack.
-    pub fn only(&mut self, stack: &[State]) -> Option<Node> {
+    pub fn only(&mut self, stack: &[State]) -> Option<StackNode> {
         stack.iter().fold(None, |below, &state| Some(self.node(state, below.into_iter().collect())))
     }
 
-    pub fn state(&self, node: Node) -> State {
+    pub fn state(&self, node: StackNode) -> State {
         self.own_index(node).map_or(State::new(node.index()), |index| self.states[index])
     }
 
-    fn own_index(&self, node: Node) -> Option<usize> {
+    fn own_index(&self, node: StackNode) -> Option<usize> {
         node.index().checked_sub(self.machine.state_count())
     }
 
@@ -75,10 +75,10 @@ impl<'a> Stacks<'a> {
         self.machine.state_count() + self.states.len()
     }
 
-    fn node(&mut self, state: State, mut parents: Vec<Node>) -> Node {
+    fn node(&mut self, state: State, mut parents: Vec<StackNode>) -> StackNode {
         parents.sort_unstable();
         parents.dedup();
-        let added = Node::new(self.next_node());
+        let added = StackNode::new(self.next_node());
         *self.interned.entry((state, parents.into())).or_insert_with_key(|(_, parents)| {
             self.states.push(state);
             self.parents.push_list(parents.iter().copied());
@@ -87,8 +87,8 @@ impl<'a> Stacks<'a> {
     }
 
     /// Empty where no stack can shift `token`.
-    pub fn shift(&mut self, tops: &[Node], token: Token) -> Result<Vec<Node>, Stop> {
-        let mut moves: Vec<(State, Node)> =
+    pub fn shift(&mut self, tops: &[StackNode], token: Token) -> Result<Vec<StackNode>, Stop> {
+        let mut moves: Vec<(State, StackNode)> =
             tops.iter().filter_map(|&top| Some((self.machine.target(self.state(top), token.into())?, top))).collect();
         moves.sort_unstable();
         self.budget.spend(8 * tops.len())?;
@@ -102,9 +102,9 @@ impl<'a> Stacks<'a> {
     /// `tops`, and all that the `allowed` reductions make of them.
     pub fn reduce_all(
         &mut self,
-        tops: &[Node],
+        tops: &[StackNode],
         allowed: impl Fn(State, Production) -> bool,
-    ) -> Result<Vec<Node>, Stop> {
+    ) -> Result<Vec<StackNode>, Stop> {
         let first = tops.iter().flat_map(|&top| self.reductions(top, self.state(top), &allowed)).collect();
         let mut all = self.saturate(first, allowed)?;
         all.extend(tops);
@@ -114,19 +114,19 @@ impl<'a> Stacks<'a> {
     /// All that reductions make of `top`, where the first is `production`.
     pub fn reduce_first(
         &mut self,
-        top: Node,
+        top: StackNode,
         production: Production,
         allowed: impl Fn(State, Production) -> bool,
-    ) -> Result<Vec<Node>, Stop> {
+    ) -> Result<Vec<StackNode>, Stop> {
         self.saturate(vec![(top, (self.grammar.lhs(production), self.grammar.rhs(production).len()))], allowed)
     }
 
     fn reductions(
         &self,
-        node: Node,
+        node: StackNode,
         state: State,
         allowed: &impl Fn(State, Production) -> bool,
-    ) -> Vec<(Node, Popping)> {
+    ) -> Vec<(StackNode, Popping)> {
         let chosen = self.machine.reductions(state).iter().filter(|&&production| allowed(state, production));
         chosen.map(|&production| (node, (self.grammar.lhs(production), self.grammar.rhs(production).len()))).collect()
     }
@@ -134,11 +134,11 @@ impl<'a> Stacks<'a> {
     /// Each reduction passes each node once, which bounds the work even with empty rules and cycles.
     fn saturate(
         &mut self,
-        mut pending: Vec<(Node, Popping)>,
+        mut pending: Vec<(StackNode, Popping)>,
         allowed: impl Fn(State, Production) -> bool,
-    ) -> Result<Vec<Node>, Stop> {
+    ) -> Result<Vec<StackNode>, Stop> {
         let first_open = self.next_node();
-        let (mut open, mut by_state) = (Vec::<Open>::new(), FxHashMap::<State, usize>::default());
+        let (mut open, mut by_state) = (Vec::<OpenNode>::new(), FxHashMap::<State, usize>::default());
         let (mut seen, mut anywhere) = (FxHashSet::default(), FxHashSet::default());
         while let Some((node, popping @ (lhs, left))) = pending.pop() {
             self.budget.spend(12)?;
@@ -173,8 +173,8 @@ impl<'a> Stacks<'a> {
             {
                 let index = *by_state.entry(state).or_insert(open.len());
                 if index == open.len() {
-                    open.push(Open { state, parents: Vec::new(), passing: Vec::new() });
-                    pending.extend(self.reductions(Node::new(first_open + index), state, &allowed));
+                    open.push(OpenNode { state, parents: Vec::new(), passing: Vec::new() });
+                    pending.extend(self.reductions(StackNode::new(first_open + index), state, &allowed));
                 }
                 open[index].parents.push(node);
                 pending.extend(open[index].passing.iter().map(|&popping| (node, popping)));
@@ -185,20 +185,20 @@ impl<'a> Stacks<'a> {
     }
 
     /// Gives open nodes their lasting numbers, parents first.
-    fn close(&mut self, open: &[Open], first_open: usize) -> Vec<Node> {
+    fn close(&mut self, open: &[OpenNode], first_open: usize) -> Vec<StackNode> {
         let mut among_open = graph::Graph::default();
         for node in open {
             among_open.push_list(
                 node.parents.iter().filter_map(|parent| Some(parent.index().checked_sub(first_open)? as u32)),
             );
         }
-        let (components, mut closed) = (graph::components(&among_open), vec![Node::default(); open.len()]);
+        let (components, mut closed) = (graph::components(&among_open), vec![StackNode::default(); open.len()]);
         for members in (0..components.len()).map(|component| components.get(component)) {
             let is_cycle = members.len() > 1 || among_open.get(members[0] as usize).contains(&members[0]);
             members
                 .iter()
                 .zip(self.next_node()..)
-                .for_each(|(&member, number)| closed[member as usize] = Node::new(number));
+                .for_each(|(&member, number)| closed[member as usize] = StackNode::new(number));
             for member in members.iter().map(|&member| member as usize) {
                 let parents = open[member]
                     .parents
@@ -216,17 +216,17 @@ impl<'a> Stacks<'a> {
     }
 
     /// The stacks after reading `token`, by any actions.
-    pub fn read(&mut self, tops: &[Node], token: Token) -> Result<Vec<Node>, Stop> {
+    pub fn read(&mut self, tops: &[StackNode], token: Token) -> Result<Vec<StackNode>, Stop> {
         let reduced = self.reduce_all(tops, |_, _| true)?;
         self.shift(&reduced, token)
     }
 
-    pub(super) fn can_shift(&self, top: Node) -> bool {
+    pub(super) fn can_shift(&self, top: StackNode) -> bool {
         !self.machine.shifts(self.state(top)).is_empty()
     }
 
     /// The tokens that some stack can shift as it is.
-    pub fn shiftable(&self, tops: &[Node]) -> Result<Vec<Token>, Stop> {
+    pub fn shiftable(&self, tops: &[StackNode]) -> Result<Vec<Token>, Stop> {
         let mut tokens = bits::empty_row(self.grammar.token_count());
         self.budget.spend(tops.len() * tokens.len())?;
         tops.iter().for_each(|&top| bits::union(&mut tokens, self.machine.shifted(self.state(top))));

@@ -22,7 +22,7 @@ pub(super) struct Ways {
 
 /// A stack, and the item that supplies the token to the last of the reductions.
 #[derive(Clone)]
-pub(super) struct Context {
+pub(super) struct LeftContext {
     pub(super) stack: Vec<State>,
     pub(super) source: Option<Item>,
 }
@@ -77,7 +77,7 @@ impl Ways {
         reductions: &[Production],
         most: usize,
         budget: &Budget,
-    ) -> Result<Vec<Context>, Stop> {
+    ) -> Result<Vec<LeftContext>, Stop> {
         let (grammar, machine) = (automaton.grammar(), automaton.machine());
         let need = |index: usize| {
             reductions.get(index).map_or(Need::Met(None), |&it| Need::Pop(grammar.lhs(it), grammar.rhs(it).len()))
@@ -108,7 +108,7 @@ impl Ways {
                     stack.extend(
                         steps.windows(2).filter(|pair| is_step_back(&nodes[pair[1]].1)).map(|pair| nodes[pair[1]].0),
                     );
-                    found.push(Context { stack, source: other.or(one) });
+                    found.push(LeftContext { stack, source: other.or(one) });
                 }
             } else if let Some(symbol) = machine.symbol_before(grammar, state) {
                 // Which item met the first need does not matter from here on.
