@@ -2,6 +2,8 @@
 
 use super::{Budget, Stop};
 
+const WORD_BITS: usize = u64::BITS as usize;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct BitMatrix {
     words: Vec<u64>,
@@ -10,8 +12,8 @@ pub struct BitMatrix {
 
 impl BitMatrix {
     pub fn new(rows: usize, columns: usize, budget: &Budget) -> Result<BitMatrix, Stop> {
-        let width = columns.div_ceil(64).max(1);
-        budget.reserve(rows * width * 8)?;
+        let width = columns.div_ceil(WORD_BITS).max(1);
+        budget.reserve(rows * width * size_of::<u64>())?;
         Ok(BitMatrix { words: vec![0; rows * width], width })
     }
 
@@ -44,22 +46,22 @@ impl BitMatrix {
 }
 
 pub fn empty_row(columns: usize) -> Vec<u64> {
-    vec![0; columns.div_ceil(64).max(1)]
+    vec![0; columns.div_ceil(WORD_BITS).max(1)]
 }
 
 pub fn contains(row: &[u64], bit: impl Into<usize>) -> bool {
     let bit = bit.into();
-    row[bit / 64] >> (bit % 64) & 1 == 1
+    row[bit / WORD_BITS] >> (bit % WORD_BITS) & 1 == 1
 }
 
 pub fn insert(row: &mut [u64], bit: impl Into<usize>) {
     let bit = bit.into();
-    row[bit / 64] |= 1 << (bit % 64);
+    row[bit / WORD_BITS] |= 1 << (bit % WORD_BITS);
 }
 
 pub fn remove(row: &mut [u64], bit: impl Into<usize>) {
     let bit = bit.into();
-    row[bit / 64] &= !(1 << (bit % 64));
+    row[bit / WORD_BITS] &= !(1 << (bit % WORD_BITS));
 }
 
 pub fn union(to: &mut [u64], from: &[u64]) {
@@ -68,10 +70,12 @@ pub fn union(to: &mut [u64], from: &[u64]) {
     }
 }
 
+/// Whether the sets have a member in common.
 pub fn meet(one: &[u64], other: &[u64]) -> bool {
     one.iter().zip(other).any(|(one, other)| one & other != 0)
 }
 
+/// The members of a set, in rising order.
 pub fn ones(row: &[u64]) -> impl Iterator<Item = usize> {
     ones_of(row.iter().copied())
 }
@@ -86,10 +90,11 @@ pub fn ones_of(mut words: impl Iterator<Item = u64>) -> impl Iterator<Item = usi
     std::iter::from_fn(move || {
         while word == 0 {
             word = words.next()?;
-            end += 64;
+            end += WORD_BITS;
         }
         let bit = word.trailing_zeros() as usize;
+        // Clears the lowest bit that is set.
         word &= word - 1;
-        Some(end - 64 + bit)
+        Some(end - WORD_BITS + bit)
     })
 }

@@ -8,7 +8,20 @@ pub fn from_edges(nodes: usize, edges: &[(u32, u32)]) -> Graph {
     Lists::grouped(nodes, edges.iter().map(|&(from, to)| (from as usize, to)))
 }
 
+/// A node on the path of a depth-first walk.
+struct Visit<'a> {
+    node: usize,
+    /// How many nodes were open once this one was.
+    height: u32,
+    /// Those that the walk has yet to try.
+    successors: std::slice::Iter<'a, u32>,
+}
+
 /// The strongly connected components, each after all that it leads to (Tarjan, 1972).
+///
+/// A depth-first walk keeps a stack of the open nodes: those that it has entered and that have no component yet.
+/// Each of them leads to some node on the current path. So if the walk leaves a node that reaches nothing lower on
+/// the stack, that node and all above it are one component.
 pub fn components(graph: &Graph) -> Lists<u32> {
     const UNSEEN: u32 = 0;
     const DONE: u32 = u32::MAX;
@@ -16,32 +29,34 @@ pub fn components(graph: &Graph) -> Lists<u32> {
     // The least height on `open` that each node is known to reach.
     let mut low = vec![UNSEEN; graph.len()];
     let mut open: Vec<u32> = Vec::new();
-    let mut path: Vec<(usize, u32, std::slice::Iter<'_, u32>)> = Vec::new();
+    let mut path: Vec<Visit<'_>> = Vec::new();
     for root in 0..graph.len() {
         let mut entering = (low[root] == UNSEEN).then_some(root);
         loop {
             if let Some(node) = entering.take() {
                 open.push(node as u32);
                 low[node] = open.len() as u32;
-                path.push((node, low[node], graph.get(node).iter()));
+                path.push(Visit { node, height: low[node], successors: graph.get(node).iter() });
             }
-            let Some((node, height, successors)) = path.last_mut() else { break };
+            let Some(Visit { node, height, successors }) = path.last_mut() else { break };
             let (node, height) = (*node, *height);
             for &next in successors {
                 if low[next as usize] == UNSEEN {
                     entering = Some(next as usize);
                     break;
                 }
+                // `DONE` is above every height, so an edge into a finished component changes nothing.
                 low[node] = low[node].min(low[next as usize]);
             }
             if entering.is_none() {
                 path.pop();
                 if low[node] == height {
-                    components
-                        .push_list(open.drain(height as usize - 1..).inspect(|&member| low[member as usize] = DONE));
+                    let members = &open[height as usize - 1..];
+                    members.iter().for_each(|&member| low[member as usize] = DONE);
+                    components.push_list(open.drain(height as usize - 1..));
                 }
-                if let Some(&(parent, ..)) = path.last() {
-                    low[parent] = low[parent].min(low[node]);
+                if let Some(parent) = path.last() {
+                    low[parent.node] = low[parent.node].min(low[node]);
                 }
             }
         }
@@ -64,6 +79,9 @@ pub fn cycles(graph: &Graph) -> Vec<Option<u32>> {
 
 /// The least solution of `F(x) = sets(x) ∪ ⋃ { F(y) | x → y }`, with one union for each edge.
 /// This is DeRemer and Pennello's "digraph".
+///
+/// The members of a component reach one another, so they share one set. Components come after all that they lead
+/// to, so any set that is read from outside the current one is final.
 pub fn propagate(mut sets: BitMatrix, graph: &Graph, budget: &Budget) -> Result<BitMatrix, Stop> {
     budget.spend((graph.len() + graph.values().len()) * sets.width())?;
     let components = components(graph);
@@ -79,11 +97,15 @@ pub fn propagate(mut sets: BitMatrix, graph: &Graph, budget: &Budget) -> Result<
     Ok(sets)
 }
 
-/// The nodes that node 0 leads to, nearest first, and for each node its place among them.
-pub fn breadth_first<Next: Iterator<Item = usize>>(
-    nodes: usize,
-    successors: impl Fn(usize) -> Next,
-) -> (Vec<usize>, Vec<usize>) {
+/// The nodes that a walk reaches, numbered afresh.
+pub struct Numbering {
+    pub order: Vec<usize>,
+    /// For each node, its place in `order`, or `usize::MAX` if it has none.
+    pub places: Vec<usize>,
+}
+
+/// The nodes that node 0 leads to, nearest first.
+pub fn breadth_first<Next: Iterator<Item = usize>>(nodes: usize, successors: impl Fn(usize) -> Next) -> Numbering {
     let (mut order, mut places, mut done) = (vec![0], vec![usize::MAX; nodes], 0);
     places[0] = 0;
     while let Some(&node) = order.get(done) {
@@ -95,5 +117,5 @@ pub fn breadth_first<Next: Iterator<Item = usize>>(
             }
         }
     }
-    (order, places)
+    Numbering { order, places }
 }

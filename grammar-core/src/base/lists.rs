@@ -18,6 +18,8 @@ impl<T> Default for Lists<T> {
 impl<T: Copy> Lists<T> {
     /// Sorts values into `count` lists by their key, and keeps their order within each.
     pub fn grouped<K: Into<usize>>(count: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Lists<T> {
+        // A counting sort. Counts are kept two places up, so that after summing `starts[key + 1]` is where the list
+        // of `key` starts. Filling that list moves it on to where the next one starts, which is its final value.
         let mut starts = vec![0u32; count + 2];
         let mut any = None;
         for (key, value) in pairs.clone() {

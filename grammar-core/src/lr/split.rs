@@ -160,7 +160,7 @@ impl<P: Policy> Splitter<'_, P> {
             return Ok(cores.clone());
         }
         let targets = |state: State| (0..).map_while(move |index| self.target(state, index));
-        let (order, number_of) =
+        let graph::Numbering { order, places: number_of } =
             graph::breadth_first(self.copies.len(), |state| targets(State::new(state)).map(State::index));
         let mut machine = Machine::default();
         let mut rows: FxHashMap<(Row, Vec<State>), Row> = FxHashMap::default();

@@ -61,7 +61,7 @@ impl FlatTables {
                 state
             }
         };
-        let (order, numbers) = graph::breadth_first(machine.state_count(), |node| {
+        let graph::Numbering { order, places } = graph::breadth_first(machine.state_count(), |node| {
             let state = State::new(swapped(node));
             let open = machine
                 .transitions(state)
@@ -69,7 +69,7 @@ impl FlatTables {
             open.filter(|it| !machine.accepts(grammar, it.target)).map(move |it| swapped(it.target.index()))
         });
         let order: Vec<State> = order.into_iter().map(|node| State::new(swapped(node))).collect();
-        let numbers = (0..numbers.len()).map(|state| numbers[swapped(state)]).collect();
+        let numbers = (0..places.len()).map(|state| places[swapped(state)]).collect();
         let productions = grammar
             .productions()
             .filter(|&it| grammar.lhs(it) != Nonterminal::ACCEPT && usefulness.is_useful_production(grammar, it));
