@@ -1,4 +1,7 @@
 //! FIRST and FOLLOW, defined on sentential forms so that useless rules have them too.
+//!
+//! Each set is the tokens that the productions show directly, and the sets of some other nonterminals. One pass over
+//! the grammar finds both, and [`graph::propagate`] does the rest, so nothing is repeated until it settles.
 
 use super::Usefulness;
 use crate::base::{BitMatrix, bits, graph};
@@ -94,7 +97,9 @@ fn follow(
 ) -> Result<BitMatrix, Stop> {
     let mut direct = BitMatrix::new(grammar.nonterminal_count(), grammar.token_count(), budget)?;
     budget.spend(grammar.item_count() * direct.width())?;
+    // An edge from A to B, where A can end a production of B: what follows B follows A.
     let mut ends = Vec::new();
+    // FIRST of what stands to the right, as each production is read from its end.
     let mut after = bits::empty_row(grammar.token_count());
     for &production in productions.iter().filter(|&&it| usefulness.is_mentioned(grammar.lhs(it))) {
         let rhs = grammar.rhs(production);

@@ -1,10 +1,21 @@
 //! Van Vliet's LL(1) check (1973, section 3), on the useful rules.
+//!
+//! One token must choose among a rule's alternatives. So no two may start with the same token, at most one may be
+//! empty, and if one is, no other may start with a token that follows the rule. Of a left-recursive rule only the
+//! recursion is reported, as clashes among its alternatives follow from it.
 
-use std::collections::VecDeque;
+use std::collections::{VecDeque, hash_map};
+
+use rustc_hash::FxHashMap;
 
 use super::{Sets, Usefulness};
 use crate::base::{bits, graph};
 use crate::{Budget, Grammar, Nonterminal, Production, Stop, Token};
+
+/// Following an edge in the search for a cycle takes a look-up in a hash table, and a place in the queue.
+const EDGE_STEPS: usize = 16;
+/// Each token that starts an alternative is looked up in a hash table.
+const CLAIM_STEPS: usize = 8;
 
 pub enum Violation {
     /// The rules that begin with one another, from the production's own back to it.
@@ -39,6 +50,7 @@ pub fn violations(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -
     let cycle_of = graph::cycles(&begins_with);
 
     let mut found = Vec::new();
+    // The first nonterminal is `$accept`, which no one wrote.
     for rule in grammar.nonterminals().skip(1) {
         let productions = usefulness.productions_of(rule);
         if cycle_of[rule].is_none() {
@@ -61,15 +73,17 @@ fn cycle(
     next: Nonterminal,
     budget: &Budget,
 ) -> Result<Vec<Nonterminal>, Stop> {
-    let mut came_from = rustc_hash::FxHashMap::from_iter([(next, None)]);
+    let mut came_from = FxHashMap::from_iter([(next, None)]);
     let mut pending = VecDeque::from([next]);
-    while let Some(outer) = pending.pop_front().filter(|_| !came_from.contains_key(&rule)) {
-        budget.spend(16 * begins_with.get(outer).len())?;
+    while !came_from.contains_key(&rule)
+        && let Some(outer) = pending.pop_front()
+    {
+        budget.spend(EDGE_STEPS * begins_with.get(outer).len())?;
         for inner in begins_with.get(outer).iter().map(|&inner| Nonterminal::new(inner as usize)) {
-            came_from.entry(inner).or_insert_with(|| {
+            if let hash_map::Entry::Vacant(slot) = came_from.entry(inner) {
+                slot.insert(Some(outer));
                 pending.push_back(inner);
-                Some(outer)
-            });
+            }
         }
     }
     let mut cycle: Vec<Nonterminal> = std::iter::successors(Some(rule), |step| came_from[step]).chain([rule]).collect();
@@ -93,21 +107,23 @@ fn choices(
     let mut empty =
         productions.iter().copied().filter(|&it| grammar.rhs(it).iter().all(|&symbol| usefulness.is_nullable(symbol)));
     let first_empty = empty.next();
-    found.extend(
-        first_empty
-            .into_iter()
-            .flat_map(|earlier| empty.clone().map(move |later| Violation::BothEmpty { later, earlier })),
-    );
+    if let Some(earlier) = first_empty {
+        found.extend(empty.map(|later| Violation::BothEmpty { later, earlier }));
+    }
 
-    let mut claimed_by: rustc_hash::FxHashMap<usize, Production> = rustc_hash::FxHashMap::default();
+    // For each token, the earliest alternative that it starts.
+    let mut claimed_by: FxHashMap<usize, Production> = FxHashMap::default();
     for &later in productions {
         let own = first(later);
-        budget.spend(own.len() + 8 * bits::ones(&own).count())?;
+        budget.spend(own.len() + CLAIM_STEPS * bits::ones(&own).count())?;
         let earliest = bits::ones(&own).map(|token| *claimed_by.entry(token).or_insert(later)).min();
         if let Some(earlier) = earliest.filter(|&earlier| earlier != later) {
             found.push(Violation::SameStart { later, earlier, tokens: shared(&own, &first(earlier)) });
         }
-        if let Some(empty) = first_empty.filter(|&empty| empty != later && bits::meet(&own, sets.follow_row(rule))) {
+        if let Some(empty) = first_empty
+            && empty != later
+            && bits::meet(&own, sets.follow_row(rule))
+        {
             found.push(Violation::StartsAndFollows {
                 starting: later,
                 empty,

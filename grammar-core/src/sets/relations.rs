@@ -7,6 +7,13 @@ use crate::base::Lists;
 use crate::grammar::Item;
 use crate::{Budget, Grammar, Nonterminal, Stop, Symbol};
 
+/// Clearing a flag for each symbol goes a word at a time.
+const FLAGS_PER_STEP: usize = 8;
+/// Callers spell and sort each relative, which costs far more than the walk.
+const RELATIVE_STEPS: usize = 100;
+/// Each neighbour is stored, and later looked up and walked from.
+const NEIGHBOUR_STEPS: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     MayContain,
@@ -24,6 +31,13 @@ pub struct Relative {
     pub symbol: Symbol,
     /// The paper's asterisk. Every other relative is reached through one that has it.
     pub is_direct: bool,
+}
+
+/// Where a neighbour stands, seen from the symbol asked about.
+#[derive(Clone, Copy)]
+enum Direction {
+    Before,
+    After,
 }
 
 /// One step of a relation, from a rule down to its members, and its transpose.
@@ -91,11 +105,16 @@ impl<'a> Relations<'a> {
             Relation::MayEndWith => transitive(&self.last.down),
             Relation::MayBeTheEndOf => transitive(&self.last.up),
             // may follow = FIRST*ᵀ FOLLOW LAST*
-            Relation::MayFollow => self.spread(self.neighbours(symbol, true, budget)?, &self.last.down, budget),
-            Relation::MayPrecede => self.spread(self.neighbours(symbol, false, budget)?, &self.first.down, budget),
+            Relation::MayFollow => {
+                self.spread(self.neighbours(symbol, Direction::Before, budget)?, &self.last.down, budget)
+            }
+            Relation::MayPrecede => {
+                self.spread(self.neighbours(symbol, Direction::After, budget)?, &self.first.down, budget)
+            }
         }
     }
 
+    /// `direct`, and all that `step` leads to from there. What a transparent symbol leads to counts as direct too.
     fn spread(&self, direct: Vec<Symbol>, step: &Lists<Symbol>, budget: &Budget) -> Result<Vec<Relative>, Stop> {
         let grammar = self.grammar;
         let is_named = |symbol: Symbol| symbol.nonterminal().is_none_or(|it| !self.is_transparent[it]);
@@ -103,8 +122,7 @@ impl<'a> Relations<'a> {
         let direct = closure(grammar, direct, step, &mut seen, |symbol| !is_named(symbol));
         let next = direct.iter().flat_map(|&symbol| step.get(grammar.symbol_index(symbol))).copied().collect();
         let indirect = closure(grammar, next, step, &mut seen, |_| true);
-        // Callers spell and sort what they get, which costs far more than the walk.
-        budget.spend(seen.len() / 8 + 100 * (direct.len() + indirect.len()))?;
+        budget.spend(seen.len() / FLAGS_PER_STEP + RELATIVE_STEPS * (direct.len() + indirect.len()))?;
         let marked = direct.into_iter().map(|it| (it, true)).chain(indirect.into_iter().map(|it| (it, false)));
         Ok(marked
             .filter(|&(symbol, _)| is_named(symbol))
@@ -113,20 +131,22 @@ impl<'a> Relations<'a> {
     }
 
     /// What is written before (or after) `symbol`, or before a rule that begins with it.
-    fn neighbours(&self, symbol: Symbol, before: bool, budget: &Budget) -> Result<Vec<Symbol>, Stop> {
+    fn neighbours(&self, symbol: Symbol, direction: Direction, budget: &Budget) -> Result<Vec<Symbol>, Stop> {
         let (grammar, usefulness) = (self.grammar, self.usefulness);
-        let outwards = if before { &self.first.up } else { &self.last.up };
+        let outwards = match direction {
+            Direction::Before => &self.first.up,
+            Direction::After => &self.last.up,
+        };
         let mut found = Vec::new();
         for outer in closure(grammar, vec![symbol], outwards, &mut vec![false; grammar.symbol_count()], |_| true) {
             for &item in self.places.get(grammar.symbol_index(outer)) {
                 let (left, right) = grammar.rhs(grammar.production_of(item)).split_at(grammar.position(item));
                 let count = found.len();
-                if before {
-                    found.extend(usefulness.leading(left.iter().rev()));
-                } else {
-                    found.extend(usefulness.leading(right[1..].iter()));
+                match direction {
+                    Direction::Before => found.extend(usefulness.leading(left.iter().rev())),
+                    Direction::After => found.extend(usefulness.leading(right[1..].iter())),
                 }
-                budget.spend(1 + 16 * (found.len() - count))?;
+                budget.spend(1 + NEIGHBOUR_STEPS * (found.len() - count))?;
             }
         }
         Ok(found)
@@ -146,7 +166,9 @@ fn closure(
         let index = grammar.symbol_index(symbol);
         if !std::mem::replace(&mut seen[index], true) {
             found.push(symbol);
-            pending.extend(if passes(symbol) { step.get(index) } else { &[] });
+            if passes(symbol) {
+                pending.extend(step.get(index));
+            }
         }
     }
     found

@@ -1,7 +1,5 @@
 //! Two ways in which a grammar says one thing twice: equal productions, and cycles.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Usefulness;
@@ -23,14 +21,14 @@ impl Repeats {
 
 fn duplicates(grammar: &Grammar) -> Vec<(Production, Production)> {
     let mut seen = FxHashMap::with_capacity_and_hasher(grammar.production_count(), FxBuildHasher);
-    let repeated = |production| match seen.entry((grammar.lhs(production), grammar.rhs(production))) {
-        Entry::Occupied(earliest) => Some((production, *earliest.get())),
-        Entry::Vacant(slot) => {
-            slot.insert(production);
-            None
+    let mut found = Vec::new();
+    for production in grammar.productions() {
+        let earliest = *seen.entry((grammar.lhs(production), grammar.rhs(production))).or_insert(production);
+        if earliest != production {
+            found.push((production, earliest));
         }
-    };
-    grammar.productions().filter_map(repeated).collect()
+    }
+    found
 }
 
 fn cycles(grammar: &Grammar, usefulness: &Usefulness) -> Vec<(Production, Nonterminal)> {

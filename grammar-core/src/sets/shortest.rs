@@ -7,11 +7,28 @@ use crate::{Grammar, Nonterminal, Production, Symbol, SymbolKind, Token};
 
 /// Stand-ins for broken text are no part of either.
 pub struct Shortest {
-    /// The length of a shortest input, which saturates, and the production that starts it.
-    inputs: Vec<Option<(u64, Production)>>,
+    inputs: Vec<Option<ShortestInput>>,
     /// Whether that input is free of tokens that no one can type.
     is_typed: Vec<bool>,
+    /// The rule before each, on a shortest chain from the start.
     users: Vec<Option<Nonterminal>>,
+}
+
+#[derive(Clone, Copy)]
+struct ShortestInput {
+    /// It saturates.
+    length: u64,
+    /// The one at the root of its derivation.
+    production: Production,
+}
+
+/// A production whose nonterminals all have their inputs. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ReadyProduction {
+    /// `error` is no input that anyone could type, so a production with it is the last resort.
+    is_last_resort: bool,
+    length: u64,
+    production: Production,
 }
 
 impl Shortest {
@@ -22,18 +39,24 @@ impl Shortest {
 
     /// How many tokens [`Shortest::input`] gives. `None` where the symbol derives no input.
     pub fn input_length(&self, symbol: Symbol) -> Option<u64> {
-        symbol.nonterminal().map_or(Some(1), |nonterminal| self.inputs[nonterminal].map(|(length, _)| length))
+        symbol.nonterminal().map_or(Some(1), |nonterminal| self.inputs[nonterminal].map(|input| input.length))
     }
 
     /// The length of a shortest input for `symbols`, if they have one that a user can type.
     pub fn typed_length(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<u64> {
-        let length = |&symbol: &Symbol| self.input_length(symbol).filter(|_| is_typed(grammar, &self.is_typed, symbol));
-        symbols.iter().try_fold(0u64, |sum, symbol| Some(sum.saturating_add(length(symbol)?)))
+        let mut sum = 0u64;
+        for &symbol in symbols {
+            if !is_typed(grammar, &self.is_typed, symbol) {
+                return None;
+            }
+            sum = sum.saturating_add(self.input_length(symbol)?);
+        }
+        Some(sum)
     }
 
     /// The production that a shortest input starts with.
     pub fn production(&self, nonterminal: Nonterminal) -> Option<Production> {
-        self.inputs[nonterminal].map(|(_, production)| production)
+        self.inputs[nonterminal].map(|input| input.production)
     }
 
     /// Lazy, because a small grammar's shortest input can have billions of tokens.
@@ -44,8 +67,8 @@ impl Shortest {
                 match pending.pop()?.kind() {
                     SymbolKind::Token(token) => return Some(token),
                     SymbolKind::Nonterminal(nonterminal) => match self.inputs[nonterminal]? {
-                        (0, _) => {}
-                        (_, production) => pending.extend(grammar.rhs(production).iter().rev()),
+                        ShortestInput { length: 0, .. } => {}
+                        ShortestInput { production, .. } => pending.extend(grammar.rhs(production).iter().rev()),
                     },
                 }
             }
@@ -68,27 +91,31 @@ fn is_typed(grammar: &Grammar, rules: &[bool], symbol: Symbol) -> bool {
     }
 }
 
-/// Knuth's generalisation (1977) of Dijkstra's algorithm to grammars.
-fn shortest_inputs(grammar: &Grammar) -> (Vec<Option<(u64, Production)>>, Vec<bool>) {
+/// Knuth's generalisation (1977) of Dijkstra's algorithm to grammars. Also tells which of the inputs can be typed.
+///
+/// A production is ready once all its nonterminals have their inputs. No production is better than one of its parts,
+/// so the best that is ready is final for its left side.
+fn shortest_inputs(grammar: &Grammar) -> (Vec<Option<ShortestInput>>, Vec<bool>) {
     let uses = grammar.uses();
     let tokens = |production| grammar.rhs(production).iter().filter(|symbol| symbol.token().is_some()).count();
     let mut lengths: Vec<u64> = grammar.productions().map(|production| tokens(production) as u64).collect();
     let mut unknown: Vec<usize> =
         grammar.productions().map(|it| grammar.rhs(it).len() - lengths[it] as usize).collect();
-    // `error` is no input that anyone could type, so a production with it is the last resort.
     let entry = |production: Production, length: u64, typed: &[bool]| {
-        Reverse((!grammar.rhs(production).iter().all(|&symbol| is_typed(grammar, typed, symbol)), length, production))
+        let is_last_resort = !grammar.rhs(production).iter().all(|&symbol| is_typed(grammar, typed, symbol));
+        Reverse(ReadyProduction { is_last_resort, length, production })
     };
     let mut typed = vec![false; grammar.nonterminal_count()];
     let ready = grammar.productions().filter(|&production| unknown[production] == 0);
     let mut ready: BinaryHeap<_> = ready.map(|production| entry(production, lengths[production], &typed)).collect();
     let mut inputs = vec![None; grammar.nonterminal_count()];
-    while let Some(Reverse((is_last_resort, length, production))) = ready.pop() {
+    while let Some(Reverse(ReadyProduction { is_last_resort, length, production })) = ready.pop() {
         let lhs = grammar.lhs(production);
         if inputs[lhs].is_some() || grammar.is_stand_in(production) {
             continue;
         }
-        (inputs[lhs], typed[lhs]) = (Some((length, production)), !is_last_resort);
+        inputs[lhs] = Some(ShortestInput { length, production });
+        typed[lhs] = !is_last_resort;
         for &user in uses.get(lhs) {
             lengths[user] = lengths[user].saturating_add(length);
             unknown[user] -= 1;

@@ -17,8 +17,9 @@ impl Usefulness {
     /// Unproductive rules go first, then unreachable ones, as in Bison.
     pub fn of(grammar: &Grammar) -> Usefulness {
         let uses = grammar.uses();
-        let (nullable, _) = deriving(grammar, &uses, false);
-        let (productive, productive_productions) = deriving(grammar, &uses, true);
+        let nullable = deriving(grammar, &uses, Yield::Empty).nonterminals;
+        let Deriving { nonterminals: productive, productions: productive_productions } =
+            deriving(grammar, &uses, Yield::AnyTokens);
         let mentioned = reached(grammar, |_| true);
         let useful = reached(grammar, |production| productive_productions[production]);
         let kept = grammar.productions().filter(|&it| productive_productions[it] && useful[grammar.lhs(it)]);
@@ -71,9 +72,23 @@ impl Usefulness {
     }
 }
 
-/// The nonterminals and productions that derive a string of tokens, or without `with_tokens` the empty one.
-fn deriving(grammar: &Grammar, uses: &Lists<Production>, with_tokens: bool) -> (Vec<bool>, Vec<bool>) {
-    let is_unproven = |symbol: &&Symbol| !with_tokens || symbol.token().is_none();
+/// What is to be derived.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Yield {
+    Empty,
+    AnyTokens,
+}
+
+/// For each nonterminal and each production, whether it derives some [`Yield`].
+struct Deriving {
+    nonterminals: Vec<bool>,
+    productions: Vec<bool>,
+}
+
+/// Each production counts its symbols that are not yet known to derive what is `wanted`. When the count falls to
+/// zero, its left side is known to, and that lowers the counts of the productions that use it.
+fn deriving(grammar: &Grammar, uses: &Lists<Production>, wanted: Yield) -> Deriving {
+    let is_unproven = |symbol: &&Symbol| wanted == Yield::Empty || symbol.token().is_none();
     let mut unproven: Vec<usize> =
         grammar.productions().map(|it| grammar.rhs(it).iter().filter(is_unproven).count()).collect();
     let mut ready: Vec<Production> = grammar.productions().filter(|&production| unproven[production] == 0).collect();
@@ -89,7 +104,7 @@ fn deriving(grammar: &Grammar, uses: &Lists<Production>, with_tokens: bool) -> (
             }
         }
     }
-    (derives, unproven.into_iter().map(|count| count == 0).collect())
+    Deriving { nonterminals: derives, productions: unproven.into_iter().map(|count| count == 0).collect() }
 }
 
 fn reached(grammar: &Grammar, allowed: impl Fn(Production) -> bool) -> Vec<bool> {
@@ -98,8 +113,12 @@ fn reached(grammar: &Grammar, allowed: impl Fn(Production) -> bool) -> Vec<bool>
     let mut pending = vec![Nonterminal::ACCEPT];
     while let Some(nonterminal) = pending.pop() {
         for &production in grammar.productions_of(nonterminal).iter().filter(|&&production| allowed(production)) {
-            let used = grammar.rhs(production).iter().filter_map(|symbol| symbol.nonterminal());
-            pending.extend(used.filter(|&used| !std::mem::replace(&mut seen[used], true)));
+            for used in grammar.rhs(production).iter().filter_map(|symbol| symbol.nonterminal()) {
+                if !seen[used] {
+                    seen[used] = true;
+                    pending.push(used);
+                }
+            }
         }
     }
     seen
