@@ -1,5 +1,9 @@
 //! LALR(1) lookaheads, after DeRemer and Pennello (1982).
 //!
+//! A reduction to `A` uncovers some state `p` and takes its goto on `A`, so its lookaheads are the tokens that can
+//! follow such gotos. Those are read just after the goto (Read), or follow a goto whose rule `A` ends (Follow). Each
+//! of the two is a union along the edges of a graph, which [`graph::propagate`] solves.
+//!
 //! `(p, A)` is the goto of state `p` on `A`, and its number among all gotos is its row in a matrix.
 
 use super::input::Input;
@@ -9,6 +13,9 @@ use crate::base::graph::{self, Graph};
 use crate::base::{BitMatrix, Lists, bits};
 use crate::sets::Usefulness;
 use crate::{Budget, Grammar, Production, Stop, Symbol};
+
+/// An edge between gotos is held as a pair, and then once more as a successor in a [`Graph`].
+pub(super) const EDGE_BYTES: usize = size_of::<(u32, u32)>() + size_of::<u32>();
 
 /// Also gives Follow for each goto.
 pub(super) fn lookaheads(input: Input<'_>, machine: &Machine) -> Result<(Lookaheads, BitMatrix), Stop> {
@@ -22,7 +29,7 @@ pub(super) fn lookaheads(input: Input<'_>, machine: &Machine) -> Result<(Lookahe
 
     // LA(q, A → ω) = ⋃ { Follow(p, A) | (q, A → ω) lookback (p, A) }
     budget.spend(relations.lookback.len() * follow.width())?;
-    for &(reduction, goto) in &relations.lookback {
+    for &Lookback { reduction, goto } in &relations.lookback {
         bits::union(lookaheads.sets.row_mut(reduction as usize), follow.row(goto as usize));
     }
     Ok((lookaheads, follow))
@@ -67,8 +74,17 @@ struct GotoRelations<'a> {
     machine: &'a Machine,
     lookaheads: &'a Lookaheads,
     nodes: usize,
+    /// Edges, each from a node to one whose Follow it includes.
     includes: Vec<(u32, u32)>,
-    lookback: Vec<(u32, u32)>,
+    lookback: Vec<Lookback>,
+}
+
+#[derive(Clone, Copy)]
+struct Lookback {
+    /// A row of the [`Lookaheads`].
+    reduction: u32,
+    /// A goto, or an added node that stands for several.
+    goto: u32,
 }
 
 /// Where a symbol leads from the states that share a row.
@@ -120,7 +136,7 @@ impl<'a> GotoRelations<'a> {
             for (place, goto) in gotos.iter().enumerate() {
                 let edges = relations.includes.len() + relations.lookback.len();
                 let steps = relations.walk_all(states, place, goto.symbol, &first_steps);
-                budget.reserve((relations.includes.len() + relations.lookback.len() - edges) * 12)?;
+                budget.reserve((relations.includes.len() + relations.lookback.len() - edges) * EDGE_BYTES)?;
                 budget.spend(steps)?;
             }
         }
@@ -143,6 +159,7 @@ impl<'a> GotoRelations<'a> {
                 self.includes.extend(states.iter().map(|&state| (goto_of(state, step.place), goto_of(state, place))));
             }
             if let Some(target) = step.shared_target {
+                // A walk of no symbols to a state without lookaheads would add no edge.
                 if !rest.is_empty() || machine.is_inadequate(target) {
                     let node = *shared_node
                         .get_or_insert_with(|| self.add_node(states.iter().map(|&state| goto_of(state, place))));
@@ -166,12 +183,14 @@ impl<'a> GotoRelations<'a> {
         node
     }
 
+    /// Reads the `rest` of a production of the node `origin` from `state`, and adds the edges that lie on the way.
     fn walk(&mut self, origin: u32, mut state: State, rest: &[Symbol], production: Production) {
         let machine = self.machine;
+        // Only a nonterminal with nothing but nullable symbols after it can end the production.
         let last_solid = rest.iter().rposition(|&symbol| !self.usefulness.is_nullable(symbol)).unwrap_or(0);
         for (position, &symbol) in rest.iter().enumerate() {
             let goto =
-                (position >= last_solid && symbol.token().is_none()).then(|| machine.goto_id(state, symbol)).flatten();
+                if position >= last_solid && symbol.token().is_none() { machine.goto_id(state, symbol) } else { None };
             state = match goto {
                 Some(goto) => {
                     self.includes.push((goto as u32, origin));
@@ -181,7 +200,7 @@ impl<'a> GotoRelations<'a> {
             };
         }
         if let Some(reduction) = self.lookaheads.row(machine, state, production) {
-            self.lookback.push((reduction as u32, origin));
+            self.lookback.push(Lookback { reduction: reduction as u32, goto: origin });
         }
     }
 }

@@ -15,12 +15,11 @@ pub struct Lookaheads {
 impl Lookaheads {
     pub(super) fn empty(grammar: &Grammar, machine: &Machine, budget: &Budget) -> Result<Lookaheads, Stop> {
         let mut rows = 0;
-        let mut allot = |state| {
-            let first = rows as u32;
+        let mut first_rows = vec![None; machine.state_count()];
+        for state in machine.states().filter(|&state| machine.is_inadequate(state)) {
+            first_rows[state] = Some(rows as u32);
             rows += machine.reductions(state).len();
-            first
-        };
-        let first_rows = machine.states().map(|state| machine.is_inadequate(state).then(|| allot(state))).collect();
+        }
         Ok(Lookaheads { first_rows, sets: BitMatrix::new(rows, grammar.token_count(), budget)? })
     }
 
@@ -48,7 +47,7 @@ impl Lookaheads {
         state: State,
     ) -> impl Iterator<Item = (Production, usize)> + Clone + use<'m> {
         let first = self.first_rows[state];
-        let reductions = first.map_or(&[][..], |_| machine.reductions(state));
+        let reductions = if first.is_some() { machine.reductions(state) } else { &[] };
         reductions.iter().copied().zip(first.unwrap_or_default() as usize..)
     }
 }

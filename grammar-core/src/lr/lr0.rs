@@ -1,6 +1,9 @@
 //! Builds the LR(0) machine.
 //!
-//! What a closure adds to a kernel depends only on the nonterminals that the kernel is about to read.
+//! A state is known by its kernel: the items that the symbol leading to it has advanced. States are numbered as they
+//! are met and expanded in that order, so the list of kernels is also the list of work.
+//!
+//! What a closure adds to a kernel depends only on its seeds: the nonterminals that the kernel is about to read.
 //! Many states agree in those, so each such closure is computed once and remembers where it leads.
 
 use std::ops::Range;
@@ -12,6 +15,9 @@ use crate::base::{Lists, bits};
 use crate::grammar::Item;
 use crate::sets::Usefulness;
 use crate::{Budget, Grammar, Nonterminal, Production, Stop, Symbol};
+
+/// A kernel is counted once in the list of kernels, and once as the key that finds its state.
+const KERNEL_COPIES: usize = 2;
 
 pub(super) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Machine, Stop> {
     let mut builder = MachineBuilder {
@@ -111,6 +117,7 @@ impl Closures {
         }
     }
 
+    /// The number of the closure of `seeds`, which are sorted.
     fn of(&mut self, seeds: &[Nonterminal], budget: &Budget) -> Result<usize, Stop> {
         if let Some(&known) = self.by_seeds.get(seeds) {
             return Ok(known);
@@ -127,6 +134,7 @@ impl Closures {
         }
         self.reductions.close();
 
+        // The marks come out sorted by symbol, and reading them clears them for the next closure.
         let start = self.moves.len();
         for place in bits::ones_of(self.marks.iter_mut().map(std::mem::take)) {
             let Advance { symbol, advanced } = self.first_steps[place];
@@ -155,6 +163,7 @@ impl Closures {
         let items_of = |it: &Readers| &self.advanced[it.advanced.start as usize..it.advanced.end as usize];
         let mut groups = steps.chunk_by(|one, other| one.symbol == other.symbol);
         loop {
+            // Both lists are sorted by symbol. What only the closure reads leads to the same state from any kernel.
             let group = groups.next();
             while let Some(alone) = moves.next_if(|it| group.is_none_or(|group| it.symbol < group[0].symbol)) {
                 let items = items_of(alone);
@@ -212,6 +221,7 @@ struct MachineBuilder<'g> {
 }
 
 impl MachineBuilder<'_> {
+    /// Adds the transitions and reductions of `state`, and any new state that they lead to.
     fn expand(&mut self, state: State, budget: &Budget) -> Result<(), Stop> {
         let MachineBuilder { grammar, closures, states, machine, steps, seeds, reductions } = self;
         steps.clear();
@@ -230,9 +240,9 @@ impl MachineBuilder<'_> {
 
         let id = closures.of(seeds, budget)?;
         let closure = closures.all[id].clone();
-        let row = match closure.row.filter(|_| token_steps.is_empty()) {
-            Some(shared) => shared,
-            None => Row::new(closures.merge(token_steps, closure.shifts, states, &mut machine.rows)),
+        let row = match closure.row {
+            Some(shared) if token_steps.is_empty() => shared,
+            _ => Row::new(closures.merge(token_steps, closure.shifts, states, &mut machine.rows)),
         };
         if token_steps.is_empty() {
             closures.all[id].row = Some(row);
@@ -248,7 +258,7 @@ impl MachineBuilder<'_> {
 
     fn bytes(&self) -> usize {
         let transitions = self.machine.rows.values().len() + self.machine.gotos.values().len();
-        let items = 2 * self.states.kernels.values().len()
+        let items = KERNEL_COPIES * self.states.kernels.values().len()
             + self.closures.advanced.len()
             + self.machine.reductions.values().len();
         transitions * size_of::<Transition>()

@@ -6,6 +6,7 @@ use crate::base::{BitMatrix, Lists, bits};
 use crate::grammar::Item;
 use crate::{Budget, Grammar, Nonterminal, Production, Stop, Symbol, index_type};
 
+/// Even LR(0) can have exponentially many states, so every construction gives up somewhere.
 pub(super) const MAX_STATES: usize = 500_000;
 
 index_type! { pub State }
@@ -88,7 +89,10 @@ impl Machine {
 
     /// The symbol that every transition to the state reads. `None` for the first state.
     pub fn symbol_before(&self, grammar: &Grammar, state: State) -> Option<Symbol> {
-        grammar.next_symbol(self.kernel(state).first().filter(|_| state != State::START)?.retreated())
+        if state == State::START {
+            return None;
+        }
+        grammar.next_symbol(self.kernel(state).first()?.retreated())
     }
 
     /// Whether the start symbol and the end of the input have been read.
