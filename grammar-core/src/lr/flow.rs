@@ -1,4 +1,15 @@
 //! How lookaheads flow through the closure of an LR(0) state, after Denny and Malloy (2010, section 3.3).
+//!
+//! The items that a closure adds for a nonterminal all have the same lookaheads: what follows the state's goto on
+//! that nonterminal. Some of those tokens are there whatever the way to the state was. The rest come from kernel
+//! items that the nonterminal can end. So in every copy of the state, however it was split,
+//!
+//! ```text
+//! follow(goto) = always(goto) ∪ ⋃ { lookaheads(item) | item ∈ inherited(goto) }
+//! ```
+//!
+//! `always` and `inherited` depend on the LR(0) state alone, and are computed once. After that, lookaheads can be
+//! carried from kernel to kernel, or traced back, without building a closure.
 
 use super::input::Input;
 use super::lalr;
@@ -7,9 +18,10 @@ use crate::base::{BitMatrix, Lists, bits, graph};
 use crate::grammar::Item;
 use crate::{Grammar, Nonterminal, Stop, Symbol};
 
-/// Both have a row for each goto.
+/// Both matrices have a row for each goto.
 pub(super) struct Flow<'a> {
     pub(super) grammar: &'a Grammar,
+    /// The LR(0) machine.
     pub(super) cores: &'a Machine,
     /// The tokens that follow it whatever the lookaheads of its state's kernel are.
     always: BitMatrix,
@@ -20,18 +32,22 @@ pub(super) struct Flow<'a> {
 /// Where an item of a state gets its lookaheads from.
 #[derive(Clone, Copy)]
 pub(super) enum LookaheadSource {
+    /// It is the item at this place in the kernel.
     Kernel(usize),
+    /// The closure added it, for the goto with this number.
     Goto(usize),
 }
 
 impl<'a> Flow<'a> {
     pub(super) fn of(input: Input<'a>, cores: &'a Machine) -> Result<Flow<'a>, Stop> {
         let Input { grammar, usefulness, budget } = input;
+        // The first symbol of `rest`, if it is a nonterminal and all after it can vanish.
         let can_end = |rest: &[Symbol]| {
-            rest.first()
-                .and_then(|first| first.nonterminal())
-                .filter(|_| rest[1..].iter().all(|&it| usefulness.is_nullable(it)))
+            let (first, after) = rest.split_first()?;
+            let first = first.nonterminal()?;
+            after.iter().all(|&it| usefulness.is_nullable(it)).then_some(first)
         };
+        // `A` passes its lookaheads to `B` where `A → B γ` and `γ` is nullable.
         let pairs =
             usefulness.productions().iter().filter_map(|&it| Some((grammar.lhs(it), can_end(grammar.rhs(it))?)));
         let passes_to = Lists::grouped(grammar.nonterminal_count(), pairs);
@@ -40,23 +56,27 @@ impl<'a> Flow<'a> {
         let widest = cores.states().map(|state| cores.kernel(state).len()).max().unwrap_or(0);
         let (mut inherited, mut internal) = (BitMatrix::new(gotos, widest, budget)?, Vec::new());
         for state in cores.states() {
+            // The part of DeRemer and Pennello's "includes" that stays within one state.
             let edges = internal.len();
             for (outer, goto) in cores.gotos.range(state).zip(cores.gotos(state)) {
                 let inner = goto.symbol.nonterminal().into_iter().flat_map(|it| passes_to.get(it));
                 internal.extend(inner.filter_map(|&it| Some((cores.goto_id(state, it.into())? as u32, outer as u32))));
             }
-            budget.reserve((internal.len() - edges) * 12)?;
+            budget.reserve((internal.len() - edges) * lalr::EDGE_BYTES)?;
+            // A kernel item hands its lookaheads to the goto that can end it.
             for (index, &item) in cores.kernel(state).iter().enumerate() {
                 if let Some(goto) = can_end(grammar.rest(item)).and_then(|next| cores.goto_id(state, next.into())) {
                     inherited.insert(goto, index);
                 }
             }
         }
+        // Tokens and kernel items both spread along those edges, from outer rules to inner ones.
         let internal = graph::from_edges(gotos, &internal);
         let always = graph::propagate(lalr::read(input, cores, gotos)?, &internal, budget)?;
         Ok(Flow { grammar, cores, always, inherited: graph::propagate(inherited, &internal, budget)? })
     }
 
+    /// The words in a row of tokens.
     pub(super) fn width(&self) -> usize {
         self.always.width()
     }
@@ -82,6 +102,7 @@ impl<'a> Flow<'a> {
 
     /// The lookaheads of the kernel of `to`, given those of `from`: a row for each item.
     pub(super) fn carry(&self, from: State, lookaheads: &[u64], to: State, carried: &mut Vec<u64>) {
+        // A state whose lookaheads do not matter keeps none, and its rows read as empty.
         let row = |index: usize| lookaheads.get(index * self.width()..(index + 1) * self.width()).unwrap_or_default();
         carried.clear();
         carried.resize(self.cores.kernel(to).len() * self.width(), 0);

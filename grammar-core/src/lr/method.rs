@@ -12,7 +12,8 @@ pub(super) fn construct(input: Input<'_>, method: Method) -> Result<(Machine, Lo
     let cores = lr0::build(input.grammar, input.usefulness, input.budget)?;
     let machine = match method {
         Method::Lr0 | Method::Slr | Method::Lalr => cores,
-        Method::Pager | Method::PagerStrong => pager::split(input, &cores, method == Method::PagerStrong)?,
+        Method::Pager => pager::split(input, &cores, pager::Strength::Weak)?,
+        Method::PagerStrong => pager::split(input, &cores, pager::Strength::Strong)?,
         Method::Ielr => ielr::split(input, &cores)?,
         Method::Canonical => canonical::split(input, &cores)?,
     };

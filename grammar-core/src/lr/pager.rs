@@ -1,4 +1,8 @@
 //! Pager's weak and strong compatibility (1977; Schimpf 1981, chapter III).
+//!
+//! Both merge two copies of a state only if that makes no reduce/reduce conflict in an LR(1) grammar. The weak test
+//! looks at the kernel alone, and refuses whenever two items would newly share a token. The strong test lets that
+//! pass too, unless the token goes on to reach two reductions in one state.
 
 use super::annotations::{self, Annotation};
 use super::flow::Flow;
@@ -8,6 +12,15 @@ use super::split::{self, Policy};
 use crate::base::bits;
 use crate::{Budget, Stop};
 
+/// Judging an annotation lists the competing reductions, for both sets of lookaheads.
+const ANNOTATION_STEPS: usize = 16;
+
+#[derive(Clone, Copy)]
+pub(super) enum Strength {
+    Weak,
+    Strong,
+}
+
 struct Compatibility {
     width: usize,
     matters: Vec<bool>,
@@ -15,16 +28,20 @@ struct Compatibility {
     annotations: Option<Vec<Vec<Annotation>>>,
 }
 
-pub(super) fn split(input: Input<'_>, cores: &Machine, is_strong: bool) -> Result<Machine, Stop> {
+pub(super) fn split(input: Input<'_>, cores: &Machine, strength: Strength) -> Result<Machine, Stop> {
     let flow = Flow::of(input, cores)?;
     let is_open = |annotation: &Annotation| annotation.potential().count() > 1;
-    let annotations = is_strong.then(|| annotations::annotate(input, &flow, is_open)).transpose()?;
+    let annotations = match strength {
+        Strength::Weak => None,
+        Strength::Strong => Some(annotations::annotate(input, &flow, is_open)?),
+    };
 
     // Only a kernel of several items can be incompatible.
     let can_split =
         |&state: &State| annotations.as_ref().map_or(cores.kernel(state).len() > 1, |all| !all[state].is_empty());
-    let (mut pending, mut matters): (Vec<State>, _) =
-        (cores.states().filter(can_split).collect(), vec![false; cores.state_count()]);
+    // Lookaheads matter in those states, and in all that lead to them.
+    let mut pending: Vec<State> = cores.states().filter(can_split).collect();
+    let mut matters = vec![false; cores.state_count()];
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut matters[state], true) {
             pending.extend(cores.predecessors(state));
@@ -61,7 +78,7 @@ impl Policy for Compatibility {
 
     fn is_compatible(&self, core: State, known: &[u64], new: &[u64], budget: &Budget) -> Result<bool, Stop> {
         if let Some(annotations) = &self.annotations {
-            budget.spend(16 * annotations[core].len())?;
+            budget.spend(ANNOTATION_STEPS * annotations[core].len())?;
             if !annotations[core].iter().any(|annotation| self.makes_conflict(annotation, known, new)) {
                 return Ok(true);
             }

@@ -1,6 +1,13 @@
 //! Splits LR(0) states by the lookaheads of their kernels (Denny and Malloy 2010, section 3.5).
 //!
-//! Canonical LR(1), Pager's methods and IELR(1) differ only in their [`Policy`].
+//! The work starts from the LR(0) machine, whose states are the *cores*, and carries lookaheads along each
+//! transition. If the target's lookaheads are compatible with those that arrive, it takes them in and passes the gain
+//! on. If not, the transition is led to another copy of the same core, or to a new one. Canonical LR(1), Pager's
+//! methods and IELR(1) differ only in their [`Policy`], which says what is compatible.
+//!
+//! A transition always leads to a copy of the core that it led to in the LR(0) machine, so the machine reads the same
+//! strings at every moment. A copy's lookaheads only grow: they stay even when the transition that brought them is
+//! led elsewhere. So they serve only to choose copies, and the real ones are computed afresh on the finished machine.
 
 use rustc_hash::FxHashMap;
 
@@ -8,6 +15,16 @@ use super::flow::Flow;
 use super::machine::{MAX_STATES, Machine, Row, State, Transition};
 use crate::base::{Lists, bits, graph};
 use crate::{Budget, Stop};
+
+/// Following a transition has a fixed cost, and then each word of its lookaheads is carried and compared.
+const TRANSITION_STEPS: usize = 16;
+const WORD_STEPS: usize = 2;
+/// An [`Isocore`], and its slot in the table of an exact policy.
+const ISOCORE_BYTES: usize = 128;
+/// Its lookaheads are counted once in the copy, and once as the key of that slot.
+const LOOKAHEAD_COPIES: usize = 2;
+/// A transition of the finished machine, and its target once more in the key that finds a shared row.
+const TRANSITION_BYTES: usize = size_of::<Transition>() + size_of::<State>();
 
 /// Lookaheads are a row of tokens for each item of a kernel.
 pub(super) trait Policy {
@@ -20,9 +37,11 @@ pub(super) trait Policy {
     /// Drops the lookaheads that cannot.
     fn filter(&self, _core: State, _lookaheads: &mut [u64]) {}
 
+    /// Whether a copy of `core` with the `known` lookaheads may take in the `new` ones.
     fn is_compatible(&self, core: State, known: &[u64], new: &[u64], budget: &Budget) -> Result<bool, Stop>;
 }
 
+/// One copy of a core.
 struct Isocore {
     core: State,
     /// The copies of one core form a ring.
@@ -40,6 +59,7 @@ struct Splitter<'a, P> {
     copies: Vec<Isocore>,
     /// By core, then by lookaheads.
     exact: Vec<FxHashMap<Box<[u64]>, State>>,
+    /// The lookaheads that arrive by the transition that is being followed.
     carried: Vec<u64>,
 }
 
@@ -49,6 +69,7 @@ pub(super) fn split<P: Policy>(flow: &Flow<'_>, policy: P, budget: &Budget) -> R
     let exact = vec![FxHashMap::default(); if P::IS_EXACT { flow.cores.state_count() } else { 0 }];
     let mut splitter = Splitter { flow, policy, budget, copies, exact, carried: Vec::new() };
     splitter.copies[State::START].lookaheads = Some(Box::default());
+    // New copies join the end of the list, and have their turn too.
     let mut next = 0;
     while next < splitter.copies.len() {
         splitter.follow_all(State::new(next))?;
@@ -58,6 +79,7 @@ pub(super) fn split<P: Policy>(flow: &Flow<'_>, policy: P, budget: &Budget) -> R
 }
 
 impl<P: Policy> Splitter<'_, P> {
+    /// Where the transition at `index` leads now. `None` past the last.
     fn target(&self, state: State, index: usize) -> Option<State> {
         let copy = &self.copies[state];
         if !copy.targets.is_empty() {
@@ -69,13 +91,18 @@ impl<P: Policy> Splitter<'_, P> {
 
     /// Follows a state's transitions, and depth first those of each state that gains lookaheads by it.
     fn follow_all(&mut self, state: State) -> Result<(), Stop> {
+        // Each state on the way, with its next transition.
         let mut path = vec![(state, 0)];
         while let Some((from, index)) = path.pop() {
-            // A state that has not had its turn yet will pass its lookaheads on when it does.
-            let is_due = |&to: &State| path.is_empty() || self.copies[to].lookaheads.is_some();
-            if let Some(to) = self.target(from, index).filter(is_due) {
-                path.push((from, index + 1));
-                path.extend(self.follow(from, index, to)?.map(|grown| (grown, 0)));
+            let Some(to) = self.target(from, index) else { continue };
+            // Below the first state, a transition that was never followed belongs to a state that has not had its
+            // turn yet. That state will pass its lookaheads on when it does.
+            if !path.is_empty() && self.copies[to].lookaheads.is_none() {
+                continue;
+            }
+            path.push((from, index + 1));
+            if let Some(grown) = self.follow(from, index, to)? {
+                path.push((grown, 0));
             }
         }
         Ok(())
@@ -86,7 +113,8 @@ impl<P: Policy> Splitter<'_, P> {
         let core = self.copies[old].core;
         if !self.policy.matters(core) {
             self.copies[old].lookaheads.get_or_insert_default();
-            return self.budget.spend(1).map(|()| None);
+            self.budget.spend(1)?;
+            return Ok(None);
         }
         self.flow.carry(
             self.copies[from].core,
@@ -95,10 +123,11 @@ impl<P: Policy> Splitter<'_, P> {
             &mut self.carried,
         );
         self.policy.filter(core, &mut self.carried);
-        self.budget.spend(16 + 2 * self.carried.len())?;
+        self.budget.spend(TRANSITION_STEPS + WORD_STEPS * self.carried.len())?;
 
         let to = self.compatible_copy(old)?;
         if to != old {
+            // The first transition to leave the ways of its core makes the copy keep targets of its own.
             if self.copies[from].targets.is_empty() {
                 self.copies[from].targets = (0..).map_while(|index| self.target(from, index)).collect();
                 self.budget.reserve(size_of_val(&self.copies[from].targets[..]))?;
@@ -116,11 +145,13 @@ impl<P: Policy> Splitter<'_, P> {
                 if P::IS_EXACT {
                     self.exact[core].insert(self.carried[..].into(), to);
                 }
-                self.budget.reserve(128 + 2 * size_of_val(&self.carried[..])).map(|()| None)
+                self.budget.reserve(ISOCORE_BYTES + LOOKAHEAD_COPIES * size_of_val(&self.carried[..]))?;
+                Ok(None)
             }
         }
     }
 
+    /// The first copy round the ring from `first` that is still unused or can take `carried`, or else a new one.
     fn compatible_copy(&mut self, first: State) -> Result<State, Stop> {
         let (core, mut last) = (self.copies[first].core, first);
         while let Some(known) = &self.copies[last].lookaheads {
@@ -153,7 +184,7 @@ impl<P: Policy> Splitter<'_, P> {
         Ok(added)
     }
 
-    /// Without the copies that transitions have since been led away from.
+    /// The finished machine, without the copies that transitions have since been led away from.
     fn machine(&self) -> Result<Machine, Stop> {
         let cores = self.flow.cores;
         if self.copies.len() == cores.state_count() {
@@ -163,6 +194,7 @@ impl<P: Policy> Splitter<'_, P> {
         let graph::Numbering { order, places: number_of } =
             graph::breadth_first(self.copies.len(), |state| targets(State::new(state)).map(State::index));
         let mut machine = Machine::default();
+        // Copies still share a row of shifts where their cores did and their targets agree.
         let mut rows: FxHashMap<(Row, Vec<State>), Row> = FxHashMap::default();
         for state in order.into_iter().map(State::new) {
             let core = self.copies[state].core;
@@ -179,8 +211,10 @@ impl<P: Policy> Splitter<'_, P> {
             add(&mut machine.gotos, cores.gotos(core), &gotos);
             machine.kernels.push_list(cores.kernel(core).iter().copied());
             machine.reductions.push_list(cores.reductions(core).iter().copied());
-            self.budget
-                .reserve(12 * (machine.rows.values().len() - stored + gotos.len()) + size_of_val(cores.kernel(core)))?;
+            self.budget.reserve(
+                TRANSITION_BYTES * (machine.rows.values().len() - stored + gotos.len())
+                    + size_of_val(cores.kernel(core)),
+            )?;
         }
         machine.finished(self.flow.grammar, self.budget)
     }
