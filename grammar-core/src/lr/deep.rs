@@ -2,6 +2,12 @@
 //!
 //! Each action of a conflict is followed with its own set of stacks. For every token that more than one can
 //! read, the search goes a token deeper. The result is a tree of decisions, whose equal subtrees are shared.
+//!
+//! At every depth, a [`Rival`] has the stacks that its move, and then any actions at all, can come to by reading the
+//! tokens so far. A rival without stacks is out, and the last one left is the decision. Only the strings that several
+//! rivals can read are ever walked, never all strings of k tokens.
+//!
+//! The first string that cannot be decided ends the search, and [`Separation`] says whether more tokens could help.
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +15,7 @@ use super::stacks::{StackNode, Stacks};
 use crate::base::Lists;
 use crate::{Production, Stop, Token};
 
+/// The most tokens that are ever looked at. The search recurses for each, and its tree can grow exponentially.
 pub const MAX_LOOKAHEAD: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,15 +57,36 @@ pub enum Separation {
     Repeats,
 }
 
-/// Each move that is still possible, with its stacks.
-type Rivals = Vec<(Move, Vec<StackNode>)>;
+/// A move that is still possible, with its stacks.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Rival {
+    chosen: Move,
+    tops: Vec<StackNode>,
+}
+
+/// A token that several rivals have read.
+#[derive(Clone)]
+struct SharedToken {
+    token: Token,
+    /// With their stacks just after it.
+    rivals: Vec<Rival>,
+}
+
+/// A finished node of the [`DecisionTrees`].
+#[derive(Clone, Copy)]
+struct Subtree {
+    node: usize,
+    /// How many tokens its deepest branch looks at.
+    tokens: usize,
+}
 
 pub struct Decider<'a> {
     pub stacks: Stacks<'a>,
     pub trees: DecisionTrees,
-    /// Each token read so far, with the stacks just after it.
-    path: Vec<(Token, Rivals)>,
-    decided: FxHashMap<Rivals, (usize, usize)>,
+    /// The tokens read so far.
+    path: Vec<SharedToken>,
+    /// What comes next depends on the rivals' stacks alone, not on the tokens that led to them.
+    decided: FxHashMap<Vec<Rival>, Subtree>,
 }
 
 impl<'a> Decider<'a> {
@@ -69,30 +97,33 @@ impl<'a> Decider<'a> {
     /// Tries to tell `moves` apart, on the stacks of `top` and in front of `token`, with at most `limit` tokens.
     pub fn decide(&mut self, top: StackNode, token: Token, moves: &[Move], limit: usize) -> Result<Separation, Stop> {
         let mut rivals = Vec::new();
-        for &rival in moves {
-            rivals.push((
-                rival,
-                match rival {
-                    Move::Shift => vec![top],
-                    Move::Reduce(production) => self.stacks.reduce_first(top, production, |_, _| true)?,
-                },
-            ));
+        for &chosen in moves {
+            let tops = match chosen {
+                Move::Shift => vec![top],
+                Move::Reduce(production) => self.stacks.reduce_first(top, production, |_, _| true)?,
+            };
+            rivals.push(Rival { chosen, tops });
         }
         self.path.clear();
         self.read(&rivals, token, limit)
     }
 
-    /// Recurses at most `limit` deep.
-    fn read(&mut self, rivals: &Rivals, token: Token, limit: usize) -> Result<Separation, Stop> {
+    /// Lets each rival shift `token`, and looks further if several can. Recurses at most `limit` deep.
+    fn read(&mut self, rivals: &[Rival], token: Token, limit: usize) -> Result<Separation, Stop> {
         let mut shifted = Vec::new();
-        for (rival, tops) in rivals {
-            shifted.extend(Some((*rival, self.stacks.shift(tops, token)?)).filter(|(_, tops)| !tops.is_empty()));
+        for rival in rivals {
+            let tops = self.stacks.shift(&rival.tops, token)?;
+            if !tops.is_empty() {
+                shifted.push(Rival { chosen: rival.chosen, tops });
+            }
         }
         if shifted.len() < 2 {
-            return Ok(Separation::Decided(Branch::Take(shifted.first().unwrap_or(&rivals[0]).0), 1));
+            // If none can, the input is wrong and any move will do.
+            return Ok(Separation::Decided(Branch::Take(shifted.first().unwrap_or(&rivals[0]).chosen), 1));
         }
-        self.path.push((token, shifted.clone()));
-        let mut all: Vec<StackNode> = shifted.iter().flat_map(|(_, tops)| tops).copied().collect();
+        self.path.push(SharedToken { token, rivals: shifted.clone() });
+        // Two rivals that share a node have stacks in common, and no later token can part them there.
+        let mut all: Vec<StackNode> = shifted.iter().flat_map(|rival| &rival.tops).copied().collect();
         all.sort_unstable();
         if token == Token::END || all.windows(2).any(|pair| pair[0] == pair[1]) {
             return Ok(Separation::SameEnding);
@@ -109,26 +140,31 @@ impl<'a> Decider<'a> {
         Ok(separation)
     }
 
-    fn peek(&mut self, mut rivals: Rivals, limit: usize) -> Result<Separation, Stop> {
+    /// Makes the node that branches on the next token.
+    fn peek(&mut self, mut rivals: Vec<Rival>, limit: usize) -> Result<Separation, Stop> {
         let mut readers: Vec<(Token, Move)> = Vec::new();
-        for (rival, tops) in &mut rivals {
+        for Rival { chosen, tops } in &mut rivals {
             *tops = self.stacks.reduce_all(tops, |_, _| true)?;
+            // Only stacks that can shift have a future. Without the others, more rivals are found in `decided`.
             tops.retain(|&top| self.stacks.can_shift(top));
             tops.sort_unstable();
-            readers.extend(self.stacks.shiftable(tops)?.into_iter().map(|token| (token, *rival)));
+            readers.extend(self.stacks.shiftable(tops)?.into_iter().map(|token| (token, *chosen)));
         }
-        if let Some(&(node, tokens)) = self.decided.get(&rivals).filter(|(_, tokens)| *tokens <= limit) {
+        if let Some(&Subtree { node, tokens }) = self.decided.get(&rivals)
+            && tokens <= limit
+        {
             return Ok(Separation::Decided(Branch::Peek(node), tokens));
         }
         readers.sort_unstable();
         let (mut branches, mut deepest) = (Vec::new(), 1);
         for same in readers.chunk_by(|one, other| one.0 == other.0) {
             let (token, first) = same[0];
-            match if same.len() == 1 {
+            let separation = if same.len() == 1 {
                 Separation::Decided(Branch::Take(first), 1)
             } else {
                 self.read(&rivals, token, limit)?
-            } {
+            };
+            match separation {
                 Separation::Decided(branch, tokens) => {
                     branches.push((token, branch));
                     deepest = deepest.max(tokens);
@@ -136,21 +172,22 @@ impl<'a> Decider<'a> {
                 undecided => return Ok(undecided),
             }
         }
-        self.trees.contenders.push_list(rivals.iter().map(|&(rival, _)| rival));
+        self.trees.contenders.push_list(rivals.iter().map(|rival| rival.chosen));
         let node = self.trees.branches.push_list(branches);
-        self.decided.insert(rivals, (node, deepest));
+        self.decided.insert(rivals, Subtree { node, tokens: deepest });
         Ok(Separation::Decided(Branch::Peek(node), deepest))
     }
 
     /// Whether two moves can each repeat the tokens since some earlier point for ever.
     fn repeats(&mut self) -> Result<bool, Stop> {
         let path = self.path.clone();
-        let Some(((token, now), before)) = path.split_last() else { return Ok(false) };
-        for (start, (_, then)) in before.iter().enumerate().filter(|(_, (earlier, _))| earlier == token) {
-            let tokens: Vec<Token> = path[start + 1..].iter().map(|&(token, _)| token).collect();
+        let Some((now, before)) = path.split_last() else { return Ok(false) };
+        // A loop ends with the token that was read just before it began.
+        for (start, then) in before.iter().enumerate().filter(|(_, then)| then.token == now.token) {
+            let tokens: Vec<Token> = path[start + 1..].iter().map(|shared| shared.token).collect();
             let mut repeating = 0;
-            for (_, tops) in then.iter().filter(|(rival, _)| now.iter().any(|(it, _)| it == rival)) {
-                for &top in tops {
+            for rival in then.rivals.iter().filter(|rival| now.rivals.iter().any(|it| it.chosen == rival.chosen)) {
+                for &top in &rival.tops {
                     if self.comes_back(top, &tokens)? {
                         repeating += 1;
                         break;

@@ -1,7 +1,15 @@
 //! Sets of parser stacks, as a graph, and a parser that takes every action at once.
 //!
 //! A node stands for all the stacks that are its state on top of a stack of one of its parents. The machine's
-//! own states are nodes too, with their predecessors as parents: they stand for every stack that ends there.
+//! own states are nodes too, with their predecessors as parents: they stand for every stack that ends there. So a
+//! finite graph holds infinitely many stacks, and a parse can start in the middle of an input.
+//!
+//! A node that a caller has been given never changes. Callers can therefore keep nodes, try several tokens from the
+//! same ones, and take equal nodes for equal sets of stacks. Unequal nodes may still have stacks in common.
+//!
+//! Shifting puts a node on top of others. Reducing is harder, as the result of one reduction can be a new way down for
+//! another that has already passed. So the nodes that reductions make stay *open*, one for each state, until
+//! no reduction adds anything. Only then are they closed and handed out.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +17,20 @@ use super::machine::{Machine, State};
 use crate::base::{Lists, bits, graph};
 use crate::{Budget, Grammar, Nonterminal, Production, Stop, Token, index_type};
 
-index_type! { pub StackNode }
+/// Each top looks for the token among its state's shifts, by a binary search.
+const SHIFT_STEPS: usize = 8;
+/// Each top that shifts may make a node, which is kept in the graph and as a key that finds it.
+const SHIFTED_BYTES: usize = 64;
+/// A reduction that comes to a node is looked up in a hash table, and queued again.
+const POP_STEPS: usize = 12;
+/// A node that reductions make, with its key. Each parent is listed in both.
+const NODE_BYTES: usize = 48;
+const PARENT_BYTES: usize = 2 * size_of::<StackNode>();
+
+index_type! {
+    /// The machine's states have the first numbers, then come the closed nodes, and then any open ones.
+    pub StackNode
+}
 
 pub struct Stacks<'a> {
     grammar: &'a Grammar,
@@ -17,19 +38,32 @@ pub struct Stacks<'a> {
     budget: &'a Budget,
     /// For SLR, where a rule that began before the known stack may stand anywhere: the states that read each.
     readers: Option<Lists<State>>,
+    /// The state and the parents of each closed node.
     states: Vec<State>,
     parents: Lists<StackNode>,
     /// Equal nodes are one, unless they lie on a cycle.
     interned: FxHashMap<(State, Box<[StackNode]>), StackNode>,
 }
 
-/// A reduction to a nonterminal that has some symbols left to pop.
-type Popping = (Nonterminal, usize);
+/// A reduction under way.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Popping {
+    lhs: Nonterminal,
+    /// How many symbols it has yet to pop.
+    left: usize,
+}
+
+impl Popping {
+    fn of(grammar: &Grammar, production: Production) -> Popping {
+        Popping { lhs: grammar.lhs(production), left: grammar.rhs(production).len() }
+    }
+}
 
 /// A node that reductions are still adding parents to.
 struct OpenNode {
     state: State,
     parents: Vec<StackNode>,
+    /// The reductions that have popped it. They go on to any parent that it gains later.
     passing: Vec<Popping>,
 }
 
@@ -46,6 +80,7 @@ impl<'a> Stacks<'a> {
         }
     }
 
+    /// Makes the parser as blind as SLR is to what lies under the known part of a stack.
     pub(super) fn forgetting_context(self) -> Stacks<'a> {
         let machine = self.machine;
         let gotos = machine.states().flat_map(|state| {
@@ -58,7 +93,7 @@ impl<'a> Stacks<'a> {
         StackNode::new(state.index())
     }
 
-    /// `None` for an empty stack.
+    /// The node for this one stack. `None` if it is empty.
     pub fn only(&mut self, stack: &[State]) -> Option<StackNode> {
         stack.iter().fold(None, |below, &state| Some(self.node(state, below.into_iter().collect())))
     }
@@ -67,6 +102,7 @@ impl<'a> Stacks<'a> {
         self.own_index(node).map_or(State::new(node.index()), |index| self.states[index])
     }
 
+    /// The place in `states` and `parents`. `None` for a state of the machine.
     fn own_index(&self, node: StackNode) -> Option<usize> {
         node.index().checked_sub(self.machine.state_count())
     }
@@ -88,11 +124,12 @@ impl<'a> Stacks<'a> {
 
     /// Empty where no stack can shift `token`.
     pub fn shift(&mut self, tops: &[StackNode], token: Token) -> Result<Vec<StackNode>, Stop> {
+        // Each top with the state that it shifts to. Those that come to one state share a node.
         let mut moves: Vec<(State, StackNode)> =
             tops.iter().filter_map(|&top| Some((self.machine.target(self.state(top), token.into())?, top))).collect();
         moves.sort_unstable();
-        self.budget.spend(8 * tops.len())?;
-        self.budget.reserve(64 * moves.len())?;
+        self.budget.spend(SHIFT_STEPS * tops.len())?;
+        self.budget.reserve(SHIFTED_BYTES * moves.len())?;
         Ok(moves
             .chunk_by(|one, other| one.0 == other.0)
             .map(|same| self.node(same[0].0, same.iter().map(|it| it.1).collect()))
@@ -118,7 +155,7 @@ impl<'a> Stacks<'a> {
         production: Production,
         allowed: impl Fn(State, Production) -> bool,
     ) -> Result<Vec<StackNode>, Stop> {
-        self.saturate(vec![(top, (self.grammar.lhs(production), self.grammar.rhs(production).len()))], allowed)
+        self.saturate(vec![(top, Popping::of(self.grammar, production))], allowed)
     }
 
     fn reductions(
@@ -128,9 +165,11 @@ impl<'a> Stacks<'a> {
         allowed: &impl Fn(State, Production) -> bool,
     ) -> Vec<(StackNode, Popping)> {
         let chosen = self.machine.reductions(state).iter().filter(|&&production| allowed(state, production));
-        chosen.map(|&production| (node, (self.grammar.lhs(production), self.grammar.rhs(production).len()))).collect()
+        chosen.map(|&production| (node, Popping::of(self.grammar, production))).collect()
     }
 
+    /// Finishes the `pending` reductions and all that they make possible. Returns the nodes that they push.
+    ///
     /// Each reduction passes each node once, which bounds the work even with empty rules and cycles.
     fn saturate(
         &mut self,
@@ -140,22 +179,27 @@ impl<'a> Stacks<'a> {
         let first_open = self.next_node();
         let (mut open, mut by_state) = (Vec::<OpenNode>::new(), FxHashMap::<State, usize>::default());
         let (mut seen, mut anywhere) = (FxHashSet::default(), FxHashSet::default());
-        while let Some((node, popping @ (lhs, left))) = pending.pop() {
-            self.budget.spend(12)?;
+        while let Some((node, popping @ Popping { lhs, left })) = pending.pop() {
+            self.budget.spend(POP_STEPS)?;
             if !seen.insert((node, popping)) {
                 continue;
             }
             let open_index = node.index().checked_sub(first_open);
-            if let Some(readers) = self.readers.as_ref().filter(|_| self.own_index(node).is_none()) {
+            if let Some(readers) = &self.readers
+                && self.own_index(node).is_none()
+            {
+                // The known stack ends here, so the rule may have begun in any state that reads it.
                 if anywhere.insert(lhs) {
-                    pending.extend(readers.get(lhs).iter().map(|&reader| (self.any_ending_in(reader), (lhs, 0))));
+                    let popped = Popping { lhs, left: 0 };
+                    pending.extend(readers.get(lhs).iter().map(|&reader| (self.any_ending_in(reader), popped)));
                 }
                 if left > 0 {
                     continue;
                 }
             }
             if left > 0 {
-                let further = (lhs, left - 1);
+                // Pop one symbol, by every way down.
+                let further = Popping { lhs, left: left - 1 };
                 match (open_index, self.own_index(node)) {
                     (Some(index), _) => {
                         open[index].passing.push(further);
@@ -168,23 +212,24 @@ impl<'a> Stacks<'a> {
                         self.machine.predecessors(self.state(node)).iter().map(|&it| (self.any_ending_in(it), further)),
                     ),
                 }
-            } else if let Some(state) =
-                self.machine.target(open_index.map_or_else(|| self.state(node), |index| open[index].state), lhs.into())
-            {
-                let index = *by_state.entry(state).or_insert(open.len());
-                if index == open.len() {
-                    open.push(OpenNode { state, parents: Vec::new(), passing: Vec::new() });
-                    pending.extend(self.reductions(StackNode::new(first_open + index), state, &allowed));
-                }
-                open[index].parents.push(node);
-                pending.extend(open[index].passing.iter().map(|&popping| (node, popping)));
+                continue;
             }
+            // All is popped, so the goto's state goes on top of this node. A new top has reductions of its own.
+            let uncovered = open_index.map_or_else(|| self.state(node), |index| open[index].state);
+            let Some(state) = self.machine.target(uncovered, lhs.into()) else { continue };
+            let index = *by_state.entry(state).or_insert(open.len());
+            if index == open.len() {
+                open.push(OpenNode { state, parents: Vec::new(), passing: Vec::new() });
+                pending.extend(self.reductions(StackNode::new(first_open + index), state, &allowed));
+            }
+            open[index].parents.push(node);
+            pending.extend(open[index].passing.iter().map(|&popping| (node, popping)));
         }
-        self.budget.reserve(open.iter().map(|it| 48 + 8 * it.parents.len()).sum())?;
+        self.budget.reserve(open.iter().map(|it| NODE_BYTES + PARENT_BYTES * it.parents.len()).sum())?;
         Ok(self.close(&open, first_open))
     }
 
-    /// Gives open nodes their lasting numbers, parents first.
+    /// Gives open nodes their lasting numbers. Parents come first, as a node is looked up by their numbers.
     fn close(&mut self, open: &[OpenNode], first_open: usize) -> Vec<StackNode> {
         let mut among_open = graph::Graph::default();
         for node in open {
@@ -194,6 +239,7 @@ impl<'a> Stacks<'a> {
         }
         let (components, mut closed) = (graph::components(&among_open), vec![StackNode::default(); open.len()]);
         for members in (0..components.len()).map(|component| components.get(component)) {
+            // On a cycle no node can come first. Its members get new numbers at once, and are not looked up.
             let is_cycle = members.len() > 1 || among_open.get(members[0] as usize).contains(&members[0]);
             members
                 .iter()
