@@ -4,6 +4,7 @@ mod annotations;
 mod canonical;
 mod deep;
 mod flow;
+mod further;
 mod ielr;
 mod input;
 mod lalr;
@@ -18,6 +19,7 @@ mod reference;
 mod split;
 mod stacks;
 mod table;
+mod tabulate;
 
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};

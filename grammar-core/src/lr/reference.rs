@@ -18,8 +18,8 @@ fn canonical(derived: &Derived, k: usize) -> (Vec<Items>, Vec<Strings>) {
     let closure = |mut pending: Vec<(Item, Vec<Token>)>| {
         let mut items = Items::new();
         while let Some((item, ahead)) = pending.pop() {
-            if let (true, Some(next)) =
-                (items.insert((item, ahead.clone())), grammar.next_symbol(item).and_then(Symbol::nonterminal))
+            if items.insert((item, ahead.clone()))
+                && let Some(next) = grammar.next_symbol(item).and_then(Symbol::nonterminal)
             {
                 for following in followed(&first, &grammar.rest(item)[1..], &ahead, k) {
                     pending.extend(
@@ -80,12 +80,9 @@ fn merged(derived: &Derived, method: Method, k: usize) -> BTreeMap<Vec<Item>, Ac
             )
             .or_default();
         core.extend(state);
-        core.extend(
-            items
-                .into_iter()
-                .filter(|_| method == Method::Slr)
-                .flat_map(|item| follow[&lhs(item)].iter().map(move |it| (item, it.clone()))),
-        );
+        if method == Method::Slr {
+            core.extend(items.into_iter().flat_map(|item| follow[&lhs(item)].iter().map(move |it| (item, it.clone()))));
+        }
     }
     cores.into_iter().map(|(kernel, items)| (kernel, actions(derived, &first, &items, k))).collect()
 }
@@ -104,10 +101,9 @@ fn check_lookahead(sketch: &Sketch, derived: &Derived, method: Method, k: usize)
         let ours = table.conflicts.iter().filter(|it| it.state == state).flat_map(|it| it.tokens.iter().copied());
         assert_eq!(ours.collect::<BTreeSet<_>>(), open, "{method:?}({k}) in\n{sketch:?}");
         for (ahead, moves) in actions.iter().filter(|(ahead, _)| !open.contains(&ahead[0])) {
-            let mut branch = table
-                .decision_tree(state, ahead[0])
-                .inspect(|_| decided += 1)
-                .unwrap_or(Branch::Take(table.moves(state, ahead[0])[0]));
+            let tree = table.decision_tree(state, ahead[0]);
+            decided += usize::from(tree.is_some());
+            let mut branch = tree.unwrap_or(Branch::Take(table.moves(state, ahead[0])[0]));
             for token in &ahead[1..] {
                 if let Branch::Peek(node) = branch {
                     branch = table.trees.branches.get(node).iter().find(|(it, _)| it == token).unwrap().1;
@@ -182,10 +178,11 @@ fn ielr_acts_as_canonical_lr1_does_under_precedence() {
             }
             for token in Token::below(derived.grammar().token_count()) {
                 let choice = |table: &Table, state| {
-                    (
-                        table.forbids(state, token),
-                        table.moves(state, token).first().copied().filter(|_| !table.forbids(state, token)),
-                    )
+                    if table.forbids(state, token) {
+                        (true, None)
+                    } else {
+                        (false, table.moves(state, token).first().copied())
+                    }
                 };
                 assert!([(false, None), choice(&ielr, ours)].contains(&choice(&knuth, theirs)), "{sketch:?}");
             }

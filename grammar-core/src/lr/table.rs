@@ -1,20 +1,15 @@
 //! A machine with its lookaheads after precedence: the parser that the user gets, and its conflicts.
+//!
+//! This file answers questions about a finished table. `tabulate.rs` builds one.
 
 use rustc_hash::FxHashMap;
 
-use super::deep::{Branch, Decider, DecisionTrees, MAX_LOOKAHEAD, Move, Separation};
-use super::input::Input;
+use super::deep::{Branch, DecisionTrees, Move, Separation};
 use super::lookaheads::Lookaheads;
-use super::machine::{Machine, State, Transition};
-use super::method;
-use super::precedence::{self, Decision, Outcome};
-use super::stacks::Stacks;
+use super::machine::{Machine, State};
+use super::precedence::{Decision, Outcome};
 use crate::base::{Lists, bits};
-use crate::sets::Usefulness;
-use crate::{Budget, Grammar, Method, Production, Stop, Symbol, Token};
-
-/// For finding out how many tokens a conflict would need, where `%lookahead` allows too few.
-const PROBE_STEPS: u64 = 1_000_000;
+use crate::{Method, Production, Symbol, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConflictKind {
@@ -33,8 +28,8 @@ pub struct Conflict {
 
 pub struct Table {
     pub machine: Machine,
-    lookaheads: Lookaheads,
-    decisions: Lists<Decision>,
+    pub(super) lookaheads: Lookaheads,
+    pub(super) decisions: Lists<Decision>,
     pub method: Method,
     pub lookahead: usize,
     /// Under `%lookahead`, what further tokens say of each conflict.
@@ -43,103 +38,16 @@ pub struct Table {
     /// The states that count, the nearest to the start first.
     pub live_states: Vec<State>,
     /// The last step of a shortest way to each state but the first.
-    arrivals: Vec<Option<(State, Symbol)>>,
+    pub(super) arrivals: Vec<Option<(State, Symbol)>>,
     /// In the order of `live_states`.
     pub conflicts: Vec<Conflict>,
     pub shift_reduce: usize,
     pub reduce_reduce: usize,
     /// Whether each production wins anywhere.
-    reduced: Vec<bool>,
+    pub(super) reduced: Vec<bool>,
 }
 
 impl Table {
-    pub fn build(
-        grammar: &Grammar,
-        usefulness: &Usefulness,
-        method: Method,
-        lookahead: usize,
-        budget: &Budget,
-    ) -> Result<Table, Stop> {
-        let (machine, mut lookaheads) = method::construct(Input { grammar, usefulness, budget }, method)?;
-        let decisions = precedence::apply(grammar, &machine, &mut lookaheads, budget)?;
-        let mut table = Table {
-            live_states: vec![State::START],
-            arrivals: vec![None; machine.state_count()],
-            conflicts: Vec::new(),
-            shift_reduce: 0,
-            reduce_reduce: 0,
-            // A GLR parser keeps every action of a conflict.
-            reduced: vec![grammar.options.glr; grammar.production_count()],
-            method,
-            lookahead,
-            further: FxHashMap::default(),
-            trees: DecisionTrees::default(),
-            machine,
-            lookaheads,
-            decisions,
-        };
-        table.explore(grammar, true);
-        if grammar.options.keep_unreachable_states {
-            table.explore(grammar, false);
-        }
-        if lookahead > 1 {
-            table.look_further(grammar, budget)?;
-        }
-        for index in 0..table.live_states.len() {
-            table.tally(table.live_states[index], grammar, budget)?;
-        }
-        Ok(table)
-    }
-
-    /// Each state and token with more than one move left.
-    fn open_choices(&self, grammar: &Grammar) -> impl Iterator<Item = (State, Token, Vec<Move>)> {
-        let inadequate = self.live_states.iter().filter(|&&state| self.machine.is_inadequate(state));
-        let choices = inadequate.flat_map(move |&state| {
-            self.lookaheads
-                .contested(&self.machine, state)
-                .into_iter()
-                .map(move |token| (state, token, self.moves(state, token)))
-        });
-        choices.filter(|(_, token, moves)| moves.len() > 1 && !grammar.is_hidden(*token))
-    }
-
-    fn decider<'a>(&'a self, grammar: &'a Grammar, budget: &'a Budget) -> Decider<'a> {
-        let stacks = Stacks::new(grammar, &self.machine, budget);
-        Decider::new(if self.method == Method::Slr { stacks.forgetting_context() } else { stacks })
-    }
-
-    fn look_further(&mut self, grammar: &Grammar, budget: &Budget) -> Result<(), Stop> {
-        let (mut decider, mut further) = (self.decider(grammar, budget), FxHashMap::default());
-        for (state, token, moves) in self.open_choices(grammar).filter(|&(state, token, _)| !self.forbids(state, token))
-        {
-            let top = decider.stacks.any_ending_in(state);
-            let mut separation = decider.decide(top, token, &moves, self.lookahead)?;
-            if separation == Separation::Deeper {
-                separation = budget
-                    .within(PROBE_STEPS, |_| decider.decide(top, token, &moves, MAX_LOOKAHEAD))?
-                    .unwrap_or(separation);
-            }
-            further.insert((state, token), separation);
-        }
-        (self.trees, self.further) = (decider.trees, further);
-        Ok(())
-    }
-
-    /// The least k up to `limit` with which this table would have no conflict.
-    pub fn least_lookahead(&self, grammar: &Grammar, limit: usize, budget: &Budget) -> Result<Option<usize>, Stop> {
-        let (mut decider, mut least) = (self.decider(grammar, budget), 1);
-        for (state, token, moves) in self.open_choices(grammar) {
-            match decider.decide(decider.stacks.any_ending_in(state), token, &moves, limit)? {
-                // Even where one move can never read the token, the table for one token has the conflict.
-                Separation::Decided(_, tokens) if limit > 1 && !self.forbids(state, token) => {
-                    least = least.max(tokens).max(2)
-                }
-                _ => return Ok(None),
-            }
-        }
-        Ok(Some(least))
-    }
-
     /// The tree that decides a conflict by further tokens, if `%lookahead` allows enough of them.
     pub fn decision_tree(&self, state: State, token: Token) -> Option<Branch> {
         match self.further.get(&(state, token)) {
@@ -151,19 +59,20 @@ impl Table {
     /// What the parser does, with every conflict resolved. `None` is an error.
     pub fn choice(&self, state: State, token: Token) -> Option<Branch> {
         if !self.machine.is_inadequate(state) {
-            let only = self.machine.reductions(state).first().map(|&production| Move::Reduce(production));
-            return only
-                .or_else(|| bits::contains(self.machine.shifted(state), token).then_some(Move::Shift))
-                .map(Branch::Take);
+            return match self.machine.reductions(state).first() {
+                Some(&only) => Some(Branch::Take(Move::Reduce(only))),
+                None => bits::contains(self.machine.shifted(state), token).then_some(Branch::Take(Move::Shift)),
+            };
         }
-        let by_default = || {
-            self.shift(state, token)
-                .map(|_| Move::Shift)
-                .or_else(|| self.reductions_on(state, token).next().map(Move::Reduce))
-        };
-        self.decision_tree(state, token)
-            .or_else(|| by_default().map(Branch::Take))
-            .filter(|_| !self.forbids(state, token))
+        if self.forbids(state, token) {
+            None
+        } else if let Some(tree) = self.decision_tree(state, token) {
+            Some(tree)
+        } else if self.shift(state, token).is_some() {
+            Some(Branch::Take(Move::Shift))
+        } else {
+            self.reductions_on(state, token).next().map(|earliest| Branch::Take(Move::Reduce(earliest)))
+        }
     }
 
     /// Whether precedence has left this move, be it the default or not.
@@ -208,82 +117,8 @@ impl Table {
 
     /// What an inadequate state may do in front of `token`, after precedence. The default comes first.
     pub fn moves(&self, state: State, token: Token) -> Vec<Move> {
-        self.shift(state, token)
-            .map(|_| Move::Shift)
-            .into_iter()
-            .chain(self.reductions_on(state, token).map(Move::Reduce))
-            .collect()
-    }
-
-    /// Adds to `live_states`, breadth first, what they lead to. With `resolved`, not by shifts that lost.
-    fn explore(&mut self, grammar: &Grammar, resolved: bool) {
-        let mut next = 0;
-        let mut row_is_done = vec![false; self.machine.rows.len()];
-        let mut lost = bits::empty_row(grammar.token_count());
-        while let Some(&state) = self.live_states.get(next) {
-            next += 1;
-            let decisions = if resolved { self.decisions.get(state) } else { &[] };
-            let losses = decisions.iter().filter(|decision| decision.outcome != Outcome::Shift);
-            losses.clone().for_each(|decision| bits::insert(&mut lost, decision.token));
-            let row = self.machine.row_of[state];
-            let shifts = if row_is_done[row] { &[] } else { self.machine.shifts(state) };
-            row_is_done[row] |= losses.clone().next().is_none();
-            for &Transition { symbol, target } in shifts.iter().chain(self.machine.gotos(state)) {
-                if self.arrivals[target].is_none() && !symbol.token().is_some_and(|token| bits::contains(&lost, token))
-                {
-                    self.arrivals[target] = Some((state, symbol));
-                    self.live_states.push(target);
-                }
-            }
-            losses.for_each(|decision| bits::remove(&mut lost, decision.token));
-        }
-    }
-
-    /// Counts a state's conflicts, and notes which of its reductions win somewhere.
-    fn tally(&mut self, state: State, grammar: &Grammar, budget: &Budget) -> Result<(), Stop> {
-        if !self.machine.is_inadequate(state) {
-            self.machine.reductions(state).iter().for_each(|&only| self.reduced[only] = true);
-            return Ok(());
-        }
-        let mut shifts = self.machine.shifted(state).to_vec();
-        // An error entry wins by default, then the shift, then the earliest rule.
-        let mut taken = shifts.clone();
-        for decision in self.decisions.get(state).iter().filter(|decision| decision.outcome != Outcome::Shift) {
-            bits::remove(&mut shifts, decision.token);
-            if decision.outcome == Outcome::Reduce {
-                bits::remove(&mut taken, decision.token);
-            }
-        }
-        let contested =
-            if self.further.is_empty() { Vec::new() } else { self.lookaheads.contested(&self.machine, state) };
-        let decided: Vec<Token> =
-            contested.into_iter().filter(|&token| self.decision_tree(state, token).is_some()).collect();
-        let written = |one: &[u64], other: &[u64]| -> Vec<Token> {
-            bits::common(one, other)
-                .map(Token::new)
-                .filter(|&token| !grammar.is_hidden(token) && decided.binary_search(&token).is_err())
-                .collect()
-        };
-        let mut earlier = bits::empty_row(grammar.token_count());
-        for (production, row) in self.lookaheads.rows(&self.machine, state) {
-            let lookahead = self.lookaheads.sets.row(row);
-            for (kind, rivals) in [(ConflictKind::ShiftReduce, &shifts), (ConflictKind::ReduceReduce, &earlier)] {
-                let tokens = written(lookahead, rivals);
-                if kind == ConflictKind::ReduceReduce {
-                    self.reduce_reduce += tokens.len();
-                }
-                if !tokens.is_empty() {
-                    budget.reserve(64 + size_of_val(&tokens[..]))?;
-                    self.conflicts.push(Conflict { kind, state, production, tokens });
-                }
-            }
-            self.reduced[production] |= lookahead.iter().zip(&taken).any(|(wanted, taken)| wanted & !taken != 0);
-            self.reduced[production] |= decided.iter().any(|&token| bits::contains(lookahead, token));
-            bits::union(&mut taken, lookahead);
-            bits::union(&mut earlier, lookahead);
-        }
-        self.shift_reduce += written(&earlier, &shifts).len();
-        Ok(())
+        let shift = self.shift(state, token).is_some().then_some(Move::Shift);
+        shift.into_iter().chain(self.reductions_on(state, token).map(Move::Reduce)).collect()
     }
 
     pub fn is_reduced(&self, production: Production) -> bool {
@@ -309,7 +144,8 @@ impl Table {
 
     /// The state after `token`, unless precedence has taken that shift away.
     pub fn shift(&self, state: State, token: Token) -> Option<State> {
-        self.machine.target(state, token.into()).filter(|_| !self.has_lost_shift(state, token))
+        let target = self.machine.target(state, token.into())?;
+        if self.has_lost_shift(state, token) { None } else { Some(target) }
     }
 
     /// A shortest string of symbols that leads to a live state, from its last symbol to its first.

@@ -1,0 +1,143 @@
+//! Builds a [`Table`]: constructs the machine, applies precedence, and counts the conflicts that are left.
+//!
+//! Precedence can take away the only shift into a state. As in Bison, such a state and its conflicts do not count,
+//! so the live states are found after precedence and before the count.
+
+use rustc_hash::FxHashMap;
+
+use super::deep::DecisionTrees;
+use super::input::Input;
+use super::machine::{State, Transition};
+use super::method;
+use super::precedence::{self, Outcome};
+use super::table::{Conflict, ConflictKind, Table};
+use crate::base::bits;
+use crate::sets::Usefulness;
+use crate::{Budget, Grammar, Method, Stop, Token};
+
+/// A [`Conflict`] and the allocation of its list, besides the tokens in it.
+const CONFLICT_BYTES: usize = 64;
+
+/// What a walk does with the shifts that precedence has taken away.
+#[derive(Clone, Copy)]
+enum LostShifts {
+    Skip,
+    Follow,
+}
+
+impl Table {
+    pub fn build(
+        grammar: &Grammar,
+        usefulness: &Usefulness,
+        method: Method,
+        lookahead: usize,
+        budget: &Budget,
+    ) -> Result<Table, Stop> {
+        let (machine, mut lookaheads) = method::construct(Input { grammar, usefulness, budget }, method)?;
+        let decisions = precedence::apply(grammar, &machine, &mut lookaheads, budget)?;
+        let mut table = Table {
+            live_states: vec![State::START],
+            arrivals: vec![None; machine.state_count()],
+            conflicts: Vec::new(),
+            shift_reduce: 0,
+            reduce_reduce: 0,
+            // A GLR parser keeps every action of a conflict.
+            reduced: vec![grammar.options.glr; grammar.production_count()],
+            method,
+            lookahead,
+            further: FxHashMap::default(),
+            trees: DecisionTrees::default(),
+            machine,
+            lookaheads,
+            decisions,
+        };
+        table.explore(grammar, LostShifts::Skip);
+        if grammar.options.keep_unreachable_states {
+            table.explore(grammar, LostShifts::Follow);
+        }
+        if lookahead > 1 {
+            table.look_further(grammar, budget)?;
+        }
+        for index in 0..table.live_states.len() {
+            table.tally(table.live_states[index], grammar, budget)?;
+        }
+        Ok(table)
+    }
+
+    /// Adds to `live_states`, breadth first, what they lead to.
+    fn explore(&mut self, grammar: &Grammar, lost_shifts: LostShifts) {
+        let mut next = 0;
+        let mut row_is_done = vec![false; self.machine.rows.len()];
+        let mut lost = bits::empty_row(grammar.token_count());
+        while let Some(&state) = self.live_states.get(next) {
+            next += 1;
+            let decisions = match lost_shifts {
+                LostShifts::Skip => self.decisions.get(state),
+                LostShifts::Follow => &[],
+            };
+            let losses = decisions.iter().filter(|decision| decision.outcome != Outcome::Shift);
+            losses.clone().for_each(|decision| bits::insert(&mut lost, decision.token));
+            // Many states share a row. Once it has been followed with no shift lost, it leads to nothing new.
+            let row = self.machine.row_of[state];
+            let shifts = if row_is_done[row] { &[] } else { self.machine.shifts(state) };
+            row_is_done[row] |= losses.clone().next().is_none();
+            for &Transition { symbol, target } in shifts.iter().chain(self.machine.gotos(state)) {
+                if self.arrivals[target].is_none() && !symbol.token().is_some_and(|token| bits::contains(&lost, token))
+                {
+                    self.arrivals[target] = Some((state, symbol));
+                    self.live_states.push(target);
+                }
+            }
+            losses.for_each(|decision| bits::remove(&mut lost, decision.token));
+        }
+    }
+
+    /// Counts a state's conflicts, and notes which of its reductions win somewhere.
+    fn tally(&mut self, state: State, grammar: &Grammar, budget: &Budget) -> Result<(), Stop> {
+        if !self.machine.is_inadequate(state) {
+            self.machine.reductions(state).iter().for_each(|&only| self.reduced[only] = true);
+            return Ok(());
+        }
+        let mut shifts = self.machine.shifted(state).to_vec();
+        // An error entry wins by default, then the shift, then the earliest rule.
+        let mut taken = shifts.clone();
+        for decision in self.decisions.get(state).iter().filter(|decision| decision.outcome != Outcome::Shift) {
+            bits::remove(&mut shifts, decision.token);
+            if decision.outcome == Outcome::Reduce {
+                bits::remove(&mut taken, decision.token);
+            }
+        }
+        // What further tokens decide is no conflict.
+        let contested =
+            if self.further.is_empty() { Vec::new() } else { self.lookaheads.contested(&self.machine, state) };
+        let decided: Vec<Token> =
+            contested.into_iter().filter(|&token| self.decision_tree(state, token).is_some()).collect();
+        let written = |one: &[u64], other: &[u64]| -> Vec<Token> {
+            bits::common(one, other)
+                .map(Token::new)
+                .filter(|&token| !grammar.is_hidden(token) && decided.binary_search(&token).is_err())
+                .collect()
+        };
+        let mut earlier = bits::empty_row(grammar.token_count());
+        for (production, row) in self.lookaheads.rows(&self.machine, state) {
+            let lookahead = self.lookaheads.sets.row(row);
+            for (kind, rivals) in [(ConflictKind::ShiftReduce, &shifts), (ConflictKind::ReduceReduce, &earlier)] {
+                let tokens = written(lookahead, rivals);
+                if kind == ConflictKind::ReduceReduce {
+                    self.reduce_reduce += tokens.len();
+                }
+                if !tokens.is_empty() {
+                    budget.reserve(CONFLICT_BYTES + size_of_val(&tokens[..]))?;
+                    self.conflicts.push(Conflict { kind, state, production, tokens });
+                }
+            }
+            self.reduced[production] |= lookahead.iter().zip(&taken).any(|(wanted, taken)| wanted & !taken != 0);
+            self.reduced[production] |= decided.iter().any(|&token| bits::contains(lookahead, token));
+            bits::union(&mut taken, lookahead);
+            bits::union(&mut earlier, lookahead);
+        }
+        // A token counts once, however many reductions meet its shift.
+        self.shift_reduce += written(&earlier, &shifts).len();
+        Ok(())
+    }
+}
