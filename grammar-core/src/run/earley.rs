@@ -1,5 +1,10 @@
 //! A parser for any context-free grammar, after Earley (1970), with one token of lookahead.
 //!
+//! For each position in the input, the chart lists the items that a parse can have reached there, each with the
+//! position where its production began. The symbols before the item's position derive the input between those two.
+//! An item that waits for a rule *predicts* its productions, one that has ended *completes* those that waited for it,
+//! and one that waits for the next token is carried over to the next position.
+//!
 //! The chart is a shared forest that keeps at most two derivations of anything: enough to show an ambiguity.
 
 use std::collections::hash_map::Entry as Slot;
@@ -12,8 +17,36 @@ use crate::grammar::Item;
 use crate::sets::{Sets, Usefulness};
 use crate::{Budget, Derivation, Derived, Grammar, Nonterminal, Piece, Stop, SymbolKind, Token};
 
-/// The entry before the last symbol was read, and the entry that completed that symbol unless it is a token.
-type Link = (u32, Option<u32>);
+/// An entry is counted twice: in the chart, and for the tables that find it.
+const ENTRY_BYTES: usize = 2 * size_of::<Entry>();
+/// A predicted production is tested against the lookahead, where most end.
+const PREDICTION_STEPS: usize = 4;
+/// An entry that a completion advances is tested too, and looked up in a hash table.
+const COMPLETION_STEPS: usize = 8;
+
+/// How an entry was reached.
+#[derive(Clone, Copy)]
+struct Link {
+    /// The entry before the last symbol was read.
+    before: u32,
+    /// The entry that completed that symbol, unless it is a token.
+    child: Option<u32>,
+}
+
+/// An entry whose next symbol is `rule`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    rule: Nonterminal,
+    entry: u32,
+}
+
+/// Which of the trees in the chart to read off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum WhichTree {
+    First,
+    /// Takes the second derivation at the first place that has one.
+    Second,
+}
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -32,7 +65,7 @@ struct Chart<'a> {
     /// For the first entry that completes a rule over some span, another that does.
     second_completions: FxHashMap<u32, u32>,
     /// For each finished position, the entries that wait for a nonterminal, sorted by it.
-    waiting: Lists<(Nonterminal, u32)>,
+    waiting: Lists<Waiting>,
     /// What the token at the current position may be read as, and the entries there.
     next: Vec<Token>,
     current: FxHashMap<(Item, u32), u32>,
@@ -70,12 +103,15 @@ pub fn parse(
         }
     }
     let Some(&root) = chart.current.get(&(before.advanced(), 0)) else { return Ok(Vec::new()) };
-    let (first, second) =
-        (chart.tree(root, false, tokens.len(), budget)?, chart.tree(root, true, tokens.len(), budget)?);
+    let (first, second) = (
+        chart.tree(root, WhichTree::First, tokens.len(), budget)?,
+        chart.tree(root, WhichTree::Second, tokens.len(), budget)?,
+    );
     Ok(if first == second { vec![first] } else { vec![first, second] })
 }
 
 impl Chart<'_> {
+    /// Whether the next token can come after the item's position. Other entries would only fill the chart.
     fn can_go_on(&self, item: Item) -> bool {
         let rest = self.grammar.rest(item);
         let follow = self.sets.follow_row(self.grammar.lhs(self.grammar.production_of(item)));
@@ -91,7 +127,11 @@ impl Chart<'_> {
             return;
         }
         match self.current.entry((entry.item, entry.origin)) {
-            Slot::Occupied(known) => _ = entry.link.map(|link| self.second_links.entry(*known.get()).or_insert(link)),
+            Slot::Occupied(known) => {
+                if let Some(link) = entry.link {
+                    self.second_links.entry(*known.get()).or_insert(link);
+                }
+            }
             Slot::Vacant(slot) => {
                 slot.insert(self.entries.len() as u32);
                 self.entries.push(entry);
@@ -101,7 +141,7 @@ impl Chart<'_> {
 
     fn advanced(&self, index: u32, child: Option<u32>) -> Entry {
         let Entry { item, origin, .. } = self.entries[index as usize];
-        Entry { item: item.advanced(), origin, link: Some((index, child)) }
+        Entry { item: item.advanced(), origin, link: Some(Link { before: index, child }) }
     }
 
     /// Completes and predicts at one position. Returns the entries that read its token.
@@ -109,27 +149,29 @@ impl Chart<'_> {
         let mut index = self.entries.len() as u32;
         self.current = FxHashMap::default();
         arriving.iter().for_each(|&entry| self.add(entry));
-        let (mut waiting, mut scanned) = (Vec::<(Nonterminal, u32)>::new(), Vec::new());
+        let (mut waiting, mut scanned) = (Vec::<Waiting>::new(), Vec::new());
         let (mut predicted, mut completed) = (FxHashSet::default(), FxHashMap::<(Nonterminal, u32), u32>::default());
         while let Some(&Entry { item, origin, .. }) = self.entries.get(index as usize) {
-            budget.reserve(2 * size_of::<Entry>())?;
+            budget.reserve(ENTRY_BYTES)?;
             match self.grammar.next_symbol(item).map(|symbol| symbol.kind()) {
                 Some(SymbolKind::Token(Token::END)) => self.add(self.advanced(index, None)),
                 Some(SymbolKind::Token(_)) => scanned.push(self.advanced(index, None)),
                 Some(SymbolKind::Nonterminal(rule)) => {
-                    waiting.push((rule, index));
+                    waiting.push(Waiting { rule, entry: index });
                     if predicted.insert(rule) {
                         let productions = self.usefulness.productions_of(rule);
-                        budget.spend(4 * productions.len())?;
+                        budget.spend(PREDICTION_STEPS * productions.len())?;
                         productions.iter().for_each(|&it| {
                             self.add(Entry { item: self.grammar.first_item(it), origin: position, link: None })
                         });
                     } else if let Some(&empty) = completed.get(&(rule, position)) {
+                        // The rule has already ended here, empty, before this entry came to wait for it.
                         self.add(self.advanced(index, Some(empty)));
                     }
                 }
                 None => {
                     let rule = self.grammar.lhs(self.grammar.production_of(item));
+                    // Those that wait are advanced once for a span. Another way over it is only noted.
                     let first = *completed.entry((rule, origin)).or_insert(index);
                     if first == index {
                         self.complete(rule, index, if origin == position { &waiting } else { &[] }, budget)?;
@@ -146,48 +188,48 @@ impl Chart<'_> {
     }
 
     /// `here` has the waiting entries of the current position, if the rule began there.
-    fn complete(
-        &mut self,
-        rule: Nonterminal,
-        index: u32,
-        here: &[(Nonterminal, u32)],
-        budget: &Budget,
-    ) -> Result<(), Stop> {
+    fn complete(&mut self, rule: Nonterminal, index: u32, here: &[Waiting], budget: &Budget) -> Result<(), Stop> {
         let origin = self.entries[index as usize].origin as usize;
         let earlier = if origin < self.waiting.len() { self.waiting.get(origin) } else { &[] };
-        let earlier =
-            earlier[earlier.partition_point(|&(it, _)| it < rule)..].iter().take_while(|&&(it, _)| it == rule);
-        let parents: Vec<u32> =
-            earlier.chain(here.iter().filter(|&&(it, _)| it == rule)).map(|&(_, parent)| parent).collect();
+        let earlier = earlier[earlier.partition_point(|it| it.rule < rule)..].iter().take_while(|it| it.rule == rule);
+        let parents: Vec<u32> = earlier.chain(here.iter().filter(|it| it.rule == rule)).map(|it| it.entry).collect();
         parents.iter().for_each(|&parent| self.add(self.advanced(parent, Some(index))));
-        budget.spend(here.len() + 8 * parents.len())
+        budget.spend(here.len() + COMPLETION_STEPS * parents.len())
     }
 
-    /// With `deviates`, takes the second derivation at the first place that has one. Built from right to left.
-    fn tree(&self, root: u32, mut deviates: bool, mut unread: usize, budget: &Budget) -> Result<Derivation, Stop> {
+    /// Built from right to left, as links lead backwards.
+    fn tree(&self, root: u32, which: WhichTree, mut unread: usize, budget: &Budget) -> Result<Derivation, Stop> {
+        // It deviates only once, as second derivations can lead round a cycle for ever.
+        let mut deviates = which == WhichTree::Second;
         let (mut pieces, mut pending) = (Vec::new(), vec![root]);
         while let Some(index) = pending.pop() {
             budget.reserve(size_of::<Piece>())?;
-            let mut choose = |second: Option<Link>| second.filter(|_| std::mem::take(&mut deviates));
             let entry = self.entries[index as usize];
-            let Some((before, child)) = choose(self.second_links.get(&index).copied()).or(entry.link) else {
-                pieces.extend((!pending.is_empty()).then_some(Piece::Open(self.grammar.production_of(entry.item))));
+            let mut link = entry.link;
+            if deviates && let Some(&second) = self.second_links.get(&index) {
+                link = Some(second);
+                deviates = false;
+            }
+            let Some(Link { before, child }) = link else {
+                // The outermost production is that of `$accept`, which is no part of the tree.
+                if !pending.is_empty() {
+                    pieces.push(Piece::Open(self.grammar.production_of(entry.item)));
+                }
                 continue;
             };
             pending.push(before);
-            match (child, self.grammar.next_symbol(entry.item.retreated()).and_then(|symbol| symbol.token())) {
-                (Some(child), _) => {
-                    pieces.push(Piece::Close);
-                    pending.push(
-                        choose(self.second_completions.get(&child).map(|&other| (other, None)))
-                            .map_or(child, |(other, _)| other),
-                    );
+            if let Some(mut child) = child {
+                if deviates && let Some(&second) = self.second_completions.get(&child) {
+                    child = second;
+                    deviates = false;
                 }
-                (None, token) => {
-                    let token = token.unwrap_or(Token::END);
-                    unread -= usize::from(token != Token::END);
-                    pieces.push(Piece::Read(token, unread));
-                }
+                pieces.push(Piece::Close);
+                pending.push(child);
+            } else {
+                let symbol = self.grammar.next_symbol(entry.item.retreated());
+                let token = symbol.and_then(|symbol| symbol.token()).unwrap_or(Token::END);
+                unread -= usize::from(token != Token::END);
+                pieces.push(Piece::Read(token, unread));
             }
         }
         pieces.reverse();

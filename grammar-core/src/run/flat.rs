@@ -41,10 +41,18 @@ pub struct FlatTables {
 struct Exporter<'a> {
     parser: Parser<'a>,
     productions: Vec<Production>,
+    /// The new number of each state.
     numbers: Vec<usize>,
     /// A decision tree says only "shift", so it is copied for each state that this leads to.
     peek_numbers: BTreeMap<(usize, Option<State>), usize>,
-    peeks: Vec<((State, Token), usize)>,
+    peeks: Vec<PeekCopy>,
+}
+
+/// A node of a decision tree, with a conflict that leads to it.
+#[derive(Clone, Copy)]
+struct PeekCopy {
+    at: (State, Token),
+    node: usize,
 }
 
 impl FlatTables {
@@ -83,7 +91,8 @@ impl FlatTables {
 
         let states = order.into_iter().map(|state| exporter.row(state, budget)).collect::<Result<_, _>>()?;
         let mut peeks = Vec::new();
-        while let Some(&(at, node)) = exporter.peeks.get(peeks.len()) {
+        // Exporting a node can add the nodes below it to the list.
+        while let Some(&PeekCopy { at, node }) = exporter.peeks.get(peeks.len()) {
             let branches = table
                 .trees
                 .branches
@@ -111,7 +120,7 @@ impl Exporter<'_> {
             Action::Error => FlatAction::Error,
             Action::Peek(node) => FlatAction::Peek(
                 *self.peek_numbers.entry((node, self.parser.table.shift(at.0, at.1))).or_insert_with(|| {
-                    self.peeks.push((at, node));
+                    self.peeks.push(PeekCopy { at, node });
                     self.peeks.len() - 1
                 }),
             ),

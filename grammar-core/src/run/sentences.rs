@@ -1,4 +1,7 @@
 //! Makes up inputs from the rules: at random, or a few that use every alternative (after Purdom, 1972).
+//!
+//! Both expand the leftmost symbol, and differ in how they choose its production. Only productions with an input that
+//! a user can type are chosen. So the choosing may stop at any time, and shortest inputs finish the sentence.
 
 use std::collections::VecDeque;
 
@@ -11,6 +14,12 @@ use crate::{Budget, Derived, Grammar, Nonterminal, Production, Stop, Symbol, Tok
 const MAX_TOKENS: u64 = 200_000;
 /// A covering sentence takes on further alternatives until it is about this long.
 const COVER_LENGTH: usize = 60;
+/// For choosing a production, and for each token that is written out.
+const EXPANSION_STEPS: usize = 16;
+/// Empty and unit productions make a sentence no longer, so its size alone would not end the choosing.
+const CHOICES_PER_TOKEN: usize = 8;
+/// Each covering sentence goes over the productions twice: for its target, and for the ways to those uncovered.
+const COVER_PASSES: usize = 2;
 
 pub struct Generator<'a> {
     grammar: &'a Grammar,
@@ -50,7 +59,7 @@ impl<'a> Generator<'a> {
                 Some(production) => pending.extend(self.grammar.rhs(production).iter().rev()),
                 None => tokens.extend(self.shortest.input(self.grammar, symbol)),
             }
-            budget.spend(16 * (1 + tokens.len() - count))?;
+            budget.spend(EXPANSION_STEPS * (1 + tokens.len() - count))?;
         }
         Ok(Some(tokens))
     }
@@ -63,9 +72,12 @@ impl<'a> Generator<'a> {
         size: usize,
         budget: &Budget,
     ) -> Result<Option<Vec<Token>>, Stop> {
-        let mut choices_left = 8 * size;
+        let mut choices_left = CHOICES_PER_TOKEN * size;
         self.expand(symbols, budget, |rule, length| {
-            choices_left = choices_left.checked_sub(1).filter(|_| length < size + symbols.len())?;
+            if choices_left == 0 || length >= size + symbols.len() {
+                return None;
+            }
+            choices_left -= 1;
             let usable: Vec<Production> = self.usable(rule).collect();
             let mut pick = || random.choice(&usable).copied();
             // While there is room, the longer of two, or most sentences would end at once.
@@ -94,19 +106,22 @@ impl<'a> Generator<'a> {
         Ok(Some(tokens))
     }
 
+    /// Sentences that together use every alternative that `start` leads to and a user can type.
     pub fn covering(&self, start: Nonterminal, budget: &Budget) -> Result<Vec<Vec<Token>>, Stop> {
         let grammar = self.grammar;
-        let (mut used_by, mut order, mut pending) =
-            (vec![None; grammar.nonterminal_count()], Vec::new(), VecDeque::from([start]));
+        // The productions, nearest to the start first, and for each rule the first of them that uses it.
+        let mut order = Vec::new();
+        let mut used_by = vec![None; grammar.nonterminal_count()];
+        let mut pending = VecDeque::from([start]);
         while let Some(rule) = pending.pop_front() {
             for production in self.usable(rule) {
                 order.push(production);
-                let members = grammar.rhs(production).iter().filter_map(|symbol| symbol.nonterminal());
-                pending.extend(
-                    members.filter(|&it| {
-                        it != start && used_by[it].is_none() && used_by[it].replace(production).is_none()
-                    }),
-                );
+                for member in grammar.rhs(production).iter().filter_map(|symbol| symbol.nonterminal()) {
+                    if member != start && used_by[member].is_none() {
+                        used_by[member] = Some(production);
+                        pending.push_back(member);
+                    }
+                }
             }
         }
         let (mut is_covered, mut sentences) = (vec![false; grammar.production_count()], Vec::new());
@@ -114,22 +129,27 @@ impl<'a> Generator<'a> {
             // Each production that leads to an uncovered one may be taken once more for that purpose.
             let mut leads_on = vec![false; grammar.production_count()];
             for &production in order.iter().rev() {
-                let parent =
-                    used_by[grammar.lhs(production)].filter(|_| leads_on[production] || !is_covered[production]);
-                parent.into_iter().for_each(|parent| leads_on[parent] = true);
+                if (leads_on[production] || !is_covered[production])
+                    && let Some(parent) = used_by[grammar.lhs(production)]
+                {
+                    leads_on[parent] = true;
+                }
             }
-            budget.spend(2 * order.len())?;
+            budget.spend(COVER_PASSES * order.len())?;
             let mut has_news = false;
             sentences.extend(self.expand(&[start.into()], budget, |rule, length| {
-                let wanted = self
+                if length >= COVER_LENGTH && has_news {
+                    return None;
+                }
+                let chosen = self
                     .usable(rule)
                     .find(|&it| !is_covered[it])
-                    .or_else(|| self.usable(rule).find(|&it| leads_on[it]));
-                let chosen = wanted.filter(|_| length < COVER_LENGTH || !has_news)?;
+                    .or_else(|| self.usable(rule).find(|&it| leads_on[it]))?;
                 has_news |= !std::mem::replace(&mut is_covered[chosen], true);
                 leads_on[chosen] = false;
                 Some(chosen)
             })?);
+            // A sentence that covers nothing new gives up its target, so that the loop ends.
             is_covered[target] |= !has_news;
         }
         Ok(sentences)
