@@ -1,4 +1,10 @@
 //! Builds the derivation of a whole sentence from a stack and some moves.
+//!
+//! The builder is an LR parser that is told its moves, and makes up the input to suit. After the moves that matter, it
+//! finishes the sentence by completing one kernel item after another, down to the start rule. `states` is always a
+//! path through the machine, with one tree for each symbol on it, so the result is a derivation in the grammar.
+//!
+//! A parser learns of a node only at its end. So the starts of nodes are noted aside, and woven in at the finish.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -10,6 +16,17 @@ use super::contexts::symbol_cost;
 use crate::grammar::Item;
 use crate::lr::{Move, State};
 use crate::{Budget, Derivation, Nonterminal, Piece, Production, Stop, Symbol, Token};
+
+/// Writing out a derivation allocates and sorts, and then copies each piece.
+const FINISH_STEPS: usize = 64;
+const PIECE_STEPS: usize = 8;
+/// On the way out, a stack is taken off the heap and hashed. Each kernel item is priced, and goes on the heap.
+const STACK_STEPS: usize = 16;
+const KERNEL_ITEM_STEPS: usize = 12;
+/// On the way down to a token, each production has its leading symbols tested and looked up.
+const PRODUCTION_STEPS: usize = 8;
+/// What each item of an empty derivation may add to the tree. Such a derivation can be exponentially large.
+const VANISHING_BYTES: usize = 32;
 
 /// A parser's stack, with the tree of each symbol on it.
 pub(super) struct Builder<'a> {
@@ -23,8 +40,13 @@ pub(super) struct Builder<'a> {
     opened: Vec<(usize, Production)>,
 }
 
-/// The token that must be the next leaf, and the item that must supply it.
-pub(super) type Wanted = (Token, Option<Item>);
+/// The token that must be the next leaf.
+#[derive(Clone, Copy)]
+pub(super) struct WantedToken {
+    token: Token,
+    /// The item that must supply it, or `None` for any.
+    source: Option<Item>,
+}
 
 /// What becomes of the symbols after an item's position.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +54,36 @@ pub(super) enum Rest {
     Stays,
     Vanishes,
     BeginsWith(Token),
+}
+
+/// An item to complete on the way out of a stack.
+#[derive(Clone, Copy)]
+struct Completion {
+    item: Item,
+    fate: Rest,
+    /// The number of the completion before it.
+    previous: Option<usize>,
+}
+
+/// What some completions leave of the stack: its states below `depth`, with `state` on top. The cheapest is least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Unwound {
+    cost: u64,
+    depth: usize,
+    state: State,
+    /// Whether the wanted token has yet to be supplied.
+    is_wanting: bool,
+    /// The number of the last of those completions.
+    last: Option<usize>,
+}
+
+/// One production on the way down to a token. The symbols between the two items vanish.
+#[derive(Clone, Copy)]
+struct Passage {
+    /// Where it is entered.
+    from: Item,
+    /// In front of the symbol that leads on.
+    to: Item,
 }
 
 impl<'a> Builder<'a> {
@@ -95,14 +147,14 @@ impl<'a> Builder<'a> {
             return self.finish(None);
         };
         self.reduce(production);
-        self.finish(Some((token, source)))
+        self.finish(Some(WantedToken { token, source }))
     }
 
     /// Ends the sentence in the cheapest way.
-    pub(super) fn finish(mut self, wanted: Option<Wanted>) -> Result<Option<Derivation>, Stop> {
+    pub(super) fn finish(mut self, wanted: Option<WantedToken>) -> Result<Option<Derivation>, Stop> {
         if self.top() != State::START {
             let Some(items) = self.way_out(wanted)? else { return Ok(None) };
-            for (item, fate) in items {
+            for Completion { item, fate, .. } in items {
                 self.complete(item, fate)?;
             }
         }
@@ -111,50 +163,67 @@ impl<'a> Builder<'a> {
         self.opened.sort_by_key(|&(start, _)| start);
         let (mut opened, mut pieces) = (self.opened.iter().peekable(), Vec::new());
         for (index, &piece) in self.pieces.iter().enumerate() {
-            pieces.extend(
-                std::iter::from_fn(|| opened.next_if(|(start, _)| *start == index)).map(|&(_, it)| Piece::Open(it)),
-            );
+            while let Some(&(_, production)) = opened.next_if(|(start, _)| *start == index) {
+                pieces.push(Piece::Open(production));
+            }
             pieces.push(piece);
         }
-        self.budget.spend(64 + 8 * pieces.len())?;
+        self.budget.spend(FINISH_STEPS + PIECE_STEPS * pieces.len())?;
         Ok(Some(Derivation(pieces)))
     }
 
     /// The items to complete, from the top of the stack down to the start rule.
-    fn way_out(&self, wanted: Option<Wanted>) -> Result<Option<Vec<(Item, Rest)>>, Stop> {
+    ///
+    /// Dijkstra's algorithm. A completion pops some states and pushes one, so all under the top is still a part of
+    /// `self.states`, and a depth and a state say what is left.
+    fn way_out(&self, wanted: Option<WantedToken>) -> Result<Option<Vec<Completion>>, Stop> {
         let (automaton, grammar, machine) = (self.automaton, self.automaton.grammar(), self.automaton.machine());
-        let mut steps: Vec<(Item, Rest, Option<usize>)> = Vec::new();
-        let mut pending =
-            BinaryHeap::from([Reverse((0, self.states.len() - 1, self.top(), wanted.is_some(), None::<usize>))]);
+        let mut steps: Vec<Completion> = Vec::new();
+        let whole = Unwound {
+            cost: 0,
+            depth: self.states.len() - 1,
+            state: self.top(),
+            is_wanting: wanted.is_some(),
+            last: None,
+        };
+        let mut pending = BinaryHeap::from([Reverse(whole)]);
         let mut seen = FxHashSet::default();
-        while let Some(Reverse((cost, depth, state, is_wanting, last))) = pending.pop() {
+        while let Some(Reverse(Unwound { cost, depth, state, is_wanting, last })) = pending.pop() {
             if state == State::START {
                 let mut items: Vec<_> =
-                    std::iter::successors(last, |&it| steps[it].2).map(|it| (steps[it].0, steps[it].1)).collect();
+                    std::iter::successors(last, |&it| steps[it].previous).map(|it| steps[it]).collect();
                 items.reverse();
                 return Ok(Some(items));
             } else if !seen.insert((depth, state, is_wanting)) {
                 continue;
             }
-            self.budget.spend(16 + 12 * machine.kernel(state).len())?;
+            self.budget.spend(STACK_STEPS + KERNEL_ITEM_STEPS * machine.kernel(state).len())?;
             for &item in machine.kernel(state) {
                 let (rest, below) = (grammar.rest(item), depth - grammar.position(item));
                 let next = machine
                     .target(self.states[below], grammar.lhs(grammar.production_of(item)).into())
                     .unwrap_or(State::START);
-                let supplies =
-                    |&(token, source): &Wanted| source.is_none_or(|it| it == item) && automaton.can_start(rest, token);
-                let fates = match wanted.filter(|_| is_wanting) {
-                    None => [Some(Rest::Stays), None],
-                    Some(wanted) => [
-                        supplies(&wanted).then_some(Rest::BeginsWith(wanted.0)),
-                        automaton.can_vanish(rest).then_some(Rest::Vanishes),
-                    ],
+                // Until the token has come, no other leaf may: the rest begins with it, or vanishes.
+                let fates = match wanted {
+                    Some(WantedToken { token, source }) if is_wanting => {
+                        let supplies = source.is_none_or(|it| it == item) && automaton.can_start(rest, token);
+                        [
+                            supplies.then_some(Rest::BeginsWith(token)),
+                            automaton.can_vanish(rest).then_some(Rest::Vanishes),
+                        ]
+                    }
+                    _ => [Some(Rest::Stays), None],
                 };
                 let cost = cost + 1 + rest.iter().map(|&symbol| symbol_cost(automaton, symbol)).sum::<u64>();
                 for fate in fates.into_iter().flatten() {
-                    pending.push(Reverse((cost, below + 1, next, fate == Rest::Vanishes, Some(steps.len()))));
-                    steps.push((item, fate, last));
+                    pending.push(Reverse(Unwound {
+                        cost,
+                        depth: below + 1,
+                        state: next,
+                        is_wanting: fate == Rest::Vanishes,
+                        last: Some(steps.len()),
+                    }));
+                    steps.push(Completion { item, fate, previous: last });
                 }
             }
         }
@@ -170,7 +239,7 @@ impl<'a> Builder<'a> {
         };
         // On the way down, what stands in front of the token vanishes. On the way up, what follows it stays.
         let mut resumed = Vec::new();
-        for (from, to) in descent {
+        for Passage { from, to } in descent {
             grammar.rest(from)[..to.index() - from.index()].iter().try_for_each(|&symbol| self.vanish(symbol))?;
             resumed.push(to.advanced());
         }
@@ -188,47 +257,43 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// The shortest chain of productions by which the rest of `item` begins with `token`. For each: the item
-    /// where it is entered, and the one in front of the symbol that leads on.
-    fn descent(&self, item: Item, token: Token) -> Result<Vec<(Item, Item)>, Stop> {
+    /// The shortest chain of productions by which the rest of `item` begins with `token`. Found breadth first.
+    fn descent(&self, item: Item, token: Token) -> Result<Vec<Passage>, Stop> {
         let (automaton, grammar) = (self.automaton, self.automaton.grammar());
-        let mut entered_by: FxHashMap<Nonterminal, (Item, Item)> = FxHashMap::default();
+        let usefulness = automaton.derived.usefulness();
+        let mut entered_by: FxHashMap<Nonterminal, Passage> = FxHashMap::default();
         let mut pending = VecDeque::from([item]);
         while let Some(from) = pending.pop_front() {
-            self.budget.spend(8)?;
-            for (symbol, to) in automaton
-                .derived
-                .usefulness()
-                .leading(grammar.rest(from).iter())
-                .zip(std::iter::successors(Some(from), |it| Some(it.advanced())))
-            {
+            self.budget.spend(PRODUCTION_STEPS)?;
+            let items = std::iter::successors(Some(from), |it| Some(it.advanced()));
+            for (symbol, to) in usefulness.leading(grammar.rest(from).iter()).zip(items) {
                 if symbol == token.into() {
-                    let outer = |&(from, _): &(Item, Item)| {
-                        (from != item).then(|| entered_by[&grammar.lhs(grammar.production_of(from))])
+                    let outer = |inner: &Passage| {
+                        (inner.from != item).then(|| entered_by[&grammar.lhs(grammar.production_of(inner.from))])
                     };
-                    let mut chain: Vec<_> = std::iter::successors(Some((from, to)), outer).collect();
+                    let mut chain: Vec<_> = std::iter::successors(Some(Passage { from, to }), outer).collect();
                     chain.reverse();
                     return Ok(chain);
-                } else if let Some(rule) = symbol
-                    .nonterminal()
-                    .filter(|rule| !entered_by.contains_key(rule) && automaton.can_start(&[symbol], token))
+                }
+                if let Some(rule) = symbol.nonterminal()
+                    && !entered_by.contains_key(&rule)
+                    && automaton.can_start(&[symbol], token)
                 {
-                    entered_by.insert(rule, (from, to));
-                    pending.extend(
-                        automaton.derived.usefulness().productions_of(rule).iter().map(|&it| grammar.first_item(it)),
-                    );
+                    entered_by.insert(rule, Passage { from, to });
+                    pending.extend(usefulness.productions_of(rule).iter().map(|&it| grammar.first_item(it)));
                 }
             }
         }
         unreachable!("the token is in the item's FIRST set")
     }
 
+    /// Pushes a nullable symbol, with a tree that has no leaves.
     fn vanish(&mut self, symbol: Symbol) -> Result<(), Stop> {
         let (grammar, shortest) = (self.automaton.grammar(), self.automaton.derived.shortest());
         let start = |symbol: Symbol| Some(grammar.first_item(shortest.production(symbol.nonterminal()?)?));
         let mut pending: Vec<Item> = start(symbol).into_iter().collect();
         while let Some(item) = pending.pop() {
-            self.budget.reserve(32)?;
+            self.budget.reserve(VANISHING_BYTES)?;
             match grammar.next_symbol(item) {
                 Some(next) => pending.extend([item.advanced()].into_iter().chain(start(next))),
                 None => self.reduce(grammar.production_of(item)),
