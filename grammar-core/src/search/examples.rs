@@ -1,4 +1,7 @@
 //! Cuts two derivations of whole sentences down to the part that shows a conflict.
+//!
+//! That part is a node around the point of choice, with the conflict's token in it. The first tree is cut at the
+//! innermost such node for which the second has one that is alike, as [`Likeness`] defines it.
 
 use std::ops::Range;
 
@@ -24,22 +27,31 @@ struct Around {
     after: usize,
 }
 
+/// A place in a derivation.
+#[derive(Clone, Copy)]
+struct Offset {
+    pieces: usize,
+    leaves: usize,
+}
+
 /// From the innermost outwards.
 fn around_dot(grammar: &Grammar, tree: &Derivation) -> Vec<Around> {
     let (mut open, mut leaves, mut dot, mut found) = (Vec::new(), 0, None, Vec::new());
     for (index, &piece) in tree.0.iter().enumerate() {
+        let here = Offset { pieces: index, leaves };
         match piece {
-            Piece::Open(production) => open.push((index, production, leaves)),
-            Piece::Dot => dot = Some((index, leaves)),
+            Piece::Open(production) => open.push((production, here)),
+            Piece::Dot => dot = Some(here),
             Piece::Close => {
-                if let Some(((start, production, first), (_, at))) =
-                    open.pop().zip(dot).filter(|((start, ..), (dot, _))| start < dot)
+                if let Some((production, start)) = open.pop()
+                    && let Some(dot) = dot
+                    && start.pieces < dot.pieces
                 {
                     found.push(Around {
-                        pieces: start..index + 1,
+                        pieces: start.pieces..index + 1,
                         rule: grammar.lhs(production),
-                        before: at - first,
-                        after: leaves - at,
+                        before: dot.leaves - start.leaves,
+                        after: leaves - dot.leaves,
                     });
                 }
             }
@@ -49,6 +61,7 @@ fn around_dot(grammar: &Grammar, tree: &Derivation) -> Vec<Around> {
     found
 }
 
+/// `None` where the trees have no such nodes that are alike.
 pub(super) fn trimmed(
     grammar: &Grammar,
     trees: &[Derivation; 2],
@@ -58,6 +71,7 @@ pub(super) fn trimmed(
     let [ones, others] = trees.each_ref().map(|tree| {
         let mut nodes = around_dot(grammar, tree);
         let whole = nodes.pop();
+        // How many leaves come before the point of choice, not counting a mark that chooses the start symbol.
         let start = whole.and_then(|whole| {
             grammar
                 .rhs(root_production(tree)?)
@@ -78,9 +92,10 @@ pub(super) fn trimmed(
         Likeness::None => true,
     };
     let cut = |side: usize, node: &Around| Derivation(trees[side].0[node.pieces.clone()].to_vec());
-    let alike =
-        ones.iter().find_map(|one| Some([cut(0, one), cut(1, others.iter().find(|other| are_alike(one, other))?)]));
-    alike.or_else(|| ones.last().filter(|_| others.is_empty()).and_then(|one| with_cycle_twice(cut(0, one))))
+    if others.is_empty() {
+        return with_cycle_twice(cut(0, ones.last()?));
+    }
+    ones.iter().find_map(|one| Some([cut(0, one), cut(1, others.iter().find(|other| are_alike(one, other))?)]))
 }
 
 /// Where the rival is to accept, no node holds its point of choice. Then the start symbol derives itself, and a

@@ -23,19 +23,26 @@ pub(super) fn ambiguity(
     };
     let kernel = automaton.machine().kernel(state);
     budget.spend(kernel.len())?;
-    let Some(&item) =
-        kernel.iter().find(continues).filter(|_| grammar.rhs(reduction).last() == Some(&Symbol::from(rule)))
-    else {
+    if grammar.rhs(reduction).last() != Some(&Symbol::from(rule)) {
         return Ok(None);
-    };
+    }
+    let Some(&item) = kernel.iter().find(continues) else { return Ok(None) };
     let stack = ways.stack_to(state);
-    let [one, other] = [true, false].map(|reduces_first| {
+    // (α E) t β
+    let grouped_left = || {
         let mut builder = Builder::at_choice(automaton, &stack, budget);
-        reduces_first.then(|| builder.reduce(reduction));
+        builder.reduce(reduction);
         builder.complete(item, Rest::BeginsWith(token))?;
-        (!reduces_first).then(|| builder.reduce(reduction));
         builder.finish(None)
-    });
+    };
+    // α (E t β)
+    let grouped_right = || {
+        let mut builder = Builder::at_choice(automaton, &stack, budget);
+        builder.complete(item, Rest::BeginsWith(token))?;
+        builder.reduce(reduction);
+        builder.finish(None)
+    };
+    let (one, other) = (grouped_left(), grouped_right());
     // If something must vanish in front of the token, the second tree does not start with the shift.
     let shifts = |tree: &Derivation| tree.0.windows(2).any(|pair| pair == [Piece::Dot, Piece::Leaf(token.into())]);
     Ok(one?.zip(other?.filter(shifts)).map(Into::into))
