@@ -55,8 +55,13 @@ impl<T: Copy> Lists<T> {
         self.close()
     }
 
+    /// How many lists are closed.
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// Where a list lies in [`Lists::values`].

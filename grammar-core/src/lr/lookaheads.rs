@@ -6,7 +6,7 @@ use crate::{Budget, Grammar, Production, Stop, Token};
 
 /// Only inadequate states have lookaheads. Any other reduces without looking, as Bison's parsers do.
 #[derive(Clone)]
-pub struct Lookaheads {
+pub(super) struct Lookaheads {
     /// For each inadequate state, the row of its first reduction. The others' rows follow it.
     first_rows: Vec<Option<u32>>,
     pub(super) sets: BitMatrix,
