@@ -27,5 +27,5 @@ pub(super) fn report(model: &Model, table: &Table, losses: &[Lost], budget: &Bud
 /// The searches know nothing of `%fallback` and of text, so the parser that the user gets has the last word.
 pub(super) fn rejected_text(model: &Model, table: &Table, tokens: &[Token], budget: &Budget) -> Option<String> {
     let parser = Parser::new(model.grammar(), table, &model.lexicon.fallbacks);
-    if parser.accepts(tokens) { None } else { text_of(model, tokens, budget) }
+    if parser.rejects(tokens) { text_of(model, tokens, budget) } else { None }
 }

@@ -63,6 +63,7 @@ pub enum TraceAction {
 #[derive(Clone, Copy)]
 pub enum Note {
     NoAutomaton,
+    LrParser,
     GeneralParser { steps: u64 },
     Fragment,
     Errors { limit: usize },
@@ -109,6 +110,7 @@ pub fn attempt(analysis: &Analysis, text: &str, request: Request, budget: &Budge
     let table = (request.parsers != Parsers::General).then(|| derived.table(&budget.fresh()).ok()).flatten();
     let parser = table.flatten().map(|table| {
         Parser::new(derived.grammar(), table, &analysis.model().lexicon.fallbacks)
+            .patient()
             .with_statement_ends(&analysis.model().lexicon.statement_ends)
     });
     match (&parser, table) {
@@ -121,7 +123,8 @@ pub fn attempt(analysis: &Analysis, text: &str, request: Request, budget: &Budge
         return Ok(attempt);
     }
     // A table that never had to choose speaks for the rules too.
-    if !is_scanned || parser.as_ref().is_some_and(|it| it.table.is_exact() && it.fallbacks.0.is_empty()) {
+    let is_exact = parser.as_ref().is_some_and(|it| it.table.is_exact() && it.fallbacks.0.is_empty());
+    if !is_scanned || (is_exact && attempt.accepted.is_some()) {
         (attempt.in_language, attempt.ambiguous) = (Some(attempt.accepted == Some(true)), Some(false));
         return Ok(attempt);
     }
@@ -178,7 +181,12 @@ fn run_lr(
         }
         parsed.errors.extend(found.into_iter().flatten());
     }
-    attempt.accepted = Some(parsed.errors.is_empty() && attempt.errors.is_empty());
+    let has_given_up = parsed.errors.pop_if(|last| last.remedy == Remedy::GaveUp).is_some();
+    if has_given_up {
+        attempt.notes.push(Note::LrParser);
+    }
+    let is_faultless = parsed.errors.is_empty() && attempt.errors.is_empty();
+    attempt.accepted = if is_faultless && has_given_up { None } else { Some(is_faultless) };
     if attempt.accepted == Some(true) {
         attempt.tree = parsed.tree.as_ref().map(derivation);
     }
@@ -204,7 +212,7 @@ fn run_lr(
         attempt.errors.truncate(MAX_ERRORS);
         attempt.notes.push(Note::Errors { limit: MAX_ERRORS });
     }
-    if request.traces {
+    if request.traces && !has_given_up {
         attempt.trace = trace(parser, tokens);
     }
     Ok(())

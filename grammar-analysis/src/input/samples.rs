@@ -25,7 +25,13 @@ pub fn check_sample(analysis: &Analysis, sample: &Sample, budget: &Budget) -> Re
     let table = derived.table(budget)?;
     let request = Request { start: sample.start, strategy: Strategy::None, parsers: Parsers::Lr, traces: false };
     let tried = attempt(analysis, &sample.text, request, budget)?;
-    let accepted = tried.accepted == Some(true);
+    let Some(accepted) = tried.accepted else {
+        return Ok(SampleOutcome {
+            attempt: tried,
+            passes: false,
+            finding: Some(Problem::SampleUndecided.at(sample.literal)),
+        });
+    };
     let finding = match (sample.must_parse, accepted) {
         (false, false) => None,
         (false, true) => Some(Problem::SampleAccepted.at(sample.literal)),

@@ -146,6 +146,7 @@ pub enum Problem {
     TooManySymbols {
         limit: usize,
     },
+    SampleUndecided,
     GivenUp(Work, Stop),
 }
 
@@ -278,7 +279,7 @@ impl Problem {
             NotLl1 { .. } => Code::Ll1Conflict,
             SampleAccepted | SampleOfBarrenRule | SampleRejected { .. } => Code::SampleFailed,
             SampleAmbiguous { .. } => Code::SampleAmbiguous,
-            TooManyInstances { .. } | TooManySymbols { .. } | GivenUp(..) => Code::Limit,
+            TooManyInstances { .. } | TooManySymbols { .. } | SampleUndecided | GivenUp(..) => Code::Limit,
         }
     }
 

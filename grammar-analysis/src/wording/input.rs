@@ -65,6 +65,7 @@ pub fn misstep(model: &Model, misstep: &Misstep) -> String {
 pub fn note(note: Note) -> String {
     match note {
         Note::NoAutomaton => "the automaton is past a limit, so the LR parser was not run".to_owned(),
+        Note::LrParser => "the LR parser ran out of steps in a long run of empty rules".to_owned(),
         Note::GeneralParser { steps } => {
             format!("the general parser ran out of its budget of {} million steps and 512 MB", steps / 1_000_000)
         }

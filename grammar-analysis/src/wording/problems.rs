@@ -6,6 +6,7 @@ use grammar_core::lr::MAX_LOOKAHEAD;
 use super::english::{counted, listed};
 use super::terms::{conflict_noun, mention, stopped};
 use super::{conflicts, input};
+use crate::input::Note;
 use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
@@ -175,6 +176,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::TooManySymbols { limit } => {
             format!("the rules expand to more than the limit of {limit} symbols; the others are left out")
         }
+        Problem::SampleUndecided => format!("this sample was not checked: {}", input::note(Note::LrParser)),
         Problem::GivenUp(Work::Automaton, stop) => {
             format!("the automaton {}, so conflicts were not checked", stopped(*stop))
         }

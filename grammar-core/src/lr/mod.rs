@@ -24,5 +24,5 @@ mod tabulate;
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};
 pub use precedence::Outcome;
-pub use stacks::{StackNode, StackNode as Node, Stacks};
+pub use stacks::{StackNode, Stacks};
 pub use table::{Conflict, ConflictKind, Table};

@@ -1,7 +1,7 @@
 //! What the parser's choices cost on one input: where it lost a valid one, and whether it chose by default.
 
 use super::parser::{Parser, Step};
-use crate::lr::{Move, Node, Stacks, State};
+use crate::lr::{Move, StackNode, Stacks, State};
 use crate::{Budget, Production, Stop, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,14 +38,14 @@ impl Parser<'_> {
         budget: &Budget,
     ) -> Result<bool, Stop> {
         let (table, mut stacks) = (self.table, Stacks::new(self.grammar, &self.table.machine, budget));
-        let mut tops: Vec<Node> = stacks.only(stack).into_iter().collect();
+        let mut tops: Vec<StackNode> = stacks.only(stack).into_iter().collect();
         // A few more rounds, for rules that read the end of the input.
         for (position, &token) in tokens.iter().chain(&[Token::END; 4]).enumerate() {
             let mut shifted = Vec::new();
             for token in self.fallbacks.readings(token) {
                 let is_left = |state: State, wanted: Move| !obeys_precedence || table.allows(state, token, wanted);
                 let reduces = |state: State, production: Production| is_left(state, Move::Reduce(production));
-                let mut reduced = match first.filter(|_| position == 0) {
+                let mut reduced = match if position == 0 { first } else { None } {
                     Some(Move::Shift) => tops.clone(),
                     Some(Move::Reduce(production)) => stacks.reduce_first(tops[0], production, reduces)?,
                     None => stacks.reduce_all(&tops, reduces)?,
@@ -63,6 +63,9 @@ impl Parser<'_> {
 
     /// For input that the rules allow and the parser rejects. `None` for any other.
     pub fn misstep(&self, tokens: &[Token], budget: &Budget) -> Result<Option<Misstep>, Stop> {
+        if !self.rejects(tokens) {
+            return Ok(None);
+        }
         let (steps, Some(stuck)) = self.steps(tokens) else { return Ok(None) };
         let place = |count: usize| {
             steps
@@ -98,7 +101,8 @@ impl Parser<'_> {
             _ => Blame::Default,
         };
         let reduced = |chosen: Option<Move>| chosen.and_then(Move::reduction);
-        let forbidden = self.table.machine.reductions(state).first().copied().filter(|_| blame == Blame::Nonassoc);
+        let forbidden =
+            if blame == Blame::Nonassoc { self.table.machine.reductions(state).first().copied() } else { None };
         Ok(Some(Misstep {
             state,
             index,

@@ -4,7 +4,7 @@
 
 use super::parser::Parser;
 use super::skeleton::{Remedy, SyntaxError};
-use crate::lr::{Node, Stacks};
+use crate::lr::{StackNode, Stacks};
 use crate::{Budget, Stop, Token};
 
 /// Each token after `start` that no sentence has after those before it, with what one could have.
@@ -17,8 +17,8 @@ pub fn errors(
 ) -> Result<Vec<SyntaxError<Token>>, Stop> {
     let machine = &parser.table.machine;
     let mut stacks = Stacks::new(parser.grammar, machine, budget);
-    let anywhere: Vec<Node> = machine.states().map(|state| stacks.any_ending_in(state)).collect();
-    let (mut tops, mut errors) = (None::<Vec<Node>>, Vec::new());
+    let anywhere: Vec<StackNode> = machine.states().map(|state| stacks.any_ending_in(state)).collect();
+    let (mut tops, mut errors) = (None::<Vec<StackNode>>, Vec::new());
     for index in start..=tokens.len() {
         if errors.len() == most {
             break;

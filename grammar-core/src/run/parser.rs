@@ -1,11 +1,17 @@
 //! A table as the skeleton reads it: with every conflict resolved.
 
+use std::cell::{Cell, OnceCell};
 use std::vec::Drain;
 
-use super::skeleton::{Action, Node, Parsed, Recovery, Tables, Tree, Visitor};
+use super::skeleton::{Action, Node, Parsed, Progress, Recovery, Tables, Tree, Visitor};
 use super::{Fallbacks, skeleton};
 use crate::lr::{Branch, Move, State, Table};
 use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
+
+/// How many steps one run may take while it is watched for a loop. Empty rules can make these exponentially many.
+/// Searches run the parser thousands of times, and a user once.
+const SEARCH_OVERTIME: usize = 20_000;
+const USER_OVERTIME: usize = 5_000_000;
 
 pub struct Parser<'a> {
     pub grammar: &'a Grammar,
@@ -14,7 +20,9 @@ pub struct Parser<'a> {
     /// Where skip recovery may go on.
     pub statement_ends: &'a [Token],
     start: State,
-    tokens: Vec<Token>,
+    tokens: OnceCell<Vec<Token>>,
+    max_overtime: usize,
+    overtime: Cell<usize>,
 }
 
 /// One move of the parser, in front of the token at `index`.
@@ -31,9 +39,22 @@ impl<'a> Parser<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table, fallbacks: &'a Fallbacks) -> Parser<'a> {
         let mark = grammar.rhs(grammar.productions_of(Nonterminal::ACCEPT)[0])[0];
         let start = mark.token().and_then(|_| table.machine.target(State::START, mark)).unwrap_or(State::START);
-        let tokens = Token::below(grammar.token_count())
-            .filter(|&it| ![Token::ERROR, Token::UNDEFINED].contains(&it) && !grammar.is_hidden(it));
-        Parser { grammar, table, fallbacks, statement_ends: &[], start, tokens: tokens.collect() }
+        let (tokens, overtime) = Default::default();
+        Parser {
+            grammar,
+            table,
+            fallbacks,
+            statement_ends: &[],
+            start,
+            tokens,
+            max_overtime: SEARCH_OVERTIME,
+            overtime,
+        }
+    }
+
+    /// For input that a user waits for, which is worth many more steps than one of a search.
+    pub fn patient(self) -> Parser<'a> {
+        Parser { max_overtime: USER_OVERTIME, ..self }
     }
 
     pub fn with_statement_ends(self, statement_ends: &'a [Token]) -> Parser<'a> {
@@ -52,18 +73,33 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// `None` where the parser gives up.
+    pub fn decide(&self, tokens: &[Token]) -> Option<bool> {
+        self.overtime.set(0);
+        match skeleton::run(self, tokens, &mut Recorder::default()) {
+            Err((_, Progress::GivesUp)) => None,
+            outcome => Some(outcome.is_ok()),
+        }
+    }
+
     pub fn accepts(&self, tokens: &[Token]) -> bool {
-        skeleton::run(self, tokens, &mut Recorder::default()).is_ok()
+        self.decide(tokens) == Some(true)
+    }
+
+    pub fn rejects(&self, tokens: &[Token]) -> bool {
+        self.decide(tokens) == Some(false)
     }
 
     pub fn recovering(&self, tokens: &[Token], recovery: Recovery) -> Parsed<Token, Production> {
+        self.overtime.set(0);
         skeleton::run_recovering(self, tokens, recovery)
     }
 
     /// Every move up to the end or the first error, and that error's index.
     pub fn steps(&self, tokens: &[Token]) -> (Vec<Step>, Option<usize>) {
         let mut recorder = Recorder::default();
-        let stuck = skeleton::run(self, tokens, &mut recorder).err();
+        self.overtime.set(0);
+        let stuck = skeleton::run(self, tokens, &mut recorder).err().map(|(index, _)| index);
         recorder.settle(
             stuck.and_then(|index| tokens.get(index).copied()).unwrap_or(Token::END),
             stuck.unwrap_or(tokens.len()),
@@ -159,7 +195,9 @@ impl Tables for Parser<'_> {
     }
 
     fn tokens(&self) -> &[Token] {
-        &self.tokens
+        let is_typed =
+            |&token: &Token| ![Token::ERROR, Token::UNDEFINED].contains(&token) && !self.grammar.is_hidden(token);
+        self.tokens.get_or_init(|| Token::below(self.grammar.token_count()).filter(is_typed).collect())
     }
 
     fn statement_ends(&self) -> &[Token] {
@@ -168,6 +206,10 @@ impl Tables for Parser<'_> {
 
     fn patience(&self) -> usize {
         1000 + 2 * self.table.machine.state_count()
+    }
+
+    fn may_go_on(&self) -> bool {
+        self.overtime.replace(self.overtime.get() + 1) < self.max_overtime
     }
 }
 

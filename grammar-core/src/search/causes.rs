@@ -8,7 +8,7 @@ use super::builder::Builder;
 use super::examples::Likeness;
 use super::inputs::{Inputs, reaches};
 use super::{Automaton, Cause, Verdict, ambiguity, examples, operators};
-use crate::lr::{ConflictKind, Decider, MAX_LOOKAHEAD, Move, Node, Separation, Stacks, State};
+use crate::lr::{ConflictKind, Decider, MAX_LOOKAHEAD, Move, Separation, StackNode, Stacks, State};
 use crate::{Budget, Derivation, Production, Stop, Symbol, Token};
 
 /// For one conflict in the first round. Each further round has eight times as much.
@@ -197,7 +197,7 @@ impl Finder<'_> {
     fn look_ahead(
         &self,
         choice: &Choice,
-        top: impl FnOnce(&mut Stacks<'_>) -> Option<Node>,
+        top: impl FnOnce(&mut Stacks<'_>) -> Option<StackNode>,
         budget: &Budget,
     ) -> Result<Separation, Stop> {
         let mut decider = Decider::new(Stacks::new(self.automaton.grammar(), self.automaton.machine(), budget));

@@ -33,7 +33,10 @@ pub(crate) fn lenses(context: &Context<'_>, budget: &Budget) -> Vec<(TextRange, 
         .filter(|sample| sample.literal.file == context.id)
         .map_while(|sample| {
             let outcome = check_sample(context.analysis(), sample, budget).ok()?;
-            let verdict = if outcome.attempt.accepted == Some(true) { "accepted" } else { "rejected" };
+            let Some(is_accepted) = outcome.attempt.accepted else {
+                return Some((sample.literal.range, "not checked: past a limit".to_owned()));
+            };
+            let verdict = if is_accepted { "accepted" } else { "rejected" };
             Some((sample.literal.range, format!("{} {verdict}", if outcome.passes { "✓ passes:" } else { "✗ fails:" })))
         });
     start.and_then(|span| Some((span.range, status(context, budget)?))).into_iter().chain(samples).collect()

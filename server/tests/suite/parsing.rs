@@ -287,3 +287,30 @@ fn sentences_are_seeded_valid_and_cover_every_alternative() {
     assert_eq!(json!(reductions.len()), folder.summary("sql.lr")["rules"]);
     assert!(cover.lines().count() < reductions.len() / 3, "{cover}");
 }
+
+/// Its one sentence is `x`, behind `2^depth` empty rules.
+fn doubling(depth: usize) -> String {
+    let rules: String = (0..depth).map(|level| format!("r{level} : r{0} r{0} ;\n", level + 1)).collect();
+    format!("s : r0 \"x\" ;\n{rules}r{depth} : ;\n")
+}
+
+#[test]
+fn a_long_way_is_no_loop() {
+    let folder = Folder::with(&[("long.lr", &doubling(14)), ("endless.lr", &(doubling(60) + "%reject \"x\""))]);
+    assert_eq!(folder.run(&["parse", "long.lr", "--text", "x"]).status, 0);
+    let parsed = folder.json(&["parse", "endless.lr", "--text", "x", "--parser", "lr"]);
+    assert_eq!((&parsed["accepted"], list(&parsed["errors"]).len()), (&"unknown".into(), 0));
+    assert!(text_of(&parsed["notes"][0]).contains("ran out of steps"));
+    assert_eq!(fields(&folder.check("endless.lr")["diagnostics"], "code"), ["limit"]);
+}
+
+#[test]
+fn a_loop_is_proved_whether_the_stack_grows_or_not() {
+    for grammar in [
+        "%left \"x\"\ns : a s \"y\" | \"x\" ;\na : %prec \"x\" ;",
+        "%left \"x\"\ns : a \"x\" ;\na : b | ;\nb : a %prec \"x\" ;",
+    ] {
+        let parsed = Folder::with(&[("a.lr", grammar)]).json(&["parse", "a.lr", "--text", "x"]);
+        assert!(text_of(&parsed["errors"][0]["message"]).contains("loops for ever"), "{parsed}");
+    }
+}

@@ -31,8 +31,13 @@ pub(crate) trait Tables {
     /// Those that input can hold, and the end.
     fn tokens(&self) -> &[Self::Token];
     fn statement_ends(&self) -> &[Self::Token];
-    /// So many steps that neither read a token nor lower the stack are taken for a loop.
+    /// After so many steps that neither read a token nor lower the stack, the parser watches for a loop.
+    /// It must be more than the number of states.
     fn patience(&self) -> usize;
+    /// Asked at each step under that watch.
+    fn may_go_on(&self) -> bool {
+        true
+    }
 }
 
 /// Is told of each token and each reduction, bottom-up, and makes a value of each.
@@ -77,34 +82,52 @@ fn decide<T: Tables>(tables: &T, state: T::State, token: T::Token, ahead: &Ahead
     action
 }
 
-/// Notices where resolved conflicts send the parser round in circles.
-#[derive(Clone, Copy)]
-struct LoopGuard {
+/// Notices where resolved conflicts send the parser round in circles, and never mistakes a long way for one.
+///
+/// In front of one token, the next step depends on the top state alone. So the parser loops if that state comes back
+/// at the same depth with nothing under it popped meanwhile, or if more states than there are pile up. The
+/// first is found by Brent's method: the stack is compared with a mark, which moves on at doubling intervals.
+struct LoopGuard<State> {
     steps: usize,
-    depth: usize,
+    /// The least depth since the watch began.
+    floor: usize,
+    mark: Option<(usize, State)>,
 }
 
-impl LoopGuard {
-    const NEW: LoopGuard = LoopGuard { steps: 0, depth: usize::MAX };
+impl<State: Copy + PartialEq> LoopGuard<State> {
+    const NEW: LoopGuard<State> = LoopGuard { steps: 0, floor: usize::MAX, mark: None };
 
+    /// To be called once for each step. Says why the parser must stop, if it must.
     #[inline(always)]
-    fn has_looped(&mut self, patience: usize, depth: usize) -> bool {
+    fn halt<T: Tables>(&mut self, tables: &T, depth: usize, top: State) -> Option<Progress> {
         self.steps += 1;
-        if self.steps < patience {
-            return false;
+        if self.steps < tables.patience() { None } else { self.watch(tables, depth, top) }
+    }
+
+    #[cold]
+    fn watch<T: Tables>(&mut self, tables: &T, depth: usize, top: State) -> Option<Progress> {
+        let watched = self.steps - tables.patience();
+        if watched == 0 || depth < self.floor {
+            (self.steps, self.floor, self.mark) = (tables.patience(), depth, Some((depth, top)));
+            return None;
         }
-        self.steps = 0;
-        std::mem::replace(&mut self.depth, depth) <= depth
+        if self.mark == Some((depth, top)) || depth - self.floor > tables.patience() {
+            return Some(Progress::Loops);
+        }
+        if watched.is_power_of_two() || self.mark.is_some_and(|(marked, _)| depth < marked) {
+            self.mark = Some((depth, top));
+        }
+        (!tables.may_go_on()).then_some(Progress::GivesUp)
     }
 }
 
-/// Parses without recovery. On failure, gives the index of the token that could not be read.
+/// Parses without recovery. On failure, gives the index of the token that was not read, and why.
 #[inline]
 pub(crate) fn run<T: Tables, V: Visitor<T::Token, T::Production>>(
     tables: &T,
     tokens: &[T::Token],
     visitor: &mut V,
-) -> Result<V::Value, usize> {
+) -> Result<V::Value, (usize, Progress)> {
     let (mut states, mut values) = (Vec::with_capacity(64), Vec::with_capacity(64));
     let (mut state, mut index, mut guard) = (tables.start(), 0, LoopGuard::NEW);
     states.push(state);
@@ -120,24 +143,27 @@ pub(crate) fn run<T: Tables, V: Visitor<T::Token, T::Production>>(
                     state = next;
                     break;
                 }
-                Action::Reduce(production) if !guard.has_looped(tables.patience(), states.len()) => {
+                Action::Reduce(production) => {
                     let kept = values.len() - tables.length(production);
                     let value = visitor.reduce(production, values.drain(kept..));
                     values.push(value);
                     states.truncate(kept + 1);
                     state = tables.goto(states[kept], production);
                     states.push(state);
+                    if let Some(halt) = guard.halt(tables, states.len(), state) {
+                        return Err((index, halt));
+                    }
                 }
-                Action::Accept => return values.pop().ok_or(index),
-                _ => return Err(index),
+                Action::Accept => return values.pop().ok_or((index, Progress::Stuck)),
+                _ => return Err((index, Progress::Stuck)),
             }
         }
         states.push(state);
         values.push(visitor.shift(token, index));
         if index < tokens.len() {
-            (index, guard) = (index + 1, LoopGuard::NEW);
-        } else if guard.has_looped(tables.patience(), states.len()) {
-            return Err(index);
+            (index, guard.steps) = (index + 1, 0);
+        } else if let Some(halt) = guard.halt(tables, states.len(), state) {
+            return Err((index, halt));
         }
     }
 }
@@ -148,6 +174,8 @@ pub(crate) enum Progress {
     Accepted,
     Stuck,
     Loops,
+    /// The tables allow no more steps.
+    GivesUp,
 }
 
 /// What a stack would become: the part of it that is kept, and what lies on top.
@@ -183,10 +211,10 @@ impl<'a, T: Tables> Trial<'a, T> {
     /// The next token, or its fallback where it cannot be read as itself.
     pub(crate) fn as_read(&self, tables: &T, ahead: &Ahead<'_, T>) -> T::Token {
         let token = ahead.get(0);
-        tables
-            .fallback(token)
-            .filter(|_| self.copy().read(tables, token, ahead, |_| {}) == Progress::Stuck)
-            .unwrap_or(token)
+        match tables.fallback(token) {
+            Some(fallback) if self.copy().read(tables, token, ahead, |_| {}) == Progress::Stuck => fallback,
+            _ => token,
+        }
     }
 
     /// Reads the first of `ahead` as `token`. Tells of each reduction, and with `None` of each shift.
@@ -198,7 +226,10 @@ impl<'a, T: Tables> Trial<'a, T> {
         mut tell: impl FnMut(Option<T::Production>),
     ) -> Progress {
         let mut guard = LoopGuard::NEW;
-        while !guard.has_looped(tables.patience(), self.depth()) {
+        loop {
+            if let Some(halt) = guard.halt(tables, self.depth(), self.top()) {
+                return halt;
+            }
             match decide(tables, self.top(), token, ahead) {
                 Action::Shift(state) => {
                     self.added.push(state);
@@ -216,7 +247,6 @@ impl<'a, T: Tables> Trial<'a, T> {
                 _ => return Progress::Stuck,
             }
         }
-        Progress::Loops
     }
 
     /// How many of the next tokens can be read, up to `most`. Accepting counts as `most`.
@@ -226,7 +256,7 @@ impl<'a, T: Tables> Trial<'a, T> {
             match self.read(tables, self.as_read(tables, &ahead), &ahead, |_| {}) {
                 Progress::Read => {}
                 Progress::Accepted => break,
-                Progress::Stuck | Progress::Loops => return count,
+                Progress::Stuck | Progress::Loops | Progress::GivesUp => return count,
             }
         }
         most
@@ -238,7 +268,7 @@ impl<'a, T: Tables> Trial<'a, T> {
         while let Some((mut trial, action)) = pending.pop() {
             match action {
                 Action::Shift(_) | Action::Accept => return true,
-                Action::Reduce(production) if !guard.has_looped(tables.patience(), trial.depth()) => {
+                Action::Reduce(production) if guard.halt(tables, trial.depth(), trial.top()).is_none() => {
                     trial.reduce(tables, production);
                     let next = tables.action(trial.top(), token);
                     pending.push((trial, next));

@@ -9,7 +9,7 @@ mod repair;
 mod tree;
 
 pub use driver::Visitor;
-pub(crate) use driver::{Action, Tables, run};
+pub(crate) use driver::{Action, Progress, Tables, run};
 pub(crate) use recovery::run_recovering;
 pub use recovery::{MAX_ERRORS, Parsed, Recovery, Remedy, SyntaxError};
 pub use repair::Repair;

@@ -37,6 +37,8 @@ pub enum Remedy<Token> {
     Skipped(usize),
     /// The input may be right, but the way that conflicts are resolved makes the parser loop here.
     Loops,
+    /// The parser ran out of steps here, and the input may be right. A generated parser never does.
+    GaveUp,
 }
 
 /// A token that could not be read.
@@ -118,13 +120,19 @@ pub(crate) fn run_recovering<T: Tables>(
         if remedy.is_none() && wants(Recovery::Yacc) {
             remedy = parser.shift_error(index).inspect(|next| quiet_before = next + 3).map(Remedy::Skipped);
         }
-        let remedy = remedy.unwrap_or(if progress == Progress::Loops { Remedy::Loops } else { Remedy::None });
+        let remedy = remedy.unwrap_or(match progress {
+            Progress::Loops => Remedy::Loops,
+            Progress::GivesUp => Remedy::GaveUp,
+            _ => Remedy::None,
+        });
         let next = match &remedy {
             Remedy::Repaired(repair) => Some(repair.removed.end),
             Remedy::Skipped(next) => Some(*next),
-            Remedy::None | Remedy::Loops => None,
+            Remedy::None | Remedy::Loops | Remedy::GaveUp => None,
         };
-        errors.extend((!is_echo).then_some(SyntaxError { index, expected, remedy }));
+        if !is_echo {
+            errors.push(SyntaxError { index, expected, remedy });
+        }
         let Some(next) = next else { return Parsed { tree: None, errors } };
         (index, parser.popped) = (next, None);
     }
@@ -166,15 +174,15 @@ impl<T: Tables> Recoverer<'_, T> {
     }
 
     fn repair(&mut self, bad: usize) -> Option<Repair<T::Token>> {
-        let earlier = self.popped.take().map(|(kept, popped)| {
-            let states: Vec<T::State> =
-                self.states[..kept].iter().copied().chain(popped.iter().map(|&(state, _)| state)).collect();
-            (kept, popped, states)
+        let popped = self.popped.take();
+        let earlier: Option<Vec<T::State>> = popped.as_ref().map(|(kept, popped)| {
+            self.states[..*kept].iter().copied().chain(popped.iter().map(|&(state, _)| state)).collect()
         });
-        let repair =
-            find_repair(self.tables, self.tokens, bad, &self.states, earlier.as_ref().map(|(.., states)| &states[..]))?;
-        let (depth, restored, _) =
-            earlier.filter(|_| repair.removed.start < bad).unwrap_or((self.states.len(), Vec::new(), Vec::new()));
+        let repair = find_repair(self.tables, self.tokens, bad, &self.states, earlier.as_deref())?;
+        let (depth, restored) = match popped {
+            Some(popped) if repair.removed.start < bad => popped,
+            _ => (self.states.len(), Vec::new()),
+        };
         self.resume(depth, &restored, &repair.inserted, repair.removed.end);
         Some(repair)
     }
