@@ -5,20 +5,17 @@ use std::sync::Arc;
 
 use grammar_core::search::Limits;
 use grammar_core::{Budget, Cancel};
-use grammar_analysis::{Analysis, Sources};
-use grammar_syntax::Dialect;
+use grammar_analysis::{Analysis, Sources, checks, notation};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for dialect in [Dialect::Lr, Dialect::Yacc] {
-        let (analysis, cancel) = (Analysis::new(Arc::new(Sources::from_text(text, dialect)), None), Cancel::default());
+    for notation in notation::ALL {
+        let (analysis, cancel) = (Analysis::new(Arc::new(Sources::from_text(text, notation)), None), Cancel::default());
         let budget = || Budget::with_steps(&cancel, 1_000_000);
-        if analysis.findings(&budget()).summary.is_some() && analysis.model().is_whole() {
+        if checks::all(&analysis, &budget()).summary.is_some() && analysis.model().is_whole() {
             _ = analysis.explainer().explain(Limits::default().with_seconds(0.002), &cancel, &mut |_, _| {});
         }
         assert!(
-            analysis
-                .findings(&budget())
-                .diagnostics
+            checks::all(&analysis, &budget()).findings
                 .iter()
                 .all(|it| text.get(std::ops::Range::from(it.span.range)).is_some())
         );

@@ -68,7 +68,7 @@ impl Analysis {
 
     /// Kept, as editors ask after every edit.
     pub fn classes(&self, budget: &Budget) -> Result<&Classes, Stop> {
-        self.reusable.classes.get(|| self.derived().classify(CLASS_LOOKAHEAD, &[], budget))
+        self.reusable.classes.get(budget, |budget| self.derived().classify(CLASS_LOOKAHEAD, &[], budget))
     }
 
     pub fn reusable(&self) -> &Arc<Reusable> {

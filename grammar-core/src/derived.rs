@@ -15,11 +15,11 @@ pub struct Derived {
     grammar: Arc<Grammar>,
     usefulness: OnceLock<Usefulness>,
     repeats: OnceLock<Repeats>,
-    sets: OnceLock<Result<Sets, Stop>>,
+    sets: Memo<Sets>,
     shortest: OnceLock<Shortest>,
     table: Memo<Table>,
 
-    useful_sets: OnceLock<Result<Sets, Stop>>,
+    useful_sets: Memo<Sets>,
 
     other_starts: Mutex<BTreeMap<Nonterminal, Arc<Derived>>>,
 }
@@ -30,11 +30,11 @@ impl Derived {
             grammar: grammar.into(),
             usefulness: OnceLock::new(),
             repeats: OnceLock::new(),
-            sets: OnceLock::new(),
+            sets: Memo::default(),
             shortest: OnceLock::new(),
             table: Memo::default(),
 
-            useful_sets: OnceLock::new(),
+            useful_sets: Memo::default(),
 
             other_starts: Mutex::default(),
         }
@@ -48,9 +48,9 @@ impl Derived {
         self.grammar.clone()
     }
 
-    /// For parsing from another rule than the start symbol.
+    /// The grammar that can be parsed from `start`: this very one, for any of its start symbols.
     pub fn starting_at(self: &Arc<Derived>, start: Option<Nonterminal>) -> Arc<Derived> {
-        let Some(start) = start.filter(|&start| self.grammar.start_symbols().next() != Some(start)) else {
+        let Some(start) = start.filter(|&start| self.grammar.start_symbols().all(|it| it != start)) else {
             return self.clone();
         };
         let mut known = self.other_starts.lock().unwrap_or_else(PoisonError::into_inner);
@@ -68,14 +68,12 @@ impl Derived {
         self.repeats.get_or_init(|| Repeats::of(&self.grammar, self.usefulness()))
     }
 
-    pub fn sets(&self) -> Result<&Sets, Stop> {
-        let compute = || Sets::of(&self.grammar, self.usefulness(), &Budget::new(&Cancel::default()));
-        self.sets.get_or_init(compute).as_ref().map_err(|stop| *stop)
+    pub fn sets(&self, cancel: &Cancel) -> Result<&Sets, Stop> {
+        self.sets.get(&Budget::new(cancel), |budget| Sets::of(&self.grammar, self.usefulness(), budget))
     }
 
-    pub fn useful_sets(&self) -> Result<&Sets, Stop> {
-        let compute = || Sets::of_useful(&self.grammar, self.usefulness(), &Budget::new(&Cancel::default()));
-        self.useful_sets.get_or_init(compute).as_ref().map_err(|stop| *stop)
+    pub(crate) fn useful_sets(&self, cancel: &Cancel) -> Result<&Sets, Stop> {
+        self.useful_sets.get(&Budget::new(cancel), |budget| Sets::of_useful(&self.grammar, self.usefulness(), budget))
     }
 
     pub fn shortest(&self) -> &Shortest {
@@ -89,7 +87,9 @@ impl Derived {
         }
         let Options { method, lookahead, .. } = self.grammar.options;
         self.table
-            .get(|| Table::build(&self.grammar, self.usefulness(), method, lookahead.unwrap_or(1), budget))
+            .get(budget, |budget| {
+                Table::build(&self.grammar, self.usefulness(), method, lookahead.unwrap_or(1), budget)
+            })
             .map(Some)
     }
 }

@@ -5,9 +5,11 @@
 
 pub mod base;
 mod classify;
+pub mod compare;
 mod derived;
 mod grammar;
 pub mod lr;
+pub mod remedy;
 pub mod run;
 pub mod search;
 pub mod sets;
@@ -18,6 +20,6 @@ pub use base::{Budget, Cancel, Stop};
 pub use classify::{Classes, QUESTION_STEPS};
 pub use derived::Derived;
 pub use grammar::{
-    Associativity, Derivation, Grammar, Item, Method, Nonterminal, Options, Piece, Precedence, Production, Symbol,
-    SymbolKind, Token,
+    Associativity, Derivation, Grammar, Item, Method, Nonterminal, Options, Piece, Precedence, Production, Sentence,
+    Symbol, SymbolKind, Token,
 };

@@ -94,6 +94,18 @@ pub(crate) fn random_grammars(count: usize, with_precedence: bool) -> impl Itera
     built.filter(|(_, derived)| derived.usefulness().has_sentences()).take(count)
 }
 
+/// Each is the start symbol of a grammar with precedence, and its last rule.
+pub(crate) fn with_two_starts(count: usize) -> impl Iterator<Item = (Sketch, Arc<Derived>)> {
+    let with_last_rule = |(mut sketch, _): (Sketch, _)| {
+        let last = sketch.productions.last()?.0;
+        sketch.starts.push(last);
+        let derived = sketch.derived();
+        let are_productive = derived.grammar().start_symbols().all(|it| derived.usefulness().is_productive(it));
+        (are_productive && !sketch.starts.starts_with(last)).then_some((sketch, derived))
+    };
+    random_grammars(usize::MAX, true).filter_map(with_last_rule).take(count)
+}
+
 pub(crate) type Strings = BTreeSet<Vec<Token>>;
 
 /// For each nonterminal, its strings cut to `length` tokens: FIRST-k, straight from the definition.

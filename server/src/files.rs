@@ -68,8 +68,10 @@ pub(crate) fn can_include(path: &Path) -> bool {
 
 /// The file that `%include "written"` in `includer` means.
 pub(crate) fn included_path(includer: &Path, written: &str) -> Result<PathBuf, String> {
-    let folder = includer.parent().filter(|_| includer.has_root());
-    Ok(normalized(&folder.ok_or("this text is not saved in any folder")?.join(written)))
+    match includer.parent() {
+        Some(folder) if includer.has_root() => Ok(normalized(&folder.join(written))),
+        _ => Err("this text is not saved in any folder".to_owned()),
+    }
 }
 
 /// Without `.` and `..`, so that a file has one name. Links are not followed, as editors do not.

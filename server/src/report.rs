@@ -34,18 +34,19 @@ pub(crate) struct Report {
     pub(crate) message: String,
     pub(crate) related: Vec<(Location, String)>,
     pub(crate) input: Option<String>,
+    pub(crate) start: Option<String>,
 }
 
 impl Report {
     fn of(model: &Model, finding: &Finding, severity: Severity) -> Report {
-        let Diagnostic { message, related, input } = wording::diagnostic(model, finding);
+        let Diagnostic { message, related, input, start } = wording::diagnostic(model, finding);
         let related = related.into_iter().map(|it| (Location::of(model.sources(), it.span), it.message)).collect();
-        Report { code: finding.problem.code(), severity, range: finding.span.range, message, related, input }
+        Report { code: finding.problem.code(), severity, range: finding.span.range, message, related, input, start }
     }
 
     /// About a file as a whole.
     pub(crate) fn notice(code: Code, severity: Severity, message: String) -> Report {
-        Report { code, severity, range: TextRange::default(), message, related: Vec::new(), input: None }
+        Report { code, severity, range: TextRange::default(), message, related: Vec::new(), input: None, start: None }
     }
 }
 

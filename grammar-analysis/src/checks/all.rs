@@ -43,6 +43,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     findings
 }
 
+/// Each check has a budget of its own, of the size of `budget`.
 pub fn all(analysis: &Analysis, budget: &Budget) -> Checked {
     if analysis.sources().file(FileId::ROOT).foreign().is_some() {
         return Checked { findings: without_automaton(analysis), ..Checked::default() };
@@ -59,16 +60,16 @@ pub fn all(analysis: &Analysis, budget: &Budget) -> Checked {
 fn with_automaton(analysis: &Analysis, budget: &Budget) -> Checked {
     let (mut checked, directives) = (Checked::default(), &analysis.model().directives);
     if directives.ll1.is_some() {
-        match ll1::check(analysis.model(), budget) {
+        match ll1::check(analysis.model(), &budget.renewed()) {
             Ok(findings) => checked.findings.extend(findings),
             Err(stop) => checked.give_up(Work::Ll1, stop, directives.ll1),
         }
     }
-    match analysis.derived().table(budget) {
+    match analysis.derived().table(&budget.renewed()) {
         Ok(None) => {}
         Ok(Some(table)) => {
-            check_table(analysis, table, budget, &mut checked);
-            check_samples(analysis, budget, &mut checked);
+            check_table(analysis, table, &Budget::new(budget.cancel()), &mut checked);
+            check_samples(analysis, &budget.renewed(), &mut checked);
         }
         Err(stop) => {
             let start = directives.starts.first().map(|&(_, span)| span);

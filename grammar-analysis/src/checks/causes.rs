@@ -22,7 +22,7 @@ pub fn explained(model: &Model, table: &Table, cause: &Cause, budget: &Budget) -
         cause: cause.clone(),
         culprit: culprit(model, cause),
         resolution: resolution(model.grammar(), table, cause.at.0, cause.at.1),
-        rejected: cause.rejected.as_ref().and_then(|tokens| rejected_text(model, table, tokens, budget)),
+        rejected: cause.rejected.as_ref().and_then(|sentence| rejected_text(model, table, sentence, budget)),
         expectable: can_expect.then_some(table.shift_reduce),
     }
 }

@@ -63,7 +63,11 @@ pub(super) fn report(model: &Model, table: &Table, causes: &[Cause], budget: &Bu
 
 /// One for each kind of verdict; none, if the searches have found nothing to show.
 fn telling(mut causes: Vec<&Cause>) -> Vec<&Cause> {
-    let kind = |cause: &Cause| if cause.verdict == Verdict::Spurious { Verdict::Unknown } else { cause.verdict };
+    let kind = |cause: &Cause| match cause.verdict {
+        Verdict::Spurious => Verdict::Unknown,
+        Verdict::NeedsLalrLookahead(tokens) => Verdict::NeedsLookahead(tokens),
+        other => other,
+    };
     causes.sort_by_key(|cause| (cause.examples.is_none(), !cause.loses_input(), cause.verdict));
     causes.dedup_by_key(|cause| std::mem::discriminant(&kind(cause)));
     if causes.first().is_some_and(|best| best.verdict == Verdict::Unknown && best.examples.is_none()) {

@@ -2,8 +2,8 @@
 
 use grammar_core::lr::Table;
 use grammar_core::run::Parser;
-use grammar_core::search::lost::Lost;
-use grammar_core::{Budget, Token};
+use grammar_core::search::Lost;
+use grammar_core::{Budget, Sentence};
 use rustc_hash::FxHashSet;
 
 use crate::input::text_of;
@@ -14,18 +14,18 @@ pub(super) fn report(model: &Model, table: &Table, losses: &[Lost], budget: &Bud
     let mut told = FxHashSet::default();
     for lost in losses {
         let (Some(text), Some(span)) =
-            (rejected_text(model, table, &lost.tokens, budget), model.place_of(&lost.misstep))
+            (rejected_text(model, table, &lost.sentence, budget), model.place_of(&lost.misstep))
         else {
             continue;
         };
         if told.insert((span, lost.misstep.has_reduced)) {
-            out.push(Problem::LostInput { text, start: None, misstep: lost.misstep }.at(span));
+            out.push(Problem::LostInput { text, start: lost.sentence.start, misstep: lost.misstep }.at(span));
         }
     }
 }
 
 /// The searches know nothing of `%fallback` and of text, so the parser that the user gets has the last word.
-pub(super) fn rejected_text(model: &Model, table: &Table, tokens: &[Token], budget: &Budget) -> Option<String> {
-    let parser = Parser::new(model.grammar(), table, &model.lexicon.fallbacks);
-    if parser.rejects(tokens) { text_of(model, tokens, budget) } else { None }
+pub(super) fn rejected_text(model: &Model, table: &Table, sentence: &Sentence, budget: &Budget) -> Option<String> {
+    let parser = Parser::new(model.grammar(), table, sentence.start, &model.lexicon.fallbacks);
+    if parser.rejects(&sentence.tokens) { text_of(model, &sentence.tokens, budget) } else { None }
 }

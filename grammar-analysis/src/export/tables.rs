@@ -29,7 +29,7 @@ pub fn tables(
     let tokens = Token::below(grammar.token_count()).filter(|&it| !grammar.is_hidden(it));
     Ok(Some(ExportedTables {
         tokens: tokens.map(|it| (it, texts.remove(&it).unwrap_or_default())).collect(),
-        flat: FlatTables::of(Parser::new(grammar, table, &lexicon.fallbacks), derived.usefulness(), budget)?,
+        flat: FlatTables::of(Parser::new(grammar, table, start, &lexicon.fallbacks), derived.usefulness(), budget)?,
         patterns: lexicon.patterns.iter().map(|(token, pattern)| (*token, pattern.source.clone())).collect(),
         fallbacks: lexicon.fallbacks.0.iter().map(|(&keyword, &fallback)| (keyword, fallback)).collect(),
         statement_ends: lexicon.statement_ends.clone(),

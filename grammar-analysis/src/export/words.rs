@@ -17,12 +17,10 @@ pub(super) fn words_for(model: &Model, symbol: Symbol) -> Vec<String> {
         .unwrap_or_default();
     let SymbolKind::Nonterminal(rule) = symbol.kind() else { return declared };
     // Only one level down, as instances can nest without bound.
-    let of_inner = |&inner: &Symbol| match inner.nonterminal().filter(|_| model.name_of(inner).is_none()) {
-        Some(_) => vec!["part".to_owned()],
-        None => model
-            .name_of(inner)
-            .map(|name| of_text(model.names()[name].declared_spelling(model.sources())))
-            .unwrap_or_default(),
+    let of_inner = |&inner: &Symbol| match model.name_of(inner) {
+        Some(name) => of_text(model.names()[name].declared_spelling(model.sources())),
+        None if inner.nonterminal().is_some() => vec!["part".to_owned()],
+        None => Vec::new(),
     };
     match model.meaning(rule) {
         Meaning::Instance { arguments, .. } => {

@@ -1,109 +1,95 @@
 //! Quick fixes for conflicts, after Schimpf's interactive resolution. Each is tried on a copy before it is offered.
 
-use grammar_core::search::inputs::Inputs;
+use grammar_core::compare::Versions;
+use grammar_core::remedy::{Change, Effect, effect};
 use grammar_core::search::{Automaton, Cause, Explanations, Verdict};
-use grammar_core::{Budget, Method, Stop};
-use grammar_syntax::Directive;
+use grammar_core::{Budget, Method, Production, Stop};
 use rustc_hash::FxHashMap;
 
 use super::fix::Fix;
-use super::{precedence, refactorings, verify};
-use crate::notation::method_name;
-use crate::rewrite::declarations::add_declaration;
-use crate::{Analysis, FileId, Span, TextEdit};
+use super::{expectations, precedence};
+use crate::input::check_sample;
+use crate::rewrite::print;
+use crate::wording::titles;
+use crate::{Analysis, FileId, TextEdit};
 
 /// A candidate whose checks take longer is not offered.
 const STEPS_FOR_ONE: u64 = 150_000_000;
+/// For reading and lowering the copy, by the item.
+const LOWERING_STEPS: usize = 100;
 
 pub struct Fixer<'a> {
-    pub(super) analysis: &'a Analysis,
-    pub(super) explanations: &'a Explanations,
-    pub(super) automaton: Automaton<'a>,
-    pub(super) inputs: Inputs<'a>,
-    /// One edit often serves many causes.
-    checked: FxHashMap<Vec<TextEdit>, Option<verify::Effect>>,
+    analysis: &'a Analysis,
+    explanations: &'a Explanations,
+    automaton: Automaton<'a>,
+    /// One change often serves many causes.
+    checked: FxHashMap<Change, Option<(Effect, Vec<TextEdit>)>>,
 }
 
 impl<'a> Fixer<'a> {
     /// `None` for a grammar with errors, where no check would mean anything.
     pub fn new(analysis: &'a Analysis, explanations: &'a Explanations, budget: &Budget) -> Option<Fixer<'a>> {
-        let automaton = Automaton::of(analysis.derived(), budget).ok()?.filter(|_| analysis.model().is_whole())?;
-        Some(Fixer {
-            analysis,
-            explanations,
-            automaton,
-            inputs: Inputs::new(automaton, budget).ok()?,
-            checked: FxHashMap::default(),
-        })
+        let automaton = Automaton::of(analysis.derived(), budget).ok()??;
+        analysis.model().is_whole().then(|| Fixer { analysis, explanations, automaton, checked: FxHashMap::default() })
     }
 
     /// The best first.
     pub fn fixes(&mut self, cause: &Cause, budget: &Budget) -> Result<Vec<Fix>, Stop> {
         budget.spend(0)?;
         let mut fixes = Vec::new();
-        for mut fix in self.candidates(cause) {
-            if !self.checked.contains_key(&fix.edits) {
-                let effect = budget.within(STEPS_FOR_ONE, |budget| self.effect(&fix.edits, budget))?.flatten();
-                self.checked.insert(fix.edits.clone(), effect);
+        for (title, change) in self.candidates(cause) {
+            if !self.checked.contains_key(&change) {
+                let outcome = budget.within(STEPS_FOR_ONE, |budget| self.check(&change, budget))?.flatten();
+                self.checked.insert(change.clone(), outcome);
             }
-            if let Some(effect) =
-                self.checked[&fix.edits].as_ref().filter(|effect| effect.removes(self.analysis, cause))
+            if let Some((effect, edits)) = &self.checked[&change]
+                && effect.removes(cause)
             {
-                fix.edits.extend(effect.expectations.iter().cloned());
-                fixes.extend(self.analysis.sources().edited(&fix.edits).map(|_| fix));
+                fixes.push(Fix { title, edits: edits.clone() });
             }
         }
         Ok(fixes)
     }
 
-    fn candidates(&self, cause: &Cause) -> Vec<Fix> {
-        let inlinings = || {
-            [cause.reduction, cause.rival]
-                .into_iter()
-                .take(if cause.is_shift_reduce { 1 } else { 2 })
-                .filter_map(|it| self.inlining(it))
-        };
+    fn candidates(&self, cause: &Cause) -> Vec<(String, Change)> {
+        let inlinings = || cause.reductions().filter_map(|it| self.inlining(it));
+        let method = |method: Method| (titles::method(method), Change::Method(method));
         match cause.verdict {
-            Verdict::Ambiguous if cause.is_shift_reduce => precedence::candidates(self.analysis, cause),
+            Verdict::Ambiguous if cause.is_shift_reduce => precedence::candidates(self.analysis.model(), cause),
             Verdict::Ambiguous => Vec::new(),
-            Verdict::LalrMerge => self
-                .method(Method::Ielr, "keeps apart the states that LALR merges")
-                .into_iter()
-                .chain(inlinings())
-                .collect(),
-            Verdict::Spurious => {
-                self.method(Method::Lalr, "looks only at the tokens that can follow here").into_iter().collect()
+            Verdict::LalrMerge => [method(Method::Ielr)].into_iter().chain(inlinings()).collect(),
+            Verdict::Spurious => vec![method(Method::Lalr)],
+            Verdict::NeedsLookahead(tokens) => {
+                inlinings().chain([(titles::lookahead(tokens), Change::Lookahead(tokens))]).collect()
             }
-            Verdict::NeedsLookahead(tokens) => inlinings().chain(self.lookahead(tokens)).collect(),
-            Verdict::UnboundedLookahead | Verdict::Unknown => inlinings().collect(),
+            Verdict::NeedsLalrLookahead(_) | Verdict::UnboundedLookahead | Verdict::Unknown => inlinings().collect(),
         }
     }
 
-    fn inlining(&self, production: grammar_core::Production) -> Option<Fix> {
-        let name = self.analysis.model().name_of(self.analysis.grammar().lhs(production).into())?;
+    fn inlining(&self, production: Production) -> Option<(String, Change)> {
+        let (model, rule) = (self.analysis.model(), self.analysis.grammar().lhs(production));
         // Other grammars may need a rule of an included file.
-        self.analysis.model().names().occurrences_of(name).all(|it| it.span.file == FileId::ROOT).then_some(())?;
-        let fix = refactorings::inline(self.analysis, name, None)?;
-        Some(Fix { title: format!("{}, so that the parser chooses later", fix.title), ..fix })
+        let is_private =
+            model.names().occurrences_of(model.name_of(rule.into())?).all(|it| it.span.file == FileId::ROOT);
+        is_private.then(|| (titles::postpone(&model.spell(rule)), Change::Inline(rule)))
     }
 
-    fn directive(&self, old: Option<Span>, text: &str) -> Vec<TextEdit> {
-        let added = || add_declaration(self.analysis.sources(), FileId::ROOT, text, |it| it == Directive::Define);
-        vec![old.map_or_else(added, |old| TextEdit::replace(old, text))]
-    }
-
-    fn method(&self, method: Method, meaning: &str) -> Option<Fix> {
-        let edits = self.directive(
-            self.analysis.model().directives.method,
-            &self.analysis.sources().printer(FileId::ROOT).method(method),
-        );
-        (self.automaton.table.method != method)
-            .then(|| Fix { title: format!("Switch to `{}`, which {meaning}", method_name(method)), edits })
-    }
-
-    fn lookahead(&self, tokens: usize) -> Option<Fix> {
-        let text = self.analysis.sources().printer(FileId::ROOT).lookahead(tokens)?;
-        let edits = self.directive(self.analysis.model().directives.lookahead, &text);
-        Some(Fix { title: format!("Let the parser look {tokens} tokens ahead where it must"), edits })
+    fn check(&self, change: &Change, budget: &Budget) -> Result<Option<(Effect, Vec<TextEdit>)>, Stop> {
+        let old = self.analysis;
+        let Some(mut edits) = print(old.model(), change) else { return Ok(None) };
+        budget.spend(LOWERING_STEPS * old.grammar().item_count())?;
+        let Some(new) = old.after(&edits).filter(|new| new.model().is_whole()) else { return Ok(None) };
+        let (Some(_), Some(automaton)) = (new.derived().table(budget)?, Automaton::of(new.derived(), budget)?) else {
+            return Ok(None);
+        };
+        let versions = Versions { old: self.automaton, new: automaton, comparison: &old.model().compare(new.model()) };
+        let Some(effect) = effect(&versions, &self.explanations.causes, budget)? else { return Ok(None) };
+        for (before, after) in old.model().samples().iter().zip(new.model().samples()) {
+            if check_sample(old, before, budget)?.passes && !check_sample(&new, after, budget)?.passes {
+                return Ok(None);
+            }
+        }
+        edits.extend(expectations::updated((old.model(), self.automaton.table), (new.model(), automaton.table)));
+        Ok(old.sources().edited(&edits).map(|_| (effect, edits)))
     }
 }

@@ -6,7 +6,6 @@ mod fix;
 mod precedence;
 mod quick;
 mod refactorings;
-mod verify;
 
 pub use conflicts::Fixer;
 pub use fix::Fix;

@@ -1,20 +1,45 @@
 //! Changes that mend nothing, and must break nothing.
 
+use grammar_core::compare::Versions;
+use grammar_core::search::Automaton;
+use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
+
 use super::fix::Fix;
 use crate::names::NameId;
 use crate::wording::titles;
-use crate::{Analysis, Span, rewrite};
+use crate::{Analysis, Span, TextEdit, rewrite};
 
-pub fn extract(analysis: &Analysis, selection: Span) -> Option<Fix> {
+/// A refactoring whose check takes longer is not offered. It is about a second.
+const CHECK_STEPS: u64 = 150_000_000;
+
+pub fn extract(analysis: &Analysis, selection: Span, cancel: &Cancel) -> Option<Fix> {
     let (name, edits) = rewrite::extract(analysis.model(), selection)?;
-    analysis.after(&edits)?;
-    Some(Fix { title: titles::extract(&name), edits })
+    is_harmless(analysis, &edits, cancel).then(|| Fix { title: titles::extract(&name), edits })
 }
 
 /// Inlines the use at `only`, or else all uses.
-pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>) -> Option<Fix> {
+pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>, cancel: &Cancel) -> Option<Fix> {
     let edits = rewrite::inline(analysis.model(), name, only)?;
-    analysis.after(&edits)?;
     let spelling = analysis.model().names()[name].declared_spelling(analysis.sources());
-    Some(Fix { title: titles::inline(spelling, only.is_none()), edits })
+    is_harmless(analysis, &edits, cancel).then(|| Fix { title: titles::inline(spelling, only.is_none()), edits })
+}
+
+/// The rules keep their language by construction. But precedence acts on productions, and could now regroup or
+/// reject input with no conflict to warn of it.
+fn is_harmless(old: &Analysis, edits: &[TextEdit], cancel: &Cancel) -> bool {
+    if cancel.is_cancelled() {
+        return false;
+    }
+    let Some(new) = old.after(edits) else { return false };
+    let has_precedence = Token::below(old.grammar().token_count()).any(|it| old.grammar().precedence(it).is_some());
+    !has_precedence || silent_difference(old, &new, &Budget::with_steps(cancel, CHECK_STEPS)) == Ok(None)
+}
+
+fn silent_difference(old: &Analysis, new: &Analysis, budget: &Budget) -> Result<Option<Sentence>, Stop> {
+    let (Some(before), Some(after)) = (Automaton::of(old.derived(), budget)?, Automaton::of(new.derived(), budget)?)
+    else {
+        return Ok(None);
+    };
+    let versions = Versions { old: before, new: after, comparison: &old.model().compare(new.model()) };
+    versions.find(budget, |it| Ok(versions.difference(it).is_some() && !versions.meets_conflict(it)))
 }

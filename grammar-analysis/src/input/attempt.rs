@@ -107,9 +107,10 @@ pub fn attempt(analysis: &Analysis, text: &str, request: Request, budget: &Budge
     }));
     let is_scanned = attempt.errors.is_empty();
 
-    let table = (request.parsers != Parsers::General).then(|| derived.table(&budget.fresh()).ok()).flatten();
+    let table =
+        (request.parsers != Parsers::General).then(|| derived.table(&Budget::new(budget.cancel())).ok()).flatten();
     let parser = table.flatten().map(|table| {
-        Parser::new(derived.grammar(), table, &analysis.model().lexicon.fallbacks)
+        Parser::new(derived.grammar(), table, request.start, &analysis.model().lexicon.fallbacks)
             .patient()
             .with_statement_ends(&analysis.model().lexicon.statement_ends)
     });
@@ -129,8 +130,9 @@ pub fn attempt(analysis: &Analysis, text: &str, request: Request, budget: &Budge
         return Ok(attempt);
     }
     let tokens = &attempt.scanned.tokens;
-    let Some(trees) = budget
-        .within(SEARCH_STEPS, |budget| earley::parse(&derived, &analysis.model().lexicon.fallbacks, tokens, budget))?
+    let Some(trees) = budget.within(SEARCH_STEPS, |budget| {
+        earley::parse(&derived, request.start, &analysis.model().lexicon.fallbacks, tokens, budget)
+    })?
     else {
         attempt.in_language = attempt.accepted.filter(|&accepted| accepted);
         attempt.notes.push(Note::GeneralParser { steps: SEARCH_STEPS });

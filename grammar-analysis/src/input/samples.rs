@@ -41,7 +41,8 @@ pub fn check_sample(analysis: &Analysis, sample: &Sample, budget: &Budget) -> Re
             Some(rejection(analysis.sources(), sample, both.as_ref().unwrap_or(&tried)))
         }
         (true, true) => {
-            let parser = table.map(|table| Parser::new(derived.grammar(), table, &analysis.model().lexicon.fallbacks));
+            let parser = table
+                .map(|table| Parser::new(derived.grammar(), table, sample.start, &analysis.model().lexicon.fallbacks));
             let step = budget.within(DETAIL_STEPS, |budget| {
                 parser.map_or(Ok(None), |it| it.arbitrary_step(&tried.scanned.tokens, budget))
             })?;

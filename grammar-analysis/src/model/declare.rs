@@ -165,7 +165,10 @@ impl<'s> Declarer<'_, 's> {
     fn tokens_only_in_prec(&mut self) {
         for index in 0..self.scope.rules.len() {
             let definition = self.scope.rules[index];
-            for alternative in definition.rule.alternatives.iter().filter(|_| definition.rule.has_annotations) {
+            if !definition.rule.has_annotations {
+                continue;
+            }
+            for alternative in &definition.rule.alternatives {
                 alternative.walk(&mut |part| match part.kind {
                     PartKind::Annotation(Directive::Prec, token) if definition.parameter(token.range).is_none() => {
                         self.scope.intern(definition.at, token, NameKind::Token);
@@ -178,7 +181,7 @@ impl<'s> Declarer<'_, 's> {
 
     fn mention(&mut self, at: Placed<'s>, directive: Directive, entry: &Entry) {
         // The tags in `%destructor` select symbols, and give none a type.
-        let tag = entry.tag.filter(|_| directive == Directive::Type);
+        let tag = if directive == Directive::Type { entry.tag } else { None };
         self.declare(at, &Entry { tag, ..*entry }, NameKind::Undefined, Role::Mention);
     }
 

@@ -6,6 +6,7 @@ mod checks;
 mod declare;
 mod directives;
 mod growth;
+mod keys;
 mod lexicon;
 mod lower;
 mod lowered;

@@ -39,6 +39,11 @@ impl Model {
         }
     }
 
+    /// As it can stand in the grammar's text, which `$end` cannot.
+    pub(crate) fn write_token(&self, token: Token) -> &str {
+        self.name_of(token.into()).map_or("", |name| self.names()[name].spelling(self.sources()))
+    }
+
     pub fn is_action(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| matches!(self.meanings[nonterminal], Meaning::MidRuleAction(_)))
     }

@@ -1,9 +1,10 @@
 //! Finds the lines and names that new text must fit in with.
 
-use grammar_syntax::{TextSize, format};
+use grammar_syntax::format::Edit;
+use grammar_syntax::{TextRange, TextSize, format};
 
 use crate::model::Model;
-use crate::{FileId, Placed, Sources};
+use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
 pub(crate) fn line_end(sources: &Sources, file: FileId) -> &'static str {
     format::line_end(sources.file(file).text())
@@ -36,4 +37,27 @@ pub(crate) fn fresh_name(model: &Model, stem: &str) -> String {
         names.iter().map(|(_, name)| name.declared_spelling(model.sources())).collect();
     let numbered = (2..).map(|number| format!("{stem}{number}"));
     std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+}
+
+/// What parts two alternatives that take the place of `written`: a bar, on a line of its own where the rule has lines.
+pub(super) fn bar_between(sources: &Sources, written: Written<'_>) -> String {
+    let (at, bar) = (written.at, written.at.notation.printer.bar());
+    if !at.text(at.item.content()).contains(['\n', '\r']) {
+        return format!(" {bar} ");
+    }
+    let before = line_before(sources, at.file, at.item.range(written.alternative().lead).start());
+    let indent: String = before.chars().map(|it| if it == '\t' { it } else { ' ' }).collect();
+    format!("{}{indent}{bar} ", line_end(sources, at.file))
+}
+
+/// The text of `whole`, with the parts of `edits` that lie in it.
+pub(super) fn edited_text(sources: &Sources, whole: Span, mut edits: Vec<TextEdit>) -> String {
+    edits.sort_by_key(|edit| edit.span.key());
+    let (mut local, mut done) = (Vec::new(), whole.range.start());
+    for TextEdit { span, text } in edits {
+        let range = TextRange::new(span.range.start().max(done), span.range.end().max(done).min(whole.range.end()));
+        done = range.end();
+        local.push(Edit { range: range - whole.range.start(), text });
+    }
+    Edit::apply_all(sources.text(whole), &local)
 }

@@ -1,14 +1,17 @@
 //! Turns changes into edits of a grammar's text: renames, removals, declarations and refactorings.
 
+mod changes;
 pub(crate) mod declarations;
 mod extract;
 mod inline;
+mod ladder;
 pub(crate) mod layout;
 pub(crate) mod punctuation;
 mod references;
 pub(crate) mod remove;
 mod rename;
 
+pub(crate) use changes::print;
 pub(crate) use extract::extract;
 pub(crate) use inline::inline;
 pub use rename::{RenameRefusal, Renamed, rename, renamed_at};

@@ -77,7 +77,9 @@ impl<'a> Reach<'a> {
                     .values()
                     .take_while(|part| !user.span_of(part).contains(occurrence.span))
                     .count();
-                pending.extend(head(user).filter(|_| depth > under).map(|name| (name, depth - under)));
+                if depth > under {
+                    pending.extend(head(user).map(|name| (name, depth - under)));
+                }
             }
         }
         reach

@@ -92,7 +92,7 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
         (Verdict::LalrMerge, _) => {
             format!("made by LALR merging: at `{so_far}`, the parser no longer knows whether to {choice}")
         }
-        (Verdict::NeedsLookahead(tokens), _) => {
+        (Verdict::NeedsLookahead(tokens) | Verdict::NeedsLalrLookahead(tokens), _) => {
             format!("needs {tokens} tokens of lookahead: at `{so_far}`, one does not tell whether to {choice}")
         }
         (Verdict::UnboundedLookahead, _) => {
@@ -130,6 +130,7 @@ fn advice(model: &Model, explained: &Explained) -> String {
     let is_lr = model.sources().printer(model.origin(cause.reduction).file).lookahead(2).is_some();
     let or_look_further = match cause.verdict {
         Verdict::NeedsLookahead(tokens) if is_lr => format!(", or allow `%lookahead {tokens}`"),
+        Verdict::NeedsLalrLookahead(tokens) if is_lr => format!(", or switch to `lalr` and allow it {tokens} tokens"),
         _ => String::new(),
     };
     let or_expect = explained.expectable.map_or_else(String::new, |count| format!(", or declare `%expect {count}`"));
@@ -162,7 +163,7 @@ fn advice(model: &Model, explained: &Explained) -> String {
         (_, Culprit::EmptyRule(empty)) => {
             format!("the empty {} forces the choice this early: inline it{or_look_further}", rule(empty))
         }
-        (Verdict::NeedsLookahead(_), _) => {
+        (Verdict::NeedsLookahead(_) | Verdict::NeedsLalrLookahead(_), _) => {
             let body = model.spell_string(model.grammar().rhs(cause.reduction));
             format!(
                 "put the choice off: where {token} can follow {}, add an alternative with `{body}` in its place and keep this one out{or_look_further}",

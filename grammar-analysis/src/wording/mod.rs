@@ -9,11 +9,9 @@ pub mod states;
 mod terms;
 pub(crate) mod titles;
 
-pub(crate) use causes::grouping;
 pub use causes::{Description, describe};
 pub use english::{counted, listed};
 pub use grammar_syntax::excerpt;
 pub use input::{input_error, misstep, note, recovery, trace_action, trace_stack};
 pub use problems::{Diagnostic, Related, diagnostic};
-pub(crate) use terms::mention;
 pub use terms::{class, conflict_noun, rename_refusal, rule_spelled, stopped, verdict_name};

@@ -26,6 +26,8 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// For `lost-input`, all of the input.
     pub input: Option<String>,
+    /// The start symbol of that input, where it is not the first.
+    pub start: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +42,11 @@ pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
         message: message(model, *span, problem),
         related: related(model, *span, problem),
         input: if let Problem::LostInput { text, .. } = problem { Some(text.clone()) } else { None },
+        start: if let Problem::LostInput { start: Some(start), .. } = problem {
+            Some(model.spell(*start).into_owned())
+        } else {
+            None
+        },
     }
 }
 

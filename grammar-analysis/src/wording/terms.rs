@@ -39,7 +39,7 @@ pub fn verdict_name(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Ambiguous => "ambiguous",
         Verdict::LalrMerge => "lalr-merge",
-        Verdict::NeedsLookahead(_) => "needs-lookahead",
+        Verdict::NeedsLookahead(_) | Verdict::NeedsLalrLookahead(_) => "needs-lookahead",
         Verdict::UnboundedLookahead => "unbounded-lookahead",
         Verdict::Spurious | Verdict::Unknown => "unknown",
     }

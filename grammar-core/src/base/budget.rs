@@ -70,9 +70,22 @@ impl Budget {
         self.cancel.is_cancelled()
     }
 
-    /// A whole new budget, which is cancelled with this one.
-    pub fn fresh(&self) -> Budget {
-        Budget::new(&self.cancel)
+    pub fn cancel(&self) -> &Cancel {
+        &self.cancel
+    }
+
+    /// A budget of the same size for another query, with nothing spent.
+    pub fn renewed(&self) -> Budget {
+        Budget::with_steps(&self.cancel, self.max_steps.get()).with_bytes(self.max_bytes)
+    }
+
+    /// A whole budget, but for steps that this one could not pay for.
+    pub(super) fn apart(&self) -> Budget {
+        Budget::with_steps(&self.cancel, self.max_steps.get().saturating_sub(self.steps.get()).min(Budget::STEPS))
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.steps.get()
     }
 
     /// Runs `work` with at most `steps` of this budget. `None` if that share, or the memory, is not enough.
@@ -103,6 +116,10 @@ impl Budget {
     /// To be called before the memory is taken.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
         self.bytes.set(self.bytes.get().saturating_add(bytes));
-        if self.bytes.get() > self.max_bytes { Err(Stop::Memory(self.max_bytes)) } else { self.spend(bytes / 8) }
+        if self.bytes.get() > self.max_bytes {
+            Err(Stop::Memory(self.max_bytes))
+        } else {
+            self.spend(bytes / size_of::<u64>())
+        }
     }
 }

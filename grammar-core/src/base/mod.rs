@@ -10,6 +10,7 @@ pub use bits::BitMatrix;
 pub use budget::{Budget, Cancel, Stop};
 pub use lists::Lists;
 pub use memo::Memo;
+pub(crate) use memo::Turns;
 
 /// Declares a type of index into flat vectors.
 #[macro_export]

@@ -5,15 +5,18 @@
 
 mod derivation;
 mod options;
+mod sentence;
 mod symbols;
 
 pub use derivation::{Derivation, Piece};
 pub use options::{Method, Options};
+pub(crate) use sentence::Form;
+pub use sentence::Sentence;
 pub use symbols::{Item, Nonterminal, Production, Symbol, SymbolKind, Token};
 
 use crate::base::Lists;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Associativity {
     Left,
     Right,
@@ -143,6 +146,13 @@ impl Grammar {
     pub fn start_symbols(&self) -> impl Iterator<Item = Nonterminal> {
         let accepting = self.productions_of(Nonterminal::ACCEPT).iter();
         accepting.filter_map(|&production| self.rhs(production).iter().find_map(|symbol| symbol.nonterminal()))
+    }
+
+    /// The added production for a start symbol; by default, for the first.
+    pub(crate) fn accepting(&self, start: Option<Nonterminal>) -> Production {
+        let all = self.productions_of(Nonterminal::ACCEPT);
+        let own = all.iter().find(|&&it| start.is_some_and(|start| self.rhs(it).contains(&start.into())));
+        *own.unwrap_or(&all[0])
     }
 
     pub fn lhs(&self, production: Production) -> Nonterminal {

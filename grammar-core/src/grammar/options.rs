@@ -1,6 +1,6 @@
 //! What a grammar says of how its table is to be built.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Method {
     Lr0,
     Slr,

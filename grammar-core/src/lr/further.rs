@@ -31,7 +31,7 @@ impl Table {
         choices.filter(|choice| choice.moves.len() > 1 && !grammar.is_hidden(choice.token))
     }
 
-    fn decider<'a>(&'a self, grammar: &'a Grammar, budget: &'a Budget) -> Decider<'a> {
+    pub(crate) fn decider<'a>(&'a self, grammar: &'a Grammar, budget: &'a Budget) -> Decider<'a> {
         let stacks = Stacks::new(grammar, &self.machine, budget);
         Decider::new(if self.method == Method::Slr { stacks.forgetting_context() } else { stacks })
     }

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use crate::base::{Lists, bits};
 use crate::{Associativity, Budget, Grammar, Production, Stop, Token};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
     Shift,
     Reduce,

@@ -1,5 +1,7 @@
 //! What the parser's choices cost on one input: where it lost a valid one, and whether it chose by default.
 
+use std::ops::Range;
+
 use super::parser::{Parser, Step};
 use crate::lr::{Move, StackNode, Stacks, State};
 use crate::{Budget, Production, Stop, Token};
@@ -111,6 +113,31 @@ impl Parser<'_> {
             has_reduced: reduced(taken).is_some(),
             blame,
         }))
+    }
+
+    /// Each state that the parser is in on this input, with the token in front of it.
+    pub(crate) fn places(&self, tokens: &[Token]) -> Vec<(State, Token)> {
+        let mut stack = self.stack_after(&[]);
+        let place = |step: Step| {
+            let state = stack[stack.len() - 1];
+            self.take(&mut stack, step.taken, step.token);
+            (state, step.token)
+        };
+        self.steps(tokens).0.into_iter().map(place).collect()
+    }
+
+    /// The tokens that each node of the input's tree covers.
+    pub(crate) fn phrases(&self, tokens: &[Token]) -> Vec<Range<usize>> {
+        let (mut starts, mut phrases) = (Vec::new(), Vec::new());
+        for Step { taken, index, .. } in self.steps(tokens).0 {
+            let length = taken.reduction().map_or(0, |production| self.grammar.rhs(production).len());
+            let start = starts.drain(starts.len() - length..).next().unwrap_or(index);
+            starts.push(start);
+            if start < index {
+                phrases.push(start..index);
+            }
+        }
+        phrases
     }
 
     pub fn is_stopped_by_nonassoc(&self, tokens: &[Token]) -> bool {

@@ -74,11 +74,12 @@ struct Chart<'a> {
 /// No tree where the input is not in the language, two where it is ambiguous, else one.
 pub fn parse(
     derived: &Derived,
+    start: Option<Nonterminal>,
     fallbacks: &Fallbacks,
     tokens: &[Token],
     budget: &Budget,
 ) -> Result<Vec<Derivation>, Stop> {
-    let (grammar, usefulness, sets) = (derived.grammar(), derived.usefulness(), derived.sets()?);
+    let (grammar, usefulness, sets) = (derived.grammar(), derived.usefulness(), derived.sets(budget.cancel())?);
     let (second_links, second_completions, current) = Default::default();
     let mut chart = Chart {
         grammar,
@@ -92,7 +93,7 @@ pub fn parse(
         current,
     };
     // The item in front of the start symbol, past any mark that chooses it, and the one after it.
-    let before = grammar.last_item(grammar.productions_of(Nonterminal::ACCEPT)[0]).retreated().retreated();
+    let before = grammar.last_item(grammar.accepting(start)).retreated().retreated();
     let mut arriving = vec![Entry { item: before, origin: 0, link: None }];
     for position in 0..=tokens.len() {
         chart.next.clear();

@@ -35,9 +35,14 @@ pub struct Step {
 }
 
 impl<'a> Parser<'a> {
-    /// From the first start symbol.
-    pub fn new(grammar: &'a Grammar, table: &'a Table, fallbacks: &'a Fallbacks) -> Parser<'a> {
-        let mark = grammar.rhs(grammar.productions_of(Nonterminal::ACCEPT)[0])[0];
+    /// From `start`, which is one of the grammar's start symbols, or else from the first.
+    pub fn new(
+        grammar: &'a Grammar,
+        table: &'a Table,
+        start: Option<Nonterminal>,
+        fallbacks: &'a Fallbacks,
+    ) -> Parser<'a> {
+        let mark = grammar.rhs(grammar.accepting(start))[0];
         let start = mark.token().and_then(|_| table.machine.target(State::START, mark)).unwrap_or(State::START);
         let (tokens, overtime) = Default::default();
         Parser {

@@ -7,7 +7,7 @@ use crate::testing::{Sketch, all_strings, assert_valid, budget, prefixes, random
 use crate::{Derivation, Derived, Method, Piece, Symbol, Token};
 
 fn trees(derived: &Derived, tokens: &[Token]) -> Vec<Derivation> {
-    earley::parse(derived, Fallbacks::NONE, tokens, &budget()).unwrap()
+    earley::parse(derived, None, Fallbacks::NONE, tokens, &budget()).unwrap()
 }
 
 /// Sentences, and each with one token changed.
@@ -49,7 +49,7 @@ fn without_conflicts_both_parsers_agree_for_every_method() {
             Method::ALL.map(|method| (method, 1)).into_iter().chain([(Method::Lalr, 3), (Method::Slr, 2)])
         {
             let table = Table::build(derived.grammar(), derived.usefulness(), method, k, &budget()).unwrap();
-            let parser = Parser::new(derived.grammar(), &table, Fallbacks::NONE);
+            let parser = Parser::new(derived.grammar(), &table, None, Fallbacks::NONE);
             for tokens in if table.conflicts.is_empty() { inputs(&derived) } else { Vec::new() } {
                 assert_eq!(
                     usize::from(parser.accepts(&tokens)),
@@ -71,8 +71,9 @@ fn recovery_ends_and_a_lost_input_has_its_misstep() {
         with_error.productions.push(('S', "!b".to_owned()));
         let (with_recovery, statement_ends) = (with_error.derived(), [token('c')]);
         for derived in [&derived, &with_recovery] {
-            let parser = Parser::new(derived.grammar(), derived.table(&budget()).unwrap().unwrap(), Fallbacks::NONE)
-                .with_statement_ends(&statement_ends);
+            let parser =
+                Parser::new(derived.grammar(), derived.table(&budget()).unwrap().unwrap(), None, Fallbacks::NONE)
+                    .with_statement_ends(&statement_ends);
             for tokens in inputs(derived) {
                 let (accepted, in_language) = (parser.accepts(&tokens), !trees(derived, &tokens).is_empty());
                 for recovery in [Recovery::None, Recovery::Local, Recovery::Skip, Recovery::Yacc, Recovery::All] {

@@ -24,7 +24,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::builder::Builder;
 use super::contexts::Ways;
 use crate::base::bits;

@@ -11,7 +11,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::contexts::symbol_cost;
 use crate::grammar::Item;
 use crate::lr::{Move, State};

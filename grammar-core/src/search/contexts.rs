@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::Automaton;
+use super::automaton::Automaton;
 use crate::grammar::Item;
 use crate::lr::State;
 use crate::{Budget, Nonterminal, Production, Stop, Symbol, Token};

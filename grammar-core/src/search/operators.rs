@@ -1,6 +1,6 @@
 //! The commonest ambiguity needs no search: `E : α E •` against `E : E • t β` is `(α E) t β` or `α (E t β)`.
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::builder::{Builder, Rest};
 use super::contexts::Ways;
 use crate::grammar::Item;

@@ -2,26 +2,26 @@
 
 use std::sync::Arc;
 
-use super::{Explainer, Explanations, Limits, Verdict, inputs};
+use super::{Explainer, Explanations, Limits, Verdict};
 use crate::lr::Table;
 use crate::run::{Fallbacks, Parser, earley};
-use crate::testing::{assert_valid, budget, random_grammars};
-use crate::{Cancel, Derived, Method, Piece, Token};
+use crate::testing::{Sketch, assert_valid, budget, random_grammars, with_two_starts};
+use crate::{Cancel, Derived, Method, Nonterminal, Piece, Token};
 
 fn explain(derived: &Arc<Derived>) -> Arc<Explanations> {
     let limits = Limits::default().with_seconds(0.05);
     Explainer::new(derived.clone()).explain(limits, &Cancel::default(), &mut |_, _| {}).unwrap()
 }
 
-fn parser(derived: &Derived) -> Parser<'_> {
-    Parser::new(derived.grammar(), derived.table(&budget()).unwrap().unwrap(), Fallbacks::NONE)
+fn from(derived: &Derived, start: Option<Nonterminal>) -> Parser<'_> {
+    Parser::new(derived.grammar(), derived.table(&budget()).unwrap().unwrap(), start, Fallbacks::NONE)
 }
 
 #[test]
 fn every_example_is_what_it_claims_to_be() {
     let (mut verdicts, mut losses) = (Vec::new(), 0);
-    for (sketch, derived) in random_grammars(200, false).chain(random_grammars(200, true)) {
-        let (grammar, parser, explanations) = (derived.grammar(), parser(&derived), explain(&derived));
+    for (sketch, derived) in random_grammars(200, false).chain(random_grammars(200, true)).chain(with_two_starts(100)) {
+        let (grammar, parser, explanations) = (derived.grammar(), from(&derived, None), explain(&derived));
         assert_eq!(
             explanations.causes.iter().map(|it| it.count).sum::<usize>(),
             parser.table.shift_reduce + parser.table.reduce_reduce
@@ -29,7 +29,10 @@ fn every_example_is_what_it_claims_to_be() {
         for cause in &explanations.causes {
             verdicts.push(cause.verdict);
             assert!(
-                cause.input.iter().all(|input| cause.places.iter().any(|&at| inputs::reaches(&parser, input, at))),
+                cause
+                    .input
+                    .iter()
+                    .all(|it| from(&derived, it.start).places(&it.tokens).iter().any(|at| cause.places.contains(at))),
                 "{sketch:?}"
             );
             let trees = cause.examples.as_ref().unwrap_or_else(|| panic!("no example in\n{sketch:?}"));
@@ -45,9 +48,10 @@ fn every_example_is_what_it_claims_to_be() {
                     assert_eq!((&one, trees[0].root(grammar)), (&other, trees[1].root(grammar)), "{sketch:?}");
                     let tokens: Vec<Token> =
                         one.0.iter().chain(&one.1).flat_map(|&it| derived.shortest().input(grammar, it)).collect();
-                    let from_root = derived.starting_at(trees[0].root(grammar).unwrap().nonterminal());
+                    let root = trees[0].root(grammar).unwrap().nonterminal();
+                    let from_root = derived.starting_at(root);
                     assert_eq!(
-                        earley::parse(&from_root, parser.fallbacks, &tokens, &budget()).unwrap().len(),
+                        earley::parse(&from_root, root, parser.fallbacks, &tokens, &budget()).unwrap().len(),
                         2,
                         "{sketch:?}"
                     );
@@ -70,7 +74,7 @@ fn every_example_is_what_it_claims_to_be() {
             }
         }
         for lost in &explanations.lost {
-            assert!(!parser.accepts(&lost.tokens), "{sketch:?}");
+            assert!(from(&derived, lost.sentence.start).rejects(&lost.sentence.tokens), "{sketch:?}");
             losses += 1;
         }
     }
@@ -78,4 +82,26 @@ fn every_example_is_what_it_claims_to_be() {
         assert!(verdicts.iter().filter(|&&it| it == wanted).count() > 2, "{wanted:?}");
     }
     assert!(losses > 2, "{losses}");
+}
+
+#[test]
+fn further_passes_give_each_conflict_the_verdict_that_it_has_alone() {
+    // Mirrored strings make conflicts that no search ever decides. They come before the ambiguity of `E`.
+    let mirrors: Vec<(char, String)> = "FGHIJKLMNOPQ"
+        .chars()
+        .flat_map(|it| [format!("a{it}a"), format!("b{it}b"), String::new()].map(|rhs| (it, rhs)))
+        .collect();
+    let mut sketch = Sketch::of(&[('E', "EcE"), ('E', "a")]);
+    sketch.productions.splice(..0, mirrors);
+    sketch.starts = "FGHIJKLMNOPQE".to_owned();
+    let (explainer, limits) = (Explainer::new(sketch.derived()), Limits::default().with_seconds(0.01));
+    let mut passes = vec![explainer.explain(limits, &Cancel::default(), &mut |_, _| {}).unwrap()];
+    while passes.last().unwrap().is_partial {
+        passes.push(explainer.resume(limits, &Cancel::default(), &mut |_, _| {}).unwrap());
+        assert!(passes.len() < 100);
+    }
+    assert!(passes.len() > 2);
+    let decided = |it: &Arc<Explanations>| it.causes.iter().filter(|it| it.verdict == Verdict::Ambiguous).count();
+    assert!(passes.iter().map(decided).is_sorted());
+    assert_eq!(decided(passes.last().unwrap()), 1);
 }

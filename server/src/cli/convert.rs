@@ -51,7 +51,7 @@ enum Reading {
 
 fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
     let has_divider = || text.split(['\n', '\r']).any(|line| line.trim_end() == "%%").then_some(&YACC);
-    let is_standard_input = || input::is_standard_input(&arguments.file).then_some(&LR);
+    let is_piped_lr = input::is_standard_input(&arguments.file) && arguments.to == Target::Bison;
     Some(match arguments.from {
         Some(Source::Bnf) => Reading::Foreign(import::Notation::Bnf),
         Some(Source::Ebnf) => Reading::Foreign(import::Notation::Ebnf),
@@ -60,8 +60,7 @@ fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
         Some(Source::Yacc) => Reading::Own(&YACC),
         Some(Source::Lr) => Reading::Own(&LR),
         None => {
-            let named =
-                notation::of_path(&arguments.file).or(is_standard_input().filter(|_| arguments.to == Target::Bison));
+            let named = notation::of_path(&arguments.file).or(is_piped_lr.then_some(&LR));
             named
                 .or_else(has_divider)
                 .map(Reading::Own)

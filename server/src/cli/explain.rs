@@ -6,7 +6,7 @@ use grammar_analysis::fixes::{Fix, Fixer};
 use grammar_analysis::wording::{Description, counted, stopped};
 use grammar_analysis::{Analysis, FileId, checks, wording};
 use grammar_core::lr::Table;
-use grammar_core::search::{Cause, Verdict};
+use grammar_core::search::Cause;
 use grammar_core::{Budget, Cancel, Production};
 use serde_json::{Value, json};
 
@@ -30,6 +30,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         .explainer()
         .explain(limits, &cancel, &mut |_, _| {})
         .map_err(|stop| format!("the automaton of {} {}", input.name, stopped(stop)))?;
+    if explanations.is_partial {
+        complain("the budget did not last to search every conflict in full; a greater `search.seconds` may say more");
+    }
     let causes = checks::by_place(analysis.model(), &explanations);
 
     let (mut fixer, fix_budget) = (Fixer::new(&analysis, &explanations, &Budget::new(&cancel)), limits.budget(&cancel));
@@ -85,18 +88,20 @@ impl Teller<'_> {
         let Description { headline, outcome, advice } = example::description(analysis, self.table, cause, &self.budget);
         let (origin, number) =
             (analysis.model().origin(cause.reduction), |production| self.rules.binary_search(&production).ok());
-        let entry = json!({
-            "kind": if cause.is_shift_reduce { "shift-reduce" } else { "reduce-reduce" },
+        let mut entry = json!({ "kind": if cause.is_shift_reduce { "shift-reduce" } else { "reduce-reduce" },
             "tokens": analysis.model().spell_tokens(cause.tokens.iter().copied()),
             "count": cause.count,
             "cause": wording::verdict_name(cause.verdict),
-            "lookahead": if let Verdict::NeedsLookahead(tokens) = cause.verdict { Some(tokens) } else { None },
+            "lookahead": cause.verdict.lookahead(),
             "message": format!("{headline}\n{outcome}\n{advice}"),
             "rule": number(cause.reduction),
             "rival": number(cause.rival),
             "input": example::input(analysis, cause, &self.budget),
             "fixes": fixes.iter().filter_map(|fix| self.fix_json(fix)).collect::<Value>(),
         });
+        if let Some(start) = example::start(analysis, cause) {
+            entry["start"] = start.into();
+        }
         let trees = cause
             .examples
             .iter()

@@ -30,6 +30,9 @@ pub(super) fn json(input: &Input, file: &SourceFile, report: &Report) -> Value {
     if let Some(text) = &report.input {
         entry["input"] = text.as_str().into();
     }
+    if let Some(start) = &report.start {
+        entry["start"] = start.as_str().into();
+    }
     entry["related"] = report
         .related
         .iter()
@@ -78,15 +81,15 @@ fn with_excerpt<'a>(
     let first = lines.line_of(range.start());
     let last = lines.line_of(range.end()).min(first + MAX_EXCERPT_LINES - 1);
     let shown = lines.line_range(first).cover(lines.line_range(last));
-    match shown.intersect(range).filter(|_| !shown.is_empty() && u32::from(shown.len()) <= MAX_EXCERPT_LEN) {
-        Some(marked) => {
+    match shown.intersect(range) {
+        Some(marked) if !shown.is_empty() && u32::from(shown.len()) <= MAX_EXCERPT_LEN => {
             let source = &file.text()[shown];
             // The renderer knows no lone CR. Both replacements keep every offset.
             let source = if source.contains('\n') { source.replace('\r', " ") } else { source.replace('\r', "\n") };
             let snippet = Snippet::source(source).path(name).line_start(first as usize + 1);
             group.element(snippet.annotation(annotate((marked - shown.start()).into())))
         }
-        None => {
+        _ => {
             let (line, column) = show::line_and_column(file.lines(), range.start());
             group.element(Origin::path(name).line(line as usize).char_column(column as usize))
         }

@@ -31,8 +31,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
     let analysis = input.analysis()?;
     let model = analysis.model();
-    let sets =
-        analysis.derived().sets().map_err(|stop| format!("computing the sets of {} {}", input.name, stopped(stop)))?;
+    let sets = analysis
+        .derived()
+        .sets(&Cancel::default())
+        .map_err(|stop| format!("computing the sets of {} {}", input.name, stopped(stop)))?;
     let relations = arguments.relations.then(|| relations::of(&analysis));
     let budget = Budget::new(&Cancel::default());
 

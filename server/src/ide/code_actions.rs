@@ -84,10 +84,15 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)
 
 fn refactorings(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)> {
     let analysis = context.analysis();
-    let mut found = Vec::from_iter(fixes::extract(analysis, context.span(range)).map(|fix| (Purpose::Extract, fix)));
+    let mut found = Vec::from_iter(
+        fixes::extract(analysis, context.span(range), context.cancel).map(|fix| (Purpose::Extract, fix)),
+    );
     if let Some(occurrence) = context.names().at(context.id, range.start()).filter(|it| is_private(context, it.name)) {
-        let mut inline =
-            |only| found.extend(fixes::inline(analysis, occurrence.name, only).map(|fix| (Purpose::Inline, fix)));
+        let mut inline = |only| {
+            found.extend(
+                fixes::inline(analysis, occurrence.name, only, context.cancel).map(|fix| (Purpose::Inline, fix)),
+            )
+        };
         if occurrence.role == Role::Use && context.names().uses_of(occurrence.name).nth(1).is_some() {
             inline(Some(occurrence.span));
         }

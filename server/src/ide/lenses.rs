@@ -18,7 +18,7 @@ pub(super) fn status(context: &Context<'_>, budget: &Budget) -> Option<String> {
     let conflicts = if conflicts > 0 { format!(" · {}", counted(conflicts, "conflict")) } else { String::new() };
     Some(format!(
         "{} · {}{conflicts}",
-        wording::class(context.analysis().classes(budget).ok()?),
+        wording::class(context.analysis().classes(&budget.renewed()).ok()?),
         counted(summary.states, "state")
     ))
 }

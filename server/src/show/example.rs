@@ -105,14 +105,20 @@ pub(crate) fn description(analysis: &Analysis, table: &Table, cause: &Cause, bud
 }
 
 pub(crate) fn input(analysis: &Analysis, cause: &Cause, budget: &Budget) -> Option<String> {
-    text_of(analysis.model(), cause.input.as_ref()?, budget)
+    text_of(analysis.model(), &cause.input.as_ref()?.tokens, budget)
+}
+
+/// That of the cause's input, where it is not the grammar's first.
+pub(crate) fn start(analysis: &Analysis, cause: &Cause) -> Option<String> {
+    Some(analysis.model().spell(cause.input.as_ref()?.start?).into_owned())
 }
 
 /// All that is known of a cause, from its headline on.
 pub(crate) fn explanation(analysis: &Analysis, table: &Table, cause: &Cause, fixes: &[Fix], budget: &Budget) -> String {
     let Description { headline, outcome, advice } = description(analysis, table, cause, budget);
     let mut body = format!("{outcome}\n{advice}\n\n{}\n", text(analysis, &States::of(analysis.model(), table), cause));
-    body.extend(input(analysis, cause, budget).map(|text| format!("input: {}\n", text.replace('\n', "\\n"))));
+    let from = start(analysis, cause).map_or_else(String::new, |start| format!(", from {start}"));
+    body.extend(input(analysis, cause, budget).map(|text| format!("input{from}: {}\n", text.replace('\n', "\\n"))));
     fixes.iter().for_each(|fix| _ = writeln!(body, "fix: {}", fix.title));
     format!("{headline}\n{}", indented(&(body + &tally(analysis, cause))))
 }

@@ -9,6 +9,9 @@ use super::{PAUSE, Publisher, Snapshot, Workspace};
 /// A search that ends sooner is not worth a progress bar.
 const REPORT_EVERY: Duration = Duration::from_millis(300);
 
+/// A grammar with many hard conflicts gets so many times `search.seconds`, and is then left in peace.
+const MAX_PASSES: usize = 6;
+
 /// `republish` is called whenever a search has ended while its snapshot is still the newest.
 pub(super) fn spawn(
     workspace: Arc<Workspace>,
@@ -27,26 +30,39 @@ pub(super) fn spawn(
 }
 
 fn search(snapshot: &Snapshot, publisher: &impl Publisher, republish: &impl Fn(&Snapshot)) {
-    for path in snapshot.paths_by_urgency().iter().rev() {
-        if snapshot.outdated.is_cancelled() {
-            return;
-        }
-        for project in snapshot.projects_of(path).iter().filter(|project| project.analysis().model().is_whole()) {
-            let (mut last_report, mut task) = (Instant::now(), None);
-            let found = project.analysis().explainer().explain(
-                snapshot.settings_for(path).0.search,
-                &snapshot.outdated,
-                &mut |done, total| {
-                    if last_report.elapsed() > REPORT_EVERY {
-                        last_report = Instant::now();
-                        task = Some(publisher.report_progress(task, done, total));
-                    }
-                },
-            );
-            task.into_iter().for_each(|task| publisher.end_progress(task));
-            if found.is_ok_and(|explanations| !explanations.is_empty()) {
-                republish(snapshot);
+    for pass in 0..MAX_PASSES {
+        for path in snapshot.paths_by_urgency().iter().rev() {
+            if snapshot.outdated.is_cancelled() {
+                return;
+            }
+            let limits = snapshot.settings_for(path).0.search;
+            for project in snapshot.projects_of(path).iter().filter(|project| project.analysis().model().is_whole()) {
+                let explainer = project.analysis().explainer();
+                let is_unfinished =
+                    explainer.known_explanations().is_some_and(|it| it.is_partial && it.passes < MAX_PASSES);
+                let found = with_progress(publisher, |progress| match pass {
+                    0 => explainer.explain(limits, &snapshot.outdated, progress).ok(),
+                    _ if is_unfinished => explainer.resume(limits, &snapshot.outdated, progress).ok(),
+                    _ => None,
+                });
+                if found.is_some_and(|explanations| !explanations.is_empty()) {
+                    republish(snapshot);
+                }
             }
         }
     }
+}
+
+fn with_progress<T>(publisher: &impl Publisher, work: impl FnOnce(&mut dyn FnMut(usize, usize)) -> T) -> T {
+    let (mut last_report, mut task) = (Instant::now(), None);
+    let result = work(&mut |done, total| {
+        if last_report.elapsed() > REPORT_EVERY {
+            last_report = Instant::now();
+            task = Some(publisher.report_progress(task, done, total));
+        }
+    });
+    if let Some(task) = task {
+        publisher.end_progress(task);
+    }
+    result
 }

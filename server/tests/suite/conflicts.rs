@@ -203,3 +203,29 @@ fn a_long_search_reports_progress_and_stops_at_an_edit() {
     client.wait(|it| it["params"]["value"]["kind"] == "end");
     assert_eq!(client.published("untitled:1", |it| it["version"] == 2)["diagnostics"], json!([]));
 }
+
+#[test]
+fn every_start_symbol_is_searched_for_lost_input_and_guards_its_fixes() {
+    let rules =
+        "%start one two\none : s ;\ntwo : \"try\" s \"else\" \"!\" ;\ns : \"if\" s | \"if\" s \"else\" s | \"x\" ;";
+    assert_eq!(explain("a.lr", rules)[0]["fixes"], json!([]));
+
+    let folder = Folder::with(&[("a.lr", &format!("%precedence \"if\"\n%precedence \"else\"\n{rules}"))]);
+    let lost = folder.json(&["check", "a.lr"])["files"][0]["diagnostics"][0].take();
+    assert_eq!((&lost["input"], &lost["start"]), (&json!("try if x else !"), &json!("two")));
+    let parsed = folder.json(&["parse", "a.lr", "--start", "two", "--text", "try if x else !"]);
+    assert_eq!((&parsed["accepted"], &parsed["in_language"]), (&json!(false), &json!(true)));
+}
+
+#[test]
+fn advice_on_lookahead_holds_for_the_method() {
+    // In the other context, `p` is followed by all that follows `q` here.
+    let rules = "s : p \",\" \"a\" | q \",\" \"b\" | \"[\" p \",\" \"b\" ;\np : \"x\" ;\nq : \"x\" ;";
+    for (head, is_advised) in
+        [("", true), ("%define lr.type slr\n%lookahead 2\n", false), ("%define lr.type ielr\n", false)]
+    {
+        let cause = explain("a.lr", &format!("{head}{rules}"))[0].take();
+        assert_eq!((&cause["cause"], &cause["lookahead"]), (&json!("needs-lookahead"), &json!(2)));
+        assert_eq!(text_of(&cause["message"]).contains("`%lookahead 2`"), is_advised, "{cause}");
+    }
+}

@@ -86,3 +86,30 @@ fn nothing_is_offered_that_would_damage_an_action() {
         assert_eq!(outcome(marked, title), None, "{marked}");
     }
 }
+
+#[test]
+fn no_inlined_name_is_captured_by_a_parameter() {
+    assert_eq!(outcome("s : f(\"a\") x ;\nf(x) : ‸o x ;\no : x ;\nx : \"b\" ;", "Inline"), None);
+    check_action(
+        "s : f(\"a\") ;\nf(y) : ‸o y ;\no : x ;\nx : \"b\" ;",
+        "Inline",
+        "s : f(\"a\") ;\nf(y) : x y ;\nx : \"b\" ;",
+    );
+}
+
+#[test]
+fn a_refactoring_keeps_how_input_groups() {
+    let ladder = "%left '-'\n%left '*'\n";
+    check_action(
+        &format!("{ladder}e : e '*' ‸sign e | e '-' e | 'n' ;\nsign : '-' ;\n"),
+        "Inline",
+        &format!("{ladder}e : e '*' '-' e %prec '*' | e '-' e | 'n' ;\n"),
+    );
+    check_action(
+        &format!("{ladder}e : e '-' e | e '*' e | ‸minus | 'n' ;\nminus : '-' e %prec '*' ;\n"),
+        "Inline",
+        &format!("{ladder}e : e '-' e | e '*' e | '-' e %prec '*' | 'n' ;\n"),
+    );
+    // The new rule would have the precedence of its `-`.
+    assert_eq!(outcome(&format!("{ladder}e : e '*' e | '!' «'-' e» %prec '*' | 'n' ;\n"), "Extract"), None);
+}

@@ -60,7 +60,10 @@ impl Spellings {
 
     fn spelled(&self, model: &Model, symbol: Symbol, prefers_alias: bool) -> String {
         let (name, alias) = &self.spellings[model.grammar().symbol_index(symbol)];
-        alias.as_ref().filter(|_| prefers_alias).unwrap_or(name).clone()
+        match alias {
+            Some(alias) if prefers_alias => alias.clone(),
+            _ => name.clone(),
+        }
     }
 
     /// A template stands for all of its instances.

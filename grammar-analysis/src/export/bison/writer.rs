@@ -52,9 +52,10 @@ pub fn as_bison(analysis: &Analysis, budget: &Budget) -> Result<Converted, Vec<R
 
     let written = Analysis::new(Arc::new(Sources::from_text(&text, &crate::notation::YACC)), None);
     let error = written.model().problems().into_iter().find(Finding::is_error);
-    match error.map(|it| diagnostic(written.model(), &it).message).or_else(|| {
-        (checks::all(&written, &budget.fresh()).summary != summary).then(|| "its figures would differ".to_owned())
-    }) {
+    match error
+        .map(|it| diagnostic(written.model(), &it).message)
+        .or_else(|| (checks::all(&written, budget).summary != summary).then(|| "its figures would differ".to_owned()))
+    {
         Some(reason) => {
             Err(vec![Refusal { span: Span::TOP, message: format!("Bison cannot read this grammar: {reason}") }])
         }

@@ -114,7 +114,7 @@ fn rule_facts(context: &Context<'_>, nonterminal: Nonterminal) -> String {
         (context.analysis().model(), context.analysis().grammar(), context.analysis().derived());
     let mut lines =
         vec![format!("Nullable: {}", if derived.usefulness().is_nullable(nonterminal.into()) { "yes" } else { "no" })];
-    match derived.sets() {
+    match derived.sets(context.cancel) {
         Ok(sets) => {
             lines.push(format!("FIRST: {}", set(&model.spell_tokens(sets.first(nonterminal)))));
             lines.push(format!("FOLLOW: {}", set(&model.spell_tokens(sets.follow(nonterminal)))));

@@ -54,9 +54,9 @@ impl Drawer<'_, '_> {
         let (mut rows, mut width) = (Vec::<Vec<Track>>::new(), 0);
         for track in parts.iter().take(MAX_PARTS).map(|part| self.part(at, part)).chain(more(parts.len(), MAX_PARTS)) {
             width += track.width();
-            match rows.last_mut().filter(|_| width <= MAX_WIDTH) {
-                Some(row) => row.push(track),
-                None => {
+            match rows.last_mut() {
+                Some(row) if width <= MAX_WIDTH => row.push(track),
+                _ => {
                     width = track.width();
                     rows.push(vec![track]);
                 }

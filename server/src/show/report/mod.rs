@@ -69,7 +69,7 @@ impl<'a> Report<'a> {
         let (model, derived) = (self.analysis.model(), self.analysis.derived());
         let nullable =
             ("nullable", if derived.usefulness().is_nullable(rule.into()) { "yes" } else { "no" }.to_owned());
-        let sets = derived.sets().into_iter().flat_map(|sets| {
+        let sets = derived.sets(self.budget.cancel()).into_iter().flat_map(|sets| {
             [("FIRST", model.spell_tokens(sets.first(rule))), ("FOLLOW", model.spell_tokens(sets.follow(rule)))]
         });
         std::iter::once(nullable).chain(sets.map(|(label, tokens)| (label, tokens.join(" ")))).collect()
