@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use grammar_analysis::notation;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::Value;
+use tokio::sync::Semaphore;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
@@ -21,11 +22,22 @@ use crate::workspace::{Change, Document, Publisher, Workspace};
 
 /// The name under which editors keep this server's settings.
 const SECTION: &str = "lr-lsp";
+/// One can build a table while another searches.
+const SLOW_THREADS: usize = 2;
 
 pub(super) struct Backend {
     client: Client,
     outbox: Outbox,
     session: OnceLock<Session>,
+    slow_lane: Arc<Semaphore>,
+}
+
+/// Requests that build tables or search take turns in a lane that is narrower than the pool of threads.
+/// So there is always a thread for navigation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lane {
+    Fast,
+    Slow,
 }
 
 #[derive(Clone)]
@@ -66,22 +78,34 @@ impl Request<'_> {
 
 impl Backend {
     pub(super) fn new(client: Client, outbox: Outbox) -> Backend {
-        Backend { client, outbox, session: OnceLock::new() }
+        Backend { client, outbox, session: OnceLock::new(), slow_lane: Arc::new(Semaphore::new(SLOW_THREADS)) }
     }
 
     fn session(&self) -> &Session {
         self.session.get().expect("tower-lsp passes nothing on before `initialize`")
     }
 
-    /// `None` for a document that is unknown, or in another notation.
     async fn ask<T: Send + 'static>(
         &self,
         uri: &Url,
         answer: impl FnOnce(&Request<'_>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
+        self.ask_in(Lane::Fast, uri, answer).await
+    }
+
+    /// `None` for a document that is unknown, or in another notation.
+    async fn ask_in<T: Send + 'static>(
+        &self,
+        lane: Lane,
+        uri: &Url,
+        answer: impl FnOnce(&Request<'_>) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
         let (snapshot, client, path) =
             (self.session().workspace.snapshot(), self.session().publisher.client, uri::to_path(uri));
+        // A request that is cancelled while it waits here never takes a thread.
+        let turn = if lane == Lane::Slow { self.slow_lane.clone().acquire_owned().await.ok() } else { None };
         off_thread(move |cancel| {
+            let _turn = turn;
             let context = Context::all(&snapshot, cancel, &path).into_iter().next();
             Ok(context
                 .and_then(|context| answer(&Request { context, convert: Convert { snapshot: &snapshot, client } })))
@@ -266,7 +290,7 @@ impl LanguageServer for Backend {
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         // Editors ask after every keystroke, and diagnostics need the processor more.
         self.session().workspace.pause_in_typing().await;
-        self.ask(&params.text_document.uri, |it| Some(it.lenses()))
+        self.ask_in(Lane::Slow, &params.text_document.uri, |it| Some(it.lenses()))
             .await?
             .map(|lenses| lenses.ok_or_else(Error::content_modified))
             .transpose()
@@ -298,7 +322,10 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.ask(&params.text_document.uri, move |it| Some(it.code_actions(params.range, &params.context))).await
+        self.ask_in(Lane::Slow, &params.text_document.uri, move |it| {
+            Some(it.code_actions(params.range, &params.context))
+        })
+        .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
@@ -313,10 +340,10 @@ impl LanguageServer for Backend {
         let unknown = || Error::invalid_params(format!("`{}` is not a command", params.command));
         let &(_, command) = views::COMMANDS.iter().find(|(name, _)| *name == params.command).ok_or_else(unknown)?;
         let argument = params.arguments.pop().unwrap_or_default();
-        let at = serde_json::from_value(argument.clone())
+        let at: TextDocumentPositionParams = serde_json::from_value(argument.clone())
             .map_err(|_| Error::invalid_params("the argument needs `textDocument` and `position`"))?;
-        let view = self.ask_at(at, move |it, position| {
-            Some(command(&it.context, it.offset(position), &argument).map(|view| it.view(view)))
+        let view = self.ask_in(Lane::Slow, &at.text_document.uri, move |it| {
+            Some(command(&it.context, it.offset(at.position), &argument).map(|view| it.view(view)))
         });
         view.await?.transpose().map_err(refusal)
     }

@@ -177,3 +177,17 @@ fn output_that_nobody_reads_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
 }
+
+#[test]
+fn navigation_does_not_wait_behind_code_actions() {
+    let mut editor = Editor::open(&grammars::exploding(40).replacen("top", "‸top", 1));
+    let waiting: Vec<i64> = (0..40).map(|_| editor.client.send("textDocument/codeAction", editor.params())).collect();
+    assert_eq!(list(&editor.ask("definition")).len(), 40);
+    for &id in &waiting {
+        editor.client.notify("$/cancelRequest", json!({"id": id}));
+    }
+    // Each was still waiting for the automaton, or it would have had a result.
+    for id in waiting {
+        assert_eq!(editor.client.response(id)["error"]["code"], -32800);
+    }
+}

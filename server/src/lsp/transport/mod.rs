@@ -18,7 +18,8 @@ use tower_lsp::jsonrpc::{Error, Response};
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-const REQUEST_THREADS: usize = 4;
+/// Hovers can wait for a table too, so there are many more than the slow requests may take.
+const REQUEST_THREADS: usize = 16;
 const READ_AHEAD: usize = 256;
 /// How long the end of a session waits for answers that are under way, and again for them to be read.
 const PATIENCE: Duration = Duration::from_secs(1);
