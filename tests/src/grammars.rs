@@ -69,3 +69,30 @@ pub fn exploding(size: usize) -> String {
     }
     text
 }
+
+/// A small `.lr` grammar over `a`, `b` and `c`, with precedence, sugar, actions, a template whose parameter hides a
+/// rule, and now and then a second start symbol.
+pub fn random_lr(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut text = if random.usize(..3) == 0 { "%start r0 r1\n".to_owned() } else { String::new() };
+    for token in ["'a'", "'b'", "'c'"] {
+        _ = writeln!(text, "%{} {token}", ["left", "right", "token", "token"][random.usize(..4)]);
+    }
+    let symbol = |random: &mut Rng, rule: usize| match random.usize(..14) {
+        0..6 => format!("'{}'", ['a', 'b', 'c'][random.usize(..3)]),
+        6..8 => format!("r{rule}"),
+        8..11 => format!("r{}", random.usize(rule.min(2) + 1..4)),
+        11 => format!("'{}'{}", ['a', 'b'][random.usize(..2)], ['?', '*', '+'][random.usize(..3)]),
+        12 => "wrap('c')".to_owned(),
+        _ => "{ go(); }".to_owned(),
+    };
+    for rule in 0..4 {
+        let mut alternatives = vec![format!("'{}'", ['a', 'b', 'c'][random.usize(..3)])];
+        for _ in 0..random.usize(..3) {
+            alternatives.push((0..random.usize(..5)).map(|_| symbol(&mut random, rule)).collect::<Vec<_>>().join(" "));
+        }
+        alternatives.dedup();
+        _ = writeln!(text, "r{rule} : {} ;", alternatives.join(" | "));
+    }
+    text + "wrap(r3) : r3 r2 ;\n"
+}
