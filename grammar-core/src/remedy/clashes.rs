@@ -1,0 +1,88 @@
+//! Follows conflicts from a grammar into a changed one, whose states are others.
+//!
+//! A conflict is known by its token and by the old productions that its reductions are made of.
+
+use crate::Production;
+use crate::Token;
+use crate::lr::State;
+use crate::lr::Table;
+use crate::search::Cause;
+use rustc_hash::FxHashSet;
+
+/// An old production whose reduction competes in front of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Clash {
+    production: Production,
+    token: Token,
+}
+
+pub(super) fn clashes_of(cause: &Cause) -> impl Iterator<Item = Clash> {
+    cause.tokens.iter().map(|&token| Clash { production: cause.reduction, token })
+}
+
+/// The conflicts of the old grammar.
+pub(super) struct Ledger {
+    all: FxHashSet<Clash>,
+    pub(super) count: usize,
+}
+
+/// What a change leaves of them, and what it adds.
+#[derive(Default)]
+pub(super) struct Balance {
+    left: FxHashSet<Clash>,
+    /// The conflicts that were to be ended or that are new, one for each reduction and token.
+    pub(super) open: Vec<Open>,
+    pub(super) count: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Open {
+    pub(super) at: (State, Token),
+    pub(super) production: Production,
+    pub(super) is_new: bool,
+}
+
+impl Ledger {
+    pub(super) fn of(table: &Table) -> Ledger {
+        let mut all = FxHashSet::default();
+        for conflict in &table.conflicts {
+            for &token in &conflict.tokens {
+                all.extend(table.reductions_on(conflict.state, token).map(|production| Clash { production, token }));
+            }
+        }
+        Ledger { all, count: table.shift_reduce + table.reduce_reduce }
+    }
+
+    /// `made_of` gives the old productions that one of `table`'s is made of.
+    pub(super) fn balance(
+        &self,
+        table: &Table,
+        targets: &FxHashSet<Clash>,
+        made_of: impl Fn(Production) -> Vec<Production>,
+    ) -> Balance {
+        let mut balance = Balance { count: table.shift_reduce + table.reduce_reduce, ..Balance::default() };
+        let mut seen = FxHashSet::default();
+        for conflict in &table.conflicts {
+            for &token in &conflict.tokens {
+                for production in table.reductions_on(conflict.state, token).filter(|&it| seen.insert((it, token))) {
+                    let clashes: Vec<Clash> =
+                        made_of(production).into_iter().map(|production| Clash { production, token }).collect();
+                    let is_new = !clashes.iter().any(|it| self.all.contains(it));
+                    if is_new || clashes.iter().any(|it| targets.contains(it)) {
+                        balance.open.push(Open { at: (conflict.state, token), production, is_new });
+                    }
+                    balance.left.extend(clashes);
+                }
+            }
+        }
+        balance
+    }
+}
+
+impl Balance {
+    /// The places of the causes that are gone.
+    pub(super) fn ended(&self, causes: &[Cause]) -> Vec<usize> {
+        let is_gone = |cause: &Cause| clashes_of(cause).all(|it| !self.left.contains(&it));
+        (0..causes.len()).filter(|&index| is_gone(&causes[index])).collect()
+    }
+}
