@@ -1,0 +1,85 @@
+//! What most languages mean by a token that is spelled or named so. It orders the rankings, and proves nothing.
+
+use super::map::Model;
+use crate::FileId;
+use grammar_core::Associativity;
+use grammar_core::Associativity::Left;
+use grammar_core::Associativity::Nonassoc;
+use grammar_core::Associativity::Right;
+use grammar_core::Grammar;
+use grammar_core::Symbol;
+use grammar_core::Token;
+use grammar_core::remedy::Custom;
+use grammar_core::remedy::Customs;
+use grammar_core::remedy::Height;
+use grammar_syntax::literal;
+
+const OPERATORS: [(Height, Associativity, &str); 22] = [
+    (Height::Assignment, Right, "= := += -= *= /= %= &= |= ^= <<= >>= <- assign"),
+    (Height::Union, Left, "union except"),
+    (Height::Intersection, Left, "intersect"),
+    (Height::Conditional, Right, "? ?? question"),
+    (Height::Implication, Right, "=> ==> <=> implies arrow"),
+    (Height::Or, Left, "|| or oror lor"),
+    (Height::ExclusiveOr, Left, "xor"),
+    (Height::And, Left, "&& and andand land"),
+    (Height::Not, Right, "not"),
+    (Height::Test, Nonassoc, "is isnull notnull"),
+    (Height::Equality, Left, "== != <> === !== eq ne neq equals"),
+    (Height::Comparison, Left, "< <= > >= lt le leq gt ge geq less greater"),
+    (Height::Membership, Nonassoc, "between in like ilike similar instanceof"),
+    (Height::BitOr, Left, "| pipe bar"),
+    (Height::BitAnd, Left, "& amp"),
+    (Height::Shift, Left, "<< >> >>> shl shr lshift rshift"),
+    (Height::Sum, Left, "+ - plus minus add sub"),
+    (Height::Product, Left, "* / % times star mul mult div divide slash mod"),
+    (Height::Power, Right, "^ ** pow power"),
+    (Height::Prefix, Right, "! ~ uminus uplus unary neg bang tilde"),
+    (Height::Postfix, Left, "( [ ++ -- lparen lbracket lbrack"),
+    (Height::Selection, Left, ". -> :: dot typecast"),
+];
+const SEPARATORS: &str = ", ; comma semi semicolon";
+const CLOSING_BRACKETS: &str = ") ] } rparen rbracket rbrack rbrace";
+/// What grammars put around a token's name to keep it apart from other names.
+const AFFIXES: [&str; 8] = ["t", "tk", "tok", "token", "k", "kw", "op", "p"];
+
+impl Model {
+    pub(crate) fn customs(&self) -> Customs {
+        let (grammar, notation) = (self.grammar(), self.sources().file(FileId::ROOT).notation());
+        let no_rank: fn(&Grammar, &[Symbol]) -> Option<Token> = |_, _| None;
+        Customs {
+            tokens: Token::below(grammar.token_count()).map(|token| self.custom_of(token)).collect(),
+            is_action: grammar.nonterminals().map(|rule| self.is_action(rule.into())).collect(),
+            default_rank: if self.directives.only_explicit_precedence {
+                no_rank
+            } else {
+                notation.conventions.default_rank
+            },
+            methods: notation.conventions.methods,
+            can_look_further: notation.printer.lookahead(2).is_some(),
+        }
+    }
+
+    fn custom_of(&self, token: Token) -> Option<Custom> {
+        let name = &self.names()[self.name_of(token.into())?];
+        let spellings = [name.alias, name.home].into_iter().flatten().map(|span| self.sources().text(span));
+        spellings.map(bare_word).find_map(|word| custom(&word))
+    }
+}
+
+fn bare_word(spelling: &str) -> String {
+    if spelling.starts_with(['"', '\'']) {
+        return literal::unquote(spelling).unwrap_or_default().to_lowercase();
+    }
+    let name = spelling.strip_prefix('t').filter(|rest| rest.starts_with(char::is_uppercase)).unwrap_or(spelling);
+    name.to_lowercase().split('_').filter(|part| !AFFIXES.contains(part)).collect()
+}
+
+fn custom(word: &str) -> Option<Custom> {
+    let is_among = |words: &str| words.split(' ').any(|it| it == word);
+    match OPERATORS.iter().find(|(_, _, words)| is_among(words)) {
+        Some(&(height, associativity, _)) => Some(Custom::Operator(height, associativity)),
+        None if is_among(SEPARATORS) => Some(Custom::Separator),
+        None => is_among(CLOSING_BRACKETS).then_some(Custom::ClosingBracket),
+    }
+}
