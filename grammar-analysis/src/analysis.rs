@@ -1,13 +1,24 @@
 //! One revision of a grammar: its text as a model, and all that is computed from its rules.
 
-use std::sync::Arc;
-
+use crate::Sources;
+use crate::TextEdit;
+use crate::model::Model;
+use crate::model::Sugar;
+use grammar_core::Budget;
+use grammar_core::Cancel;
+use grammar_core::Classes;
+use grammar_core::Derived;
+use grammar_core::Grammar;
+use grammar_core::Stop;
 use grammar_core::base::Memo;
+use grammar_core::remedy::Advisor;
+use grammar_core::remedy::Planner;
+use grammar_core::remedy::Remedies;
+use grammar_core::search::Automaton;
 use grammar_core::search::Explainer;
-use grammar_core::{Budget, Classes, Derived, Grammar, Stop};
-
-use crate::model::{Model, Sugar};
-use crate::{Sources, TextEdit};
+use grammar_core::search::Explanations;
+use grammar_core::search::Limits;
+use std::sync::Arc;
 
 /// The greatest k that [`Analysis::classes`] tries.
 const CLASS_LOOKAHEAD: usize = 8;
@@ -21,6 +32,7 @@ pub struct Analysis {
 pub struct Reusable {
     derived: Arc<Derived>,
     explainer: Explainer,
+    advisor: Advisor,
     classes: Memo<Classes>,
 }
 
@@ -29,7 +41,12 @@ impl Analysis {
         let mut model = Model::build(sources, Sugar::Expanded);
         let reusable = previous.filter(|previous| previous.derived.grammar() == model.grammar()).unwrap_or_else(|| {
             let derived = Arc::new(Derived::new(model.grammar.clone()));
-            Arc::new(Reusable { explainer: Explainer::new(derived.clone()), derived, classes: Memo::default() })
+            Arc::new(Reusable {
+                explainer: Explainer::new(derived.clone()),
+                advisor: Advisor::default(),
+                derived,
+                classes: Memo::default(),
+            })
         });
         model.grammar = reusable.derived.shared_grammar();
         Analysis { model, reusable }
@@ -64,6 +81,50 @@ impl Analysis {
 
     pub fn explainer(&self) -> &Explainer {
         &self.reusable.explainer
+    }
+
+    /// Searches for the remedies of all causes, with a budget of the size of `limits`.
+    pub fn remedies(
+        &self,
+        explanations: &Arc<Explanations>,
+        limits: Limits,
+        cancel: &Cancel,
+        progress: &mut dyn FnMut(usize, usize),
+    ) -> Result<Arc<Remedies>, Stop> {
+        let Some(automaton) = self.troubled_automaton(explanations, cancel)? else {
+            return Ok(Arc::new(Remedies::new(explanations.clone(), Vec::new())));
+        };
+        self.reusable.advisor.advise(automaton, explanations, &self.model.customs(), &limits.budget(cancel), progress)
+    }
+
+    /// For the `wanted` causes alone. These are not kept.
+    pub fn remedies_of(
+        &self,
+        explanations: &Arc<Explanations>,
+        wanted: &[usize],
+        budget: &Budget,
+    ) -> Result<Remedies, Stop> {
+        let groups = match self.troubled_automaton(explanations, budget.cancel())? {
+            Some(automaton) => {
+                Planner::new(automaton, &explanations.causes, &self.model.customs()).plan_some(wanted, budget)?
+            }
+            None => Vec::new(),
+        };
+        Ok(Remedies::new(explanations.clone(), groups))
+    }
+
+    /// `None` without conflicts, and for a grammar with errors, where no check would mean anything.
+    fn troubled_automaton(&self, explanations: &Explanations, cancel: &Cancel) -> Result<Option<Automaton<'_>>, Stop> {
+        if explanations.causes.is_empty() || !self.model.is_whole() {
+            return Ok(None);
+        }
+        Automaton::of(self.derived(), &Budget::new(cancel))
+    }
+
+    /// The latest remedies, or else the latest causes with no remedies yet.
+    pub fn searched(&self) -> Option<Arc<Remedies>> {
+        let without_remedies = || Some(Arc::new(Remedies::new(self.explainer().known_explanations()?, Vec::new())));
+        if self.model.is_whole() { self.reusable.advisor.known().or_else(without_remedies) } else { None }
     }
 
     /// Kept, as editors ask after every edit.

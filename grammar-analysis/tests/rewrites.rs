@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use grammar_analysis::fixes::{self, Fix, Fixer};
+use grammar_analysis::fixes::{self, Fix};
 use grammar_analysis::input::{Attempt, Request, Strategy, attempt};
 use grammar_analysis::{Analysis, FileId, Sources, notation, wording};
 use grammar_core::search::Limits;
@@ -75,16 +75,12 @@ fn group_differently(one: &Attempt, other: &Attempt) -> bool {
 fn a_fix_keeps_the_language_and_all_that_the_parser_accepted() {
     let mut offered = 0;
     for old in grammars(150) {
-        let explanations =
-            old.explainer().explain(Limits::default().with_seconds(0.02), &Cancel::default(), &mut |_, _| {}).unwrap();
-        let mut fixer = Fixer::new(&old, &explanations, &budget()).unwrap();
-        for fix in explanations
-            .causes
-            .iter()
-            .take(3)
-            .flat_map(|cause| fixer.fixes(cause, &budget()).unwrap())
-            .collect::<Vec<_>>()
-        {
+        let (limits, cancel) = (Limits::default().with_seconds(0.02), Cancel::default());
+        let explanations = old.explainer().explain(limits, &cancel, &mut |_, _| {}).unwrap();
+        let searched = old.remedies(&explanations, limits, &cancel, &mut |_, _| {}).unwrap();
+        let offers = (0..searched.groups.len().min(3))
+            .flat_map(|it| fixes::offers(&old, &searched, it, &cancel).unwrap().remedies);
+        for fix in offers.filter(|it| !it.is_choice).map(|it| it.fix) {
             for (input, [before, now]) in attempts(&old, &after(&old, &fix)) {
                 assert_eq!(before.in_language, now.in_language, "{}: `{input}` in\n{}", fix.title, text(&old));
                 assert!(before.accepted <= now.accepted, "{} loses `{input}` of\n{}", fix.title, text(&old));

@@ -1,14 +1,23 @@
 //! Turns the findings of an analysis into the diagnostics that a user is shown: settings and silencing comments
 //! applied, sorted, and limited in number.
 
-use std::sync::Arc;
-
-use grammar_analysis::model::Model;
-use grammar_analysis::problem::{Finding, Problem};
-use grammar_analysis::{Code, Diagnostic, Severity, SourceFile, Sources, Span, wording};
-use grammar_syntax::{ItemRef, TextRange, TokenKind, Tree};
-
 use crate::settings::Settings;
+use grammar_analysis::Code;
+use grammar_analysis::Diagnostic;
+use grammar_analysis::Severity;
+use grammar_analysis::SourceFile;
+use grammar_analysis::Sources;
+use grammar_analysis::Span;
+use grammar_analysis::model::Model;
+use grammar_analysis::problem::Finding;
+use grammar_analysis::problem::Problem;
+use grammar_analysis::wording;
+use grammar_syntax::ItemRef;
+use grammar_syntax::TextRange;
+use grammar_syntax::TokenKind;
+use grammar_syntax::Tree;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 const MAX_PER_FILE: usize = 2000;
 const SILENCER: &str = "lr-lsp: allow";
@@ -35,18 +44,43 @@ pub(crate) struct Report {
     pub(crate) related: Vec<(Location, String)>,
     pub(crate) input: Option<String>,
     pub(crate) start: Option<String>,
+    /// Equal for conflicts that one remedy ends.
+    pub(crate) group: Option<usize>,
+    is_follower: bool,
 }
 
 impl Report {
     fn of(model: &Model, finding: &Finding, severity: Severity) -> Report {
         let Diagnostic { message, related, input, start } = wording::diagnostic(model, finding);
         let related = related.into_iter().map(|it| (Location::of(model.sources(), it.span), it.message)).collect();
-        Report { code: finding.problem.code(), severity, range: finding.span.range, message, related, input, start }
+        let conflicts = if let Problem::Conflicts(conflicts) = &finding.problem { Some(conflicts) } else { None };
+        let (group, is_follower) = (conflicts.and_then(|it| it.group), conflicts.is_some_and(|it| it.is_follower));
+        Report {
+            code: finding.problem.code(),
+            severity,
+            range: finding.span.range,
+            message,
+            related,
+            input,
+            start,
+            group,
+            is_follower,
+        }
     }
 
     /// About a file as a whole.
     pub(crate) fn notice(code: Code, severity: Severity, message: String) -> Report {
-        Report { code, severity, range: TextRange::default(), message, related: Vec::new(), input: None, start: None }
+        Report {
+            code,
+            severity,
+            range: TextRange::default(),
+            message,
+            related: Vec::new(),
+            input: None,
+            start: None,
+            group: None,
+            is_follower: false,
+        }
     }
 }
 
@@ -76,6 +110,17 @@ pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Model, &[Finding])], set
     }
     limit(&mut reports);
     reports
+}
+
+/// Leaves out those of one file's reports that another, which is at least as grave, lists as related places.
+pub(crate) fn without_followers<T>(mut all: Vec<T>, report: impl Fn(&T) -> &Report) -> Vec<T> {
+    let leaders = all.iter().map(&report).filter(|it| !it.is_follower);
+    let leaders: BTreeSet<(usize, Severity)> = leaders.filter_map(|it| Some((it.group?, it.severity))).collect();
+    let is_led = |it: &Report| {
+        it.group.is_some_and(|group| leaders.range((group, Severity::Error)..=(group, it.severity)).next().is_some())
+    };
+    all.retain(|it| !(report(it).is_follower && is_led(report(it))));
+    all
 }
 
 fn severity(problem: &Problem, settings: &Settings) -> Option<Severity> {

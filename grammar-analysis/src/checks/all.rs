@@ -1,21 +1,30 @@
 //! Runs every check.
 
-use std::sync::Arc;
-
-use grammar_core::lr::Table;
-use grammar_core::search::Explanations;
-use grammar_core::{Budget, Stop};
-
+use super::conflicts;
+use super::expectations;
+use super::ll1;
+use super::lost;
+use super::repeats;
 use super::summary::Summary;
-use super::{conflicts, expectations, ll1, lost, repeats, useless};
+use super::useless;
+use crate::Analysis;
+use crate::FileId;
+use crate::Span;
 use crate::input::check_sample;
-use crate::problem::{Finding, Problem, Work};
-use crate::{Analysis, FileId, Span};
+use crate::problem::Finding;
+use crate::problem::Problem;
+use crate::problem::Work;
+use grammar_core::Budget;
+use grammar_core::Stop;
+use grammar_core::lr::Table;
+use grammar_core::remedy::Remedies;
+use grammar_core::search::Explanations;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Checked {
     /// What the searches had found by then.
-    pub explanations: Option<Arc<Explanations>>,
+    pub searched: Option<Arc<Remedies>>,
     /// In no particular order.
     pub findings: Vec<Finding>,
     /// `None` where no automaton was built.
@@ -81,12 +90,10 @@ fn with_automaton(analysis: &Analysis, budget: &Budget) -> Checked {
 
 fn check_table(analysis: &Analysis, table: &Table, budget: &Budget, checked: &mut Checked) {
     let (model, findings) = (analysis.model(), &mut checked.findings);
-    if model.is_whole() {
-        checked.explanations = analysis.explainer().known_explanations();
-    }
-    let explanations = checked.explanations.as_deref();
-    conflicts::report(model, table, explanations.map_or(&[], |it| &it.causes), budget, findings);
-    lost::report(model, table, explanations.map_or(&[], |it| &it.lost), budget, findings);
+    checked.searched = analysis.searched();
+    let searched = checked.searched.clone().unwrap_or_default();
+    conflicts::report(model, table, &searched, budget, findings);
+    lost::report(model, table, &searched.explanations.lost, budget, findings);
     if model.is_whole() {
         expectations::report(model, table, findings);
         useless::never_reduced(model, analysis.derived().usefulness(), table, findings);

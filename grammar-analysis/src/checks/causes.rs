@@ -1,29 +1,38 @@
 //! Sets the causes that the searches found beside the text and the table.
 
-use grammar_core::lr::{State, Table};
-use grammar_core::search::{Cause, Explanations};
-use grammar_core::{Budget, Grammar, Symbol, Token};
-
 use super::lost::rejected_text;
-use crate::model::{Model, Provenance};
-use crate::problem::{Culprit, Explained, Resolution};
+use crate::model::Model;
+use crate::model::Provenance;
+use crate::problem::Culprit;
+use crate::problem::Explained;
+use crate::problem::Resolution;
+use grammar_core::Budget;
+use grammar_core::Grammar;
+use grammar_core::Symbol;
+use grammar_core::Token;
+use grammar_core::lr::State;
+use grammar_core::lr::Table;
+use grammar_core::remedy::Remedies;
+use grammar_core::search::Cause;
+use grammar_core::search::Explanations;
 
-/// In the order of the text.
-pub fn by_place<'e>(model: &Model, explanations: &'e Explanations) -> Vec<&'e Cause> {
-    let mut causes: Vec<&Cause> = explanations.causes.iter().collect();
-    causes.sort_by_key(|cause| model.origin(cause.reduction).key());
-    causes
+/// The places of the causes, in the order of the text.
+pub fn by_place(model: &Model, explanations: &Explanations) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..explanations.causes.len()).collect();
+    places.sort_by_key(|&it| model.origin(explanations.causes[it].reduction).key());
+    places
 }
 
-pub fn explained(model: &Model, table: &Table, cause: &Cause, budget: &Budget) -> Explained {
-    // Only a GLR parser can expect reduce/reduce conflicts.
-    let can_expect = table.reduce_reduce == 0 || model.grammar().options.glr;
+/// Of the cause at `index`.
+pub fn explained(model: &Model, table: &Table, remedies: &Remedies, index: usize, budget: &Budget) -> Explained {
+    let cause = &remedies.explanations.causes[index];
+
     Explained {
         cause: cause.clone(),
         culprit: culprit(model, cause),
         resolution: resolution(model.grammar(), table, cause.at.0, cause.at.1),
         rejected: cause.rejected.as_ref().and_then(|sentence| rejected_text(model, table, sentence, budget)),
-        expectable: can_expect.then_some(table.shift_reduce),
+        remedies: remedies.group_of(index).map(|group| remedies.groups[group].clone()),
     }
 }
 
@@ -35,7 +44,7 @@ pub(super) fn resolution(grammar: &Grammar, table: &Table, state: State, token: 
     }
 }
 
-pub(crate) fn culprit(model: &Model, cause: &Cause) -> Culprit {
+fn culprit(model: &Model, cause: &Cause) -> Culprit {
     let grammar = model.grammar();
     if let Some(action) = cause.reductions().find(|&it| model.provenance(it) == Provenance::MidRuleAction) {
         return Culprit::MidRuleAction(action);

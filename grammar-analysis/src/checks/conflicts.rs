@@ -1,16 +1,32 @@
 //! One finding for each alternative that loses conflicts, and each kind of conflict.
 
-use grammar_core::base::bits;
-use grammar_core::lr::{Conflict, ConflictKind, Separation, Table};
-use grammar_core::search::{Cause, Verdict};
-use grammar_core::{Budget, Grammar, Item, Symbol, Token};
-use rustc_hash::FxHashMap;
-
-use super::causes::{explained, resolution};
+use super::causes::explained;
+use super::causes::resolution;
 use super::expectations;
 use crate::Span;
 use crate::model::Model;
-use crate::problem::{Conflicts, Finding, LookaheadNeed, NearestChoice, Problem, Rival};
+use crate::problem::Conflicts;
+use crate::problem::Finding;
+use crate::problem::LookaheadNeed;
+use crate::problem::NearestChoice;
+use crate::problem::Problem;
+use crate::problem::Rival;
+use grammar_core::Budget;
+use grammar_core::Grammar;
+use grammar_core::Item;
+use grammar_core::Production;
+use grammar_core::Symbol;
+use grammar_core::Token;
+use grammar_core::base::bits;
+use grammar_core::lr::Conflict;
+use grammar_core::lr::ConflictKind;
+use grammar_core::lr::Separation;
+use grammar_core::lr::Table;
+use grammar_core::remedy::Remedies;
+use grammar_core::search::Cause;
+use grammar_core::search::Verdict;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 const MAX_RIVALS: usize = 16;
 /// How many of a finding's states and tokens are searched for rivals.
@@ -22,10 +38,11 @@ const MAX_WAY: usize = 32;
 struct Gathered<'a> {
     /// The first is the nearest to the start.
     conflicts: Vec<&'a Conflict>,
-    causes: Vec<&'a Cause>,
+    /// Places among all causes.
+    causes: Vec<usize>,
 }
 
-pub(super) fn report(model: &Model, table: &Table, causes: &[Cause], budget: &Budget, out: &mut Vec<Finding>) {
+pub(super) fn report(model: &Model, table: &Table, searched: &Remedies, budget: &Budget, out: &mut Vec<Finding>) {
     if table.conflicts.is_empty() {
         return;
     }
@@ -36,14 +53,20 @@ pub(super) fn report(model: &Model, table: &Table, causes: &[Cause], budget: &Bu
         groups.resize_with(groups.len().max(group + 1), Gathered::default);
         groups[group].conflicts.push(conflict);
     }
-    for cause in causes {
+    for (index, cause) in searched.explanations.causes.iter().enumerate() {
         if let Some(&group) = group_of.get(&(model.origin(cause.reduction), cause.kind())) {
-            groups[group].causes.push(cause);
+            groups[group].causes.push(index);
         }
     }
     let covered = expectations::covered(model, table);
-    for Gathered { conflicts, causes } in groups {
-        let (span, kind) = (model.origin(conflicts[0].production), conflicts[0].kind);
+    let places: Vec<Span> = groups.iter().map(|it| model.origin(it.conflicts[0].production)).collect();
+    let leaders = leaders(searched, &groups.iter().map(|it| &it.causes[..]).collect::<Vec<_>>());
+    let mut followers = vec![Vec::new(); groups.len()];
+    for (leader, &place) in leaders.iter().zip(&places) {
+        leader.iter().for_each(|&it| followers[it].push(place));
+    }
+    for (number, Gathered { conflicts, causes }) in groups.into_iter().enumerate() {
+        let (span, kind, told) = (places[number], conflicts[0].kind, telling(searched, causes.clone()));
         let mut tokens = bits::empty_row(model.grammar().token_count());
         conflicts.iter().flat_map(|conflict| &conflict.tokens).for_each(|&token| bits::insert(&mut tokens, token));
         let found = Conflicts {
@@ -55,22 +78,53 @@ pub(super) fn report(model: &Model, table: &Table, causes: &[Cause], budget: &Bu
             nearest: nearest_choice(model, table, conflicts[0]),
             rivals: rivals(model, table, &conflicts),
             need: lookahead_need(table, &conflicts),
-            causes: telling(causes).into_iter().map(|cause| explained(model, table, cause, budget)).collect(),
+            causes: told.iter().map(|&index| explained(model, table, searched, index, budget)).collect(),
+            group: told.first().or(causes.first()).and_then(|&it| searched.group_of(it)),
+            is_follower: leaders[number].is_some(),
+            followers: std::mem::take(&mut followers[number]),
         };
         out.push(Problem::Conflicts(Box::new(found)).at(span));
     }
 }
 
+/// For each finding, given by its causes, the one that speaks for it: where one remedy ends all of its causes, the
+/// finding of that remedy whose alternatives meet most others.
+fn leaders(searched: &Remedies, findings: &[&[usize]]) -> Vec<Option<usize>> {
+    let all = &searched.explanations.causes;
+    let mut meetings: FxHashMap<(Option<usize>, Production), usize> = FxHashMap::default();
+    for (index, cause) in all.iter().enumerate() {
+        [cause.reduction, cause.rival]
+            .iter()
+            .for_each(|&it| *meetings.entry((searched.group_of(index), it)).or_default() += 1);
+    }
+    let only_group = |causes: &[usize]| {
+        searched
+            .group_of(*causes.first()?)
+            .filter(|&group| causes.iter().all(|&it| searched.group_of(it) == Some(group)))
+    };
+    let mut heads: FxHashMap<usize, (usize, Reverse<usize>)> = FxHashMap::default();
+    for (number, causes) in findings.iter().enumerate() {
+        if let Some(group) = only_group(causes) {
+            let weight = (meetings[&(Some(group), all[causes[0]].reduction)], Reverse(number));
+            heads.entry(group).and_modify(|known| *known = weight.max(*known)).or_insert(weight);
+        }
+    }
+    let leader =
+        |(number, causes): (usize, &&[usize])| Some(heads[&only_group(causes)?].1.0).filter(|&head| head != number);
+    findings.iter().enumerate().map(leader).collect()
+}
+
 /// One for each kind of verdict; none, if the searches have found nothing to show.
-fn telling(mut causes: Vec<&Cause>) -> Vec<&Cause> {
+fn telling(searched: &Remedies, mut causes: Vec<usize>) -> Vec<usize> {
+    let all = &searched.explanations.causes;
     let kind = |cause: &Cause| match cause.verdict {
         Verdict::Spurious => Verdict::Unknown,
         Verdict::NeedsLalrLookahead(tokens) => Verdict::NeedsLookahead(tokens),
         other => other,
     };
-    causes.sort_by_key(|cause| (cause.examples.is_none(), !cause.loses_input(), cause.verdict));
-    causes.dedup_by_key(|cause| std::mem::discriminant(&kind(cause)));
-    if causes.first().is_some_and(|best| best.verdict == Verdict::Unknown && best.examples.is_none()) {
+    causes.sort_by_key(|&it| (all[it].examples.is_none(), !all[it].loses_input(), all[it].verdict));
+    causes.dedup_by_key(|it| std::mem::discriminant(&kind(&all[*it])));
+    if causes.first().is_some_and(|&best| all[best].verdict == Verdict::Unknown && all[best].examples.is_none()) {
         causes.clear();
     }
     causes

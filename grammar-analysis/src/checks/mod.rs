@@ -11,7 +11,6 @@ mod summary;
 mod useless;
 
 pub use all::{Checked, all, without_automaton};
-pub(crate) use causes::culprit;
 pub use causes::{by_place, explained};
 pub use ll1::is_ll1;
 pub use summary::{Summary, counted_rules};

@@ -1,95 +1,115 @@
-//! Quick fixes for conflicts, after Schimpf's interactive resolution. Each is tried on a copy before it is offered.
-
-use grammar_core::compare::Versions;
-use grammar_core::remedy::{Change, Effect, effect};
-use grammar_core::search::{Automaton, Cause, Explanations, Verdict};
-use grammar_core::{Budget, Method, Production, Stop};
-use rustc_hash::FxHashMap;
+//! Turns the remedies of a group of conflicts into what a user is offered, after Schimpf's interactive resolution.
 
 use super::fix::Fix;
-use super::{expectations, precedence};
-use crate::input::check_sample;
-use crate::rewrite::print;
-use crate::wording::titles;
-use crate::{Analysis, FileId, TextEdit};
+use super::proof::Failure;
+use super::proof::Proved;
+use super::proof::prove;
+use crate::Analysis;
+use crate::FileId;
+use crate::rewrite::sketch;
+use crate::wording::remedies;
+use grammar_core::Cancel;
+use grammar_core::Sentence;
+use grammar_core::Stop;
+use grammar_core::remedy::Change;
+use grammar_core::remedy::Judgement;
+use grammar_core::remedy::Objection;
+use grammar_core::remedy::Remedies;
 
-/// A candidate whose checks take longer is not offered.
-const STEPS_FOR_ONE: u64 = 150_000_000;
-/// For reading and lowering the copy, by the item.
-const LOWERING_STEPS: usize = 100;
-
-pub struct Fixer<'a> {
-    analysis: &'a Analysis,
-    explanations: &'a Explanations,
-    automaton: Automaton<'a>,
-    /// One change often serves many causes.
-    checked: FxHashMap<Change, Option<(Effect, Vec<TextEdit>)>>,
+#[derive(Clone, Debug, Default)]
+pub struct Offers {
+    /// Fixes, the best first, and then choices.
+    pub remedies: Vec<Remedy>,
+    pub sketches: Vec<Sketch>,
+    pub withheld: Vec<Withheld>,
 }
 
-impl<'a> Fixer<'a> {
-    /// `None` for a grammar with errors, where no check would mean anything.
-    pub fn new(analysis: &'a Analysis, explanations: &'a Explanations, budget: &Budget) -> Option<Fixer<'a>> {
-        let automaton = Automaton::of(analysis.derived(), budget).ok()??;
-        analysis.model().is_whole().then(|| Fixer { analysis, explanations, automaton, checked: FxHashMap::default() })
-    }
+#[derive(Clone, Debug)]
+pub struct Remedy {
+    pub fix: Fix,
+    /// The places of the causes that it ends.
+    pub ends: Vec<usize>,
+    /// Whether it gives up input, or one of two meanings.
+    pub is_choice: bool,
+    /// Whether it decides nothing for the author.
+    pub is_safe: bool,
+    pub judgement: Judgement,
+}
 
-    /// The best first.
-    pub fn fixes(&mut self, cause: &Cause, budget: &Budget) -> Result<Vec<Fix>, Stop> {
-        budget.spend(0)?;
-        let mut fixes = Vec::new();
-        for (title, change) in self.candidates(cause) {
-            if !self.checked.contains_key(&change) {
-                let outcome = budget.within(STEPS_FOR_ONE, |budget| self.check(&change, budget))?.flatten();
-                self.checked.insert(change.clone(), outcome);
+/// Checked rules whose actions could not be carried over.
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    pub title: String,
+    pub rules: String,
+    pub left: &'static str,
+    pub ends: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Withheld {
+    pub title: String,
+    pub reason: String,
+    pub input: Option<Sentence>,
+}
+
+impl Offers {
+    /// Those that end the cause at `index`.
+    pub fn for_cause(&self, index: usize) -> Offers {
+        let mut offers = self.clone();
+        offers.remedies.retain(|it| it.ends.contains(&index));
+        offers.sketches.retain(|it| it.ends.contains(&index));
+        offers
+    }
+}
+
+/// For the group at `number`. Fails only if cancelled.
+pub fn offers(analysis: &Analysis, searched: &Remedies, number: usize, cancel: &Cancel) -> Result<Offers, Stop> {
+    let (model, group, causes) = (analysis.model(), &searched.groups[number], &searched.explanations.causes);
+    let (cause, mut offers) = (&causes[group.causes[0]], Offers::default());
+    let withheld = |title: String, objection: &Objection| Withheld {
+        title,
+        reason: format!("it {}", remedies::objection(model, objection)),
+        input: if let Objection::Loses(input) | Objection::Regroups(input) = objection {
+            Some(input.clone())
+        } else {
+            None
+        },
+    };
+    for proposal in &group.proposals {
+        let (title, ends) = (remedies::title_of(model, cause, proposal), proposal.ends.clone());
+        match (prove(analysis, causes, proposal, cancel)?, proposal.changes.first()) {
+            (Ok(Proved { edits, is_noticeable }), _) => offers.remedies.push(Remedy {
+                // Other grammars may include the same file.
+                is_safe: proposal.is_safe && !is_noticeable && edits.iter().all(|it| it.span.file == FileId::ROOT),
+                fix: Fix { title, edits },
+                ends,
+                is_choice: proposal.is_choice,
+                judgement: proposal.judgement.clone(),
+            }),
+            (Err(Failure::Unprinted(obstacle)), Some(Change::Replace(replacement))) => {
+                offers.sketches.push(Sketch {
+                    title,
+                    rules: sketch(model, replacement),
+                    left: remedies::left_to_do(obstacle),
+                    ends,
+                });
             }
-            if let Some((effect, edits)) = &self.checked[&change]
-                && effect.removes(cause)
-            {
-                fixes.push(Fix { title, edits: edits.clone() });
+            (Err(Failure::Unprinted(obstacle)), _) => {
+                offers.withheld.push(Withheld { title, reason: remedies::left_to_do(obstacle).to_owned(), input: None })
             }
+            (Err(Failure::Sample), _) => {
+                offers.withheld.push(Withheld { title, reason: format!("it {}", remedies::FAILS_SAMPLE), input: None })
+            }
+            (Err(Failure::Harm(objection)), _) => offers.withheld.push(withheld(title, &objection)),
         }
-        Ok(fixes)
     }
-
-    fn candidates(&self, cause: &Cause) -> Vec<(String, Change)> {
-        let inlinings = || cause.reductions().filter_map(|it| self.inlining(it));
-        let method = |method: Method| (titles::method(method), Change::Method(method));
-        match cause.verdict {
-            Verdict::Ambiguous if cause.is_shift_reduce => precedence::candidates(self.analysis.model(), cause),
-            Verdict::Ambiguous => Vec::new(),
-            Verdict::LalrMerge => [method(Method::Ielr)].into_iter().chain(inlinings()).collect(),
-            Verdict::Spurious => vec![method(Method::Lalr)],
-            Verdict::NeedsLookahead(tokens) => {
-                inlinings().chain([(titles::lookahead(tokens), Change::Lookahead(tokens))]).collect()
-            }
-            Verdict::NeedsLalrLookahead(_) | Verdict::UnboundedLookahead | Verdict::Unknown => inlinings().collect(),
-        }
+    offers.remedies.sort_by_key(|it| it.is_choice);
+    for it in &group.refused {
+        offers.withheld.push(withheld(remedies::title(model, cause, &it.tactics, &it.changes), &it.objection));
     }
-
-    fn inlining(&self, production: Production) -> Option<(String, Change)> {
-        let (model, rule) = (self.analysis.model(), self.analysis.grammar().lhs(production));
-        // Other grammars may need a rule of an included file.
-        let is_private =
-            model.names().occurrences_of(model.name_of(rule.into())?).all(|it| it.span.file == FileId::ROOT);
-        is_private.then(|| (titles::postpone(&model.spell(rule)), Change::Inline(rule)))
+    if group.proposals.is_empty() && group.refused.is_empty() {
+        let reason = remedies::nothing_found(group).to_owned();
+        offers.withheld.push(Withheld { title: remedies::ANY_REWRITING.to_owned(), reason, input: None });
     }
-
-    fn check(&self, change: &Change, budget: &Budget) -> Result<Option<(Effect, Vec<TextEdit>)>, Stop> {
-        let old = self.analysis;
-        let Some(mut edits) = print(old.model(), change) else { return Ok(None) };
-        budget.spend(LOWERING_STEPS * old.grammar().item_count())?;
-        let Some(new) = old.after(&edits).filter(|new| new.model().is_whole()) else { return Ok(None) };
-        let (Some(_), Some(automaton)) = (new.derived().table(budget)?, Automaton::of(new.derived(), budget)?) else {
-            return Ok(None);
-        };
-        let versions = Versions { old: self.automaton, new: automaton, comparison: &old.model().compare(new.model()) };
-        let Some(effect) = effect(&versions, &self.explanations.causes, budget)? else { return Ok(None) };
-        for (before, after) in old.model().samples().iter().zip(new.model().samples()) {
-            if check_sample(old, before, budget)?.passes && !check_sample(&new, after, budget)?.passes {
-                return Ok(None);
-            }
-        }
-        edits.extend(expectations::updated((old.model(), self.automaton.table), (new.model(), automaton.table)));
-        Ok(old.sources().edited(&edits).map(|_| (effect, edits)))
-    }
+    Ok(offers)
 }

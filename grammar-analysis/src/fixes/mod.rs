@@ -1,13 +1,15 @@
 //! The fixes for each problem, and the refactorings.
 
+mod all;
 mod conflicts;
 mod expectations;
 mod fix;
-mod precedence;
+mod proof;
 mod quick;
 mod refactorings;
 
-pub use conflicts::Fixer;
+pub use all::{Mended, mend_all};
+pub use conflicts::{Offers, Remedy, Sketch, Withheld, offers};
 pub use fix::Fix;
 pub use quick::for_finding;
 pub use refactorings::{extract, inline};

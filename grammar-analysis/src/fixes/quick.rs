@@ -1,4 +1,4 @@
-//! The fixes for each problem that needs no search. Those for conflicts come from the `Fixer`.
+//! The fixes for each problem that needs no search. Those for conflicts are `offers`.
 
 use grammar_syntax::Flaw;
 

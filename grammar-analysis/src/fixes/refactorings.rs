@@ -1,13 +1,20 @@
 //! Changes that mend nothing, and must break nothing.
 
+use super::fix::Fix;
+use crate::Analysis;
+use crate::Span;
+use crate::TextEdit;
+use crate::names::NameId;
+use crate::rewrite;
+use crate::wording::titles;
+use grammar_core::Budget;
+use grammar_core::Cancel;
+use grammar_core::Sentence;
+use grammar_core::Stop;
+use grammar_core::Token;
+use grammar_core::compare::Difference;
 use grammar_core::compare::Versions;
 use grammar_core::search::Automaton;
-use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
-
-use super::fix::Fix;
-use crate::names::NameId;
-use crate::wording::titles;
-use crate::{Analysis, Span, TextEdit, rewrite};
 
 /// A refactoring whose check takes longer is not offered. It is about a second.
 const CHECK_STEPS: u64 = 150_000_000;
@@ -41,5 +48,7 @@ fn silent_difference(old: &Analysis, new: &Analysis, budget: &Budget) -> Result<
         return Ok(None);
     };
     let versions = Versions { old: before, new: after, comparison: &old.model().compare(new.model()) };
-    versions.find(budget, |it| Ok(versions.difference(it).is_some() && !versions.meets_conflict(it)))
+    versions.find(budget, |it| {
+        Ok(versions.difference(it).is_some_and(|it| it != Difference::Rejected) && !versions.meets_conflict(it))
+    })
 }

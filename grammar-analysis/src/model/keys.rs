@@ -11,6 +11,10 @@ use super::map::Model;
 use super::meaning::Meaning;
 use crate::names::NameId;
 
+pub(crate) fn key_of_rule(name: &str) -> Key {
+    Key::of(("rule", name))
+}
+
 impl Model {
     /// For each symbol, by [`Grammar::symbol_index`].
     pub fn keys(&self) -> Vec<Key> {
@@ -24,7 +28,7 @@ impl Model {
             let name = |id: &NameId| self.names()[*id].declared_spelling(self.sources());
             keys.push(match self.meaning(rule) {
                 Meaning::Accept => Key::of("accept"),
-                Meaning::Rule(id) => Key::of(("rule", name(id))),
+                Meaning::Rule(id) => key_of_rule(name(id)),
                 Meaning::Instance { template, arguments, .. } => Key::of((name(template), known(arguments))),
                 Meaning::Helper(_) => {
                     Key::of(grammar.productions_of(rule).iter().map(|&it| known(grammar.rhs(it))).collect::<Vec<_>>())

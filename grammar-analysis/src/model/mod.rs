@@ -3,6 +3,7 @@
 
 pub mod actions;
 mod checks;
+mod customs;
 mod declare;
 mod directives;
 mod growth;
@@ -19,6 +20,7 @@ mod stand_ins;
 mod uses;
 
 pub(crate) use directives::Expectation;
+pub(crate) use keys::key_of_rule;
 pub(crate) use lexicon::Lexicon;
 pub use lexicon::Sample;
 pub(crate) use lower::Sugar;

@@ -55,6 +55,11 @@ pub(crate) trait Printer: std::fmt::Debug + Sync {
         format!("{head} : {} ;", alternatives.join(&format!(" {} ", self.bar())))
     }
 
+    /// `lead` is a line end with the indentation after it.
+    fn rule_on_lines(&self, head: &str, alternatives: &[String], lead: &str) -> String {
+        format!("{head}{lead}: {}{lead};", alternatives.join(&format!("{lead}{} ", self.bar())))
+    }
+
     /// A template with its parameters or arguments; without any, the plain name.
     fn call(&self, name: &str, arguments: &[String]) -> String {
         if arguments.is_empty() { name.to_owned() } else { format!("{name}({})", arguments.join(", ")) }

@@ -1,8 +1,14 @@
 //! What is known of the conflicts of one alternative.
 
-use grammar_core::lr::{ConflictKind, Move};
+use crate::Span;
+use grammar_core::Production;
+use grammar_core::Symbol;
+use grammar_core::Token;
+use grammar_core::lr::ConflictKind;
+use grammar_core::lr::Move;
+use grammar_core::remedy::Group;
 use grammar_core::search::Cause;
-use grammar_core::{Production, Symbol, Token};
+use std::sync::Arc;
 
 /// All of one kind in which the alternative would be reduced.
 #[derive(Clone, Debug)]
@@ -19,6 +25,12 @@ pub struct Conflicts {
     pub need: Option<LookaheadNeed>,
     /// One for each verdict, once the searches have run. One that loses input leads.
     pub causes: Vec<Explained>,
+    /// That of the leading cause, once remedies have been searched for.
+    pub group: Option<usize>,
+    /// Whether the remedy of another finding ends all of these.
+    pub is_follower: bool,
+    /// The places of the findings that follow this one.
+    pub followers: Vec<Span>,
 }
 
 /// The conflict that is nearest to the start, which needs no search to be shown.
@@ -74,6 +86,6 @@ pub struct Explained {
     pub resolution: Resolution,
     /// Valid input that the parser rejects by this choice.
     pub rejected: Option<String>,
-    /// The number with which `%expect` would cover the grammar's conflicts, if any does.
-    pub expectable: Option<usize>,
+    /// `None` until remedies have been searched for.
+    pub remedies: Option<Arc<Group>>,
 }

@@ -1,29 +1,43 @@
 //! Prints a change to the grammar as edits of its text.
 
+use super::declarations::add_declaration;
+use super::ladder::LadderEdits;
+use super::printed::Obstacle;
+use super::printed::Printed;
+use super::replacement;
+use crate::FileId;
+use crate::Sources;
+use crate::Span;
+use crate::TextEdit;
+use crate::model::Model;
 use grammar_core::remedy::Change;
 use grammar_syntax::Directive;
 
-use super::declarations::add_declaration;
-use super::inline::inline;
-use super::ladder;
-use crate::model::Model;
-use crate::{FileId, Sources, Span, TextEdit};
-
-/// `None` where the notation, or the way that the rules are written, does not allow it.
-pub(crate) fn print(model: &Model, change: &Change) -> Option<Vec<TextEdit>> {
-    let printer = model.sources().printer(FileId::ROOT);
-    match *change {
-        Change::Inline(rule) => inline(model, model.name_of(rule.into())?, None),
-        Change::AddLevels { ref levels, rung } => ladder::add_levels(model, levels, rung),
-        Change::Join { token, beside } => Some(vec![ladder::join(model, token, beside)?]),
-        Change::Associate { token, associativity } => Some(vec![ladder::associate(model, token, associativity)?]),
-        Change::Method(method) => {
-            Some(vec![setting(model.sources(), model.directives.method, &printer.method(method))])
-        }
-        Change::Lookahead(tokens) => {
-            Some(vec![setting(model.sources(), model.directives.lookahead, &printer.lookahead(tokens)?)])
+pub(crate) fn print(model: &Model, changes: &[Change]) -> Result<Printed, Obstacle> {
+    let (sources, printer) = (model.sources(), model.sources().printer(FileId::ROOT));
+    let (mut printed, mut ladder) = (Printed::plain(Vec::new()), LadderEdits::new(model));
+    for change in changes {
+        match *change {
+            Change::Replace(ref replacement) => printed = replacement::print(model, replacement)?,
+            Change::AddLevels { ref levels, rung } => ladder.add_levels(levels, rung).ok_or(Obstacle::Layout)?,
+            Change::Join { member, beside } => ladder.join(member, beside).ok_or(Obstacle::Layout)?,
+            Change::Associate { token, associativity } => {
+                ladder.associate(token, associativity).ok_or(Obstacle::Layout)?
+            }
+            Change::Method(method) => {
+                printed.edits.push(setting(sources, model.directives.method, &printer.method(method)))
+            }
+            Change::Lookahead(tokens) => {
+                printed.edits.push(setting(
+                    sources,
+                    model.directives.lookahead,
+                    &printer.lookahead(tokens).ok_or(Obstacle::Layout)?,
+                ));
+            }
         }
     }
+    printed.edits.extend(ladder.edits);
+    Ok(printed)
 }
 
 fn setting(sources: &Sources, old: Option<Span>, text: &str) -> TextEdit {

@@ -1,78 +1,118 @@
 //! Edits the declarations of precedence.
 
-use grammar_core::remedy::{Level, Member, Rung};
-use grammar_core::{Associativity, Production, Token};
+use super::declarations::add_declaration;
+use super::declarations::line_after;
+use super::layout::line_end;
+use super::layout::unused_name;
+use crate::FileId;
+use crate::Placed;
+use crate::TextEdit;
+use crate::Written;
+use crate::model::Model;
+use grammar_core::Associativity;
+use grammar_core::Production;
+use grammar_core::Token;
+use grammar_core::remedy::Level;
+use grammar_core::remedy::Member;
+use grammar_core::remedy::Rung;
 use grammar_syntax::Directive;
 
-use super::declarations::{add_declaration, line_after};
-use super::layout::{fresh_name, line_end};
-use crate::model::Model;
-use crate::{FileId, Placed, TextEdit, Written};
-
-fn declaration(model: &Model, token: Token) -> Option<Placed<'_>> {
-    let span = model.place_of_precedence(token)?;
-    model.sources().item_at(span.file, span.range.start())
+pub(super) struct LadderEdits<'m> {
+    model: &'m Model,
+    pub(super) edits: Vec<TextEdit>,
+    /// Of the tokens that were made up to rank alternatives.
+    new_names: Vec<String>,
 }
 
-pub(super) fn associate(model: &Model, token: Token, associativity: Associativity) -> Option<TextEdit> {
-    let at = declaration(model, token)?;
-    Some(TextEdit::replace(at.span(at.item.declaration()?.keyword), at.notation.printer.associativity(associativity)))
-}
-
-pub(super) fn join(model: &Model, token: Token, beside: Token) -> Option<TextEdit> {
-    let at = declaration(model, beside)?;
-    let last = at.item.declaration()?.entries.last()?;
-    let end = at.item.range(last.number.unwrap_or(last.symbol.range)).end();
-    Some(TextEdit::insert(at.file, end, format!(" {}", model.write_token(token))))
-}
-
-pub(super) fn add_levels(model: &Model, levels: &[Level], rung: Rung) -> Option<Vec<TextEdit>> {
-    let sources = model.sources();
-    let neighbour = match rung {
-        Rung::Above(token) | Rung::Below(token) => Some(declaration(model, token)?),
-        Rung::First => None,
-    };
-    let file = neighbour.map_or(FileId::ROOT, |at| at.file);
-    let (mut edits, mut lines) = (Vec::new(), Vec::new());
-    for level in levels {
-        let mut names = Vec::new();
-        for &member in &level.members {
-            names.push(match member {
-                Member::Token(token) => model.write_token(token).to_owned(),
-                Member::Production { production, is_tight } => {
-                    rank_by_new_token(model, production, is_tight, &mut edits)?
-                }
-            });
-        }
-        lines.push(sources.printer(file).level(level.associativity, &names));
+impl<'m> LadderEdits<'m> {
+    pub(super) fn new(model: &'m Model) -> LadderEdits<'m> {
+        LadderEdits { model, edits: Vec::new(), new_names: Vec::new() }
     }
-    let text = lines.join(line_end(sources, file));
-    edits.push(match (neighbour, rung) {
-        (Some(at), Rung::Above(_)) => line_after(sources, at, &text),
-        (Some(at), _) => {
-            TextEdit::insert(file, at.item.range(at.item.content()).start(), text + line_end(sources, file))
+
+    fn declaration(&self, token: Token) -> Option<Placed<'m>> {
+        let span = self.model.place_of_precedence(token)?;
+        self.model.sources().item_at(span.file, span.range.start())
+    }
+
+    pub(super) fn associate(&mut self, token: Token, associativity: Associativity) -> Option<()> {
+        let at = self.declaration(token)?;
+        self.edits.push(TextEdit::replace(
+            at.span(at.item.declaration()?.keyword),
+            at.notation.printer.associativity(associativity),
+        ));
+        Some(())
+    }
+
+    pub(super) fn join(&mut self, member: Member, beside: Token) -> Option<()> {
+        let token = match member {
+            Member::Token(token) => token,
+            Member::Production(production) => return self.rank(production, self.model.write_token(beside)),
+        };
+        let at = self.declaration(beside)?;
+        let last = at.item.declaration()?.entries.last()?;
+        let end = at.item.range(last.number.unwrap_or(last.symbol.range)).end();
+        self.edits.push(TextEdit::insert(at.file, end, format!(" {}", self.model.write_token(token))));
+        Some(())
+    }
+
+    pub(super) fn add_levels(&mut self, levels: &[Level], rung: Rung) -> Option<()> {
+        let sources = self.model.sources();
+        let neighbour = match rung {
+            Rung::Above(token) | Rung::Below(token) => Some(self.declaration(token)?),
+            Rung::First => None,
+        };
+        let (file, mut lines) = (neighbour.map_or(FileId::ROOT, |at| at.file), Vec::new());
+        for level in levels {
+            lines.push(sources.printer(file).level(level.associativity, &self.names_on(level)?));
         }
-        (None, _) => add_declaration(sources, file, &text, |it| it == Directive::Token),
-    });
-    Some(edits)
+        let text = lines.join(line_end(sources, file));
+        self.edits.push(match (neighbour, rung) {
+            (Some(at), Rung::Above(_)) => line_after(sources, at, &text),
+            (Some(at), _) => {
+                TextEdit::insert(file, at.item.range(at.item.content()).start(), text + line_end(sources, file))
+            }
+            (None, _) => add_declaration(sources, file, &text, |it| it == Directive::Token),
+        });
+        Some(())
+    }
+
+    /// The alternatives of a level share one new token.
+    fn names_on(&mut self, level: &Level) -> Option<Vec<String>> {
+        let (mut names, mut shared) = (Vec::new(), None);
+        for &member in &level.members {
+            match member {
+                Member::Token(token) => names.push(self.model.write_token(token).to_owned()),
+                Member::Production(production) => {
+                    let name = shared
+                        .get_or_insert_with(|| unused_name(self.model, &stem(self.model, production), &self.new_names));
+                    self.rank(production, name)?;
+                }
+            }
+        }
+        self.new_names.extend(shared.clone());
+        Some(names.into_iter().chain(shared).collect())
+    }
+
+    /// The productions of an alternative with sugar share one `%prec`.
+    fn rank(&mut self, production: Production, token: &str) -> Option<()> {
+        let origin = self.model.origin(production);
+        let written = Written::holding(self.model.sources(), origin)
+            .filter(|it| it.at.span(it.alternative().range_without_action()) == origin)?;
+        let edit =
+            TextEdit::insert(origin.file, origin.range.end(), format!(" {}", written.at.notation.printer.rank(token)));
+        self.edits.extend((!self.edits.contains(&edit)).then_some(edit));
+        Some(())
+    }
 }
 
-/// Gives the new token's name.
-fn rank_by_new_token(
-    model: &Model,
-    production: Production,
-    is_tight: bool,
-    edits: &mut Vec<TextEdit>,
-) -> Option<String> {
-    let origin = model.origin(production);
-    let written = Written::holding(model.sources(), origin)
-        .filter(|it| it.at.span(it.alternative().range_without_action()) == origin)?;
-    let stem = written.at.text(written.rule.name).to_uppercase().replace(|it: char| !it.is_alphanumeric(), "_");
-    let name = fresh_name(model, &format!("{}_{stem}", if is_tight { "TIGHT" } else { "LOOSE" }));
-    edits.push(TextEdit::insert(
-        origin.file,
-        origin.range.end(),
-        format!(" {}", written.at.notation.printer.rank(&name)),
-    ));
-    Some(name)
+/// What a token that only ranks `production` is called.
+fn stem(model: &Model, production: Production) -> String {
+    let (rule, rhs) = (model.grammar().lhs(production), model.grammar().rhs(production));
+    let name = model.spell(rule).to_uppercase().replace(|it: char| !it.is_alphanumeric(), "_");
+    match *rhs {
+        [] => format!("NO_{}", name.trim_start_matches("OPT_")),
+        [sign, operand] if sign.token().is_some() && operand == rule.into() => "UNARY".to_owned(),
+        [one, other] if one == rule.into() && other == one => "APPLY".to_owned(),
+        _ => format!("{name}_PREC"),
+    }
 }

@@ -32,9 +32,13 @@ pub(super) fn end_with_comment(sources: &Sources, at: Placed<'_>) -> TextSize {
 
 /// A name that the grammar does not have yet.
 pub(crate) fn fresh_name(model: &Model, stem: &str) -> String {
-    let names = model.names();
-    let taken: rustc_hash::FxHashSet<&str> =
-        names.iter().map(|(_, name)| name.declared_spelling(model.sources())).collect();
+    unused_name(model, stem, [])
+}
+
+/// A name that neither the grammar nor `others` have.
+pub(super) fn unused_name<'a>(model: &'a Model, stem: &str, others: impl IntoIterator<Item = &'a String>) -> String {
+    let declared = model.names().iter().map(|(_, name)| name.declared_spelling(model.sources()));
+    let taken: rustc_hash::FxHashSet<&str> = declared.chain(others.into_iter().map(String::as_str)).collect();
     let numbered = (2..).map(|number| format!("{stem}{number}"));
     std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(name.as_str())).unwrap_or_default()
 }

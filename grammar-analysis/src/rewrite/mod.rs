@@ -6,12 +6,16 @@ mod extract;
 mod inline;
 mod ladder;
 pub(crate) mod layout;
+mod printed;
 pub(crate) mod punctuation;
 mod references;
 pub(crate) mod remove;
 mod rename;
+mod replacement;
 
 pub(crate) use changes::print;
 pub(crate) use extract::extract;
 pub(crate) use inline::inline;
+pub(crate) use printed::{Obstacle, Printed};
 pub use rename::{RenameRefusal, Renamed, rename, renamed_at};
+pub(crate) use replacement::{Naming, shortened_sugar, sketch};

@@ -118,7 +118,7 @@ fn item_removal(sources: &Sources, at: Placed<'_>) -> TextEdit {
 }
 
 /// `removed` are alternatives of one definition, in order.
-fn alternative_removals(sources: &Sources, removed: &[Written<'_>]) -> Vec<TextEdit> {
+pub(super) fn alternative_removals(sources: &Sources, removed: &[Written<'_>]) -> Vec<TextEdit> {
     let Written { at, rule, .. } = removed[0];
     if removed.len() == rule.alternatives.len() {
         return vec![item_removal(sources, at)];

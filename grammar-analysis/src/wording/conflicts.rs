@@ -1,15 +1,26 @@
 //! The message about the conflicts of one alternative.
 
-use grammar_core::lr::{ConflictKind, Move};
-use grammar_core::{Options, Production, Token};
-
 use super::causes::Description;
 use super::describe;
-use super::english::{counted, listed};
-use super::terms::{conflict_noun, mention};
-use crate::model::{Model, Provenance};
+use super::english::counted;
+use super::english::headed;
+use super::english::listed;
+use super::terms::conflict_noun;
+use super::terms::mention;
+use crate::model::Model;
+use crate::model::Provenance;
 use crate::notation::method_name;
-use crate::problem::{Conflicts, LookaheadNeed, NearestChoice, Resolution, Rival};
+use crate::problem::Conflicts;
+use crate::problem::Explained;
+use crate::problem::LookaheadNeed;
+use crate::problem::NearestChoice;
+use crate::problem::Resolution;
+use crate::problem::Rival;
+use grammar_core::Options;
+use grammar_core::Production;
+use grammar_core::Token;
+use grammar_core::lr::ConflictKind;
+use grammar_core::lr::Move;
 
 const TOKENS_IN_FIRST_LINE: usize = 4;
 const TOKENS_IN_DETAIL: usize = 12;
@@ -18,14 +29,22 @@ pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
     let tokens = model.spell_tokens(conflicts.tokens.iter().copied());
     let mut message = match conflicts.causes.split_first() {
         Some((first, others)) => {
-            let Description { headline, outcome, advice } = describe(model, first);
-            let others: String = others.iter().map(|it| format!("\nalso {}", describe(model, it).headline)).collect();
-            format!("{headline}\n{outcome}\n{advice}{others}")
+            let headline = |it: &Explained| describe(model, it).headline.lines().next().unwrap_or_default().to_owned();
+            describe(model, first).text()
+                + &others.iter().map(|it| format!("\nalso {}", headline(it))).collect::<String>()
         }
         None => {
             let place = model.spell_around_dot(&conflicts.nearest.way, &[conflicts.nearest.token.into()]);
             let choice = choice(model, conflicts.kind, &conflicts.nearest);
-            format!("conflict on {}: at `{place}`, {choice}", listed(tokens.iter(), TOKENS_IN_FIRST_LINE))
+            let (label, rule) = (
+                format!("conflict on {}", listed(tokens.iter(), TOKENS_IN_FIRST_LINE)),
+                model.grammar().lhs(conflicts.nearest.production),
+            );
+            headed(
+                &label,
+                &format!("at `{place}`, {choice}"),
+                &[format!("at `{place}`"), format!("after {}", mention(model, rule))],
+            )
         }
     };
     message += &format!(
@@ -37,6 +56,12 @@ pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
         message += &format!(", on {}", listed(tokens.iter(), TOKENS_IN_DETAIL));
     }
     message.extend(conflicts.need.map(|need| format!("\n{}", lookahead_need(&model.grammar().options, need))));
+    if !conflicts.followers.is_empty() {
+        message += &format!(
+            "\nthe same remedy ends the conflicts of {}",
+            counted(conflicts.followers.len(), "more alternative")
+        );
+    }
     message
 }
 

@@ -1,5 +1,6 @@
 //! Small pieces of English that messages share.
 
+use crate::shortened;
 use std::fmt::Display;
 
 /// `1 state`, `2 states`.
@@ -22,4 +23,25 @@ fn joined<T: Display>(entries: impl ExactSizeIterator<Item = T>, most: usize, co
     let mut shown: Vec<String> = entries.take(most).map(|entry| entry.to_string()).collect();
     let last = if total > most { format!("{} more", total - most) } else { shown.pop().unwrap_or_default() };
     if shown.is_empty() { last } else { format!("{} {conjunction} {last}", shown.join(", ")) }
+}
+
+/// What fits a float of 80 columns, beside the number that Neovim puts in front.
+pub const MAX_WIDTH: usize = 76;
+
+/// Each line broken to fit.
+pub fn wrapped(text: &str) -> String {
+    let options =
+        textwrap::Options::new(MAX_WIDTH).subsequent_indent("  ").word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options)
+}
+
+/// `sentence` if it fits one line. Otherwise the first of `headlines` that does, with the sentence under it.
+pub(super) fn headed(label: &str, sentence: &str, headlines: &[String]) -> String {
+    let line = |text: &str| format!("{label}: {text}");
+    let fits = |text: &&str| line(text).chars().count() <= MAX_WIDTH;
+    if fits(&sentence) {
+        return line(sentence);
+    }
+    let headline = headlines.iter().map(String::as_str).find(fits).or(headlines.last().map(String::as_str));
+    format!("{}\n{sentence}", shortened(&line(headline.unwrap_or_default()), MAX_WIDTH - 1))
 }

@@ -5,12 +5,13 @@ mod conflicts;
 mod english;
 mod input;
 mod problems;
+pub(crate) mod remedies;
 pub mod states;
 mod terms;
 pub(crate) mod titles;
 
 pub use causes::{Description, describe};
-pub use english::{counted, listed};
+pub use english::{MAX_WIDTH, counted, listed, wrapped};
 pub use grammar_syntax::excerpt;
 pub use input::{input_error, misstep, note, recovery, trace_action, trace_stack};
 pub use problems::{Diagnostic, Related, diagnostic};

@@ -1,17 +1,34 @@
 //! The message of each problem.
 
+use super::conflicts;
+use super::english::MAX_WIDTH;
+use super::english::counted;
+use super::english::listed;
+use super::english::wrapped;
+use super::input;
+use super::terms::conflict_noun;
+use super::terms::mention;
+use super::terms::stopped;
+use crate::Span;
+use crate::input::Note;
+use crate::model::Model;
+use crate::model::Provenance;
+use crate::names::NameId;
+use crate::names::NameKind;
+use crate::notation::method_name;
+use crate::problem::BadPattern;
+use crate::problem::BadReference;
+use crate::problem::Barren;
+use crate::problem::Finding;
+use crate::problem::Ll1Fault;
+use crate::problem::Problem;
+use crate::problem::Property;
+use crate::problem::Rival;
+use crate::problem::Unreached;
+use crate::problem::Work;
+use crate::shortened;
 use grammar_core::Token;
 use grammar_core::lr::MAX_LOOKAHEAD;
-
-use super::english::{counted, listed};
-use super::terms::{conflict_noun, mention, stopped};
-use super::{conflicts, input};
-use crate::input::Note;
-use crate::model::{Model, Provenance};
-use crate::names::{NameId, NameKind};
-use crate::notation::method_name;
-use crate::problem::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Rival, Unreached, Work};
-use crate::{Span, shortened};
 
 const MAX_NAMED: usize = 8;
 const MAX_INPUT_LEN: usize = 120;
@@ -39,7 +56,7 @@ pub struct Related {
 pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
     let Finding { span, problem } = finding;
     Diagnostic {
-        message: message(model, *span, problem),
+        message: fitted(&message(model, *span, problem)),
         related: related(model, *span, problem),
         input: if let Problem::LostInput { text, .. } = problem { Some(text.clone()) } else { None },
         start: if let Problem::LostInput { start: Some(start), .. } = problem {
@@ -47,6 +64,19 @@ pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
         } else {
             None
         },
+    }
+}
+
+/// A first line that is too long ends at a break in its sense.
+fn fitted(message: &str) -> String {
+    let first = message.lines().next().unwrap_or_default();
+    let limit = first.char_indices().nth(MAX_WIDTH).map(|(offset, _)| offset);
+    let is_outside_quotes = |&(offset, _): &(usize, &str)| first[..offset].matches('`').count() % 2 == 0;
+    let last_break =
+        |mark: &str| first[..limit?].rmatch_indices(mark).find(is_outside_quotes).map(|(offset, _)| offset);
+    match ["; ", ": ", ", "].into_iter().filter_map(last_break).find(|&offset| offset > MAX_WIDTH / 3) {
+        Some(offset) => wrapped(&format!("{}\n{}", &message[..=offset], &message[offset + 2..])),
+        None => wrapped(message),
     }
 }
 
@@ -199,7 +229,8 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
                 span: model.origin(rival.production),
                 message: conflicts::rival(model, *rival),
             };
-            return found.rivals.iter().map(related).collect();
+            let follower = |&span: &Span| Related { span, message: "the same remedy ends its conflicts".to_owned() };
+            return found.rivals.iter().map(related).chain(found.followers.iter().map(follower)).collect();
         }
         Problem::Redeclared { earlier, .. }
         | Problem::NumberTaken { earlier, .. }

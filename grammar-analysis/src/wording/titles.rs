@@ -58,43 +58,11 @@ pub(crate) fn inline(name: &str, is_everywhere: bool) -> String {
     format!("Inline `{name}` {}", if is_everywhere { "everywhere" } else { "here" })
 }
 
-pub(crate) fn associate(token: &str, is_left: bool) -> String {
-    format!("Make {token} {}-associative", if is_left { "left" } else { "right" })
-}
-
-pub(crate) fn join(one: &str, other: &str) -> String {
-    format!("Give {one} and {other} one precedence")
-}
-
-pub(crate) fn rank(model: &Model, own: Option<Token>, tokens: &[Token], reduces: bool) -> String {
-    let subject = own.map_or("this alternative (with `%prec`)", |own| model.write_token(own));
-    let others = listed(tokens.iter().map(|&token| model.write_token(token)), 3);
-    if reduces { format!("Rank {subject} above {others}") } else { format!("Rank {others} above {subject}") }
-}
-
-/// What it means for the cause's example that the parser reduces, or does not.
-pub(crate) fn meaning(model: &Model, cause: &Cause, reduces: bool) -> Option<String> {
-    let [one, other] = cause.examples.as_ref()?.each_ref().map(|tree| grouping(model, tree));
-    Some(match (one == other, reduces) {
-        (false, _) => format!("groups as {}", if reduces { one } else { other }),
-        (true, true) => format!("the parser ends {} first", mention(model, model.grammar().lhs(cause.reduction))),
-        (true, false) => "the parser reads on, as it does now".to_owned(),
-    })
-}
-
-pub(crate) fn postpone(rule: &str) -> String {
-    format!("{}, so that the parser chooses later", inline(rule, true))
-}
-
-pub(crate) fn method(method: Method) -> String {
+pub(super) fn method(method: Method) -> String {
     let meaning = if method == Method::Lalr {
         "looks only at the tokens that can follow here"
     } else {
         "keeps apart the states that LALR merges"
     };
-    format!("Switch to `{}`, which {meaning}", method_name(method))
-}
-
-pub(crate) fn lookahead(tokens: usize) -> String {
-    format!("Let the parser look {tokens} tokens ahead where it must")
+    format!("switch to `{}`, which {meaning}", method_name(method))
 }

@@ -79,9 +79,13 @@ impl Budget {
         Budget::with_steps(&self.cancel, self.max_steps.get()).with_bytes(self.max_bytes)
     }
 
+    pub fn left(&self) -> u64 {
+        self.max_steps.get().saturating_sub(self.steps.get())
+    }
+
     /// A whole budget, but for steps that this one could not pay for.
     pub(super) fn apart(&self) -> Budget {
-        Budget::with_steps(&self.cancel, self.max_steps.get().saturating_sub(self.steps.get()).min(Budget::STEPS))
+        Budget::with_steps(&self.cancel, self.left().min(Budget::STEPS))
     }
 
     pub(super) fn spent(&self) -> u64 {

@@ -27,6 +27,8 @@ pub enum Difference {
     /// Only the old parser accepts it.
     Lost,
     Gained,
+    /// By both.
+    Rejected,
     /// Both accept it, and a phrase of one tree overlaps a phrase of the other.
     Regrouped,
 }
@@ -47,12 +49,14 @@ struct Fork {
 }
 
 impl Versions<'_> {
+    /// `None` where both accept it and group it alike, and where one gives up.
     pub fn difference(&self, sentence: &Sentence) -> Option<Difference> {
         let renumbered = self.comparison.to_new.sentence(sentence);
         let (old, new) = (self.old.parser(sentence.start), self.new.parser(renumbered.start));
         match (old.decide(&sentence.tokens)?, new.decide(&renumbered.tokens)?) {
             (true, false) => Some(Difference::Lost),
             (false, true) => Some(Difference::Gained),
+            (false, false) => Some(Difference::Rejected),
             (true, true) if overlap(old.phrases(&sentence.tokens), new.phrases(&renumbered.tokens)) => {
                 Some(Difference::Regrouped)
             }

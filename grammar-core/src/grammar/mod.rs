@@ -94,6 +94,24 @@ impl Grammar {
         grammar
     }
 
+    /// With the same symbols, precedences and options.
+    pub(crate) fn without_productions(&self) -> Grammar {
+        let Grammar { written_tokens, nonterminal_count, .. } = *self;
+        Grammar {
+            written_tokens,
+            nonterminal_count,
+            ..Grammar::with_tokens(self.precedences.clone(), self.options.clone())
+        }
+    }
+
+    pub(crate) fn set_precedence(&mut self, token: Token, precedence: Option<Precedence>) {
+        self.precedences[token] = precedence;
+    }
+
+    pub(crate) fn set_rank(&mut self, production: Production, token: Token) {
+        self.productions[production].ranked_as = Some(token);
+    }
+
     pub fn token_count(&self) -> usize {
         self.precedences.len()
     }

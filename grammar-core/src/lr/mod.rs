@@ -23,6 +23,6 @@ mod tabulate;
 
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};
-pub use precedence::{Decision, Outcome};
+pub use precedence::{Decision, Outcome, outcome};
 pub use stacks::{StackNode, Stacks};
 pub use table::{Conflict, ConflictKind, Table};

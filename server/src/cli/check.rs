@@ -82,7 +82,10 @@ fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<CheckedFile
         let (analysis, cancel) = (Analysis::new(sources[index].clone(), None), Cancel::default());
         if !arguments.no_examples && analysis.model().is_whole() {
             // Where there is no table to search, the findings say so.
-            _ = analysis.explainer().explain(settings[index].search, &cancel, &mut |_, _| {});
+            let limits = settings[index].search;
+            if let Ok(explanations) = analysis.explainer().explain(limits, &cancel, &mut |_, _| {}) {
+                _ = analysis.remedies(&explanations, limits, &cancel, &mut |_, _| {});
+            }
         }
         let checked = checks::all(&analysis, &Budget::new(&cancel));
         if index + 1 == inputs.len() {
@@ -134,11 +137,13 @@ fn as_json(checked: &CheckedFile<'_>) -> Value {
 }
 
 fn as_text(checked: &CheckedFile<'_>) -> String {
-    let mut text: String =
-        checked.reports.iter().map(|(file, report)| render::text(checked.input, file, report)).collect();
+    let by_file = checked.reports.chunk_by(|one, other| Arc::ptr_eq(&one.0, &other.0));
+    let shown: Vec<&(Arc<SourceFile>, Report)> =
+        by_file.flat_map(|same| report::without_followers(same.iter().collect(), |it| &it.1)).collect();
+    let mut text: String = shown.iter().map(|(file, report)| render::text(checked.input, file, report)).collect();
     let mut figures = checked.summary.map(show::figures).unwrap_or_default();
     for severity in [Severity::Error, Severity::Warning] {
-        let count = checked.reports.iter().filter(|(_, report)| report.severity == severity).count();
+        let count = shown.iter().filter(|(_, report)| report.severity == severity).count();
         figures.extend((count > 0).then(|| counted(count, severity.name())));
     }
     if !figures.is_empty() {

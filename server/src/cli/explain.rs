@@ -1,18 +1,38 @@
 //! `lr-lsp explain`
 
-use std::path::PathBuf;
-
-use grammar_analysis::fixes::{Fix, Fixer};
-use grammar_analysis::wording::{Description, counted, stopped};
-use grammar_analysis::{Analysis, FileId, checks, wording};
-use grammar_core::lr::Table;
-use grammar_core::search::Cause;
-use grammar_core::{Budget, Cancel, Production};
-use serde_json::{Value, json};
-
+use super::Format;
+use super::Status;
+use super::complain;
 use super::input::Input;
-use super::{Format, Status, complain, print_text, render};
-use crate::show::{example, with_fields};
+use super::print_text;
+use super::render;
+use crate::show::example;
+use crate::show::with_fields;
+use grammar_analysis::Analysis;
+use grammar_analysis::FileId;
+use grammar_analysis::checks;
+use grammar_analysis::fixes;
+use grammar_analysis::fixes::Fix;
+use grammar_analysis::fixes::Offers;
+use grammar_analysis::fixes::Remedy;
+use grammar_analysis::fixes::Sketch;
+use grammar_analysis::fixes::Withheld;
+use grammar_analysis::problem::Explained;
+use grammar_analysis::wording;
+use grammar_analysis::wording::Description;
+use grammar_analysis::wording::counted;
+use grammar_analysis::wording::stopped;
+use grammar_core::Budget;
+use grammar_core::Cancel;
+use grammar_core::Production;
+use grammar_core::Sentence;
+use grammar_core::Stop;
+use grammar_core::lr::Table;
+use grammar_core::remedy::Remedies;
+use grammar_core::search::Cause;
+use serde_json::Value;
+use serde_json::json;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -26,43 +46,34 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
     let (limits, cancel) = (input.settings(&mut Vec::new()).search, Cancel::default());
-    let explanations = analysis
-        .explainer()
-        .explain(limits, &cancel, &mut |_, _| {})
-        .map_err(|stop| format!("the automaton of {} {}", input.name, stopped(stop)))?;
+    let given_up = |stop| format!("the automaton of {} {}", input.name, stopped(stop));
+    let explanations = analysis.explainer().explain(limits, &cancel, &mut |_, _| {}).map_err(given_up)?;
     if explanations.is_partial {
         complain("the budget did not last to search every conflict in full; a greater `search.seconds` may say more");
     }
-    let causes = checks::by_place(analysis.model(), &explanations);
-
-    let (mut fixer, fix_budget) = (Fixer::new(&analysis, &explanations, &Budget::new(&cancel)), limits.budget(&cancel));
-    let mut fixes: Vec<Vec<Fix>> =
-        causes.iter().map_while(|cause| fixer.as_mut()?.fixes(cause, &fix_budget).ok()).collect();
-    if fixes.len() < causes.len() {
-        complain(&format!(
-            "the budget did not last to look for fixes for the last {}",
-            counted(causes.len() - fixes.len(), "cause")
-        ));
-        fixes.resize(causes.len(), Vec::new());
-    }
+    let searched = analysis.remedies(&explanations, limits, &cancel, &mut |_, _| {}).map_err(given_up)?;
+    let offers: Result<Vec<Offers>, Stop> =
+        (0..searched.groups.len()).map(|it| fixes::offers(&analysis, &searched, it, &cancel)).collect();
     let Ok(Some(table)) = analysis.derived().table(&Budget::new(&cancel)) else { return Ok(Status::Errors) };
-    let explainer = Teller {
+    let teller = Teller {
         input: &input,
         table,
         analysis: &analysis,
+        searched: &searched,
+        offers: offers.map_err(given_up)?,
         budget: Budget::with_steps(&cancel, u64::MAX),
         rules: checks::counted_rules(analysis.derived()).collect(),
     };
-    let each = causes.iter().zip(&fixes);
+    let causes = checks::by_place(analysis.model(), &explanations).into_iter();
     Ok(print_text(&match arguments.format {
-        Format::Text if causes.is_empty() => format!("{}: no conflicts\n", input.name),
-        Format::Text => each.map(|(cause, fixes)| explainer.text(cause, fixes)).collect::<Vec<_>>().join("\n"),
+        Format::Text if explanations.causes.is_empty() => format!("{}: no conflicts\n", input.name),
+        Format::Text => causes.filter_map(|it| teller.text(it)).collect::<Vec<_>>().join("\n"),
         Format::Json => {
             let (model, grammar) = (analysis.model(), analysis.grammar());
             let rule = |&it: &Production| json!({"lhs": model.spell(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(|&it| model.spell(it)).collect::<Vec<_>>()});
-            let conflicts = each.map(|(cause, fixes)| explainer.json(cause, fixes)).collect::<Vec<_>>().join(",");
+            let conflicts = causes.map(|it| teller.json(it)).collect::<Vec<_>>().join(",");
             with_fields(
-                &json!({"rules": explainer.rules.iter().map(rule).collect::<Value>()}),
+                &json!({"rules": teller.rules.iter().map(rule).collect::<Value>()}),
                 &[("conflicts", &format!("[{conflicts}]"))],
             ) + "\n"
         }
@@ -73,19 +84,60 @@ struct Teller<'a> {
     table: &'a Table,
     input: &'a Input,
     analysis: &'a Analysis,
+    searched: &'a Remedies,
+    /// For each group.
+    offers: Vec<Offers>,
     budget: Budget,
     rules: Vec<Production>,
 }
 
 impl Teller<'_> {
-    fn text(&self, cause: &Cause, fixes: &[Fix]) -> String {
-        let place = self.input.place(self.analysis, self.analysis.model().origin(cause.reduction));
-        format!("{place}: {}", example::explanation(self.analysis, self.table, cause, fixes, &self.budget))
+    fn explained(&self, index: usize) -> Explained {
+        checks::explained(self.analysis.model(), self.table, self.searched, index, &self.budget)
     }
 
-    fn json(&self, cause: &Cause, fixes: &[Fix]) -> String {
-        let analysis = self.analysis;
-        let Description { headline, outcome, advice } = example::description(analysis, self.table, cause, &self.budget);
+    fn offers(&self, index: usize) -> Offers {
+        self.searched.group_of(index).map(|group| self.offers[group].for_cause(index)).unwrap_or_default()
+    }
+
+    fn place(&self, cause: &Cause) -> String {
+        self.input.place(self.analysis, self.analysis.model().origin(cause.reduction))
+    }
+
+    /// `None` for a cause that is told with the first of its group.
+    fn text(&self, index: usize) -> Option<String> {
+        let explained = self.explained(index);
+        let (&first, others) =
+            explained.remedies.as_ref().and_then(|it| it.causes.split_first()).unwrap_or((&index, &[]));
+        if first != index {
+            return None;
+        }
+        let explanation =
+            example::explanation(self.analysis, self.table, &explained, &self.offers(index), &self.budget);
+        let mut text = format!("{}: {explanation}", self.place(&explained.cause));
+        if !others.is_empty() {
+            text += &format!("  the first remedy also ends {}:\n", counted(others.len(), "more cause"));
+        }
+        for other in others.iter().map(|&it| self.explained(it)) {
+            let headline = wording::describe(self.analysis.model(), &other).headline;
+            text += &format!("    {}: {}\n", self.place(&other.cause), headline.lines().next().unwrap_or_default());
+        }
+        Some(text)
+    }
+
+    fn json(&self, index: usize) -> String {
+        let (analysis, explained, offers) = (self.analysis, self.explained(index), self.offers(index));
+        let cause = &explained.cause;
+        let remedies = |is_choice: bool| -> Value {
+            offers
+                .remedies
+                .iter()
+                .filter(|it| it.is_choice == is_choice)
+                .filter_map(|it| self.remedy_json(it))
+                .collect()
+        };
+        let sketch = |it: &Sketch| json!({"title": it.title, "rules": it.rules, "left": it.left});
+        let withheld = |it: &Withheld| json!({"title": it.title, "reason": it.reason, "input": it.input.as_ref().map(|it| self.tokens(it))});
         let (origin, number) =
             (analysis.model().origin(cause.reduction), |production| self.rules.binary_search(&production).ok());
         let mut entry = json!({ "kind": if cause.is_shift_reduce { "shift-reduce" } else { "reduce-reduce" },
@@ -93,11 +145,15 @@ impl Teller<'_> {
             "count": cause.count,
             "cause": wording::verdict_name(cause.verdict),
             "lookahead": cause.verdict.lookahead(),
-            "message": format!("{headline}\n{outcome}\n{advice}"),
+            "message": wording::describe(analysis.model(), &explained).text(),
             "rule": number(cause.reduction),
             "rival": number(cause.rival),
             "input": example::input(analysis, cause, &self.budget),
-            "fixes": fixes.iter().filter_map(|fix| self.fix_json(fix)).collect::<Value>(),
+            "group": self.searched.group_of(index),
+            "fixes": remedies(false),
+            "choices": remedies(true),
+            "sketches": offers.sketches.iter().map(sketch).collect::<Value>(),
+            "withheld": offers.withheld.iter().map(withheld).collect::<Value>(),
         });
         if let Some(start) = example::start(analysis, cause) {
             entry["start"] = start.into();
@@ -111,12 +167,22 @@ impl Teller<'_> {
         with_fields(&entry, &[("examples", &format!("[{}]", trees.collect::<Vec<_>>().join(",")))])
     }
 
-    fn fix_json(&self, fix: &Fix) -> Option<Value> {
+    fn tokens(&self, sentence: &Sentence) -> Value {
+        sentence.tokens.iter().map(|&token| self.analysis.model().spell(token)).collect()
+    }
+
+    fn remedy_json(&self, remedy: &Remedy) -> Option<Value> {
+        let Remedy { fix, judgement, .. } = remedy;
         let edited = self.analysis.sources().edited(&fix.edits)?;
         let changed =
             edited.files().filter(|&(id, _)| id != FileId::ROOT && fix.edits.iter().any(|edit| edit.span.file == id));
         let included: Value =
             changed.map(|(_, file)| json!({"path": self.input.name_of(file), "grammar": file.text()})).collect();
-        Some(json!({"title": fix.title, "grammar": edited.file(FileId::ROOT).text(), "included": included}))
+        Some(json!({"title": fix.title, "grammar": edited.file(FileId::ROOT).text(), "included": included,
+            "proof": if judgement.is_proved { "proved" } else { "tested" },
+            "safe": remedy.is_safe,
+            "loses": judgement.loses.iter().map(|it| self.tokens(it)).collect::<Value>(),
+            "regroups": judgement.regroups.iter().map(|it| self.tokens(it)).collect::<Value>(),
+        }))
     }
 }

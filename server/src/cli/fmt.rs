@@ -60,22 +60,8 @@ fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<
         return Ok(status.max(emit(io::stdout(), &input.encoding.encode(&text))));
     }
     if is_changed {
-        replace(path, &input.encoding.encode(&text))
+        files::replace(path, &input.encoding.encode(&text))
             .map_err(|error| format!("cannot write {name}: {}", files::describe(&error)))?;
     }
     Ok(status)
-}
-
-/// A reader sees the old file or the new one, never a part. A link stays a link.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&target)?;
-    if metadata.permissions().readonly() || !metadata.is_file() {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
-    draft.write_all(content)?;
-    draft.as_file().set_permissions(metadata.permissions())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|error| error.error)
 }

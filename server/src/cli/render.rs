@@ -33,6 +33,9 @@ pub(super) fn json(input: &Input, file: &SourceFile, report: &Report) -> Value {
     if let Some(start) = &report.start {
         entry["start"] = start.as_str().into();
     }
+    if let Some(group) = report.group {
+        entry["group"] = group.into();
+    }
     entry["related"] = report
         .related
         .iter()

@@ -1,16 +1,17 @@
 //! `lr-lsp report`
 
-use std::path::PathBuf;
-
+use super::Status;
+use super::input::Input;
+use super::print_text;
+use crate::show;
+use crate::show::report::Report;
 use grammar_analysis::checks;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
-use grammar_core::{Budget, Cancel};
-
-use super::input::Input;
-use super::{Status, print_text};
-use crate::show;
-use crate::show::report::Report;
+use grammar_core::Budget;
+use grammar_core::Cancel;
+use grammar_core::remedy::Remedies;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -42,8 +43,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let needs_causes = arguments.format != ReportFormat::Dot && summary.shift_reduce + summary.reduce_reduce > 0;
     let explain = || analysis.explainer().explain(input.settings(&mut Vec::new()).search, &cancel, &mut |_, _| {});
     let explanations = needs_causes.then(explain).transpose().map_err(given_up)?.unwrap_or_default();
-    let (title, summary, causes) =
-        (input.name.clone(), show::figures(summary).join(", "), checks::by_place(analysis.model(), &explanations));
+    let (searched, places) =
+        (Remedies::new(explanations.clone(), Vec::new()), checks::by_place(analysis.model(), &explanations));
+    let causes =
+        places.into_iter().map(|it| checks::explained(analysis.model(), table, &searched, it, &budget)).collect();
+    let (title, summary) = (input.name.clone(), show::figures(summary).join(", "));
     let report = Report {
         analysis: &analysis,
         title,

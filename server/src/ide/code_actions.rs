@@ -1,13 +1,20 @@
 //! Quick fixes for the diagnostics under a cursor, and refactorings.
 
+use super::Context;
+use super::FileEdit;
+use super::conflicts;
+use grammar_analysis::Code;
+use grammar_analysis::FileId;
+use grammar_analysis::checks;
+use grammar_analysis::fixes;
 use grammar_analysis::fixes::Fix;
-use grammar_analysis::names::{NameId, Role};
-use grammar_analysis::problem::{Finding, Problem};
-use grammar_analysis::{Code, FileId, checks, fixes};
+use grammar_analysis::names::NameId;
+use grammar_analysis::names::Role;
+use grammar_analysis::problem::Finding;
+use grammar_analysis::problem::Problem;
 use grammar_core::Budget;
 use grammar_syntax::TextRange;
-
-use super::{Context, FileEdit, conflicts};
+use std::collections::BTreeSet;
 
 /// Each fix is tried on a copy of the grammar, and a selection can hold thousands of diagnostics.
 const MAX_DIAGNOSTICS: usize = 8;
@@ -23,20 +30,24 @@ pub(crate) enum Purpose {
 pub(crate) struct CodeAction {
     pub(crate) title: String,
     pub(crate) purpose: Purpose,
+    /// Whether it gives up input, and so must never be taken unasked.
+    pub(crate) is_choice: bool,
     pub(crate) edits: Vec<FileEdit>,
 }
 
 /// The best fix for each diagnostic comes first.
 pub(crate) fn code_actions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
-    let mut found: Vec<(Purpose, Fix)> = Vec::new();
+    let mut found: Vec<CodeAction> = Vec::new();
     for find in [quick_fixes, conflict_fixes, refactorings] {
         if !context.cancel.is_cancelled() {
             found.extend(find(context, range));
         }
     }
-    let action =
-        |(purpose, fix): (Purpose, Fix)| CodeAction { title: fix.title, purpose, edits: context.edits(fix.edits) };
-    found.into_iter().map(action).collect()
+    found
+}
+
+fn action(context: &Context<'_>, purpose: Purpose, fix: Fix) -> CodeAction {
+    CodeAction { title: fix.title, purpose, is_choice: false, edits: context.edits(fix.edits) }
 }
 
 fn purpose_of(finding: &Finding) -> Purpose {
@@ -47,14 +58,16 @@ fn fixes_of(context: &Context<'_>, finding: &Finding) -> Vec<Fix> {
     fixes::for_finding(context.analysis(), finding, &|name| is_private(context, name))
 }
 
-fn quick_fixes(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)> {
+fn quick_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let findings = checks::without_automaton(context.analysis());
     let touched = findings.iter().filter(|it| context.touches(it.span, range)).take(MAX_DIAGNOSTICS);
-    touched.flat_map(|finding| fixes_of(context, finding).into_iter().map(|fix| (purpose_of(finding), fix))).collect()
+    touched
+        .flat_map(|finding| fixes_of(context, finding).into_iter().map(|fix| action(context, purpose_of(finding), fix)))
+        .collect()
 }
 
 /// Changing `%expect` comes last, as it mends nothing.
-fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)> {
+fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let analysis = context.analysis();
     let Some(checked) = context.project.findings(&Budget::new(context.cancel)) else { return Vec::new() };
     let conflict = checked
@@ -63,34 +76,43 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)
         .find(|it| matches!(it.problem, Problem::Conflicts(_)) && context.touches(it.span, range));
     let mut found = Vec::new();
     if conflict.is_some()
-        && let Ok(explanations) = analysis.explainer().explain_briefly(context.cancel)
+        && let Ok(searched) = conflicts::searched(context)
     {
-        for (cause, fix) in
-            conflicts::fixes(context, &explanations, &conflicts::causes_in(context, &explanations, range))
-        {
-            found.push((
-                Purpose::QuickFix(Code::of_conflict(cause.kind()), analysis.model().origin(cause.reduction).range),
-                fix,
-            ));
+        let causes = conflicts::causes_in(context, &searched.explanations, range);
+        for (index, offers) in conflicts::offers(context, &searched, &causes).unwrap_or_default() {
+            let cause = &searched.explanations.causes[index];
+            let purpose =
+                Purpose::QuickFix(Code::of_conflict(cause.kind()), analysis.model().origin(cause.reduction).range);
+            found.extend(
+                offers
+                    .remedies
+                    .into_iter()
+                    .map(|it| CodeAction { is_choice: it.is_choice, ..action(context, purpose, it.fix) }),
+            );
         }
+        found.sort_by_key(|it| it.is_choice);
     }
+    let mut titles = BTreeSet::new();
     for mismatch in checked.findings.iter().filter(|it| matches!(it.problem, Problem::ExpectMismatch { .. })) {
         if let Some(shown_at) = if context.touches(mismatch.span, range) { Some(mismatch) } else { conflict } {
-            found.extend(fixes_of(context, mismatch).into_iter().map(|fix| (purpose_of(shown_at), fix)));
+            // One fix can mend the numbers of both kinds.
+            let new = fixes_of(context, mismatch).into_iter().filter(|fix| titles.insert(fix.title.clone()));
+            found.extend(new.map(|fix| action(context, purpose_of(shown_at), fix)));
         }
     }
     found
 }
 
-fn refactorings(context: &Context<'_>, range: TextRange) -> Vec<(Purpose, Fix)> {
+fn refactorings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let analysis = context.analysis();
     let mut found = Vec::from_iter(
-        fixes::extract(analysis, context.span(range), context.cancel).map(|fix| (Purpose::Extract, fix)),
+        fixes::extract(analysis, context.span(range), context.cancel).map(|fix| action(context, Purpose::Extract, fix)),
     );
     if let Some(occurrence) = context.names().at(context.id, range.start()).filter(|it| is_private(context, it.name)) {
         let mut inline = |only| {
             found.extend(
-                fixes::inline(analysis, occurrence.name, only, context.cancel).map(|fix| (Purpose::Inline, fix)),
+                fixes::inline(analysis, occurrence.name, only, context.cancel)
+                    .map(|fix| action(context, Purpose::Inline, fix)),
             )
         };
         if occurrence.role == Role::Use && context.names().uses_of(occurrence.name).nth(1).is_some() {

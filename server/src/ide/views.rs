@@ -1,5 +1,6 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
+use grammar_analysis::checks;
 use grammar_analysis::input::{Request, attempt};
 use grammar_analysis::names::NameId;
 use grammar_analysis::wording::states::States;
@@ -102,16 +103,15 @@ fn railroad(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
 fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
     whole(context)?;
     let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
-    let explanations = analysis
-        .explainer()
-        .explain_briefly(context.cancel)
-        .map_err(|stop| format!("the automaton {}", stopped(stop)))?;
+    let given_up = |stop| format!("the automaton {}", stopped(stop));
+    let searched = conflicts::searched(context).map_err(given_up)?;
+    let explanations = &searched.explanations;
     let alternative =
         Written::at(analysis.sources(), context.id, offset).map(|it| it.at.item.range(it.alternative().range));
     let rule = context.file().tree().item_at(offset).map(|item| item.range(item.content()));
     let around = [Some(TextRange::empty(offset)), alternative, rule].into_iter().flatten();
     let causes =
-        around.map(|range| conflicts::causes_in(context, &explanations, range)).find(|causes| !causes.is_empty());
+        around.map(|range| conflicts::causes_in(context, explanations, range)).find(|causes| !causes.is_empty());
     let causes = causes.ok_or(if explanations.causes.is_empty() {
         "the grammar has no conflicts"
     } else {
@@ -120,18 +120,16 @@ fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
 
     let (mut view, mut page) = (View { title: "Conflict".to_owned(), ..View::default() }, String::new());
     let table = context.table()?;
-    let fixes = conflicts::fixes(context, &explanations, &causes);
+    let mut offers = conflicts::offers(context, &searched, &causes).map_err(given_up)?;
     for &cause in causes.iter().take(MAX_CAUSES) {
-        let own: Vec<_> = fixes.iter().filter(|(it, _)| std::ptr::eq(*it, cause)).map(|(_, fix)| fix.clone()).collect();
-        let buttons = own
-            .iter()
-            .zip(view.fixes.len()..)
-            .map(|(fix, number)| format!(r##"<a class="fix" href="#fix-{number}">{}</a>"##, html::escaped(&fix.title)));
-        page += &html::conflict::section(analysis, table, cause, &buttons.collect::<String>(), &budget, &mut |span| {
-            view.link(context, span)
-        });
-        view.text += &(example::explanation(analysis, table, cause, &own, &budget) + "\n");
-        view.fixes.extend(own.into_iter().map(|fix| (fix.title, context.edits(fix.edits))));
+        let own = offers.iter_mut().find(|it| it.0 == cause).map(|it| std::mem::take(&mut it.1)).unwrap_or_default();
+        let (explained, offered) = (
+            checks::explained(analysis.model(), table, &searched, cause, &budget),
+            html::conflict::offers(&own, view.fixes.len()),
+        );
+        page += &html::conflict::section(analysis, &explained, &offered, &budget, &mut |span| view.link(context, span));
+        view.text += &(example::explanation(analysis, table, &explained, &own, &budget) + "\n");
+        view.fixes.extend(own.remedies.into_iter().map(|it| (it.fix.title, context.edits(it.fix.edits))));
     }
     if causes.len() > MAX_CAUSES {
         let rest = format!("{} causes in all; `lr-lsp explain` shows them", causes.len());

@@ -60,7 +60,8 @@ impl Request<'_> {
                 Purpose::Extract => (CodeActionKind::REFACTOR_EXTRACT, None),
                 Purpose::Inline => (CodeActionKind::REFACTOR_INLINE, None),
             };
-            let is_preferred = (diagnostics.is_some() && !seen.contains(&action.purpose)).then_some(true);
+            let is_preferred =
+                (diagnostics.is_some() && !action.is_choice && !seen.contains(&action.purpose)).then_some(true);
             seen.push(action.purpose);
             if asked
                 .only

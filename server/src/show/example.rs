@@ -1,16 +1,26 @@
 //! The examples of a conflict: as text, with each rule as a bracket under its symbols, and as JSON.
 
-use std::fmt::Write;
-
+use grammar_analysis::Analysis;
+use grammar_analysis::checks;
 use grammar_analysis::fixes::Fix;
+use grammar_analysis::fixes::Offers;
 use grammar_analysis::input::text_of;
+use grammar_analysis::problem::Explained;
+use grammar_analysis::shortened;
+use grammar_analysis::wording;
+use grammar_analysis::wording::Description;
+use grammar_analysis::wording::counted;
+use grammar_analysis::wording::listed;
 use grammar_analysis::wording::states::States;
-use grammar_analysis::wording::{Description, counted, listed};
-use grammar_analysis::{Analysis, checks, shortened, wording};
+use grammar_analysis::wording::wrapped;
+use grammar_core::Budget;
+use grammar_core::Derivation;
+use grammar_core::Piece;
+use grammar_core::Production;
 use grammar_core::lr::Table;
 use grammar_core::search::Cause;
-use grammar_core::{Budget, Derivation, Piece, Production};
 use serde_json::Value;
+use std::fmt::Write;
 
 const MAX_COLUMNS: usize = 60;
 const MAX_ITEMS: usize = 12;
@@ -100,8 +110,9 @@ pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> S
     if items.len() > MAX_ITEMS { text + &format!("  … {} items in all\n", items.len()) } else { text }
 }
 
-pub(crate) fn description(analysis: &Analysis, table: &Table, cause: &Cause, budget: &Budget) -> Description {
-    wording::describe(analysis.model(), &checks::explained(analysis.model(), table, cause, budget))
+/// For a place that lists the remedies itself.
+pub(crate) fn description(analysis: &Analysis, explained: &Explained) -> Description {
+    wording::describe(analysis.model(), &Explained { remedies: None, ..explained.clone() })
 }
 
 pub(crate) fn input(analysis: &Analysis, cause: &Cause, budget: &Budget) -> Option<String> {
@@ -114,13 +125,37 @@ pub(crate) fn start(analysis: &Analysis, cause: &Cause) -> Option<String> {
 }
 
 /// All that is known of a cause, from its headline on.
-pub(crate) fn explanation(analysis: &Analysis, table: &Table, cause: &Cause, fixes: &[Fix], budget: &Budget) -> String {
-    let Description { headline, outcome, advice } = description(analysis, table, cause, budget);
-    let mut body = format!("{outcome}\n{advice}\n\n{}\n", text(analysis, &States::of(analysis.model(), table), cause));
+pub(crate) fn explanation(
+    analysis: &Analysis,
+    table: &Table,
+    explained: &Explained,
+    offers: &Offers,
+    budget: &Budget,
+) -> String {
+    let (cause, description) = (&explained.cause, description(analysis, explained).text());
+    let (headline, details) = description.split_once('\n').unwrap_or_default();
+    let mut body = format!("{}\n\n{}\n", wrapped(details), text(analysis, &States::of(analysis.model(), table), cause));
     let from = start(analysis, cause).map_or_else(String::new, |start| format!(", from {start}"));
     body.extend(input(analysis, cause, budget).map(|text| format!("input{from}: {}\n", text.replace('\n', "\\n"))));
-    fixes.iter().for_each(|fix| _ = writeln!(body, "fix: {}", fix.title));
-    format!("{headline}\n{}", indented(&(body + &tally(analysis, cause))))
+    format!("{headline}\n{}", indented(&(body + &offers_text(offers) + &wrapped(&tally(analysis, cause)))))
+}
+
+fn offers_text(offers: &Offers) -> String {
+    let mut text = String::new();
+    let mut line = |label: &str, title: &str, below: &str| {
+        text += &format!("{}\n{}", wrapped(&format!("{label}: {title}")), indented(&indented(below)))
+    };
+    for remedy in &offers.remedies {
+        let label = match (remedy.is_choice, remedy.is_safe) {
+            (true, _) => "choice",
+            (_, true) => "safe fix",
+            _ => "fix",
+        };
+        line(label, &remedy.fix.title, "");
+    }
+    offers.sketches.iter().for_each(|it| line("sketch", &format!("{}; {}", it.title, it.left), &it.rules));
+    offers.withheld.iter().for_each(|it| line("withheld", &format!("{}; {}", it.title, it.reason), ""));
+    text
 }
 
 pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {

@@ -52,3 +52,8 @@ pub(crate) fn figures(summary: Summary) -> Vec<String> {
     figures.extend((figures.len() == 2).then(|| "no conflicts".to_owned()));
     figures
 }
+
+/// As `patch` reads it. Empty for equal texts.
+pub(crate) fn unified_diff(name: &str, old: &str, new: &str) -> String {
+    similar::TextDiff::from_lines(old, new).unified_diff().header(name, name).to_string()
+}

@@ -44,13 +44,9 @@ impl Project {
 
     /// `None` if `budget` was cancelled, or was a short one and ran out.
     pub(crate) fn findings(&self, budget: &Budget) -> Option<Arc<Checked>> {
-        let explanations = self
-            .analysis()
-            .explainer()
-            .known_explanations()
-            .filter(|it| !it.is_empty() && self.analysis().model().is_whole());
+        let searched = self.analysis().searched().filter(|it| !it.explanations.is_empty());
         let is_current = |known: &Arc<Checked>| {
-            explanations.as_ref().is_none_or(|new| known.explanations.as_ref().is_some_and(|old| Arc::ptr_eq(old, new)))
+            searched.as_ref().is_none_or(|new| known.searched.as_ref().is_some_and(|old| old.is_same_as(new)))
         };
         if let Some(known) = lock(&self.findings).clone().filter(is_current) {
             return Some(known);

@@ -1,4 +1,4 @@
-//! The thread that explains conflicts and looks for lost input, once typing has paused.
+//! The thread that looks for the causes and remedies of conflicts, and for lost input, once typing has paused.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -45,7 +45,12 @@ fn search(snapshot: &Snapshot, publisher: &impl Publisher, republish: &impl Fn(&
                     _ if is_unfinished => explainer.resume(limits, &snapshot.outdated, progress).ok(),
                     _ => None,
                 });
-                if found.is_some_and(|explanations| !explanations.is_empty()) {
+                let Some(explanations) = found.filter(|it| !it.is_empty()) else { continue };
+                republish(snapshot);
+                let remedies = with_progress(publisher, |progress| {
+                    project.analysis().remedies(&explanations, limits, &snapshot.outdated, progress)
+                });
+                if remedies.is_ok_and(|it| !it.groups.is_empty()) {
                     republish(snapshot);
                 }
             }

@@ -110,11 +110,8 @@ impl<P: Publisher> Worker<P> {
             .insert(path.to_owned(), Shown { uri: uri.clone(), findings: Vec::new(), settings: settings.clone() });
 
         let reports_of = |findings: Vec<&[Finding]>| {
-            report::for_file(
-                &file,
-                &projects.iter().map(|project| project.analysis().model()).zip(findings).collect::<Vec<_>>(),
-                &settings,
-            )
+            let grammars: Vec<_> = projects.iter().map(|project| project.analysis().model()).zip(findings).collect();
+            report::without_followers(report::for_file(&file, &grammars, &settings), |it| it)
         };
         let findings =
             |budget: Budget| projects.iter().map(|project| project.findings(&budget)).collect::<Option<Vec<_>>>();

@@ -3,19 +3,26 @@
 mod comment;
 mod symbol;
 
+use super::Context;
+use super::conflicts;
+use super::markdown;
+use super::navigation::ActionReference;
+use super::navigation::action_reference;
+use crate::show::attempt::Tried;
+use crate::show::example;
 use comment::documentation;
 use grammar_analysis::input::check_sample;
 use grammar_analysis::model::actions::Referent;
 use grammar_analysis::shortened;
 use grammar_analysis::wording::states::States;
 use grammar_core::Budget;
-use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
-pub(super) use symbol::definition;
+use grammar_core::search::Cause;
+use grammar_syntax::DirectiveInfo;
+use grammar_syntax::TextRange;
+use grammar_syntax::TextSize;
+use grammar_syntax::TokenKind;
 
-use super::navigation::{ActionReference, action_reference};
-use super::{Context, conflicts, markdown};
-use crate::show::attempt::Tried;
-use crate::show::example;
+pub(super) use symbol::definition;
 
 const MAX_CAUSES: usize = 2;
 const MAX_TREE_LINES: usize = 80;
@@ -45,7 +52,8 @@ pub(crate) fn hover(context: &Context<'_>, offset: TextSize) -> Option<Hover> {
 fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
     let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
     let explanations = analysis.explainer().known_explanations()?;
-    let causes = conflicts::causes_in(context, &explanations, TextRange::empty(offset));
+    let places = conflicts::causes_in(context, &explanations, TextRange::empty(offset));
+    let causes: Vec<&Cause> = places.into_iter().map(|it| &explanations.causes[it]).collect();
     let (first, states) = (causes.first()?, States::of(analysis.model(), analysis.derived().table(&budget).ok()??));
     let mut sections: Vec<String> = causes
         .iter()

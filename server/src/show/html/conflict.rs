@@ -1,30 +1,31 @@
 //! One cause of conflicts, with its two derivations side by side.
 
+use super::Linker;
+use super::escaped;
+use super::link;
+use super::message;
+use super::tree;
+use crate::show::example;
 use grammar_analysis::Analysis;
+use grammar_analysis::fixes::Offers;
+use grammar_analysis::problem::Explained;
 use grammar_analysis::wording::Description;
 use grammar_core::Budget;
 use grammar_core::lr::Table;
 use grammar_core::search::Cause;
 
-use super::{Linker, escaped, link, message, tree};
-use crate::show::example;
-
 /// `fixes` is HTML, to stand above the pictures.
 pub(crate) fn section(
     analysis: &Analysis,
-    table: &Table,
-    cause: &Cause,
+    explained: &Explained,
     fixes: &str,
     budget: &Budget,
     linker: Linker<'_>,
 ) -> String {
-    let Description { headline, outcome, advice } = example::description(analysis, table, cause, budget);
-    let mut html = format!(
-        "<section><h2>{}</h2><p>{}<br>{}</p>{fixes}<div class=\"pair\">",
-        message(&headline),
-        message(&outcome),
-        message(&advice)
-    );
+    let (cause, description) = (&explained.cause, example::description(analysis, explained).text());
+    let lines: Vec<String> = description.lines().map(message).collect();
+    let mut html =
+        format!("<section><h2>{}</h2><p>{}</p>{fixes}<div class=\"pair\">", lines[0], lines[1..].join("<br>"));
     for ((example, caption), production) in
         cause.examples.iter().flatten().zip(example::captions(analysis, cause)).zip([cause.reduction, cause.rival])
     {
@@ -44,4 +45,25 @@ pub(crate) fn section(
         input.unwrap_or_default(),
         escaped(&example::tally(analysis, cause))
     )
+}
+
+/// The buttons are numbered from `first`.
+pub(crate) fn offers(offers: &Offers, first: usize) -> String {
+    let mut html = String::new();
+    for (remedy, number) in offers.remedies.iter().zip(first..) {
+        html += &format!(r##"<a class="fix" href="#fix-{number}">{}</a>"##, escaped(&remedy.fix.title));
+    }
+    for sketch in &offers.sketches {
+        html += &format!(
+            "<p>Sketch: {}; {}</p><pre>{}</pre>",
+            message(&sketch.title),
+            message(sketch.left),
+            escaped(&sketch.rules)
+        );
+    }
+    for withheld in &offers.withheld {
+        html +=
+            &format!(r#"<p class="faint">Withheld: {}; {}</p>"#, message(&withheld.title), message(&withheld.reason));
+    }
+    html
 }

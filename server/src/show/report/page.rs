@@ -26,9 +26,7 @@ impl Report<'_> {
         );
         let linker = &mut |span| self.address(span);
         page.extend(
-            self.causes
-                .iter()
-                .map(|cause| conflict::section(self.analysis, self.table, cause, "", self.budget, linker) + "\n"),
+            self.causes.iter().map(|cause| conflict::section(self.analysis, cause, "", self.budget, linker) + "\n"),
         );
         let (rules, tokens) = entries.split_at(entries.partition_point(|entry| !entry.is_token));
         page += "<h1 id=\"rules\">Rules</h1>\n";

@@ -1,11 +1,13 @@
 //! The report as text.
 
-use std::fmt::Write;
-
-use grammar_analysis::{FileId, Span, checks};
-
 use super::Report;
-use crate::show::{example, state};
+use crate::show::example;
+use crate::show::state;
+use grammar_analysis::FileId;
+use grammar_analysis::Span;
+use grammar_analysis::checks;
+use grammar_analysis::fixes::Offers;
+use std::fmt::Write;
 
 impl Report<'_> {
     pub(crate) fn text(&self) -> String {
@@ -37,12 +39,12 @@ impl Report<'_> {
         text += "\nSTATES\n\n";
         text.extend(self.states.all().into_iter().map(|number| state::text(&self.states, number) + "\n"));
         text += if self.causes.is_empty() { "CONFLICTS\n\n  none\n" } else { "CONFLICTS\n" };
-        for cause in &self.causes {
+        for explained in &self.causes {
             _ = write!(
                 text,
                 "\nline {}: {}",
-                self.line(model.origin(cause.reduction)),
-                example::explanation(analysis, self.table, cause, &[], self.budget)
+                self.line(model.origin(explained.cause.reduction)),
+                example::explanation(analysis, self.table, explained, &Offers::default(), self.budget)
             );
         }
         text
