@@ -4,6 +4,7 @@ mod check;
 mod classify;
 mod convert;
 mod explain;
+mod fix;
 mod fmt;
 mod generate;
 mod input;
@@ -42,6 +43,8 @@ enum Command {
     Classify(classify::Arguments),
     /// Explain each conflict, with examples and checked fixes
     Explain(explain::Arguments),
+    /// Apply the safe fixes for conflicts, until none is left
+    Fix(fix::Arguments),
     /// Try input on a grammar
     Parse(parse::Arguments),
     /// Make up inputs from a grammar
@@ -92,6 +95,7 @@ pub fn run() -> ExitCode {
         }
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
+        Command::Fix(arguments) => Ok(fix::run(&arguments)),
         Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
     };
     ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)

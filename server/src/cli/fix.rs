@@ -1,0 +1,72 @@
+//! `lr-lsp fix`
+
+use super::Status;
+use super::complain;
+use super::emit;
+use super::input::Input;
+use super::input::is_standard_input;
+use super::print_text;
+use crate::files;
+use crate::show;
+use grammar_analysis::FileId;
+use grammar_analysis::fixes::mend_all;
+use grammar_analysis::wording::counted;
+use grammar_analysis::wording::stopped;
+use grammar_core::Budget;
+use grammar_core::Cancel;
+use std::io;
+use std::path::Path;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The grammars; with `-`, from standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing; print the changes as a unified diff
+    #[arg(long)]
+    diff: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let mut told = Vec::new();
+    let each = arguments
+        .files
+        .iter()
+        .map(|path| fix_file(path, arguments.diff, &mut told).unwrap_or_else(|message| complain(&message)));
+    each.max().unwrap_or(Status::Fine)
+}
+
+fn fix_file(path: &Path, only_show: bool, told: &mut Vec<String>) -> Result<Status, String> {
+    let (input, cancel) = (Input::read(path)?, Cancel::default());
+    let (name, is_filter) = (&input.name, is_standard_input(path) && !only_show);
+    let Some(old) = input.sound_analysis()? else {
+        // An editor that filters its buffer through this must get the text back.
+        let text = if is_filter { input.file.text() } else { "" };
+        return Ok(emit(io::stdout(), text.as_bytes()).max(Status::Errors));
+    };
+    let mended = mend_all(&old, input.settings(told).search, &cancel)
+        .map_err(|stop| format!("the automaton of {name} {}", stopped(stop)))?;
+    let new = mended.analysis.as_ref().unwrap_or(&old);
+    let text = new.sources().file(FileId::ROOT).text();
+    if only_show {
+        return Ok(emit(io::stdout(), show::unified_diff(name, input.file.text(), text).as_bytes()));
+    } else if is_filter {
+        return Ok(emit(io::stdout(), &input.encoding.encode(text)));
+    } else if mended.analysis.is_some() {
+        files::replace(path, &input.encoding.encode(text))
+            .map_err(|error| format!("cannot write {name}: {}", files::describe(&error)))?;
+    }
+    let table = new.derived().table(&Budget::new(&cancel)).ok().flatten();
+    let left = table.map_or(0, |table| table.shift_reduce + table.reduce_reduce);
+    let mut report: String = mended.titles.iter().map(|title| format!("{name}: {title}\n")).collect();
+    report += &match (mended.titles.len(), left) {
+        (0, 0) => format!("{name}: no conflicts\n"),
+        (_, 0) => format!("{name}: no conflicts are left\n"),
+        _ => format!(
+            "{name}: no safe fix for {}; `lr-lsp explain` shows what else can be done\n",
+            counted(left, "conflict")
+        ),
+    };
+    Ok(print_text(&report))
+}
