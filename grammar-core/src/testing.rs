@@ -1,4 +1,4 @@
-//! Random grammars, and languages by brute force, for the property tests.
+//! Small and random grammars, and languages by brute force, for the tests.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::grammar::Options;
+use crate::lr::Table;
 use crate::{
     Associativity, Budget, Cancel, Derivation, Derived, Grammar, Nonterminal, Piece, Precedence, Production, Symbol,
     SymbolKind, Token,
@@ -25,13 +26,32 @@ pub(crate) struct Sketch {
     pub(crate) ladder: Vec<Option<Associativity>>,
     pub(crate) starts: String,
     pub(crate) productions: Vec<(char, String)>,
+    pub(crate) options: Options,
 }
 
 impl Sketch {
     /// The first rule is the start.
     pub(crate) fn of(productions: &[(char, &str)]) -> Sketch {
         let productions: Vec<_> = productions.iter().map(|&(lhs, rhs)| (lhs, rhs.to_owned())).collect();
-        Sketch { ladder: Vec::new(), starts: productions[0].0.into(), productions }
+        Sketch { starts: productions[0].0.into(), productions, ..Sketch::default() }
+    }
+
+    pub(crate) fn ranked(self, ladder: &[Associativity]) -> Sketch {
+        Sketch { ladder: ladder.iter().copied().map(Some).collect(), ..self }
+    }
+
+    pub(crate) fn with(self, options: Options) -> Sketch {
+        Sketch { options, ..self }
+    }
+
+    /// The production at this place in the sketch.
+    pub(crate) fn production(&self, place: usize) -> Production {
+        Production::new(self.starts.len() + place)
+    }
+
+    pub(crate) fn table(&self) -> Table {
+        let (derived, Options { method, lookahead, .. }) = (self.derived(), &self.options);
+        Table::build(derived.grammar(), derived.usefulness(), *method, lookahead.unwrap_or(1), &budget()).unwrap()
     }
 
     pub(crate) fn derived(&self) -> Arc<Derived> {
@@ -40,7 +60,7 @@ impl Sketch {
             precedences[Token::UNDEFINED.index() + 1 + index] =
                 associativity.map(|associativity| Precedence { level: index as u32 + 1, associativity });
         }
-        let mut grammar = Grammar::with_tokens(precedences, Options::default());
+        let mut grammar = Grammar::with_tokens(precedences, self.options.clone());
         let mut rules: Vec<char> = self.productions.iter().map(|&(lhs, _)| lhs).collect();
         rules.dedup();
         (0..=rules.len()).for_each(|_| _ = grammar.add_nonterminal());
@@ -79,6 +99,7 @@ impl Sketch {
             ladder: if with_precedence { ladder } else { Vec::new() },
             starts: productions[0].0.into(),
             productions,
+            ..Sketch::default()
         }
     }
 }

@@ -12,7 +12,7 @@ const LAYERS: [(&str, &str); 3] = [
     ("server", "encoding files settings report show workspace ide lsp cli"),
 ];
 /// These are for tests alone, and may use anything.
-const TEST_MODULES: [&str; 3] = ["testing", "properties", "reference"];
+const TEST_MODULES: [&str; 4] = ["testing", "cases", "properties", "reference"];
 
 type Module = Vec<String>;
 

@@ -2,6 +2,8 @@
 
 mod annotations;
 mod canonical;
+#[cfg(test)]
+mod cases;
 mod deep;
 mod flow;
 mod further;
