@@ -26,6 +26,8 @@ pub(crate) struct Sketch {
     pub(crate) ladder: Vec<Option<Associativity>>,
     pub(crate) starts: String,
     pub(crate) productions: Vec<(char, String)>,
+    /// Places in `productions`.
+    pub(crate) preferred: Vec<usize>,
     pub(crate) options: Options,
 }
 
@@ -38,6 +40,10 @@ impl Sketch {
 
     pub(crate) fn ranked(self, ladder: &[Associativity]) -> Sketch {
         Sketch { ladder: ladder.iter().copied().map(Some).collect(), ..self }
+    }
+
+    pub(crate) fn preferring(self, places: &[usize]) -> Sketch {
+        Sketch { preferred: places.to_vec(), ..self }
     }
 
     pub(crate) fn with(self, options: Options) -> Sketch {
@@ -75,6 +81,7 @@ impl Sketch {
             let rhs: Vec<Symbol> = rhs.chars().map(symbol).collect();
             grammar.add_production(rule(*lhs), &rhs, rhs.iter().rev().find_map(|it| it.token()));
         }
+        self.preferred.iter().for_each(|&place| grammar.prefer(self.production(place)));
         grammar.index_productions();
         Arc::new(Derived::new(grammar))
     }
@@ -113,6 +120,17 @@ pub(crate) fn random_grammars(count: usize, with_precedence: bool) -> impl Itera
     let sketches = (0..).map(move |seed| Sketch::random(seed, with_precedence));
     let built = sketches.map(|sketch| (sketch.clone(), sketch.derived()));
     built.filter(|(_, derived)| derived.usefulness().has_sentences()).take(count)
+}
+
+/// Grammars with precedence, in which about one production in three is preferred.
+pub(crate) fn with_preferences(count: usize) -> impl Iterator<Item = (Sketch, Arc<Derived>)> {
+    let mut random = Rng::with_seed(0);
+    random_grammars(count, true).map(move |(mut sketch, _)| {
+        let count = sketch.productions.len();
+        sketch.preferred = random.choose_multiple(0..count, count.div_ceil(3));
+        let derived = sketch.derived();
+        (sketch, derived)
+    })
 }
 
 /// Each is the start symbol of a grammar with precedence, and its last rule.

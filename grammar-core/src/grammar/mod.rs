@@ -39,6 +39,7 @@ struct ProductionData {
     last: Item,
     /// The token whose precedence the production has.
     ranked_as: Option<Token>,
+    is_preferred: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -75,10 +76,16 @@ impl Grammar {
         let production = Production::new(self.productions.len());
         let first = Item::new(self.next_symbols.len());
         self.next_symbols.extend_from_slice(rhs);
-        self.productions.push(ProductionData { lhs, first, last: Item::new(self.next_symbols.len()), ranked_as });
+        let last = Item::new(self.next_symbols.len());
+        self.productions.push(ProductionData { lhs, first, last, ranked_as, is_preferred: false });
         self.next_symbols.push(Symbol::NONE);
         self.owners.resize(self.next_symbols.len(), production);
         production
+    }
+
+    /// Lets the production win against every reduction that is not preferred. Shifts are not affected.
+    pub fn prefer(&mut self, production: Production) {
+        self.productions[production].is_preferred = true;
     }
 
     pub fn index_productions(&mut self) {
@@ -198,6 +205,10 @@ impl Grammar {
 
     pub fn ranked_as(&self, production: Production) -> Option<Token> {
         self.productions[production].ranked_as
+    }
+
+    pub fn is_preferred(&self, production: Production) -> bool {
+        self.productions[production].is_preferred
     }
 
     pub fn first_item(&self, production: Production) -> Item {

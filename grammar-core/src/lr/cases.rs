@@ -1,6 +1,6 @@
 //! Small tables whose every figure is known. Where Bison can read the grammar, the figures are Bison's.
 
-use super::{Branch, ConflictKind, Move, Outcome, State, Table};
+use super::{Branch, ConflictKind, Move, Outcome, Overruled, State, Table};
 use crate::Associativity::{Left, Nonassoc, Right, Unstated};
 use crate::testing::{Sketch, token};
 use crate::{Method, Nonterminal, Options, Symbol};
@@ -148,4 +148,65 @@ fn the_marks_of_start_symbols_are_in_no_conflict() {
         Sketch { starts: "ST".to_owned(), ..twins }.with(Options { method: Method::Lr0, ..Options::default() });
     // LR(0) reduces in front of every token: `a`, the end, and the two marks.
     assert_eq!(counts(&sketch.table()), [0, 2]);
+}
+
+#[test]
+fn a_preferred_reduction_takes_only_the_contested_tokens_under_every_method() {
+    let sketch = Sketch::of(&[('S', "Ta"), ('S', "Tb"), ('S', "Ua"), ('T', "c"), ('U', "c")]).preferring(&[4]);
+    let (loser, winner) = (sketch.production(3), sketch.production(4));
+    for method in Method::ALL {
+        let table = sketch.clone().with(Options { method, ..Options::default() }).table();
+        assert_eq!(counts(&table), [0, 0], "{method:?}");
+        assert_eq!(moves(&table, "c", 'a'), [Move::Reduce(winner)], "{method:?}");
+        assert!(!table.is_exact(), "{method:?}");
+        // Under LR(0), every token is contested.
+        if method != Method::Lr0 {
+            let state = state_after(&table, "c");
+            assert_eq!(table.overruled(), [Overruled { state, token: token('a'), production: loser }], "{method:?}");
+            assert_eq!(moves(&table, "c", 'b'), [Move::Reduce(loser)], "{method:?}");
+        }
+    }
+}
+
+#[test]
+fn a_preference_leaves_the_shift_and_other_preferred_reductions() {
+    let sketch = three_reductions_and_a_shift().preferring(&[5, 6]);
+    let table = sketch.table();
+    assert_eq!(counts(&table), [1, 1]);
+    assert_eq!(
+        moves(&table, "c", 'a'),
+        [Move::Shift, Move::Reduce(sketch.production(5)), Move::Reduce(sketch.production(6))]
+    );
+}
+
+#[test]
+fn a_preferred_reduction_that_precedence_has_beaten_overrules_nothing() {
+    let sketch = Sketch::of(&[('S', "Ta"), ('S', "aUa"), ('S', "aa"), ('T', "a"), ('U', "")]);
+    let table = sketch.ranked(&[Right]).preferring(&[3]).table();
+    assert_eq!(table.overruled(), []);
+    assert_eq!(counts(&table), [1, 0]);
+}
+
+#[test]
+fn a_preference_overrules_nothing_behind_a_lost_shift() {
+    let rules = [('S', "Ta"), ('S', "aaU"), ('S', "aaV"), ('T', "a"), ('U', "c"), ('V', "c")];
+    let sketch = Sketch::of(&rules).preferring(&[5]);
+    assert_eq!(sketch.table().overruled().len(), 1);
+    assert_eq!(sketch.ranked(&[Left]).table().overruled(), []);
+}
+
+#[test]
+fn a_preference_decides_before_further_tokens() {
+    let sketch = told_apart_late().preferring(&[3]).with(Options { lookahead: Some(2), ..Options::default() });
+    let table = sketch.table();
+    assert_eq!(
+        table.choice(state_after(&table, "c"), token('a')),
+        Some(Branch::Take(Move::Reduce(sketch.production(3))))
+    );
+    assert_eq!(never_reduced(&sketch), [2]);
+}
+
+#[test]
+fn a_preference_that_meets_no_rival_leaves_the_table_exact() {
+    assert!(Sketch::of(&[('S', "Ta"), ('S', "Ub"), ('T', "c"), ('U', "c")]).preferring(&[2]).table().is_exact());
 }

@@ -1,12 +1,13 @@
 //! IELR(1), after Denny and Malloy (2010): states merge unless that would change which action wins a conflict.
 //!
 //! The parser then acts as the canonical LR(1) parser does on any token for which that has an action, even where
-//! precedence or the order of rules settles conflicts. Yet a grammar without LALR(1) conflicts gains no state.
+//! precedence, a preference or the order of rules settles conflicts. Yet a grammar without LALR(1) conflicts gains no
+//! state.
 //!
 //! 1. [`Flow`] finds how lookaheads pass through each LR(0) state.
 //! 2. [`annotations`] marks each state with the conflicts that its lookaheads can sway.
 //! 3. [`mod@split`] copies states. Two sets of lookaheads may share a copy if, for each annotation, they give the
-//!    same [`winner`], or one of them gives none.
+//!    same [`winner`] apart and together, or one of them gives none.
 
 use super::annotations::{self, Annotation, Inadequacy};
 use super::flow::Flow;
@@ -58,27 +59,28 @@ pub(super) fn split(input: Input<'_>, cores: &Machine) -> Result<Machine, Stop> 
 /// our states equal its own.
 fn winner(grammar: &Grammar, inadequacy: &Inadequacy, made: &[bool]) -> Option<[Winner; 2]> {
     let with_ties = |tie: Option<Outcome>| {
-        // The earliest reduction that precedence leaves in the race.
-        let mut earliest = None;
+        let mut has_shift = inadequacy.has_shift;
+        // Of the reductions that precedence leaves in the race, the earliest preferred one, or else the earliest.
+        let mut best: Option<Production> = None;
         for (&production, _) in inadequacy.reductions.iter().zip(made).filter(|(_, is_made)| **is_made) {
-            if !inadequacy.has_shift {
-                // Precedence never chooses between two reductions.
-                return Some(Winner::Reduce(production));
+            // Precedence never chooses between two reductions.
+            if has_shift {
+                let are_ranked = grammar
+                    .ranked_as(production)
+                    .and_then(|it| grammar.precedence(it))
+                    .and(grammar.precedence(inadequacy.token));
+                match precedence::outcome(grammar, production, inadequacy.token).or(are_ranked.and(tie)) {
+                    Some(Outcome::Shift) => continue,
+                    Some(Outcome::Error) => return Some(Winner::Error),
+                    Some(Outcome::Reduce) => has_shift = false,
+                    None => {}
+                }
             }
-            let are_ranked = grammar
-                .ranked_as(production)
-                .and_then(|it| grammar.precedence(it))
-                .and(grammar.precedence(inadequacy.token));
-            let outcome = precedence::outcome(grammar, production, inadequacy.token).or(are_ranked.and(tie));
-            match outcome {
-                Some(Outcome::Shift) => {}
-                Some(Outcome::Error) => return Some(Winner::Error),
-                Some(Outcome::Reduce) => return Some(Winner::Reduce(earliest.unwrap_or(production))),
-                None => _ = earliest.get_or_insert(production),
+            if best.is_none_or(|earlier| grammar.is_preferred(production) && !grammar.is_preferred(earlier)) {
+                best = Some(production);
             }
         }
-        // No reduction has beaten the shift, so it wins if there is one.
-        inadequacy.has_shift.then_some(Winner::Shift)
+        if has_shift { Some(Winner::Shift) } else { best.map(Winner::Reduce) }
     };
     Some([with_ties(None)?, with_ties(Some(Outcome::Reduce))?])
 }
@@ -87,6 +89,10 @@ fn winner(grammar: &Grammar, inadequacy: &Inadequacy, made: &[bool]) -> Option<[
 ///
 /// Not every subset of the potential reductions is tried: only none, each alone, and all.
 fn is_split_stable(grammar: &Grammar, annotation: &Annotation) -> bool {
+    // Here even a reduction that wins nowhere can sway a later merge, so its lookaheads must not be dropped.
+    if has_preference_behind_shift(grammar, &annotation.inadequacy) {
+        return annotation.potential().next().is_none();
+    }
     let winner = |made: &[bool]| winner(grammar, &annotation.inadequacy, made);
     let (fewest, with_all) = (annotation.made_if(|_| false), winner(&annotation.made_if(|_| true)));
     let with_one_more = annotation.potential().map(|(index, _)| {
@@ -95,6 +101,12 @@ fn is_split_stable(grammar: &Grammar, annotation: &Annotation) -> bool {
         winner(&made)
     });
     with_one_more.chain([winner(&fewest)]).all(|it| it == with_all)
+}
+
+/// Whether a preferred reduction loses to the shift, so that it competes only if an earlier one beats that shift.
+fn has_preference_behind_shift(grammar: &Grammar, inadequacy: &Inadequacy) -> bool {
+    let loses = |production| precedence::outcome(grammar, production, inadequacy.token) == Some(Outcome::Shift);
+    inadequacy.has_shift && inadequacy.reductions.iter().any(|&it| grammar.is_preferred(it) && loses(it))
 }
 
 impl Policy for SameWinners<'_> {
@@ -108,12 +120,15 @@ impl Policy for SameWinners<'_> {
 
     fn is_compatible(&self, core: State, known: &[u64], new: &[u64], budget: &Budget) -> Result<bool, Stop> {
         budget.spend(ANNOTATION_STEPS * self.annotations[core].len())?;
-        Ok(known == new
-            || self.annotations[core].iter().all(|annotation| {
-                let [known, new] = [known, new]
-                    .map(|it| winner(self.grammar, &annotation.inadequacy, &annotation.made(it, self.width)));
-                // With no action the token is an error, and a merged state still finds it before the next shift.
-                known.is_none() || new.is_none() || known == new
-            }))
+        let can_merge = |annotation: &Annotation| {
+            let winner = |made: &[bool]| winner(self.grammar, &annotation.inadequacy, made);
+            let (known, new) = (annotation.made(known, self.width), annotation.made(new, self.width));
+            // With no action the token is an error, and a merged state still finds it before the next shift.
+            let (Some(of_known), Some(of_new)) = (winner(&known), winner(&new)) else { return true };
+            // A preferred reduction that loses to the shift in one state can win once the other has beaten that shift.
+            let merged = || known.iter().zip(&new).map(|(&known, &new)| known || new).collect::<Vec<_>>();
+            of_known == of_new && winner(&merged()) == Some(of_known)
+        };
+        Ok(known == new || self.annotations[core].iter().all(can_merge))
     }
 }

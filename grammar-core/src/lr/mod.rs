@@ -16,6 +16,7 @@ mod machine;
 mod method;
 mod pager;
 mod precedence;
+mod preference;
 #[cfg(test)]
 mod reference;
 mod split;
@@ -27,4 +28,4 @@ pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};
 pub use precedence::{Decision, Outcome, outcome};
 pub use stacks::{StackNode, Stacks};
-pub use table::{Conflict, ConflictKind, Table};
+pub use table::{Conflict, ConflictKind, Overruled, Table};

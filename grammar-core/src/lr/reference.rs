@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Branch, Move, Separation, State, Table};
 use crate::grammar::Item;
-use crate::testing::{Sketch, Strings, budget, concatenated, prefixes, random_grammars};
+use crate::testing::{Sketch, Strings, budget, concatenated, prefixes, random_grammars, with_preferences};
 use crate::{Derived, Method, Nonterminal, Symbol, Token};
 
 type Items = BTreeSet<(Item, Vec<Token>)>;
@@ -166,9 +166,9 @@ fn split_methods_have_a_conflict_exactly_when_lr1_has() {
 }
 
 #[test]
-fn ielr_acts_as_canonical_lr1_does_under_precedence() {
+fn ielr_acts_as_canonical_lr1_does_under_precedence_and_preferences() {
     let mut split = 0;
-    for (sketch, derived) in random_grammars(3000, true) {
+    for (sketch, derived) in random_grammars(3000, true).chain(with_preferences(3000)) {
         let [lalr, ielr, knuth] =
             [Method::Lalr, Method::Ielr, Method::Canonical].map(|method| table(&derived, method, 1));
         let (mut pending, mut seen) = (vec![(State::START, State::START)], BTreeSet::new());
@@ -195,5 +195,5 @@ fn ielr_acts_as_canonical_lr1_does_under_precedence() {
         }
         split += usize::from(ielr.machine.state_count() > lalr.machine.state_count());
     }
-    assert!(split > 200, "{split}");
+    assert!(split > 400, "{split}");
 }

@@ -1,4 +1,4 @@
-//! A machine with its lookaheads after precedence: the parser that the user gets, and its conflicts.
+//! A machine with its lookaheads after precedence and preferences: the parser that the user gets, and its conflicts.
 //!
 //! This file answers questions about a finished table. `tabulate.rs` builds one.
 
@@ -26,10 +26,20 @@ pub struct Conflict {
     pub tokens: Vec<Token>,
 }
 
+/// A reduction that has lost a token to a preferred one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Overruled {
+    pub state: State,
+    pub token: Token,
+    pub production: Production,
+}
+
 pub struct Table {
     pub machine: Machine,
     pub(super) lookaheads: Lookaheads,
     pub(super) decisions: Lists<Decision>,
+    /// Sorted by state.
+    pub(super) overruled: Vec<Overruled>,
     pub method: Method,
     pub lookahead: usize,
     /// Under `%lookahead`, what further tokens say of each conflict.
@@ -75,7 +85,7 @@ impl Table {
         }
     }
 
-    /// Whether precedence has left this move, be it the default or not.
+    /// Whether precedence and preferences have left this move, be it the default or not.
     pub fn allows(&self, state: State, token: Token, wanted: Move) -> bool {
         !self.machine.is_inadequate(state)
             || (self.moves(state, token).contains(&wanted) && !self.forbids(state, token))
@@ -106,16 +116,26 @@ impl Table {
         self.decisions.get(state).iter().any(|decision| decision.token == token)
     }
 
+    /// What preferences decided, in the live states. The winners are the [`Table::reductions_on`] the same token.
+    pub fn overruled(&self) -> &[Overruled] {
+        &self.overruled
+    }
+
+    pub fn overruled_in(&self, state: State) -> &[Overruled] {
+        let rest = &self.overruled[self.overruled.partition_point(|it| it.state < state)..];
+        &rest[..rest.partition_point(|it| it.state == state)]
+    }
+
     /// Whether the parser never has to choose, so that it accepts exactly what the rules allow.
     pub fn is_exact(&self) -> bool {
-        self.conflicts.is_empty() && self.all_decisions().is_empty()
+        self.conflicts.is_empty() && self.all_decisions().is_empty() && self.overruled.is_empty()
     }
 
     pub fn state_count(&self) -> usize {
         self.live_states.len()
     }
 
-    /// What an inadequate state may do in front of `token`, after precedence. The default comes first.
+    /// What an inadequate state may do in front of `token`, after precedence and preferences. The default comes first.
     pub fn moves(&self, state: State, token: Token) -> Vec<Move> {
         let shift = self.shift(state, token).is_some().then_some(Move::Shift);
         shift.into_iter().chain(self.reductions_on(state, token).map(Move::Reduce)).collect()

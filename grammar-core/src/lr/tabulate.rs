@@ -1,4 +1,4 @@
-//! Builds a [`Table`]: constructs the machine, applies precedence, and counts the conflicts that are left.
+//! Builds a [`Table`]: constructs the machine, applies precedence and preferences, and counts the conflicts left.
 //!
 //! Precedence can take away the only shift into a state. As in Bison, such a state and its conflicts do not count,
 //! so the live states are found after precedence and before the count.
@@ -38,6 +38,7 @@ impl Table {
         let mut table = Table {
             live_states: vec![State::START],
             arrivals: vec![None; machine.state_count()],
+            overruled: Vec::new(),
             conflicts: Vec::new(),
             shift_reduce: 0,
             reduce_reduce: 0,
@@ -55,6 +56,7 @@ impl Table {
         if grammar.options.keep_unreachable_states {
             table.explore(grammar, LostShifts::Follow);
         }
+        table.apply_preferences(grammar, budget)?;
         if lookahead > 1 {
             table.look_further(grammar, budget)?;
         }
