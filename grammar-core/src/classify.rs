@@ -35,8 +35,12 @@ impl Derived {
         classes.states.push((Method::Lalr, table.as_ref().map(Table::state_count)));
         // Every other construction starts from the same states.
         let build = |method: Method| if table.is_some() { build(method) } else { Ok(None) };
-        classes.lr0 = build(Method::Lr0)?.map(|table| table.conflicts.is_empty());
-        classes.slr = least_k(&build(Method::Slr)?)?;
+        // A preference also hides the conflicts that a weaker method adds, and its parser then loses input.
+        let overruled_by_lalr = table.as_ref().map_or(0, |table| table.overruled().len());
+        let overrules_more = |weaker: &Table| weaker.overruled().len() > overruled_by_lalr;
+        classes.lr0 = build(Method::Lr0)?.map(|table| table.conflicts.is_empty() && !overrules_more(&table));
+        let slr = build(Method::Slr)?;
+        classes.slr = if slr.as_ref().is_some_and(overrules_more) { Some(None) } else { least_k(&slr)? };
         for method in Method::ALL.into_iter().filter(|method| *method == Method::Ielr || further.contains(method)) {
             let table = build(method)?;
             classes.states.push((method, table.as_ref().map(Table::state_count)));

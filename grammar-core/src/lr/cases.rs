@@ -2,7 +2,7 @@
 
 use super::{Branch, ConflictKind, Move, Outcome, Overruled, State, Table};
 use crate::Associativity::{Left, Nonassoc, Right, Unstated};
-use crate::testing::{Sketch, token};
+use crate::testing::{Sketch, budget, token};
 use crate::{Method, Nonterminal, Options, Symbol};
 
 /// Shift/reduce, then reduce/reduce.
@@ -209,4 +209,11 @@ fn a_preference_decides_before_further_tokens() {
 #[test]
 fn a_preference_that_meets_no_rival_leaves_the_table_exact() {
     assert!(Sketch::of(&[('S', "Ta"), ('S', "Ub"), ('T', "c"), ('U', "c")]).preferring(&[2]).table().is_exact());
+}
+
+#[test]
+fn a_method_does_not_fit_by_overruling_what_lalr_keeps() {
+    let sketch = Sketch::of(&[('S', "Ta"), ('S', "Ub"), ('T', "c"), ('U', "c")]).preferring(&[2]);
+    let classes = sketch.derived().classify(1, &[], &budget()).unwrap();
+    assert_eq!((classes.lr0, classes.slr), (Some(false), Some(Some(1))));
 }
