@@ -1,4 +1,4 @@
-//! Input that the rules allow and precedence makes the parser reject.
+//! Input that the rules allow and precedence or a preference makes the parser reject.
 
 use grammar_core::lr::Table;
 use grammar_core::run::Parser;

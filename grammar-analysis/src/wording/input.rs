@@ -54,6 +54,7 @@ pub fn misstep(model: &Model, misstep: &Misstep) -> String {
         }
         Blame::Nonassoc => return format!("`%nonassoc` forbids {token} after `{rule}`"),
         Blame::Precedence => "precedence",
+        Blame::Preference => "`%prefer`",
         Blame::Default => "a conflict",
     };
     match misstep.has_reduced {

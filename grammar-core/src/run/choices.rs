@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::parser::{Parser, Step};
-use crate::lr::{Move, StackNode, Stacks, State};
+use crate::lr::{Move, Overruled, StackNode, Stacks, State};
 use crate::{Budget, Production, Stop, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub enum Blame {
     /// The default for a conflict.
     Default,
     Precedence,
+    /// A preferred reduction was made in the place of another.
+    Preference,
     Nonassoc,
     /// A keyword that can be read as itself is never read as its fallback.
     Keyword,
@@ -98,6 +100,13 @@ impl Parser<'_> {
         let blame = match wanted {
             _ if self.table.forbids(state, token) => Blame::Nonassoc,
             Some(wanted) if self.table.allows(state, token, wanted) => Blame::Default,
+            Some(Move::Reduce(production))
+                if self.table.overruled_in(state).contains(&Overruled { state, token, production }) =>
+            {
+                // A shift that wins by default would have won without the preference too.
+                let shifts_anyway = taken == Some(Move::Shift) && self.table.decision_tree(state, token).is_none();
+                if shifts_anyway { Blame::Default } else { Blame::Preference }
+            }
             Some(_) if self.table.is_decided_by_precedence(state, token) => Blame::Precedence,
             _ if self.fallbacks.of(token).is_some() => Blame::Keyword,
             _ => Blame::Default,

@@ -1,7 +1,7 @@
-//! Searches the decisions of precedence for valid input that they make the parser reject.
+//! Searches the decisions of precedence and of preferences for valid input that they make the parser reject.
 //!
 //! For each decision, sentences are made that need the move that lost. One counts only if the LR parser rejects it,
-//! the general parser accepts it, and the move after which no parse was left is a decision of precedence.
+//! the general parser accepts it, and the move after which no parse was left is such a decision.
 
 use rustc_hash::FxHashSet;
 
@@ -19,7 +19,48 @@ pub struct Lost {
     pub misstep: Misstep,
 }
 
+/// What precedence or a preference has chosen, in the terms of a [`Misstep`].
+#[derive(Clone, Copy)]
+struct Ruling {
+    blame: Blame,
+    /// The reduction that won, or else the one that lost.
+    production: Production,
+    token: Token,
+    has_reduced: bool,
+}
+
+/// A move that a ruling has taken away in one state.
+#[derive(Clone, Copy)]
+struct Defeat {
+    state: State,
+    loser: Move,
+    ruling: Ruling,
+}
+
+impl Ruling {
+    fn behind(misstep: &Misstep) -> Option<Ruling> {
+        let Misstep { blame, production, token, has_reduced, .. } = *misstep;
+        match blame {
+            Blame::Precedence | Blame::Preference => {
+                Some(Ruling { blame, production: production?, token, has_reduced })
+            }
+            _ => None,
+        }
+    }
+
+    /// One precedence that is too high or too low shows in many pairs of a rule and a token. A preference belongs to
+    /// its production alone.
+    fn is_known(self, found: &[Lost]) -> bool {
+        found.iter().filter_map(|lost| Ruling::behind(&lost.misstep)).any(|known| {
+            let shares_token = self.blame == Blame::Precedence && known.token == self.token;
+            (known.blame, known.has_reduced) == (self.blame, self.has_reduced)
+                && (known.production == self.production || shares_token)
+        })
+    }
+}
+
 /// Adds to `found` one input for each cause, among the pairs of a production and a token that are `is_wanted`.
+/// For a preference, the production is the preferred one.
 pub(crate) fn search(
     inputs: &Inputs<'_>,
     is_wanted: impl Fn(Production, Token) -> bool,
@@ -28,23 +69,21 @@ pub(crate) fn search(
     budget: &Budget,
 ) -> Result<(), Stop> {
     let automaton = inputs.automaton;
-    for (state, decision) in in_turn(automaton.table, &is_wanted) {
-        if is_known(found, Some(decision.production), decision.token, decision.outcome == Outcome::Reduce) {
+    for Defeat { state, loser, ruling } in in_turn(automaton.table, &is_wanted) {
+        if ruling.is_known(found) {
             continue;
         }
-        let loser = if decision.outcome == Outcome::Shift { Move::Reduce(decision.production) } else { Move::Shift };
         let mut blamed = None;
         let sentence = budget.within(STEPS_FOR_ONE, |budget| {
-            let forms = inputs.forms((state, decision.token), decision.production, loser, budget)?;
+            let forms = inputs.forms((state, ruling.token), ruling.production, loser, budget)?;
             inputs.find(&forms, rounds, budget, |Sentence { start, tokens }| {
                 let parser = automaton.parser(*start);
                 if parser.accepts(tokens) || parser.is_stopped_by_nonassoc(tokens) {
                     return Ok(false);
                 }
-                blamed = parser.misstep(tokens, budget)?.filter(|it| {
-                    it.blame == Blame::Precedence && it.production.is_some_and(|rule| is_wanted(rule, it.token))
-                });
-                let is_new = blamed.is_some_and(|new| !is_known(found, new.production, new.token, new.has_reduced));
+                blamed = parser.misstep(tokens, budget)?;
+                let culprit = blamed.as_ref().and_then(Ruling::behind);
+                let is_new = culprit.is_some_and(|it| is_wanted(it.production, it.token) && !it.is_known(found));
                 Ok(is_new && !earley::parse(automaton.derived, *start, parser.fallbacks, tokens, budget)?.is_empty())
             })
         })?;
@@ -53,24 +92,31 @@ pub(crate) fn search(
     Ok(())
 }
 
+fn defeats_in(table: &Table, state: State) -> impl Iterator<Item = Defeat> {
+    let decisions = table.decisions_in(state).iter().filter(|it| it.outcome != Outcome::Error);
+    let by_precedence = decisions.map(move |&Decision { token, production, outcome }| {
+        let has_reduced = outcome == Outcome::Reduce;
+        let loser = if has_reduced { Move::Shift } else { Move::Reduce(production) };
+        Defeat { state, loser, ruling: Ruling { blame: Blame::Precedence, production, token, has_reduced } }
+    });
+    let by_preference = table.overruled_in(state).iter().filter_map(move |overruled| {
+        let (token, production) = (overruled.token, table.reductions_on(state, overruled.token).next()?);
+        let ruling = Ruling { blame: Blame::Preference, production, token, has_reduced: true };
+        Some(Defeat { state, loser: Move::Reduce(overruled.production), ruling })
+    });
+    by_precedence.chain(by_preference)
+}
+
 /// The budget may not last, so each rule has a turn before any has a second.
-fn in_turn(table: &Table, is_wanted: &impl Fn(Production, Token) -> bool) -> Vec<(State, Decision)> {
+fn in_turn(table: &Table, is_wanted: &impl Fn(Production, Token) -> bool) -> Vec<Defeat> {
     let (mut rules, mut pairs, mut turns) = (FxHashSet::default(), FxHashSet::default(), Vec::new());
-    for &state in &table.live_states {
-        for &it in table.decisions_in(state) {
-            if it.outcome != Outcome::Error && is_wanted(it.production, it.token) {
-                let has_had_turn = !rules.insert((it.production, it.outcome == Outcome::Shift));
-                turns.push(([has_had_turn, !pairs.insert((it.production, it.token))], (state, it)));
-            }
+    for defeat in table.live_states.iter().flat_map(|&state| defeats_in(table, state)) {
+        let Ruling { production, token, .. } = defeat.ruling;
+        if is_wanted(production, token) {
+            let has_had_turn = !rules.insert((production, defeat.loser));
+            turns.push(([has_had_turn, !pairs.insert((production, token))], defeat));
         }
     }
     turns.sort_by_key(|&(turn, _)| turn);
-    turns.into_iter().map(|(_, decision)| decision).collect()
-}
-
-/// One precedence that is too high or too low shows in many pairs of a rule and a token.
-fn is_known(found: &[Lost], production: Option<Production>, token: Token, has_reduced: bool) -> bool {
-    found.iter().any(|Lost { misstep, .. }| {
-        misstep.has_reduced == has_reduced && (misstep.production == production || misstep.token == token)
-    })
+    turns.into_iter().map(|(_, defeat)| defeat).collect()
 }
