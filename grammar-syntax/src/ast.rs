@@ -68,7 +68,8 @@ pub enum PartKind {
     },
     /// `%empty` or `ε`
     Empty,
-    /// `%prec`, `%dprec`, `%merge`, `%expect` or `%expect-rr`, with its argument.
+    /// `%prec`, `%dprec`, `%merge`, `%expect` or `%expect-rr`, with its argument. `%prefer` has none, and holds its
+    /// own keyword.
     Annotation(Directive, Token),
 }
 

@@ -20,6 +20,7 @@ pub enum Directive {
     /// `%destructor` and `%printer`
     SymbolCode,
     Prec,
+    Prefer,
     Dprec,
     Merge,
     Empty,
@@ -67,6 +68,14 @@ pub enum Placement {
     PreambleOrAlternative,
     /// Nowhere: only `.lr` has it.
     LrOnly,
+    /// Nowhere: only `.lr` has it, in an alternative.
+    LrOnlyAlternative,
+}
+
+impl Placement {
+    pub fn needs_alternative(self) -> bool {
+        matches!(self, Placement::Alternative | Placement::LrOnlyAlternative)
+    }
 }
 
 #[derive(Debug)]
@@ -220,6 +229,9 @@ const DIRECTIVES: &[DirectiveInfo] = directives! {
         "Makes Bison behave as POSIX yacc, output file names included."
     "%fixed-output-files" "" Generation Nothing Preamble
         "The older form of `%output \"y.tab.c\"`."
+    "%prefer" "" Prefer Nothing LrOnlyAlternative
+        "Settles reduce/reduce conflicts for this alternative: it wins against any that has no `%prefer`. \
+         A shift is not affected."
     "%include" "\"file.lr\"" Include Text LrOnly
         "Reads another file's declarations and rules here, once. The path is relative to this file."
     "%skip" "/pattern/" Skip Pattern LrOnly

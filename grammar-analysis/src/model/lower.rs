@@ -83,6 +83,7 @@ fn number_symbols(scope: &mut Scope<'_>, directives: &Directives) -> Lowered {
         meanings: Vec::new(),
         origins: Vec::new(),
         local_expectations: Vec::new(),
+        preferences: FxHashMap::default(),
         shapes: FxHashMap::default(),
         is_whole: true,
     };
@@ -103,6 +104,20 @@ struct Expansion {
     symbols: Vec<Symbol>,
     /// From `%prec`.
     ranked_as: Option<Token>,
+    /// Where each `%prefer` that applies to it stands.
+    preferences: Vec<Span>,
+}
+
+impl Expansion {
+    fn of(symbol: Symbol) -> Expansion {
+        Expansion { symbols: vec![symbol], ..Expansion::default() }
+    }
+
+    /// Equal for two that give the same production, wherever they are written.
+    fn without_places(&self) -> Expansion {
+        let preferences = if self.preferences.is_empty() { Vec::new() } else { vec![Span::TOP] };
+        Expansion { preferences, ..self.clone() }
+    }
 }
 
 /// What one part of an alternative expands to.
@@ -131,8 +146,8 @@ struct Lowering<'a, 's> {
     directives: &'a Directives,
     sugar: Sugar,
     out: Lowered,
-    /// By whether the helper repeats, and what it stands for.
-    helpers: FxHashMap<(bool, Vec<Expansion>), Nonterminal>,
+    /// The first production of each helper, by whether the helper repeats and what it stands for.
+    helpers: FxHashMap<(bool, Vec<Expansion>), Production>,
     instances: FxHashMap<(NameId, Vec<Symbol>), Nonterminal>,
     unexpanded: VecDeque<Instance>,
     left_out: Vec<LeftOut<'s>>,
@@ -227,7 +242,9 @@ impl<'s> Lowering<'_, 's> {
     fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Origin) {
         let by_default = || self.directives.default_rank(self.scope.sources, &self.out.grammar, &expansion.symbols);
         let ranked_as = expansion.ranked_as.or_else(by_default);
+        let production = self.out.next_production();
         self.out.add_production(lhs, &expansion.symbols, ranked_as, origin);
+        self.out.prefer(production, &expansion.preferences);
     }
 
     /// `origin` is given for a whole alternative of a rule, whose last action is final.
@@ -236,11 +253,17 @@ impl<'s> Lowering<'_, 's> {
         let final_action = origin.and(alternative.final_action()).map(|part| part.range);
         let mut choices: Vec<(Choice, Local)> = Vec::with_capacity(alternative.parts.len());
         let (mut ranked_as, mut expectation, mut open_action) = (None, Expectation::default(), None);
+        let mut preferences = Vec::new();
         for part in &alternative.parts {
             match part.kind {
                 PartKind::Empty => {}
                 PartKind::Annotation(Directive::Prec, token) => {
                     ranked_as = self.symbol(site, token).and_then(Symbol::token)
+                }
+                PartKind::Annotation(Directive::Prefer, _) => {
+                    preferences.push(at.span(part.range));
+                    // It is known even if its expansion is dropped, as an empty one under `?` is.
+                    self.out.preferences.entry(at.span(part.range)).or_default();
                 }
                 PartKind::Annotation(directive, number) => {
                     expectation.set(directive, at.text(number.range), at.span(part.range))
@@ -262,7 +285,7 @@ impl<'s> Lowering<'_, 's> {
         let count = |choice: &Choice| if let Choice::Any(expansions) = choice { expansions.len() } else { 1 };
         let in_place =
             choices.iter().fold(1usize, |product, (choice, _)| product.saturating_mul(count(choice))) <= MAX_EXPANSIONS;
-        let mut expansions = vec![Expansion { symbols: Vec::with_capacity(choices.len()), ranked_as }];
+        let mut expansions = vec![Expansion { symbols: Vec::with_capacity(choices.len()), ranked_as, preferences }];
         let mut shape = Vec::new();
         for (choice, range) in choices {
             let symbol = match choice {
@@ -281,7 +304,7 @@ impl<'s> Lowering<'_, 's> {
             shape.push(vec![1]);
         }
         if origin.is_some() {
-            self.out.shapes.insert(Production::new(self.out.origins.len()), shape);
+            self.out.shapes.insert(self.out.next_production(), shape);
         }
         expansions
     }
@@ -304,7 +327,7 @@ impl<'s> Lowering<'_, 's> {
         };
         let mut expansions = match operand {
             Some(plain) if !part.optional && !part.repeated => return plain,
-            Some(Choice::One(symbol)) => vec![Expansion { symbols: vec![symbol], ranked_as: None }],
+            Some(Choice::One(symbol)) => vec![Expansion::of(symbol)],
             _ => part.children().iter().flat_map(|alternative| self.expand(site, alternative, None)).collect(),
         };
         if self.sugar == Sugar::AsRules {
@@ -317,8 +340,7 @@ impl<'s> Lowering<'_, 's> {
             expansions.retain(|expansion| !expansion.symbols.is_empty());
         }
         if part.repeated && !expansions.is_empty() {
-            expansions =
-                vec![Expansion { symbols: vec![self.helper(true, expansions, site, part.range)], ranked_as: None }];
+            expansions = vec![Expansion::of(self.helper(true, expansions, site, part.range))];
         }
         expansions.extend(optional.then(Expansion::default));
         Choice::Any(expansions)
@@ -328,7 +350,7 @@ impl<'s> Lowering<'_, 's> {
     fn as_rules(&mut self, site: Site<'_, 's>, part: &Part, mut operand: Vec<Expansion>) -> Choice {
         let origin = Origin { span: site.definition.at.span(part.range), provenance: Provenance::Helper };
         let text = site.definition.at.text(part.range);
-        let single = |symbol: Nonterminal| Expansion { symbols: vec![symbol.into()], ranked_as: None };
+        let single = |symbol: Nonterminal| Expansion::of(symbol.into());
         let mut rule = || self.out.add_nonterminal(Meaning::Helper(shortened(text, MAX_SPELLING_LEN)));
         let (whole, group) = (rule(), rule());
         if operand.len() > 1 {
@@ -361,24 +383,29 @@ impl<'s> Lowering<'_, 's> {
 
     /// A nonterminal for any one of `expansions`, or with `repeats` for one or more in a row.
     fn helper(&mut self, repeats: bool, expansions: Vec<Expansion>, site: Site<'_, 's>, range: Local) -> Symbol {
-        let key = (repeats, expansions);
-        if let Some(&known) = self.helpers.get(&key) {
-            return known.into();
+        let key = (repeats, expansions.iter().map(Expansion::without_places).collect());
+        if let Some(&first) = self.helpers.get(&key) {
+            // This use's own `%prefer`s mark the shared productions too. A list has two for each expansion.
+            let bodies = std::iter::repeat_n(&expansions, if repeats { 2 } else { 1 }).flatten();
+            for (index, expansion) in (first.index()..).zip(bodies) {
+                self.out.prefer(Production::new(index), &expansion.preferences);
+            }
+            return self.out.grammar.lhs(first).into();
         }
+        self.helpers.insert(key, self.out.next_production());
         let at = site.definition.at;
-        let text = match (&key.1[..], at.text(range)) {
+        let text = match (&expansions[..], at.text(range)) {
             ([Expansion { symbols, .. }], _) if repeats && symbols.len() == 1 => format!("{}+", self.spell(symbols[0])),
             (_, written) if repeats => format!("{}+", written.trim_end_matches(['?', '*', '+'])),
             (_, written) => written.to_owned(),
         };
         let origin = Origin { span: at.span(range), provenance: Provenance::Helper };
         let helper = self.out.add_nonterminal(Meaning::Helper(shortened(&text, MAX_SPELLING_LEN)));
-        key.1.iter().for_each(|expansion| self.add(helper, expansion, origin));
+        expansions.iter().for_each(|expansion| self.add(helper, expansion, origin));
         if repeats {
-            let earlier = Expansion { symbols: vec![helper.into()], ranked_as: None };
-            key.1.iter().for_each(|expansion| self.add(helper, &joined(&earlier, expansion), origin));
+            let earlier = Expansion::of(helper.into());
+            expansions.iter().for_each(|expansion| self.add(helper, &joined(&earlier, expansion), origin));
         }
-        self.helpers.insert(key, helper);
         helper.into()
     }
 
@@ -403,7 +430,9 @@ impl<'s> Lowering<'_, 's> {
     fn argument(&mut self, site: Site<'_, 's>, argument: &Alternative) -> Symbol {
         let expansions = self.expand(site, argument, None);
         match &expansions[..] {
-            [Expansion { symbols, ranked_as: None }] if symbols.len() == 1 => symbols[0],
+            [Expansion { symbols, ranked_as: None, preferences }] if symbols.len() == 1 && preferences.is_empty() => {
+                symbols[0]
+            }
             _ => self.helper(false, expansions, site, argument.range),
         }
     }
@@ -417,5 +446,6 @@ fn joined(start: &Expansion, ending: &Expansion) -> Expansion {
     Expansion {
         symbols: [&start.symbols[..], &ending.symbols].concat(),
         ranked_as: ending.ranked_as.or(start.ranked_as),
+        preferences: [&start.preferences[..], &ending.preferences].concat(),
     }
 }

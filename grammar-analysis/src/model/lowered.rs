@@ -12,6 +12,8 @@ pub(super) struct Lowered {
     pub(super) meanings: Vec<Meaning>,
     pub(super) origins: Vec<Origin>,
     pub(super) local_expectations: Vec<(Span, Expectation)>,
+    /// Each `%prefer`, with the productions that it marks.
+    pub(super) preferences: FxHashMap<Span, Vec<Production>>,
     /// By the first production of an alternative: for each written value, the length of each way to expand it.
     pub(super) shapes: FxHashMap<Production, Vec<Vec<usize>>>,
     pub(super) is_whole: bool,
@@ -32,5 +34,17 @@ impl Lowered {
     ) {
         self.grammar.add_production(lhs, rhs, ranked_as);
         self.origins.push(origin);
+    }
+
+    pub(super) fn next_production(&self) -> Production {
+        Production::new(self.origins.len())
+    }
+
+    /// `marks` are the places of the `%prefer`s that apply to the production, if any do.
+    pub(super) fn prefer(&mut self, production: Production, marks: &[Span]) {
+        for &mark in marks {
+            self.grammar.prefer(production);
+            self.preferences.entry(mark).or_default().push(production);
+        }
     }
 }

@@ -27,6 +27,8 @@ pub struct Model {
     shapes: FxHashMap<Production, Vec<Vec<usize>>>,
     /// The `%expect`s that stand on single alternatives, each with the origin of its productions.
     pub(crate) local_expectations: Vec<(Span, Expectation)>,
+    /// Each `%prefer`, with the productions that it marks.
+    pub(crate) preferences: FxHashMap<Span, Vec<Production>>,
     /// What is wrong with the text itself, before any analysis.
     problems: Vec<Finding>,
     is_whole: bool,
@@ -44,7 +46,7 @@ impl Model {
         let lexicon = Lexicon::read(&scope, &mut problems);
         let is_whole = lowered.is_whole && !problems.iter().any(Finding::is_error);
 
-        let Lowered { grammar, meanings, origins, shapes, local_expectations, .. } = lowered;
+        let Lowered { grammar, meanings, origins, shapes, local_expectations, preferences, .. } = lowered;
         let names = scope.finish();
         let grammar = Arc::new(grammar);
         Model {
@@ -57,6 +59,7 @@ impl Model {
             origins,
             shapes,
             local_expectations,
+            preferences,
             problems,
             is_whole,
         }

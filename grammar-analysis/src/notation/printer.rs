@@ -41,6 +41,11 @@ pub(crate) trait Printer: std::fmt::Debug + Sync {
         format!("%prec {token}")
     }
 
+    /// What lets an alternative win its reduce/reduce conflicts, after its symbols. `None` where nothing does.
+    fn preference(&self) -> Option<&'static str> {
+        None
+    }
+
     fn empty(&self) -> &'static str {
         "%empty"
     }

@@ -38,6 +38,7 @@ enum Topic {
     PrefersReduction,
     PrefersShift,
     Forbids,
+    Overruled,
     Conflict,
 }
 
@@ -131,7 +132,7 @@ impl<'a> States<'a> {
         Edge { symbol: self.model.spell_string(&[symbol]), is_token: symbol.token().is_some(), state: state.index() }
     }
 
-    /// A line for each reduction, each kind of decision by precedence, and each conflict.
+    /// A line for each reduction, each kind of decision by precedence or a preference, and each conflict.
     pub fn choices(&self, state: usize) -> Vec<String> {
         let (model, grammar, table, state) = (self.model, self.model.grammar(), self.table, State::new(state));
         let rule = |production: Production| model.spell_production(production);
@@ -165,6 +166,9 @@ impl<'a> States<'a> {
             };
             lines.entry((kind, Some(decision.production))).or_default().push(decision.token);
         }
+        for overruled in table.overruled_in(state) {
+            lines.entry((Topic::Overruled, Some(overruled.production))).or_default().push(overruled.token);
+        }
         for conflict in self.conflicts.get(&state).copied().unwrap_or_default() {
             lines.entry((Topic::Conflict, Some(conflict.production))).or_default().extend(&conflict.tokens);
         }
@@ -177,6 +181,7 @@ impl<'a> States<'a> {
                 Topic::PrefersReduction => "precedence prefers to reduce",
                 Topic::PrefersShift => "precedence prefers the shift to",
                 Topic::Forbids => "%nonassoc forbids",
+                Topic::Overruled => "%prefer overrules",
                 Topic::Conflict => "CONFLICT, could reduce",
             };
             format!("on {tokens}: {what} {}", production.map_or_else(String::new, rule)).trim_end().to_owned()

@@ -14,7 +14,7 @@ impl Parser<'_> {
         let mut declaration =
             Declaration { directive: Directive::Unknown, keyword, arguments: Vec::new(), entries: Vec::new() };
         let info = match DirectiveInfo::find(keyword.of(self.text)) {
-            Some(info) if info.placement != Placement::Alternative => info,
+            Some(info) if !info.placement.needs_alternative() => info,
             known => {
                 self.flaw(keyword, if known.is_some() { Flaw::OutsideAlternative } else { Flaw::UnknownDirective });
                 self.skip_to_next_item();

@@ -113,7 +113,7 @@ impl Parser<'_> {
             TokenKind::Directive => {
                 let in_first_column = self.lexer.starts_line(token.range.start as usize);
                 match DirectiveInfo::find(token.range.of(self.text)).map(|info| info.placement) {
-                    Some(Placement::Alternative) => false,
+                    Some(placement) if placement.needs_alternative() => false,
                     Some(Placement::PreambleOrAlternative) => in_first_column && self.section == Section::Preamble,
                     Some(_) => true,
                     None => in_first_column,
@@ -237,13 +237,18 @@ impl Parser<'_> {
     }
 
     fn annotation(&mut self) -> Result<PartKind, Broken> {
-        let keyword = self.bump().range;
+        let token = self.bump();
+        let keyword = token.range;
         let Some(info) = DirectiveInfo::find(keyword.of(self.text)) else {
             self.flaw(keyword, Flaw::UnknownDirective);
             return Err(Broken(keyword));
         };
+        if info.placement == Placement::LrOnlyAlternative {
+            self.flaw_in_yacc(keyword, Flaw::LrOnly(info.name));
+        }
         let (argument, wanted) = match info.shape {
             _ if info.directive == Directive::Empty => return Ok(PartKind::Empty),
+            Shape::Nothing => return Ok(PartKind::Annotation(info.directive, token)),
             Shape::Symbol => (self.eat_symbol(), "a token"),
             Shape::Tag => {
                 self.set_mode(Mode::Declaration);

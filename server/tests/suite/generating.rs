@@ -49,6 +49,8 @@ fn grammars() -> Vec<String> {
         format!("%lookahead 3\n{LATE}"),
         format!("%define lr.type pager\n{CROSSED}"),
         odd.to_owned(),
+        // Without the preference, the earlier rule would win and `c a a` be rejected.
+        "s : s \",\" w | w ;\nw : t \"b\" | u \"a\" \"a\" | t \"a\" ;\nt : \"c\" ;\nu : \"c\" %prefer ;".to_owned(),
         // So many actions go in a table, where fewer become code.
         format!(
             "s : s \",\" w | w ;\nw : \"(\" s \")\" {} ;",

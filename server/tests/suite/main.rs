@@ -16,6 +16,7 @@ mod hover;
 mod includes;
 mod navigation;
 mod parsing;
+mod preferring;
 mod protocol;
 mod refactoring;
 mod settings;

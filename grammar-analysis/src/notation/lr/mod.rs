@@ -4,7 +4,6 @@ mod printer;
 mod reader;
 
 use grammar_core::Method;
-use grammar_syntax::Placement;
 
 use super::seam::{Conventions, Notation, last_token};
 
@@ -20,7 +19,7 @@ pub static LR: Notation = Notation {
         has_includes: true,
         methods: &Method::ALL,
         default_rank: last_token,
-        allows: |placement, _, is_in_rule| is_in_rule || placement != Placement::Alternative,
+        allows: |placement, _, is_in_rule| is_in_rule || !placement.needs_alternative(),
     },
     printer: &printer::LrPrinter,
 };

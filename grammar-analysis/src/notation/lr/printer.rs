@@ -15,4 +15,8 @@ impl Printer for LrPrinter {
     fn lookahead(&self, tokens: usize) -> Option<String> {
         Some(format!("%lookahead {tokens}"))
     }
+
+    fn preference(&self) -> Option<&'static str> {
+        Some("%prefer")
+    }
 }

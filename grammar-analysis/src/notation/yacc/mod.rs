@@ -32,6 +32,6 @@ fn allows(placement: Placement, section: Section, is_in_rule: bool) -> bool {
         Placement::PreambleOrAlternative => is_in_rule || is_in_preamble,
         Placement::Preamble => is_in_preamble,
         Placement::Anywhere => is_in_preamble || !is_in_rule,
-        Placement::LrOnly => false,
+        Placement::LrOnly | Placement::LrOnlyAlternative => false,
     }
 }
