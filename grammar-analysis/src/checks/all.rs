@@ -98,6 +98,7 @@ fn check_table(analysis: &Analysis, table: &Table, budget: &Budget, checked: &mu
         expectations::report(model, table, findings);
         useless::never_reduced(model, analysis.derived().usefulness(), table, findings);
         useless::precedences(model, table, findings);
+        useless::preferences(model, table, findings);
     }
     checked.summary = Some(Summary::of(analysis.derived(), table));
 }

@@ -1,4 +1,4 @@
-//! Rules, alternatives, tokens and precedences that have no effect.
+//! Rules, alternatives, tokens, precedences and preferences that have no effect.
 
 use grammar_core::lr::Table;
 use grammar_core::sets::Usefulness;
@@ -123,4 +123,11 @@ pub(super) fn precedences(model: &Model, table: &Table, out: &mut Vec<Finding>) 
             out.push(Problem::UselessPrecedence.at(span));
         }
     }
+}
+
+pub(super) fn preferences(model: &Model, table: &Table, out: &mut Vec<Finding>) {
+    let deciding = model.deciding_preferences(table);
+    out.extend(
+        model.preferences().filter(|span| !deciding.contains(span)).map(|span| Problem::UselessPreference.at(span)),
+    );
 }

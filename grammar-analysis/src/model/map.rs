@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use grammar_core::lr::Table;
 use grammar_core::run::{Blame, Misstep};
 use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
 use super::lexicon::{Lexicon, Sample};
@@ -28,7 +29,7 @@ pub struct Model {
     /// The `%expect`s that stand on single alternatives, each with the origin of its productions.
     pub(crate) local_expectations: Vec<(Span, Expectation)>,
     /// Each `%prefer`, with the productions that it marks.
-    pub(crate) preferences: FxHashMap<Span, Vec<Production>>,
+    preferences: FxHashMap<Span, Vec<Production>>,
     /// What is wrong with the text itself, before any analysis.
     problems: Vec<Finding>,
     is_whole: bool,
@@ -117,6 +118,19 @@ impl Model {
     /// Where a token stands in its declaration of precedence.
     pub(crate) fn place_of_precedence(&self, token: Token) -> Option<Span> {
         self.names[self.name_of(token.into())?].precedence.map(|(_, span)| span)
+    }
+
+    /// Where each `%prefer` stands.
+    pub(crate) fn preferences(&self) -> impl Iterator<Item = Span> {
+        self.preferences.keys().copied()
+    }
+
+    /// Where each `%prefer` stands that overrules a reduction.
+    pub(crate) fn deciding_preferences(&self, table: &Table) -> FxHashSet<Span> {
+        let winners: FxHashSet<Production> =
+            table.overruled().iter().flat_map(|it| table.reductions_on(it.state, it.token)).collect();
+        let deciding = self.preferences.iter().filter(|(_, marked)| marked.iter().any(|it| winners.contains(it)));
+        deciding.map(|(&span, _)| span).collect()
     }
 
     pub fn provenance(&self, production: Production) -> Provenance {

@@ -101,6 +101,7 @@ pub enum Problem {
     NeverReduced(Production),
     UnusedToken(NameId),
     UselessPrecedence,
+    UselessPreference,
     Duplicate {
         later: Production,
         earlier: Production,
@@ -270,7 +271,7 @@ impl Problem {
             Unreachable(..) => Code::UnreachableRule,
             NeverReduced(_) => Code::NeverReduced,
             UnusedToken(_) => Code::UnusedToken,
-            UselessPrecedence => Code::UselessPrecedence,
+            UselessPrecedence | UselessPreference => Code::UselessPrecedence,
             Duplicate { .. } => Code::DuplicateAlternative,
             Cycle { .. } => Code::CyclicRule,
             Conflicts(conflicts) => Code::of_conflict(conflicts.kind),

@@ -117,3 +117,16 @@ fn the_editor_explains_completes_and_formats_it() {
     assert_eq!(folder.run(&["fmt", "a.lr"]).status, 0);
     assert_eq!(std::fs::read_to_string(folder.path("a.lr")).unwrap(), "s : 'a' %prefer | ('b' %prefer)+ ;\n");
 }
+
+#[test]
+fn one_that_settles_nothing_gets_a_hint() {
+    let in_a_group = "s : t | u ;\nt : 'c' 'd'? ;\nu : ('c' %prefer | 'e' %prefer) ;";
+    expect![[r#"
+        3:24 hint useless-precedence: this `%prefer` settles no conflict
+    "#]]
+    .assert_eq(&told(&check("a.lr", in_a_group)));
+    let both = check("a.lr", &TWINS.replace("t : 'c'", "t : 'c' %prefer"));
+    assert_eq!(told(&both).matches("useless-precedence").count(), 2, "{both}");
+    let in_a_shared_list = "s : ('c' %prefer)+ 'a' | ('c' %prefer)+ 'b' | t 'a' ;\nt : 'c' 'd'? ;";
+    assert_eq!(told(&check("a.lr", in_a_shared_list)), "");
+}
