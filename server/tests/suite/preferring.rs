@@ -130,3 +130,32 @@ fn one_that_settles_nothing_gets_a_hint() {
     let in_a_shared_list = "s : ('c' %prefer)+ 'a' | ('c' %prefer)+ 'b' | t 'a' ;\nt : 'c' 'd'? ;";
     assert_eq!(told(&check("a.lr", in_a_shared_list)), "");
 }
+
+#[test]
+fn conversion_to_bison_refuses_one_that_settles_a_conflict() {
+    let refused = Folder::with(&[("a.lr", TWINS)]).run(&["convert", "a.lr", "--to", "bison"]);
+    assert!(refused.status != 0 && refused.out.is_empty(), "{}", refused.out);
+    expect![[r#"
+        lr-lsp: a.lr:3:9: Bison has no `%prefer`: without it the reduce/reduce conflict would be back
+    "#]]
+    .assert_eq(&refused.err);
+
+    let idle = Folder::with(&[("a.lr", "s : t %prefer ;\nt : 'a' ('b' %prefer)+ 'c'? %prefer ;\n")]);
+    expect![[r#"
+        %start s
+
+        %%
+
+        s : t /* %prefer */ ;
+        t
+            : 'a' b_list 'c'
+            | 'a' b_list
+            ;
+
+        b_list
+            : 'b'
+            | b_list 'b'
+            ;
+    "#]]
+    .assert_eq(&idle.output(&["convert", "a.lr", "--to", "bison"]));
+}

@@ -163,9 +163,8 @@ impl<'a> Expander<'a> {
                         "Bison counts conflicts for one production, and this alternative stands for several",
                     );
                 }
-                PartKind::Annotation(directive, _) if directive != Directive::Prec => {
-                    words.push(written.at.text(part.range).to_owned())
-                }
+                PartKind::Annotation(Directive::Prec | Directive::Prefer, _) => {}
+                PartKind::Annotation(..) => words.push(written.at.text(part.range).to_owned()),
                 _ => {}
             }
         }

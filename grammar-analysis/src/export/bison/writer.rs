@@ -40,6 +40,7 @@ pub fn as_bison(analysis: &Analysis, budget: &Budget) -> Result<Converted, Vec<R
     let expander = Expander::new(model, names, summary.is_none_or(|it| it.reduce_reduce > 0));
     let (preamble, rules, epilogue, notes) = Default::default();
     let mut writer = Writer { model, names, expander, preamble, rules, epilogue, notes };
+    writer.refuse_preferences(analysis, budget);
     model.sources().items().for_each(|at| writer.item(at));
     writer.instances();
     writer.added_declarations();
@@ -64,6 +65,20 @@ pub fn as_bison(analysis: &Analysis, budget: &Budget) -> Result<Converted, Vec<R
 }
 
 impl Writer<'_> {
+    /// One that settles nothing can be left out. Without a table, any of them may settle something.
+    fn refuse_preferences(&mut self, analysis: &Analysis, budget: &Budget) {
+        let mut needed: Vec<Span> = match analysis.derived().table(budget) {
+            Ok(Some(table)) => self.model.deciding_preferences(table).into_iter().collect(),
+            _ => self.model.preferences().collect(),
+        };
+        needed.sort_by_key(|span| span.key());
+        for span in needed {
+            self.expander
+                .refusals
+                .add(span, "Bison has no `%prefer`: without it the reduce/reduce conflict would be back");
+        }
+    }
+
     fn instances(&mut self) {
         self.rules += &format!("\n\n{}", self.expander.instances());
         self.take_declarations();
@@ -126,6 +141,7 @@ impl Writer<'_> {
             let text = match token.kind {
                 TokenKind::Arrow => ":",
                 TokenKind::Epsilon => "%empty",
+                TokenKind::Directive if at.text(token.range) == "%prefer" => "/* %prefer */",
                 TokenKind::Equals | TokenKind::Comma if at.item.rule().is_some() => " ",
                 TokenKind::Whitespace if !at.text(token.range).is_ascii() => " ",
                 _ => continue,
