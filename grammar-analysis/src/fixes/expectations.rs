@@ -1,13 +1,52 @@
 //! Keeps `%expect` true.
 
 use grammar_core::lr::{ConflictKind, Table};
+use grammar_core::{Budget, Cancel};
 
-use crate::checks::expectations::tallies;
+use super::fix::Fix;
+use crate::checks::expectations::{Tally, tallies};
 use crate::model::Model;
-use crate::{Sources, Span, TextEdit};
+use crate::rewrite::declarations::line_after;
+use crate::wording::expectations as titles;
+use crate::{Analysis, Sources, Span, TextEdit};
+
+/// For the mismatch of `kind` at `directive`: states every number of its grammar or alternative as it is found.
+/// `None` where no directive could end the mismatch.
+pub(super) fn met(analysis: &Analysis, directive: Span, kind: ConflictKind) -> Option<Fix> {
+    // The mismatch was found in this table, so it is built already.
+    let table = analysis.derived().table(&Budget::new(&Cancel::default())).ok()??;
+    let all = tallies(analysis.model(), table);
+    let alternative = all.iter().find(|it| it.directive == directive)?.alternative;
+    let unmet: Vec<&Tally> = all.iter().filter(|it| it.alternative == alternative && it.found != it.expected).collect();
+    // Two mismatches at one directive have one fix, which goes with the first.
+    if unmet.iter().find(|it| it.directive == directive)?.kind != kind {
+        return None;
+    }
+    let (mut statements, mut edits) = (Vec::new(), Vec::new());
+    for tally in unmet {
+        if tally.kind == ConflictKind::ReduceReduce && !analysis.grammar().options.glr {
+            return None;
+        }
+        let keyword = if tally.kind == ConflictKind::ShiftReduce { "%expect" } else { "%expect-rr" };
+        let statement = format!("{keyword} {}", tally.found);
+        let restated = restated(analysis.sources(), tally.directive, tally.kind, tally.found);
+        edits.push(restated.or_else(|| added(analysis.sources(), tally, &statement))?);
+        statements.push(statement);
+    }
+    Some(Fix { title: titles::set(&statements), edits })
+}
+
+/// Puts `statement` after the directive that has only implied its number.
+fn added(sources: &Sources, tally: &Tally, statement: &str) -> Option<TextEdit> {
+    let Span { file, range } = tally.directive;
+    match tally.alternative {
+        Some(_) => Some(TextEdit::insert(file, range.end(), format!(" {statement}"))),
+        None => Some(line_after(sources, sources.item_at(file, range.start())?, statement)),
+    }
+}
 
 /// `None` where the number for this kind is only implied by a directive for the other.
-pub(super) fn restated(sources: &Sources, directive: Span, kind: ConflictKind, count: usize) -> Option<TextEdit> {
+fn restated(sources: &Sources, directive: Span, kind: ConflictKind, count: usize) -> Option<TextEdit> {
     let keyword = sources.text(directive).split(|it: char| it.is_whitespace() || it == '/').next()?;
     (keyword.ends_with("rr") == (kind == ConflictKind::ReduceReduce))
         .then(|| TextEdit::replace(directive, format!("{keyword} {count}")))

@@ -37,8 +37,7 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
         Problem::UnusedToken(name) if is_private(name) => {
             remove::remove_token(analysis, name).map(|edits| Fix { title: titles::remove_token(spelled(name)), edits })
         }
-        Problem::ExpectMismatch { kind, found, .. } => expectations::restated(sources, span, kind, found)
-            .map(|edit| Fix { title: titles::set_expectation(&edit.text), edits: vec![edit] }),
+        Problem::ExpectMismatch { kind, .. } => expectations::met(analysis, span, kind),
         _ => None,
     };
     fix.into_iter().collect()

@@ -3,6 +3,7 @@
 mod causes;
 mod conflicts;
 mod english;
+pub(crate) mod expectations;
 mod input;
 mod problems;
 pub(crate) mod remedies;

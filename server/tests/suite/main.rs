@@ -10,6 +10,7 @@ mod constructions;
 mod converting;
 mod diagnostics;
 mod editing;
+mod expecting;
 mod formatting;
 mod generating;
 mod hover;

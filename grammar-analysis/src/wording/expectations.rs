@@ -1,0 +1,9 @@
+//! The titles of the fixes for `%expect` and `%expect-rr`.
+
+use super::titles::set_expectation;
+
+/// Each of `directives` is a keyword and its number.
+pub(crate) fn set(directives: &[String]) -> String {
+    let others: String = directives[1..].iter().map(|it| format!(" and {}", it.replace(' ', " to "))).collect();
+    set_expectation(&directives[0]) + &others
+}
