@@ -48,6 +48,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     let mut findings = model.problems();
     useless::rules(model, derived.usefulness(), &mut findings);
     useless::tokens(model, &mut findings);
+    expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
     findings
 }

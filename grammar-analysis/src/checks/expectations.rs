@@ -1,6 +1,8 @@
 //! Compares conflicts with `%expect` and `%expect-rr`.
 
 use grammar_core::lr::{ConflictKind, Table};
+use grammar_syntax::Directive;
+use grammar_syntax::ast::{Node, PartKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Span;
@@ -79,6 +81,34 @@ pub(super) fn report(model: &Model, table: &Table, out: &mut Vec<Finding>) {
     for Tally { alternative, kind, found, expected, directive } in tallies(model, table) {
         if found != expected {
             out.push(Problem::ExpectMismatch { is_local: alternative.is_some(), kind, found, expected }.at(directive));
+        }
+    }
+}
+
+/// Every `%expect-rr` of a grammar that is not GLR.
+pub(super) fn ignored(model: &Model, out: &mut Vec<Finding>) {
+    // A file that could not be read may hold the `%glr-parser`.
+    if model.grammar().options.glr || model.sources().lacks_files() {
+        return;
+    }
+    for at in model.sources().items() {
+        let mut report = |range| out.push(Problem::ExpectRrWithoutGlr.at(at.span(range)));
+        match at.item.node() {
+            Node::Declaration(declaration) if declaration.directive == Directive::ExpectRr => {
+                if let Some(number) = declaration.arguments.first() {
+                    report(declaration.keyword.through(number.range));
+                }
+            }
+            Node::Rule(rule) if rule.has_annotations => {
+                for alternative in &rule.alternatives {
+                    alternative.walk(&mut |part| {
+                        if matches!(part.kind, PartKind::Annotation(Directive::ExpectRr, _)) {
+                            report(part.range);
+                        }
+                    });
+                }
+            }
+            _ => {}
         }
     }
 }

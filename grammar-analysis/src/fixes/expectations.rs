@@ -2,6 +2,7 @@
 
 use grammar_core::lr::{ConflictKind, Table};
 use grammar_core::{Budget, Cancel};
+use grammar_syntax::{TextRange, TextSize};
 
 use super::fix::Fix;
 use crate::checks::expectations::{Tally, tallies};
@@ -61,4 +62,32 @@ pub(super) fn updated(old: (&Model, &Table), new: (&Model, &Table)) -> Vec<TextE
     outdated
         .filter_map(|(before, after)| restated(old.0.sources(), before.directive, before.kind, after.found))
         .collect()
+}
+
+/// Takes out an `%expect-rr` that has no effect.
+pub(super) fn removed(analysis: &Analysis, directive: Span) -> Option<Fix> {
+    let sources = analysis.sources();
+    let at = sources.item_at(directive.file, directive.range.start())?;
+    // A declaration goes with its `;`.
+    let whole = if at.item.declaration().is_some() { at.span(at.item.content()) } else { directive };
+    let edits = vec![TextEdit::replace(with_blanks(sources, whole), "")];
+    // What stood on its two sides may read differently once they meet.
+    let (old, new) = (analysis.model(), analysis.after(&edits)?.into_model());
+    let is_same = new.grammar() == old.grammar() && new.local_expectations.len() == old.local_expectations.len();
+    is_same.then(|| Fix { title: titles::REMOVE_EXPECT_RR.to_owned(), edits })
+}
+
+/// With its whole line if it stands alone there, else with the blanks on one side. An indent stays.
+fn with_blanks(sources: &Sources, span: Span) -> Span {
+    let text = sources.file(span.file).text();
+    let before = text[..span.range.start().into()].trim_end_matches([' ', '\t']);
+    let after = text[span.range.end().into()..].trim_start_matches([' ', '\t']);
+    let start_of = |rest: &str| TextSize::of(text) - TextSize::of(rest);
+    let starts_line = before.is_empty() || before.ends_with(['\n', '\r', '\u{feff}']);
+    let range = match after.strip_prefix("\r\n").or_else(|| after.strip_prefix(['\n', '\r'])) {
+        _ if !starts_line => TextRange::new(TextSize::of(before), span.range.end()),
+        Some(next_line) => TextRange::new(TextSize::of(before), start_of(next_line)),
+        None => TextRange::new(span.range.start(), start_of(after)),
+    };
+    Span { range, ..span }
 }

@@ -38,6 +38,7 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
             remove::remove_token(analysis, name).map(|edits| Fix { title: titles::remove_token(spelled(name)), edits })
         }
         Problem::ExpectMismatch { kind, .. } => expectations::met(analysis, span, kind),
+        Problem::ExpectRrWithoutGlr => expectations::removed(analysis, span),
         _ => None,
     };
     fix.into_iter().collect()

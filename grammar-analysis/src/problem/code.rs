@@ -59,6 +59,7 @@ codes! {
     ShiftReduce "shift-reduce" Warning
     ReduceReduce "reduce-reduce" Warning
     ExpectMismatch "expect-mismatch" Error
+    IgnoredDeclaration "ignored-declaration" Warning
     LostInput "lost-input" Information
     Ll1Conflict "ll1-conflict" Error
     SampleFailed "sample-failed" Error
@@ -80,7 +81,12 @@ impl Code {
 
     /// Whether the code says that its text has no effect. Editors fade such text.
     pub fn marks_dead_text(self) -> bool {
-        use Code::{NeverReduced, UnproductiveRule, UnreachableRule, UnusedToken, UselessPrecedence};
-        matches!(self, UnreachableRule | UnproductiveRule | NeverReduced | UnusedToken | UselessPrecedence)
+        use Code::{
+            IgnoredDeclaration, NeverReduced, UnproductiveRule, UnreachableRule, UnusedToken, UselessPrecedence,
+        };
+        matches!(
+            self,
+            UnreachableRule | UnproductiveRule | NeverReduced | UnusedToken | UselessPrecedence | IgnoredDeclaration
+        )
     }
 }

@@ -102,6 +102,7 @@ pub enum Problem {
     UnusedToken(NameId),
     UselessPrecedence,
     UselessPreference,
+    ExpectRrWithoutGlr,
     Duplicate {
         later: Production,
         earlier: Production,
@@ -272,6 +273,7 @@ impl Problem {
             NeverReduced(_) => Code::NeverReduced,
             UnusedToken(_) => Code::UnusedToken,
             UselessPrecedence | UselessPreference => Code::UselessPrecedence,
+            ExpectRrWithoutGlr => Code::IgnoredDeclaration,
             Duplicate { .. } => Code::DuplicateAlternative,
             Cycle { .. } => Code::CyclicRule,
             Conflicts(conflicts) => Code::of_conflict(conflicts.kind),

@@ -2,6 +2,8 @@
 
 use super::titles::set_expectation;
 
+pub(crate) const REMOVE_EXPECT_RR: &str = "Remove %expect-rr";
+
 /// Each of `directives` is a keyword and its number.
 pub(crate) fn set(directives: &[String]) -> String {
     let others: String = directives[1..].iter().map(|it| format!(" and {}", it.replace(' ', " to "))).collect();

@@ -169,6 +169,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::UnusedToken(name) => format!("no rule uses the token `{}`", spelled(*name)),
         Problem::UselessPrecedence => format!("the precedence of `{text}` settles no conflict"),
         Problem::UselessPreference => format!("this `{text}` settles no conflict"),
+        Problem::ExpectRrWithoutGlr => "`%expect-rr` has no effect without `%glr-parser`".to_owned(),
         Problem::Duplicate { later, earlier } if model.origin(*earlier) == span => {
             format!("this gives {} the same alternative in two ways", mention(model, grammar.lhs(*later)))
         }

@@ -1,5 +1,7 @@
 //! The fixes for `%expect` and `%expect-rr`.
 
+use expect_test::expect;
+
 use crate::support::{Editor, check, told};
 
 /// One shift/reduce conflict, and two reduce/reduce conflicts: in front of `+` and at the end.
@@ -42,4 +44,27 @@ fn an_alternative_gets_its_own_numbers() {
     let grammar = |stated: &str| format!("%glr-parser\ns : t | 'n' ;\nt : 'm' | 'n' {stated} ;\n");
     let title = "Set %expect to 0 and %expect-rr to 1";
     check_setting(&grammar("%expect ‸3"), title, &grammar("%expect 0 %expect-rr 1"));
+}
+
+#[test]
+fn expect_rr_gets_a_warning_outside_glr() {
+    let grammar = "%expect-rr 0\n%%\ns : 'a' %expect-rr 0 ;\n";
+    expect![[r#"
+        1:1 warning ignored-declaration: `%expect-rr` has no effect without `%glr-parser`
+        3:9 warning ignored-declaration: `%expect-rr` has no effect without `%glr-parser`
+    "#]]
+    .assert_eq(&told(&check("a.y", grammar)));
+    assert_eq!(told(&check("a.y", &format!("%glr-parser\n{grammar}"))), "");
+}
+
+#[test]
+fn an_ignored_expect_rr_is_removed() {
+    for (marked, expected) in [
+        ("%token A\r\n‸%expect-rr 1;\r\ns : A ;", "%token A\r\ns : A ;"),
+        ("‸%expect-rr 1 // why\ns : 'a' ;", "// why\ns : 'a' ;"),
+        ("s : 'a' ‸%expect-rr 1 | 'b' ;", "s : 'a' | 'b' ;"),
+        ("s : 'a' // why\n    ‸%expect-rr 1\n  ;", "s : 'a' // why\n  ;"),
+    ] {
+        assert_eq!(offered(marked, "Remove %expect-rr"), [("Remove %expect-rr".to_owned(), expected.to_owned())]);
+    }
 }
