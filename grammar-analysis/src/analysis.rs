@@ -1,24 +1,14 @@
 //! One revision of a grammar: its text as a model, and all that is computed from its rules.
 
-use crate::Sources;
-use crate::TextEdit;
-use crate::model::Model;
-use crate::model::Sugar;
-use grammar_core::Budget;
-use grammar_core::Cancel;
-use grammar_core::Classes;
-use grammar_core::Derived;
-use grammar_core::Grammar;
-use grammar_core::Stop;
-use grammar_core::base::Memo;
-use grammar_core::remedy::Advisor;
-use grammar_core::remedy::Planner;
-use grammar_core::remedy::Remedies;
-use grammar_core::search::Automaton;
-use grammar_core::search::Explainer;
-use grammar_core::search::Explanations;
-use grammar_core::search::Limits;
 use std::sync::Arc;
+
+use grammar_core::base::Memo;
+use grammar_core::remedy::{Advisor, Planner, Remedies};
+use grammar_core::search::{Automaton, Explainer, Explanations, Limits};
+use grammar_core::{Budget, Cancel, Classes, Derived, Grammar, Stop};
+
+use crate::model::{Model, Sugar};
+use crate::{Sources, TextEdit};
 
 /// The greatest k that [`Analysis::classes`] tries.
 const CLASS_LOOKAHEAD: usize = 8;

@@ -1,8 +1,7 @@
 //! Reads grammar files from disk, and says in the user's words why one cannot be read.
 
 use std::fs::File;
-use std::io::Read;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};

@@ -1,23 +1,15 @@
 //! Turns the findings of an analysis into the diagnostics that a user is shown: settings and silencing comments
 //! applied, sorted, and limited in number.
 
-use crate::settings::Settings;
-use grammar_analysis::Code;
-use grammar_analysis::Diagnostic;
-use grammar_analysis::Severity;
-use grammar_analysis::SourceFile;
-use grammar_analysis::Sources;
-use grammar_analysis::Span;
-use grammar_analysis::model::Model;
-use grammar_analysis::problem::Finding;
-use grammar_analysis::problem::Problem;
-use grammar_analysis::wording;
-use grammar_syntax::ItemRef;
-use grammar_syntax::TextRange;
-use grammar_syntax::TokenKind;
-use grammar_syntax::Tree;
 use std::collections::BTreeSet;
 use std::sync::Arc;
+
+use grammar_analysis::model::Model;
+use grammar_analysis::problem::{Finding, Problem};
+use grammar_analysis::{Code, Diagnostic, Severity, SourceFile, Sources, Span, wording};
+use grammar_syntax::{ItemRef, TextRange, TokenKind, Tree};
+
+use crate::settings::Settings;
 
 const MAX_PER_FILE: usize = 2000;
 const SILENCER: &str = "lr-lsp: allow";

@@ -1,25 +1,16 @@
 //! Runs every check.
 
-use super::conflicts;
-use super::expectations;
-use super::ll1;
-use super::lost;
-use super::repeats;
-use super::summary::Summary;
-use super::useless;
-use crate::Analysis;
-use crate::FileId;
-use crate::Span;
-use crate::input::check_sample;
-use crate::problem::Finding;
-use crate::problem::Problem;
-use crate::problem::Work;
-use grammar_core::Budget;
-use grammar_core::Stop;
+use std::sync::Arc;
+
 use grammar_core::lr::Table;
 use grammar_core::remedy::Remedies;
-use grammar_core::search::Explanations;
-use std::sync::Arc;
+use grammar_core::{Budget, Stop};
+
+use super::summary::Summary;
+use super::{conflicts, expectations, ll1, lost, repeats, useless};
+use crate::input::check_sample;
+use crate::problem::{Finding, Problem, Work};
+use crate::{Analysis, FileId, Span};
 
 #[derive(Default)]
 pub struct Checked {

@@ -1,20 +1,13 @@
 //! Sets the causes that the searches found beside the text and the table.
 
-use super::lost::rejected_text;
-use crate::model::Model;
-use crate::model::Provenance;
-use crate::problem::Culprit;
-use crate::problem::Explained;
-use crate::problem::Resolution;
-use grammar_core::Budget;
-use grammar_core::Grammar;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::lr::State;
-use grammar_core::lr::Table;
+use grammar_core::lr::{State, Table};
 use grammar_core::remedy::Remedies;
-use grammar_core::search::Cause;
-use grammar_core::search::Explanations;
+use grammar_core::search::{Cause, Explanations};
+use grammar_core::{Budget, Grammar, Symbol, Token};
+
+use super::lost::rejected_text;
+use crate::model::{Model, Provenance};
+use crate::problem::{Culprit, Explained, Resolution};
 
 /// The places of the causes, in the order of the text.
 pub fn by_place(model: &Model, explanations: &Explanations) -> Vec<usize> {

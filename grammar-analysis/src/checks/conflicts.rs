@@ -1,32 +1,19 @@
 //! One finding for each alternative that loses conflicts, and each kind of conflict.
 
-use super::causes::explained;
-use super::causes::resolution;
+use std::cmp::Reverse;
+
+use grammar_core::base::bits;
+use grammar_core::lr::{Conflict, ConflictKind, Separation, Table};
+use grammar_core::remedy::Remedies;
+use grammar_core::search::{Cause, Verdict};
+use grammar_core::{Budget, Grammar, Item, Production, Symbol, Token};
+use rustc_hash::FxHashMap;
+
+use super::causes::{explained, resolution};
 use super::expectations;
 use crate::Span;
 use crate::model::Model;
-use crate::problem::Conflicts;
-use crate::problem::Finding;
-use crate::problem::LookaheadNeed;
-use crate::problem::NearestChoice;
-use crate::problem::Problem;
-use crate::problem::Rival;
-use grammar_core::Budget;
-use grammar_core::Grammar;
-use grammar_core::Item;
-use grammar_core::Production;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::base::bits;
-use grammar_core::lr::Conflict;
-use grammar_core::lr::ConflictKind;
-use grammar_core::lr::Separation;
-use grammar_core::lr::Table;
-use grammar_core::remedy::Remedies;
-use grammar_core::search::Cause;
-use grammar_core::search::Verdict;
-use rustc_hash::FxHashMap;
-use std::cmp::Reverse;
+use crate::problem::{Conflicts, Finding, LookaheadNeed, NearestChoice, Problem, Rival};
 
 const MAX_RIVALS: usize = 16;
 /// How many of a finding's states and tokens are searched for rivals.

@@ -3,14 +3,13 @@
 //! Each fix is found and checked on the text that the one before has made, and leaves fewer conflicts. A cause that
 //! had no safe fix is passed over, until a whole search of the last text confirms that none is left.
 
+use grammar_core::remedy::Remedies;
+use grammar_core::search::{Cause, Limits};
+use grammar_core::{Cancel, Stop};
+
 use super::conflicts::offers;
 use super::fix::Fix;
 use crate::Analysis;
-use grammar_core::Cancel;
-use grammar_core::Stop;
-use grammar_core::remedy::Remedies;
-use grammar_core::search::Cause;
-use grammar_core::search::Limits;
 
 pub struct Mended {
     /// `None` if nothing was applied.

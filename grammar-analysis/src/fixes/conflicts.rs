@@ -1,20 +1,13 @@
 //! Turns the remedies of a group of conflicts into what a user is offered, after Schimpf's interactive resolution.
 
+use grammar_core::remedy::{Change, Judgement, Objection, Remedies};
+use grammar_core::{Cancel, Sentence, Stop};
+
 use super::fix::Fix;
-use super::proof::Failure;
-use super::proof::Proved;
-use super::proof::prove;
-use crate::Analysis;
-use crate::FileId;
+use super::proof::{Failure, Proved, prove};
 use crate::rewrite::sketch;
 use crate::wording::remedies;
-use grammar_core::Cancel;
-use grammar_core::Sentence;
-use grammar_core::Stop;
-use grammar_core::remedy::Change;
-use grammar_core::remedy::Judgement;
-use grammar_core::remedy::Objection;
-use grammar_core::remedy::Remedies;
+use crate::{Analysis, FileId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Offers {

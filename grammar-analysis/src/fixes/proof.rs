@@ -1,31 +1,16 @@
 //! Checks the very text that a remedy would write. The search judged a grammar; a printer could spoil that.
 
+use grammar_core::compare::{Key, Versions};
+use grammar_core::remedy::{Change, Objection, Proposal, Replacement, apply, judge};
+use grammar_core::search::{Automaton, Cause};
+use grammar_core::{Budget, Cancel, Grammar, Nonterminal, Stop, Symbol};
+use rustc_hash::FxHashSet;
+
 use super::expectations;
-use crate::Analysis;
-use crate::TextEdit;
 use crate::input::check_sample;
 use crate::model::Model;
-use crate::rewrite::Naming;
-use crate::rewrite::Obstacle;
-use crate::rewrite::Printed;
-use crate::rewrite::print;
-use grammar_core::Budget;
-use grammar_core::Cancel;
-use grammar_core::Grammar;
-use grammar_core::Nonterminal;
-use grammar_core::Stop;
-use grammar_core::Symbol;
-use grammar_core::compare::Key;
-use grammar_core::compare::Versions;
-use grammar_core::remedy::Change;
-use grammar_core::remedy::Objection;
-use grammar_core::remedy::Proposal;
-use grammar_core::remedy::Replacement;
-use grammar_core::remedy::apply;
-use grammar_core::remedy::judge;
-use grammar_core::search::Automaton;
-use grammar_core::search::Cause;
-use rustc_hash::FxHashSet;
+use crate::rewrite::{Naming, Obstacle, Printed, print};
+use crate::{Analysis, TextEdit};
 
 /// A text whose checks take longer is not offered.
 const STEPS_FOR_ONE: u64 = 400_000_000;

@@ -1,20 +1,13 @@
 //! Changes that mend nothing, and must break nothing.
 
-use super::fix::Fix;
-use crate::Analysis;
-use crate::Span;
-use crate::TextEdit;
-use crate::names::NameId;
-use crate::rewrite;
-use crate::wording::titles;
-use grammar_core::Budget;
-use grammar_core::Cancel;
-use grammar_core::Sentence;
-use grammar_core::Stop;
-use grammar_core::Token;
-use grammar_core::compare::Difference;
-use grammar_core::compare::Versions;
+use grammar_core::compare::{Difference, Versions};
 use grammar_core::search::Automaton;
+use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
+
+use super::fix::Fix;
+use crate::names::NameId;
+use crate::wording::titles;
+use crate::{Analysis, Span, TextEdit, rewrite};
 
 /// A refactoring whose check takes longer is not offered. It is about a second.
 const CHECK_STEPS: u64 = 150_000_000;

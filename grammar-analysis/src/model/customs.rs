@@ -1,18 +1,12 @@
 //! What most languages mean by a token that is spelled or named so. It orders the rankings, and proves nothing.
 
+use grammar_core::Associativity::{Left, Nonassoc, Right};
+use grammar_core::remedy::{Custom, Customs, Height};
+use grammar_core::{Associativity, Grammar, Symbol, Token};
+use grammar_syntax::literal;
+
 use super::map::Model;
 use crate::FileId;
-use grammar_core::Associativity;
-use grammar_core::Associativity::Left;
-use grammar_core::Associativity::Nonassoc;
-use grammar_core::Associativity::Right;
-use grammar_core::Grammar;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::remedy::Custom;
-use grammar_core::remedy::Customs;
-use grammar_core::remedy::Height;
-use grammar_syntax::literal;
 
 const OPERATORS: [(Height, Associativity, &str); 22] = [
     (Height::Assignment, Right, "= := += -= *= /= %= &= |= ^= <<= >>= <- assign"),
@@ -57,6 +51,7 @@ impl Model {
             },
             methods: notation.conventions.methods,
             can_look_further: notation.printer.lookahead(2).is_some(),
+            can_prefer: notation.printer.preference().is_some(),
         }
     }
 

@@ -1,14 +1,13 @@
 //! What is known of the conflicts of one alternative.
 
-use crate::Span;
-use grammar_core::Production;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::lr::ConflictKind;
-use grammar_core::lr::Move;
+use std::sync::Arc;
+
+use grammar_core::lr::{ConflictKind, Move};
 use grammar_core::remedy::Group;
 use grammar_core::search::Cause;
-use std::sync::Arc;
+use grammar_core::{Production, Symbol, Token};
+
+use crate::Span;
 
 /// All of one kind in which the alternative would be reduced.
 #[derive(Clone, Debug)]

@@ -1,17 +1,14 @@
 //! Prints a change to the grammar as edits of its text.
 
-use super::declarations::add_declaration;
-use super::ladder::LadderEdits;
-use super::printed::Obstacle;
-use super::printed::Printed;
-use super::replacement;
-use crate::FileId;
-use crate::Sources;
-use crate::Span;
-use crate::TextEdit;
-use crate::model::Model;
 use grammar_core::remedy::Change;
 use grammar_syntax::Directive;
+
+use super::declarations::add_declaration;
+use super::ladder::{LadderEdits, annotation};
+use super::printed::{Obstacle, Printed};
+use super::replacement;
+use crate::model::Model;
+use crate::{FileId, Sources, Span, TextEdit};
 
 pub(crate) fn print(model: &Model, changes: &[Change]) -> Result<Printed, Obstacle> {
     let (sources, printer) = (model.sources(), model.sources().printer(FileId::ROOT));
@@ -23,6 +20,11 @@ pub(crate) fn print(model: &Model, changes: &[Change]) -> Result<Printed, Obstac
             Change::Join { member, beside } => ladder.join(member, beside).ok_or(Obstacle::Layout)?,
             Change::Associate { token, associativity } => {
                 ladder.associate(token, associativity).ok_or(Obstacle::Layout)?
+            }
+            Change::Prefer(production) => {
+                printed.edits.push(
+                    printer.preference().and_then(|it| annotation(model, production, it)).ok_or(Obstacle::Layout)?,
+                );
             }
             Change::Method(method) => {
                 printed.edits.push(setting(sources, model.directives.method, &printer.method(method)))

@@ -1,21 +1,13 @@
 //! Edits the declarations of precedence.
 
-use super::declarations::add_declaration;
-use super::declarations::line_after;
-use super::layout::line_end;
-use super::layout::unused_name;
-use crate::FileId;
-use crate::Placed;
-use crate::TextEdit;
-use crate::Written;
-use crate::model::Model;
-use grammar_core::Associativity;
-use grammar_core::Production;
-use grammar_core::Token;
-use grammar_core::remedy::Level;
-use grammar_core::remedy::Member;
-use grammar_core::remedy::Rung;
+use grammar_core::remedy::{Level, Member, Rung};
+use grammar_core::{Associativity, Production, Token};
 use grammar_syntax::Directive;
+
+use super::declarations::{add_declaration, line_after};
+use super::layout::{line_end, unused_name};
+use crate::model::Model;
+use crate::{FileId, Placed, TextEdit, Written};
 
 pub(super) struct LadderEdits<'m> {
     model: &'m Model,
@@ -95,14 +87,21 @@ impl<'m> LadderEdits<'m> {
 
     /// The productions of an alternative with sugar share one `%prec`.
     fn rank(&mut self, production: Production, token: &str) -> Option<()> {
-        let origin = self.model.origin(production);
-        let written = Written::holding(self.model.sources(), origin)
-            .filter(|it| it.at.span(it.alternative().range_without_action()) == origin)?;
-        let edit =
-            TextEdit::insert(origin.file, origin.range.end(), format!(" {}", written.at.notation.printer.rank(token)));
+        let edit = annotation(
+            self.model,
+            production,
+            &self.model.sources().printer(self.model.origin(production).file).rank(token),
+        )?;
         self.edits.extend((!self.edits.contains(&edit)).then_some(edit));
         Some(())
     }
+}
+
+/// Puts `text` after the symbols of a production's alternative.
+pub(super) fn annotation(model: &Model, production: Production, text: &str) -> Option<TextEdit> {
+    let (origin, written) = (model.origin(production), Written::holding(model.sources(), model.origin(production))?);
+    let is_whole = written.at.span(written.alternative().range_without_action()) == origin;
+    is_whole.then(|| TextEdit::insert(origin.file, origin.range.end(), format!(" {text}")))
 }
 
 /// What a token that only ranks `production` is called.

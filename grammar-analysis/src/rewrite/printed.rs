@@ -33,7 +33,7 @@ pub(crate) enum Obstacle {
     Control,
     /// An action reads a value that the rule never sets, or is not in C or C++.
     Value,
-    /// `%dprec`, `%merge` or `%expect` on an alternative.
+    /// `%prefer`, `%dprec`, `%merge` or `%expect` on an alternative.
     Annotation,
     /// An action in an alternative with sugar, or in a template.
     Sugar,

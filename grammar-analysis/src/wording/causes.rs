@@ -1,19 +1,14 @@
 //! What is said of a cause: in the user's grammar first, and of the automaton last.
 
+use grammar_core::search::{Cause, Verdict};
+use grammar_core::{Derivation, Piece, Production, Token};
+
 use super::english::headed;
 use super::remedies;
 use super::terms::mention;
 use crate::model::Model;
-use crate::problem::Culprit;
-use crate::problem::Explained;
-use crate::problem::Resolution;
+use crate::problem::{Culprit, Explained, Resolution};
 use crate::shortened;
-use grammar_core::Derivation;
-use grammar_core::Piece;
-use grammar_core::Production;
-use grammar_core::Token;
-use grammar_core::search::Cause;
-use grammar_core::search::Verdict;
 
 const MAX_LEN: usize = 120;
 
@@ -108,7 +103,7 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
         (Verdict::Ambiguous, _) => format!("`{whole}` has two parses: at the dot, the parser can {choice}"),
         (Verdict::LalrMerge, _) => format!("at `{so_far}`, the parser no longer knows whether to {choice}"),
         (Verdict::NeedsLookahead(_) | Verdict::NeedsLalrLookahead(_), _) => {
-            format!("at `{so_far}`, one does not tell whether to {choice}")
+            format!("at `{so_far}`, one token does not tell whether to {choice}")
         }
         (Verdict::UnboundedLookahead, _) => format!("at `{so_far}`, only input far ahead tells whether to {choice}"),
         (Verdict::Spurious, _) => format!("at `{so_far}`, the parser could {choice}, though no input allows both"),

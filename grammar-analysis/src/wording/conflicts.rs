@@ -1,26 +1,14 @@
 //! The message about the conflicts of one alternative.
 
-use super::causes::Description;
+use grammar_core::lr::{ConflictKind, Move};
+use grammar_core::{Options, Production, Token};
+
 use super::describe;
-use super::english::counted;
-use super::english::headed;
-use super::english::listed;
-use super::terms::conflict_noun;
-use super::terms::mention;
-use crate::model::Model;
-use crate::model::Provenance;
+use super::english::{counted, headed, listed};
+use super::terms::{conflict_noun, mention};
+use crate::model::{Model, Provenance};
 use crate::notation::method_name;
-use crate::problem::Conflicts;
-use crate::problem::Explained;
-use crate::problem::LookaheadNeed;
-use crate::problem::NearestChoice;
-use crate::problem::Resolution;
-use crate::problem::Rival;
-use grammar_core::Options;
-use grammar_core::Production;
-use grammar_core::Token;
-use grammar_core::lr::ConflictKind;
-use grammar_core::lr::Move;
+use crate::problem::{Conflicts, Explained, LookaheadNeed, NearestChoice, Resolution, Rival};
 
 const TOKENS_IN_FIRST_LINE: usize = 4;
 const TOKENS_IN_DETAIL: usize = 12;

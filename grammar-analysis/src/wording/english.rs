@@ -1,7 +1,8 @@
 //! Small pieces of English that messages share.
 
-use crate::shortened;
 use std::fmt::Display;
+
+use crate::shortened;
 
 /// `1 state`, `2 states`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -43,5 +44,7 @@ pub(super) fn headed(label: &str, sentence: &str, headlines: &[String]) -> Strin
         return line(sentence);
     }
     let headline = headlines.iter().map(String::as_str).find(fits).or(headlines.last().map(String::as_str));
-    format!("{}\n{sentence}", shortened(&line(headline.unwrap_or_default()), MAX_WIDTH - 1))
+    let rest =
+        headline.and_then(|it| sentence.strip_prefix(it)).map_or(sentence, |it| it.trim_start_matches([',', ':', ' ']));
+    format!("{}\n{rest}", shortened(&line(headline.unwrap_or_default()), MAX_WIDTH - 1))
 }

@@ -1,34 +1,17 @@
 //! The message of each problem.
 
-use super::conflicts;
-use super::english::MAX_WIDTH;
-use super::english::counted;
-use super::english::listed;
-use super::english::wrapped;
-use super::input;
-use super::terms::conflict_noun;
-use super::terms::mention;
-use super::terms::stopped;
-use crate::Span;
-use crate::input::Note;
-use crate::model::Model;
-use crate::model::Provenance;
-use crate::names::NameId;
-use crate::names::NameKind;
-use crate::notation::method_name;
-use crate::problem::BadPattern;
-use crate::problem::BadReference;
-use crate::problem::Barren;
-use crate::problem::Finding;
-use crate::problem::Ll1Fault;
-use crate::problem::Problem;
-use crate::problem::Property;
-use crate::problem::Rival;
-use crate::problem::Unreached;
-use crate::problem::Work;
-use crate::shortened;
 use grammar_core::Token;
 use grammar_core::lr::MAX_LOOKAHEAD;
+
+use super::english::{MAX_WIDTH, counted, listed, wrapped};
+use super::terms::{conflict_noun, mention, stopped};
+use super::{conflicts, input};
+use crate::input::Note;
+use crate::model::{Model, Provenance};
+use crate::names::{NameId, NameKind};
+use crate::notation::method_name;
+use crate::problem::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Rival, Unreached, Work};
+use crate::{Span, shortened};
 
 const MAX_NAMED: usize = 8;
 const MAX_INPUT_LEN: usize = 120;

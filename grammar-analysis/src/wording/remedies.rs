@@ -1,32 +1,17 @@
 //! What remedies are called, and why some are withheld or left to the author.
 
+use grammar_core::lr::{Outcome, outcome};
+use grammar_core::remedy::{Change, Group, Level, Member, Objection, Proposal, Rung, Tactic, apply};
+use grammar_core::search::{Cause, Verdict};
+use grammar_core::{Associativity, Nonterminal, Sentence, Symbol, Token};
+
 use super::causes::grouping;
 use super::english::listed;
 use super::terms::mention;
 use super::titles;
-use crate::model::Model;
-use crate::model::Provenance;
-use crate::rewrite::Obstacle;
-use crate::rewrite::shortened_sugar;
+use crate::model::{Model, Provenance};
+use crate::rewrite::{Obstacle, shortened_sugar};
 use crate::shortened;
-use grammar_core::Associativity;
-use grammar_core::Nonterminal;
-use grammar_core::Sentence;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::lr::Outcome;
-use grammar_core::lr::outcome;
-use grammar_core::remedy::Change;
-use grammar_core::remedy::Group;
-use grammar_core::remedy::Level;
-use grammar_core::remedy::Member;
-use grammar_core::remedy::Objection;
-use grammar_core::remedy::Proposal;
-use grammar_core::remedy::Rung;
-use grammar_core::remedy::Tactic;
-use grammar_core::remedy::apply;
-use grammar_core::search::Cause;
-use grammar_core::search::Verdict;
 
 const MAX_QUOTE_LEN: usize = 48;
 const MAX_INPUT_LEN: usize = 100;
@@ -49,7 +34,9 @@ pub(crate) fn title_of(model: &Model, cause: &Cause, proposal: &Proposal) -> Str
         (None, Some(input)) if proposal.tactics != [Tactic::Rank] => {
             format!("{title}; regroups {}", quoted(model, input))
         }
-        (None, _) if proposal.is_choice => format!("{title}; may give up input"),
+        (None, _) if proposal.is_choice && !matches!(proposal.tactics[..], [Tactic::Prefer(_)]) => {
+            format!("{title}; may give up input")
+        }
         (None, _) => title,
     }
 }
@@ -90,6 +77,7 @@ fn step(model: &Model, tactic: &Tactic, changes: &[Change]) -> String {
             (_, false) => format!("forbid {} as {} where it conflicts", alternative(symbols), name(rule)),
         },
         Tactic::Rank => ranking(model, changes),
+        Tactic::Prefer(winner) => format!("prefer `{}`", shortened(&model.spell_production(winner), MAX_QUOTE_LEN)),
         Tactic::Method(method) => titles::method(method),
         Tactic::Lookahead(tokens) => format!("let the parser look {tokens} tokens ahead where it must"),
     }
@@ -230,7 +218,9 @@ pub(crate) fn left_to_do(obstacle: Obstacle) -> &'static str {
         Obstacle::Value => {
             "carry the actions over: a value is never set, or needs a variable in a language other than C or C++"
         }
-        Obstacle::Annotation => "decide which of the new alternatives get the `%dprec`, `%merge` or `%expect`",
+        Obstacle::Annotation => {
+            "decide which of the new alternatives get the `%prefer`, `%dprec`, `%merge` or `%expect`"
+        }
         Obstacle::Sugar => "carry the actions over: one stands in an alternative with sugar, or in a template",
         Obstacle::Shared => "make the change yourself: an included file or a sample names one of these rules",
         Obstacle::Layout => "make the change yourself: it does not fit the way that these rules are written",

@@ -1,12 +1,8 @@
 //! What fixes and refactorings are called.
 
-use grammar_core::search::Cause;
-use grammar_core::{Method, Token};
+use grammar_core::Method;
 
-use super::causes::grouping;
-use super::english::{counted, listed};
-use super::terms::mention;
-use crate::model::Model;
+use super::english::counted;
 use crate::notation::method_name;
 
 pub(crate) const REMOVE_ALTERNATIVE: &str = "Remove this alternative";

@@ -10,7 +10,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::rules::{Comparison, Correspondence};
-use crate::lr::{Decision, Move, Outcome, State, Table};
+use crate::lr::{Decision, Move, Outcome, Overruled, State, Table};
 use crate::search::{Automaton, Inputs, each_sentence};
 use crate::{Budget, Production, Sentence, Stop, Token};
 
@@ -98,7 +98,9 @@ fn forks(table: &Table) -> impl Iterator<Item = (State, Fork)> {
     let conflicts = table.conflicts.iter().flat_map(|it| {
         it.tokens.iter().map(|&token| (it.state, Fork { production: it.production, token, outcome: None }))
     });
-    conflicts.chain(table.live_states.iter().flat_map(|&state| {
+    let overruled =
+        |it: &Overruled| (it.state, Fork { production: it.production, token: it.token, outcome: Some(Outcome::Error) });
+    conflicts.chain(table.overruled().iter().map(overruled)).chain(table.live_states.iter().flat_map(|&state| {
         let fork = |it: &Decision| Fork { production: it.production, token: it.token, outcome: Some(it.outcome) };
         table.decisions_in(state).iter().map(move |it| (state, fork(it)))
     }))

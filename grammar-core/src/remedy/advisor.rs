@@ -1,16 +1,13 @@
 //! Searches for the remedies of one grammar, and keeps what it finds.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use super::customs::Customs;
 use super::planner::Planner;
 use super::proposal::Remedies;
-use crate::Budget;
-use crate::Stop;
 use crate::base::Turns;
-use crate::search::Automaton;
-use crate::search::Explanations;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use crate::search::{Automaton, Explanations};
+use crate::{Budget, Stop};
 
 #[derive(Default)]
 pub struct Advisor {

@@ -1,26 +1,13 @@
 //! Decides what a change that ends a conflict is: a fix, a choice, or harmful.
 
 use super::judge::judge;
-use super::operators::cells;
-use super::operators::hidden_operators;
-use super::proposal::Objection;
-use super::proposal::Proposal;
-use super::proposal::Tactic;
-use super::rewriting::Built;
-use super::rewriting::is_reshaping;
-use crate::Budget;
-use crate::Grammar;
-use crate::Stop;
-use crate::Symbol;
-use crate::Token;
-use crate::compare::Key;
-use crate::compare::Versions;
-use crate::compare::compare;
-use crate::lr::Outcome;
-use crate::lr::outcome;
-use crate::search::Automaton;
-use crate::search::Cause;
-use crate::search::Verdict;
+use super::operators::{cells, hidden_operators};
+use super::proposal::{Objection, Proposal, Tactic};
+use super::rewriting::{Built, is_reshaping};
+use crate::compare::{Key, Versions, compare};
+use crate::lr::{Outcome, outcome};
+use crate::search::{Automaton, Cause, Verdict};
+use crate::{Budget, Grammar, Stop, Symbol, Token};
 
 /// The version that a change makes keeps the numbers of all symbols, so those are their keys.
 fn numbers_as_keys(grammar: &Grammar) -> Vec<Key> {
@@ -42,7 +29,8 @@ pub(super) fn assess(
     let mut judgement = judge(&Versions { old, new, comparison }, &ended, budget)?;
 
     let has = |wanted: fn(&Tactic) -> bool| tactics.iter().any(wanted);
-    let (narrows, ranks) = (has(|it| matches!(it, Tactic::Narrow { .. })), has(|it| *it == Tactic::Rank));
+    let (narrows, ranks) =
+        (has(|it| matches!(it, Tactic::Narrow { .. } | Tactic::Prefer(_))), has(|it| *it == Tactic::Rank));
     let is_ambiguous = ended.iter().any(|it| it.verdict == Verdict::Ambiguous);
     let frees_operators = ended.iter().any(|it| hidden_operators(old.grammar(), it.reduction).is_some())
         && has(|it| matches!(it, Tactic::Inline { .. }));

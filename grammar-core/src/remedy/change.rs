@@ -1,13 +1,6 @@
 //! A change to a grammar, whatever its notation.
 
-use crate::Associativity;
-use crate::Grammar;
-use crate::Method;
-use crate::Nonterminal;
-use crate::Precedence;
-use crate::Production;
-use crate::Symbol;
-use crate::Token;
+use crate::{Associativity, Grammar, Method, Nonterminal, Precedence, Production, Symbol, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Change {
@@ -27,6 +20,8 @@ pub enum Change {
         token: Token,
         associativity: Associativity,
     },
+    /// Lets a production win its reduce/reduce conflicts.
+    Prefer(Production),
     Method(Method),
     Lookahead(usize),
 }
@@ -224,6 +219,7 @@ pub fn apply(old: &Grammar, changes: &[Change]) -> Grammar {
                     grammar.set_precedence(other, precedence.map(|it| Precedence { associativity, ..it }));
                 }
             }
+            Change::Prefer(production) => grammar.prefer(production),
             Change::Method(method) => grammar.options.method = method,
             Change::Lookahead(tokens) => grammar.options.lookahead = Some(tokens),
         }
@@ -247,10 +243,15 @@ fn replaced(old: &Grammar, replacement: &Replacement) -> Grammar {
     let mut grammar = old.without_productions();
     replacement.rules.iter().for_each(|_| _ = grammar.add_nonterminal());
     for production in replacement.productions(old) {
-        match production {
-            Ok(kept) => grammar.add_production(old.lhs(kept), old.rhs(kept), old.ranked_as(kept)),
-            Err(new) => grammar.add_production(new.lhs, &new.rhs, new.ranked_as),
+        let (added, source) = match production {
+            Ok(kept) => (grammar.add_production(old.lhs(kept), old.rhs(kept), old.ranked_as(kept)), Some(kept)),
+            Err(new) => {
+                (grammar.add_production(new.lhs, &new.rhs, new.ranked_as), new.recipe.productions().first().copied())
+            }
         };
+        if source.is_some_and(|it| old.is_preferred(it)) {
+            grammar.prefer(added);
+        }
     }
     grammar.index_productions();
     grammar

@@ -2,12 +2,11 @@
 //!
 //! A conflict is known by its token and by the old productions that its reductions are made of.
 
-use crate::Production;
-use crate::Token;
-use crate::lr::State;
-use crate::lr::Table;
-use crate::search::Cause;
 use rustc_hash::FxHashSet;
+
+use crate::lr::{State, Table};
+use crate::search::Cause;
+use crate::{Production, Token};
 
 /// An old production whose reduction competes in front of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,18 +4,12 @@
 //! be replaced by that derivation, and the language stays. The question is put to Earley's recogniser, on symbols in
 //! place of tokens.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::draft::Draft;
 use super::lists::is_plain_repetition;
 use super::proposal::Tactic;
-use crate::Budget;
-use crate::Grammar;
-use crate::Item;
-use crate::Nonterminal;
-use crate::Production;
-use crate::Stop;
-use crate::Symbol;
-use rustc_hash::FxHashMap;
-use rustc_hash::FxHashSet;
+use crate::{Budget, Grammar, Item, Nonterminal, Production, Stop, Symbol};
 
 /// Longer alternatives are constructs of their own.
 const MAX_LENGTH: usize = 8;

@@ -1,10 +1,6 @@
 //! What the search for remedies must know beyond the rules. The caller has it from names and from the notation.
 
-use crate::Associativity;
-use crate::Grammar;
-use crate::Method;
-use crate::Symbol;
-use crate::Token;
+use crate::{Associativity, Grammar, Method, Symbol, Token};
 
 /// How tightly an operator binds in most languages. It only decides which ranking is tried first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +53,7 @@ pub struct Customs {
     pub default_rank: fn(&Grammar, &[Symbol]) -> Option<Token>,
     pub methods: &'static [Method],
     pub can_look_further: bool,
+    pub can_prefer: bool,
 }
 
 impl Customs {

@@ -2,22 +2,16 @@
 //!
 //! Invariant: every old nonterminal that is still used has the language that it had, unless a step narrows it.
 
-use super::change::NewProduction;
-use super::change::NewRule;
-use super::change::Recipe;
-use super::change::Replacement;
-use super::change::RuleRole;
-use super::customs::Customs;
-use super::proposal::Tactic;
-use crate::Derived;
-use crate::Nonterminal;
-use crate::Production;
-use crate::Symbol;
-use crate::Token;
-use crate::base::Lists;
-use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::rc::Rc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::change::{NewProduction, NewRule, Recipe, Replacement, RuleRole};
+use super::customs::Customs;
+use super::proposal::Tactic;
+use crate::base::Lists;
+use crate::{Derived, Nonterminal, Production, Symbol, Token};
 
 #[derive(Clone)]
 pub(super) struct Draft<'a> {

@@ -3,18 +3,13 @@
 //! The aim is the language of the rules. So a sentence counts as given up if the new parser rejects it and the old
 //! one did not, and also if the old one lost it in a conflict and the new one loses it with no conflict left to warn.
 
-use crate::Budget;
-use crate::Sentence;
-use crate::Stop;
-use crate::Token;
-use crate::compare::Difference;
-use crate::compare::Versions;
-use crate::lr::State;
-use crate::lr::outcome;
-use crate::run::Blame;
-use crate::run::Misstep;
-use crate::search::Cause;
 use rustc_hash::FxHashSet;
+
+use crate::compare::{Difference, Versions};
+use crate::lr::{State, outcome};
+use crate::run::{Blame, Misstep};
+use crate::search::Cause;
+use crate::{Budget, Sentence, Stop, Token};
 
 /// How many rejected sentences are traced back to the move that lost them, which takes several general parses.
 const MAX_TRACED: usize = 200;

@@ -4,29 +4,16 @@
 //! remedy ranks a whole new operator, and leaves no conflict of it to be settled by accident. Nothing that has a
 //! precedence is moved, so no decision that the ladder makes today can change.
 
-use super::change::Change;
-use super::change::Level;
-use super::change::Member;
-use super::change::Rung;
-use super::change::apply;
-use super::customs::Custom;
-use super::customs::Customs;
-use super::customs::Height;
-use super::operators::Cell;
-use super::operators::Fixity;
-use super::operators::cells;
-use super::operators::fixity;
-use crate::Associativity;
-use crate::Grammar;
-use crate::Production;
-use crate::Symbol;
-use crate::Token;
-use crate::lr::Outcome;
-use crate::lr::outcome;
-use crate::search::Automaton;
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+
+use super::change::{Change, Level, Member, Rung, apply};
+use super::customs::{Custom, Customs, Height};
+use super::operators::{Cell, Fixity, cells, fixity};
+use crate::lr::{Outcome, outcome};
+use crate::search::Automaton;
+use crate::{Associativity, Grammar, Production, Symbol, Token};
 
 /// How many places in the ladder are tried for a single level, the nearest to the customary one first.
 const MAX_PLACES: usize = 6;

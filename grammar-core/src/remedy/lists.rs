@@ -4,16 +4,13 @@
 //! means `b r*` (Arden's rule). Mirrored, `L : b | r L` means `r* b`. Each transformation here writes that
 //! expression, perhaps with its neighbours, as other productions.
 
-use super::change::NewProduction;
-use super::change::RuleRole;
-use super::customs::Custom;
-use super::customs::Height;
-use super::draft::Draft;
-use super::draft::Site;
-use super::proposal::Tactic;
-use crate::Nonterminal;
-use crate::Symbol;
 use std::rc::Rc;
+
+use super::change::{NewProduction, RuleRole};
+use super::customs::{Custom, Height};
+use super::draft::{Draft, Site};
+use super::proposal::Tactic;
+use crate::{Nonterminal, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {

@@ -1,22 +1,16 @@
 //! The steps that are worth trying on one conflict. Each is aimed at the productions that meet in it.
 
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
 use super::covering::drop_covered;
-use super::draft::Draft;
-use super::draft::Site;
-use super::lists;
-use super::twins;
-use super::unfolding;
-use crate::Budget;
-use crate::Item;
-use crate::Nonterminal;
-use crate::Production;
-use crate::Stop;
-use crate::Token;
+use super::draft::{Draft, Site};
+use super::{lists, twins, unfolding};
 use crate::base::bits;
 use crate::lr::State;
 use crate::search::Automaton;
-use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
+use crate::{Budget, Item, Nonterminal, Production, Stop, Token};
 
 /// How many of the alternatives around a conflict are looked at for a list or a covered alternative.
 const MAX_NEIGHBOURS: usize = 12;

@@ -1,14 +1,10 @@
 //! What part each production and token of a shift/reduce conflict plays, as precedence sees it.
 
-use crate::Grammar;
-use crate::Item;
-use crate::Nonterminal;
-use crate::Production;
-use crate::Symbol;
-use crate::Token;
+use rustc_hash::FxHashSet;
+
 use crate::lr::ConflictKind;
 use crate::search::Automaton;
-use rustc_hash::FxHashSet;
+use crate::{Grammar, Item, Nonterminal, Production, Symbol, Token};
 
 /// A reduction against the shift of a token, in any state.
 #[derive(Clone, Copy)]

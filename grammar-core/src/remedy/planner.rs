@@ -1,37 +1,21 @@
 //! Finds the remedies of a cause, in the order that an expert would try them, and gathers causes into groups.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use super::assessment::assess;
-use super::change::Change;
-use super::change::Member;
-use super::clashes::Ledger;
-use super::clashes::Open;
-use super::clashes::clashes_of;
+use super::change::{Change, Member};
+use super::clashes::{Ledger, Open, clashes_of};
 use super::customs::Customs;
-use super::draft::Draft;
-use super::draft::Site;
+use super::draft::{Draft, Site};
 use super::ladder::Ladder;
 use super::moves::Spot;
 use super::operators::hidden_operators;
-use super::proposal::Group;
-use super::proposal::Objection;
-use super::proposal::Proposal;
-use super::proposal::Refused;
-use super::proposal::Remedies;
-use super::proposal::Tactic;
-use super::rewriting::Built;
-use super::rewriting::Rewriter;
-use super::rewriting::growth;
+use super::proposal::{Group, Objection, Proposal, Refused, Tactic};
+use super::rewriting::{Built, Rewriter, growth};
 use super::unfolding;
-use crate::Budget;
-use crate::Method;
-use crate::Piece;
-use crate::Production;
-use crate::Stop;
-use crate::search::Automaton;
-use crate::search::Cause;
-use crate::search::Verdict;
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use crate::search::{Automaton, Cause, Verdict};
+use crate::{Budget, Method, Piece, Production, Stop};
 
 /// For the search over rewritings of one cause: some forty tables of the largest real grammars.
 const SEARCH_STEPS: u64 = 250_000_000;
@@ -180,6 +164,17 @@ impl<'a> Case<'_, 'a> {
     /// The decisions that are left where no remedy keeps all input.
     fn choose(&mut self, ladder: Option<&Ladder<'_>>, budget: &Budget) -> Result<(), Stop> {
         let rankings = self.group.proposals.extract_if(.., |it| it.tactics == [Tactic::Rank]).collect::<Vec<_>>();
+        if self.planner.draft.customs.can_prefer && !self.cause().is_shift_reduce {
+            // The parser's own way first.
+            for winner in [self.cause().rival, self.cause().reduction] {
+                self.try_out(
+                    self.planner.draft.clone().finish(Tactic::Prefer(winner)),
+                    vec![Change::Prefer(winner)],
+                    false,
+                    budget,
+                )?;
+            }
+        }
         for reduction in self.cause().reductions() {
             for draft in self.spot().narrowings(reduction) {
                 self.try_out(draft, Vec::new(), false, budget)?;

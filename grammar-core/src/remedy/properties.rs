@@ -1,39 +1,31 @@
 //! Every transformation and every proposal on random grammars, against all short strings.
 
-use super::change::Change;
-use super::change::Recipe;
-use super::change::apply;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::change::{Change, Recipe, apply};
 use super::customs::Customs;
 use super::draft::Draft;
 use super::moves::Spot;
 use super::planner::Planner;
-use crate::Budget;
-use crate::Cancel;
-use crate::Derived;
-use crate::Grammar;
-use crate::Method;
-use crate::Sentence;
-use crate::Symbol;
-use crate::run::Fallbacks;
-use crate::run::earley;
-use crate::search::Automaton;
-use crate::search::Cause;
-use crate::search::Explainer;
-use crate::search::Limits;
-use crate::testing::Strings;
-use crate::testing::all_strings;
-use crate::testing::budget;
-use crate::testing::prefixes;
-use crate::testing::random_grammars;
-use crate::testing::with_two_starts;
-use rustc_hash::FxHashSet;
-use std::sync::Arc;
+use crate::run::{Fallbacks, earley};
+use crate::search::{Automaton, Cause, Explainer, Limits};
+use crate::testing::{Strings, all_strings, budget, prefixes, random_grammars, with_two_starts};
+use crate::{Budget, Cancel, Derived, Grammar, Method, Symbol};
 
 const LENGTH: usize = 5;
 
 fn customs() -> Customs {
     let default_rank = |_: &Grammar, symbols: &[Symbol]| symbols.iter().rev().find_map(|it| it.token());
-    Customs { tokens: Vec::new(), is_action: Vec::new(), default_rank, methods: &Method::ALL, can_look_further: true }
+    Customs {
+        tokens: Vec::new(),
+        is_action: Vec::new(),
+        default_rank,
+        methods: &Method::ALL,
+        can_prefer: true,
+        can_look_further: true,
+    }
 }
 
 /// For each start symbol, its sentences and their beginnings.
@@ -97,19 +89,18 @@ fn no_fix_loses_input_and_each_choice_says_what_it_does() {
     for (sketch, derived) in random_grammars(120, false).chain(random_grammars(120, true)).chain(with_two_starts(30)) {
         let (customs, causes, old) =
             (customs(), causes(&derived), Automaton::of(&derived, &budget()).unwrap().unwrap());
-        let remedies = Planner::new(old, &causes, &customs)
+        let groups = Planner::new(old, &causes, &customs)
             .plan_all(&Budget::with_steps(&Cancel::default(), 8_000_000), &mut |_, _| {})
             .unwrap();
-        assert!(
-            remedies.group_of.iter().enumerate().all(|(cause, &group)| remedies.groups[group].causes.contains(&cause))
-        );
-        for proposal in remedies.groups.iter().flat_map(|it| &it.proposals) {
+        assert!((0..causes.len()).all(|cause| groups.iter().any(|it| it.causes.contains(&cause))));
+        for proposal in groups.iter().flat_map(|it| &it.proposals) {
             let changed = Derived::new(apply(derived.grammar(), &proposal.changes));
             let new = Automaton::of(&changed, &budget()).unwrap().unwrap();
             assert!(
                 new.table.shift_reduce + new.table.reduce_reduce < old.table.shift_reduce + old.table.reduce_reduce
             );
-            if let Some(Sentence { start, tokens }) = &proposal.judgement.loses {
+            if let Some(sentence) = &proposal.judgement.loses {
+                let (start, tokens) = (&sentence.start, &sentence.tokens);
                 assert!(proposal.is_choice && new.parser(*start).rejects(tokens), "{proposal:?} in {sketch:?}");
                 assert!(!earley::parse(&derived, *start, Fallbacks::NONE, tokens, &budget()).unwrap().is_empty());
                 choices += 1;

@@ -1,16 +1,11 @@
 //! What the search for remedies finds.
 
-use super::change::Change;
-use super::change::Replacement;
-use super::judge::Judgement;
-use crate::Grammar;
-use crate::Method;
-use crate::Nonterminal;
-use crate::Sentence;
-use crate::Symbol;
-use crate::Token;
-use crate::search::Explanations;
 use std::sync::Arc;
+
+use super::change::{Change, Replacement};
+use super::judge::Judgement;
+use crate::search::Explanations;
+use crate::{Grammar, Method, Nonterminal, Production, Sentence, Symbol, Token};
 
 /// One step of a remedy, in terms of the old grammar's symbols.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +47,7 @@ pub enum Tactic {
     },
     /// The changes say how.
     Rank,
+    Prefer(Production),
     Method(Method),
     Lookahead(usize),
 }

@@ -5,21 +5,16 @@
 //! rule outwards, so a draft is not dropped for having as many. The search is best first, by steps taken, conflicts
 //! open and alternatives added.
 
-use super::change::Change;
-use super::change::Recipe;
-use super::change::apply;
-use super::clashes::Balance;
-use super::clashes::Clash;
-use super::clashes::Ledger;
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::change::{Change, Recipe, apply};
+use super::clashes::{Balance, Clash, Ledger};
 use super::draft::Draft;
 use super::moves::Spot;
-use crate::Budget;
-use crate::Derived;
-use crate::Production;
-use crate::Stop;
 use crate::search::Automaton;
-use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
+use crate::{Budget, Derived, Production, Stop};
 
 /// Experts' remedies take up to three or four.
 const MAX_STEPS: usize = 4;

@@ -3,14 +3,13 @@
 //! Two rules are twins if their alternatives are equal, one for one, once some pairs of rules count as the same, and
 //! those pairs are twins too. By induction on derivations, twins have one language.
 
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
 use super::change::NewProduction;
 use super::draft::Draft;
 use super::proposal::Tactic;
-use crate::Nonterminal;
-use crate::Symbol;
-use crate::Token;
-use std::collections::BTreeMap;
-use std::rc::Rc;
+use crate::{Nonterminal, Symbol, Token};
 
 /// More pairs of rules than a copied part of a grammar has.
 const MAX_PAIRS: usize = 16;

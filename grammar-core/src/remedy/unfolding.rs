@@ -3,16 +3,13 @@
 //! A rule is the union of its alternatives. So a use may be replaced by each of them in turn, or by one of them and a
 //! new rule for the rest, and the language stays.
 
-use super::change::NewProduction;
-use super::change::Recipe;
-use super::change::RuleRole;
-use super::draft::Draft;
-use super::draft::Site;
-use super::proposal::Tactic;
-use crate::Nonterminal;
-use crate::Token;
 use std::cmp::Ordering;
 use std::rc::Rc;
+
+use super::change::{NewProduction, Recipe, RuleRole};
+use super::draft::{Draft, Site};
+use super::proposal::Tactic;
+use crate::{Nonterminal, Token};
 
 /// How many alternatives one step may add: enough for a rule of all operators.
 const MAX_GROWTH: usize = 64;

@@ -1,38 +1,20 @@
 //! `lr-lsp explain`
 
-use super::Format;
-use super::Status;
-use super::complain;
-use super::input::Input;
-use super::print_text;
-use super::render;
-use crate::show::example;
-use crate::show::with_fields;
-use grammar_analysis::Analysis;
-use grammar_analysis::FileId;
-use grammar_analysis::checks;
-use grammar_analysis::fixes;
-use grammar_analysis::fixes::Fix;
-use grammar_analysis::fixes::Offers;
-use grammar_analysis::fixes::Remedy;
-use grammar_analysis::fixes::Sketch;
-use grammar_analysis::fixes::Withheld;
+use std::path::PathBuf;
+
+use grammar_analysis::fixes::{Offers, Remedy, Sketch, Withheld};
 use grammar_analysis::problem::Explained;
-use grammar_analysis::wording;
-use grammar_analysis::wording::Description;
-use grammar_analysis::wording::counted;
-use grammar_analysis::wording::stopped;
-use grammar_core::Budget;
-use grammar_core::Cancel;
-use grammar_core::Production;
-use grammar_core::Sentence;
-use grammar_core::Stop;
+use grammar_analysis::wording::{counted, stopped};
+use grammar_analysis::{Analysis, FileId, checks, fixes, wording};
 use grammar_core::lr::Table;
 use grammar_core::remedy::Remedies;
 use grammar_core::search::Cause;
-use serde_json::Value;
-use serde_json::json;
-use std::path::PathBuf;
+use grammar_core::{Budget, Cancel, Production, Sentence, Stop};
+use serde_json::{Value, json};
+
+use super::input::Input;
+use super::{Format, Status, complain, print_text, render};
+use crate::show::{example, with_fields};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

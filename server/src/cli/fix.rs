@@ -1,22 +1,16 @@
 //! `lr-lsp fix`
 
-use super::Status;
-use super::complain;
-use super::emit;
-use super::input::Input;
-use super::input::is_standard_input;
-use super::print_text;
-use crate::files;
-use crate::show;
+use std::io;
+use std::path::{Path, PathBuf};
+
 use grammar_analysis::FileId;
 use grammar_analysis::fixes::mend_all;
-use grammar_analysis::wording::counted;
-use grammar_analysis::wording::stopped;
-use grammar_core::Budget;
-use grammar_core::Cancel;
-use std::io;
-use std::path::Path;
-use std::path::PathBuf;
+use grammar_analysis::wording::{counted, stopped};
+use grammar_core::{Budget, Cancel};
+
+use super::input::{Input, is_standard_input};
+use super::{Status, complain, emit, print_text};
+use crate::{files, show};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -1,7 +1,6 @@
 //! `lr-lsp fmt`
 
-use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use grammar_syntax::format;

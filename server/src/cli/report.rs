@@ -1,17 +1,17 @@
 //! `lr-lsp report`
 
-use super::Status;
-use super::input::Input;
-use super::print_text;
-use crate::show;
-use crate::show::report::Report;
+use std::path::PathBuf;
+
 use grammar_analysis::checks;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
-use grammar_core::Budget;
-use grammar_core::Cancel;
 use grammar_core::remedy::Remedies;
-use std::path::PathBuf;
+use grammar_core::{Budget, Cancel};
+
+use super::input::Input;
+use super::{Status, print_text};
+use crate::show;
+use crate::show::report::Report;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -1,20 +1,15 @@
 //! Quick fixes for the diagnostics under a cursor, and refactorings.
 
-use super::Context;
-use super::FileEdit;
-use super::conflicts;
-use grammar_analysis::Code;
-use grammar_analysis::FileId;
-use grammar_analysis::checks;
-use grammar_analysis::fixes;
+use std::collections::BTreeSet;
+
 use grammar_analysis::fixes::Fix;
-use grammar_analysis::names::NameId;
-use grammar_analysis::names::Role;
-use grammar_analysis::problem::Finding;
-use grammar_analysis::problem::Problem;
+use grammar_analysis::names::{NameId, Role};
+use grammar_analysis::problem::{Finding, Problem};
+use grammar_analysis::{Code, FileId, checks, fixes};
 use grammar_core::Budget;
 use grammar_syntax::TextRange;
-use std::collections::BTreeSet;
+
+use super::{Context, FileEdit, conflicts};
 
 /// Each fix is tried on a copy of the grammar, and a selection can hold thousands of diagnostics.
 const MAX_DIAGNOSTICS: usize = 8;

@@ -1,15 +1,16 @@
 //! The causes of the conflicts under a cursor, and their remedies.
 
-use super::Context;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use grammar_analysis::fixes;
 use grammar_analysis::fixes::Offers;
 use grammar_core::Stop;
 use grammar_core::remedy::Remedies;
-use grammar_core::search::Explanations;
-use grammar_core::search::Limits;
+use grammar_core::search::{Explanations, Limits};
 use grammar_syntax::TextRange;
-use std::collections::BTreeSet;
-use std::sync::Arc;
+
+use super::Context;
 
 /// An alternative can have hundreds of causes, and each remedy is checked by building its table.
 const MAX_GROUPS: usize = 4;

@@ -1,11 +1,10 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
-use grammar_analysis::checks;
 use grammar_analysis::input::{Request, attempt};
 use grammar_analysis::names::NameId;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Span, Written, wording};
+use grammar_analysis::{Span, Written, checks, wording};
 use grammar_core::Budget;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};

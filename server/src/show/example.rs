@@ -1,26 +1,17 @@
 //! The examples of a conflict: as text, with each rule as a bracket under its symbols, and as JSON.
 
-use grammar_analysis::Analysis;
-use grammar_analysis::checks;
-use grammar_analysis::fixes::Fix;
+use std::fmt::Write;
+
 use grammar_analysis::fixes::Offers;
 use grammar_analysis::input::text_of;
 use grammar_analysis::problem::Explained;
-use grammar_analysis::shortened;
-use grammar_analysis::wording;
-use grammar_analysis::wording::Description;
-use grammar_analysis::wording::counted;
-use grammar_analysis::wording::listed;
 use grammar_analysis::wording::states::States;
-use grammar_analysis::wording::wrapped;
-use grammar_core::Budget;
-use grammar_core::Derivation;
-use grammar_core::Piece;
-use grammar_core::Production;
+use grammar_analysis::wording::{Description, counted, listed, wrapped};
+use grammar_analysis::{Analysis, shortened, wording};
 use grammar_core::lr::Table;
 use grammar_core::search::Cause;
+use grammar_core::{Budget, Derivation, Piece, Production};
 use serde_json::Value;
-use std::fmt::Write;
 
 const MAX_COLUMNS: usize = 60;
 const MAX_ITEMS: usize = 12;

@@ -1,12 +1,11 @@
 //! The little that can be told of an action's code without a compiler. In doubt, the answer is the cautious one.
 
-use crate::Placed;
-use crate::model::actions::Action;
-use crate::model::actions::Referent;
-use crate::rewrite::printed::Obstacle;
 use grammar_syntax::Local;
-use grammar_syntax::ast::PartKind;
-use grammar_syntax::ast::Target;
+use grammar_syntax::ast::{PartKind, Target};
+
+use crate::Placed;
+use crate::model::actions::{Action, Referent};
+use crate::rewrite::printed::Obstacle;
 
 /// Words that tie code to the very reduction that it runs in, or that cannot stand twice in one function.
 const BOUND_WORDS: [&str; 14] = [

@@ -6,25 +6,19 @@
 //!
 //! Invariant: every reference reads the value that it read, and actions with effects run in the order that they did.
 
-use super::code::Code;
-use super::code::Mention;
+use grammar_core::remedy::{NewProduction, Recipe};
+use grammar_core::{Grammar, Production, Symbol, Token};
+use grammar_syntax::TextRange;
+
+use super::code::{Code, Mention};
 use super::naming::Naming;
-use super::source::Source;
-use super::source::closed_comment;
+use super::source::{Source, closed_comment};
 use super::values::Values;
 use crate::FileId;
 use crate::model::Model;
 use crate::model::actions::Referent;
-use crate::rewrite::printed::Obstacle;
-use crate::rewrite::printed::Printed;
+use crate::rewrite::printed::{Obstacle, Printed};
 use crate::rewrite::references::Reach;
-use grammar_core::Grammar;
-use grammar_core::Production;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::remedy::NewProduction;
-use grammar_core::remedy::Recipe;
-use grammar_syntax::TextRange;
 
 /// The text of an alternative.
 #[derive(Clone)]

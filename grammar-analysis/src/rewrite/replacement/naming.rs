@@ -3,22 +3,16 @@
 //! A repetition or an instance of a template has no text of its own to change. Where its productions change, it is
 //! thawed: it becomes a rule with a name, and so does any other such rule that uses it.
 
-use crate::model::Meaning;
-use crate::model::Model;
-use crate::model::key_of_rule;
+use std::collections::BTreeSet;
+
+use grammar_core::compare::Key;
+use grammar_core::remedy::{Replacement, RuleRole};
+use grammar_core::{Grammar, Nonterminal, Symbol, SymbolKind, Token};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::{Meaning, Model, key_of_rule};
 use crate::names::NameId;
 use crate::rewrite::layout::unused_name;
-use grammar_core::Grammar;
-use grammar_core::Nonterminal;
-use grammar_core::Symbol;
-use grammar_core::SymbolKind;
-use grammar_core::Token;
-use grammar_core::compare::Key;
-use grammar_core::remedy::Replacement;
-use grammar_core::remedy::RuleRole;
-use rustc_hash::FxHashMap;
-use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
 
 pub(crate) struct Naming<'m> {
     model: &'m Model,

@@ -3,41 +3,25 @@
 //! A written alternative is left alone unless one of its productions changes. New ones take its place. Those of another
 //! rule stand in a rule of their own after it; but where most of a rule moves, its head is changed and the rest moves.
 
-use super::composer::Composed;
-use super::composer::Composer;
+use std::collections::BTreeMap;
+
+use grammar_core::remedy::{NewProduction, Replacement};
+use grammar_core::{Nonterminal, Production};
+use grammar_syntax::{Directive, TextSize};
+use rustc_hash::FxHashSet;
+
+use super::composer::{Composed, Composer};
 use super::naming::Naming;
 use super::resugar::resugared;
-use super::source::Source;
-use super::source::closed_comment;
-use super::source::comments_in;
+use super::source::{Source, closed_comment, comments_in};
 use super::values::Values;
-use crate::FileId;
-use crate::Placed;
-use crate::Sources;
-use crate::Span;
-use crate::TextEdit;
-use crate::Written;
-use crate::model::Model;
-use crate::model::Provenance;
-use crate::names::NameId;
-use crate::names::Occurrence;
-use crate::rewrite::layout::bar_between;
-use crate::rewrite::layout::end_with_comment;
-use crate::rewrite::layout::line_before;
-use crate::rewrite::layout::line_end;
-use crate::rewrite::printed::Obstacle;
-use crate::rewrite::printed::Printed;
+use crate::model::{Model, Provenance};
+use crate::names::{NameId, Occurrence};
+use crate::rewrite::layout::{bar_between, end_with_comment, line_before, line_end};
+use crate::rewrite::printed::{Obstacle, Printed};
 use crate::rewrite::references::Reach;
-use crate::rewrite::remove::alternative_removals;
-use crate::rewrite::remove::definition_removals;
-use grammar_core::Nonterminal;
-use grammar_core::Production;
-use grammar_core::remedy::NewProduction;
-use grammar_core::remedy::Replacement;
-use grammar_syntax::Directive;
-use grammar_syntax::TextSize;
-use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
+use crate::rewrite::remove::{alternative_removals, definition_removals};
+use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
 /// The new alternatives for one written alternative, each with its rule.
 type Successors = Vec<(Nonterminal, Composed)>;
@@ -141,8 +125,8 @@ impl<'m> Placing<'_, 'm> {
                 .spelled_at(first.at.span(first.rule.name))
                 .and_then(|it| names[it].symbol?.nonterminal())
                 .ok_or(Obstacle::Layout)?;
-            let mut moved = match self.naming.is_removed(own) {
-                true => alternatives.into_values().flat_map(|(_, successors)| successors).collect(),
+            let (head, mut moved) = match self.naming.is_removed(own) {
+                true => (own, alternatives.into_values().flat_map(|(_, successors)| successors).collect()),
                 false => self.edit_definition(first, own, alternatives, &mut edits),
             };
             if Some(start) == last {
@@ -154,20 +138,22 @@ impl<'m> Placing<'_, 'm> {
             match edits.iter_mut().find(|it| it.span.range.contains_range(content)) {
                 _ if text.is_empty() => {}
                 Some(removal) => removal.text = text + &gap,
+                // The first rule is the start symbol, and the comment above it is about its name.
+                None if head != own => edits.push(TextEdit::insert(first.at.file, content.start(), text + &gap)),
                 None => edits.push(TextEdit::insert(first.at.file, end_with_comment(sources, first.at), gap + &text)),
             }
         }
         if self.homeless.is_empty() { Ok(edits) } else { Err(Obstacle::Layout) }
     }
 
-    /// Gives the alternatives that do not stay in the definition.
+    /// Gives its new head, and the alternatives that do not stay in it.
     fn edit_definition(
         &self,
         first: Written<'m>,
         own: Nonterminal,
         alternatives: BTreeMap<usize, (Written<'m>, Successors)>,
         edits: &mut Vec<TextEdit>,
-    ) -> Successors {
+    ) -> (Nonterminal, Successors) {
         let (sources, at) = (self.model.sources(), first.at);
         let rules: Vec<Nonterminal> =
             alternatives.values().flat_map(|(_, successors)| successors).map(|it| it.0).collect();
@@ -193,7 +179,7 @@ impl<'m> Placing<'_, 'm> {
         if !gone.is_empty() {
             edits.extend(alternative_removals(sources, &gone));
         }
-        moved
+        (head, moved)
     }
 
     fn texts(&self, successors: Successors) -> Vec<String> {

@@ -1,8 +1,9 @@
 //! Folds alternatives that differ in one symbol back into `x?` and `x*`.
 
+use grammar_core::Production;
+
 use super::composer::Composed;
 use crate::model::Model;
-use grammar_core::Production;
 
 pub(super) fn resugared(mut all: Vec<Composed>) -> Vec<String> {
     loop {

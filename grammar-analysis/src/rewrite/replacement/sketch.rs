@@ -1,14 +1,13 @@
 //! The rules that a replacement changes, without actions.
 
+use std::collections::BTreeSet;
+
+use grammar_core::remedy::Replacement;
+use grammar_core::{Nonterminal, Production, Symbol, Token};
+
 use super::naming::Naming;
 use crate::FileId;
 use crate::model::Model;
-use grammar_core::Nonterminal;
-use grammar_core::Production;
-use grammar_core::Symbol;
-use grammar_core::Token;
-use grammar_core::remedy::Replacement;
-use std::collections::BTreeSet;
 
 /// Of a rule with more alternatives, only the changed ones are shown.
 const MAX_WHOLE: usize = 12;

@@ -1,18 +1,14 @@
 //! An old production as its author wrote it.
 
-use super::code::Code;
-use crate::Placed;
-use crate::Written;
-use crate::model::Model;
-use crate::model::Provenance;
-use crate::model::actions::each_action;
-use crate::rewrite::printed::Obstacle;
 use grammar_core::Production;
-use grammar_syntax::Directive;
-use grammar_syntax::TextRange;
-use grammar_syntax::TokenKind;
-use grammar_syntax::ast::Part;
-use grammar_syntax::ast::PartKind;
+use grammar_syntax::ast::{Part, PartKind};
+use grammar_syntax::{Directive, TextRange, TokenKind};
+
+use super::code::Code;
+use crate::model::actions::each_action;
+use crate::model::{Model, Provenance};
+use crate::rewrite::printed::Obstacle;
+use crate::{Placed, Written};
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'m> {

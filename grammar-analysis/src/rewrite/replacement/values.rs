@@ -1,13 +1,13 @@
 //! What a grammar's declarations and actions say about its values as a whole.
 
-use super::source::Source;
-use crate::model::Model;
-use crate::model::Provenance;
-use crate::rewrite::printed::Obstacle;
-use grammar_core::Nonterminal;
-use grammar_core::Production;
-use grammar_syntax::ast::Node;
 use std::collections::BTreeSet;
+
+use grammar_core::{Nonterminal, Production};
+use grammar_syntax::ast::Node;
+
+use super::source::Source;
+use crate::model::{Model, Provenance};
+use crate::rewrite::printed::Obstacle;
 
 pub(super) struct Values {
     /// Whether a tag is a type, as under `api.value.type union` or `variant`, and no member of a union.

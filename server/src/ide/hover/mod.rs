@@ -3,13 +3,6 @@
 mod comment;
 mod symbol;
 
-use super::Context;
-use super::conflicts;
-use super::markdown;
-use super::navigation::ActionReference;
-use super::navigation::action_reference;
-use crate::show::attempt::Tried;
-use crate::show::example;
 use comment::documentation;
 use grammar_analysis::input::check_sample;
 use grammar_analysis::model::actions::Referent;
@@ -17,12 +10,13 @@ use grammar_analysis::shortened;
 use grammar_analysis::wording::states::States;
 use grammar_core::Budget;
 use grammar_core::search::Cause;
-use grammar_syntax::DirectiveInfo;
-use grammar_syntax::TextRange;
-use grammar_syntax::TextSize;
-use grammar_syntax::TokenKind;
-
+use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 pub(super) use symbol::definition;
+
+use super::navigation::{ActionReference, action_reference};
+use super::{Context, conflicts, markdown};
+use crate::show::attempt::Tried;
+use crate::show::example;
 
 const MAX_CAUSES: usize = 2;
 const MAX_TREE_LINES: usize = 80;

@@ -1,18 +1,12 @@
 //! One cause of conflicts, with its two derivations side by side.
 
-use super::Linker;
-use super::escaped;
-use super::link;
-use super::message;
-use super::tree;
-use crate::show::example;
 use grammar_analysis::Analysis;
 use grammar_analysis::fixes::Offers;
 use grammar_analysis::problem::Explained;
-use grammar_analysis::wording::Description;
 use grammar_core::Budget;
-use grammar_core::lr::Table;
-use grammar_core::search::Cause;
+
+use super::{Linker, escaped, link, message, tree};
+use crate::show::example;
 
 /// `fixes` is HTML, to stand above the pictures.
 pub(crate) fn section(

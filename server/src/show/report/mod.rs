@@ -4,18 +4,12 @@ mod dot;
 mod page;
 mod text;
 
-use grammar_analysis::Analysis;
-use grammar_analysis::Span;
-use grammar_analysis::names::Name;
-use grammar_analysis::names::NameId;
-use grammar_analysis::names::NameKind;
-use grammar_analysis::names::Role;
+use grammar_analysis::names::{Name, NameId, NameKind, Role};
 use grammar_analysis::problem::Explained;
 use grammar_analysis::wording::states::States;
-use grammar_core::Budget;
-use grammar_core::Nonterminal;
+use grammar_analysis::{Analysis, Span};
 use grammar_core::lr::Table;
-use grammar_core::search::Cause;
+use grammar_core::{Budget, Nonterminal};
 
 pub(crate) struct Report<'a> {
     pub(crate) analysis: &'a Analysis,

@@ -1,13 +1,12 @@
 //! The report as text.
 
-use super::Report;
-use crate::show::example;
-use crate::show::state;
-use grammar_analysis::FileId;
-use grammar_analysis::Span;
-use grammar_analysis::checks;
-use grammar_analysis::fixes::Offers;
 use std::fmt::Write;
+
+use grammar_analysis::fixes::Offers;
+use grammar_analysis::{FileId, Span, checks};
+
+use super::Report;
+use crate::show::{example, state};
 
 impl Report<'_> {
     pub(crate) fn text(&self) -> String {
