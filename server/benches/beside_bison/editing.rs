@@ -1,13 +1,10 @@
 //! What a user waits for while editing, and what the server holds.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use harness::client::{Client, uri_of};
-use serde_json::{Value, json};
-
-use crate::{binary, json_of, median, print_head, print_row, quietly, run_time, seconds};
+use crate::session::Session;
+use crate::{binary, bison_time, json_of, median, print_head, print_row, quietly, run_time, seconds};
 
 const ROUNDS: usize = 15;
 /// For IELR and `classify`, which take far longer.
@@ -15,64 +12,6 @@ const SLOW_ROUNDS: usize = 3;
 const EDITS: usize = 10_000;
 /// Gives about as many rules as a large SQL grammar has.
 const GENERATED_FORMS: usize = 600;
-
-/// A grammar with a spare line after its last rule.
-struct Session {
-    client: Client,
-    uri: String,
-    line: usize,
-    version: i64,
-    /// The rule that is used most.
-    rule: String,
-}
-
-impl Session {
-    fn open(file: &Path) -> Session {
-        let text = String::from_utf8_lossy(&std::fs::read(file).expect("a readable file")).into_owned();
-        let (rules, epilogue) = text.split_at(text.match_indices("\n%%").nth(1).map_or(text.len(), |(at, _)| at));
-        let mut uses: BTreeMap<&str, usize> = BTreeMap::new();
-        rules.split_whitespace().for_each(|word| *uses.entry(word).or_default() += 1);
-        let (mut client, uri) = (Client::start(&binary(), json!({"capabilities": {}})), uri_of(file));
-        client.open(&uri, &format!("{rules}\n\n{epilogue}"));
-        let outline = client.request("textDocument/documentSymbol", json!({"textDocument": {"uri": uri}}));
-        let names =
-            outline.as_array().into_iter().flatten().filter(|it| it["kind"] == 12).filter_map(|it| it["name"].as_str());
-        let rule = names.max_by_key(|name| uses.get(name)).expect("a rule").to_owned();
-        Session { client, uri, line: rules.matches('\n').count() + 1, version: 1, rule }
-    }
-
-    fn type_line(&mut self, text: &str) {
-        self.version += 1;
-        let range =
-            json!({"start": {"line": self.line, "character": 0}, "end": {"line": self.line, "character": 9999}});
-        self.client.change(&self.uri, self.version, range, text);
-    }
-
-    fn type_conflict(&mut self) {
-        self.type_line(&format!("{0} : {0} \"probe{1}\" {0} ;", self.rule, self.version));
-    }
-
-    fn diagnostics(&mut self) {
-        let version = self.version;
-        self.client.published(&self.uri, |it| it["version"] == version);
-        self.client.take_unclaimed();
-    }
-
-    fn ask(&mut self, method: &str) -> Value {
-        let position = json!({"line": self.line, "character": self.rule.len() + 4});
-        self.client.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": self.uri}, "position": position, "context": {"includeDeclaration": true, "triggerKind": 1}}))
-    }
-
-    fn processor_ticks(&self) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.client.server.process.id()))
-            .expect("the server runs");
-        status.split_whitespace().skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
-    }
-}
-
-fn bison_time(file: &Path) -> f64 {
-    run_time(quietly("bison", &["-fsyntax-only", "-Wnone"], file))
-}
 
 fn check_time(file: &Path) -> f64 {
     run_time(quietly(binary(), &["check", "--no-examples"], file))

@@ -3,6 +3,8 @@
 mod conflicts;
 mod editing;
 mod parsing;
+mod remedies;
+mod session;
 
 use std::ffi::OsStr;
 use std::fmt::Display;
@@ -12,7 +14,8 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | parsing | conflicts FILE.y…]";
+const USAGE: &str =
+    "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | parsing | conflicts FILE.y…]";
 
 fn binary() -> PathBuf {
     std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), from_shell)
@@ -46,6 +49,10 @@ fn run_time(mut command: Command) -> f64 {
         let status = command.status().expect("the program is installed");
         assert!(matches!(status.code(), Some(0 | 1)), "{command:?}: {status}");
     })
+}
+
+fn bison_time(file: &Path) -> f64 {
+    run_time(quietly("bison", &["-fsyntax-only", "-Wnone"], file))
 }
 
 fn json_of(arguments: &[&str], file: &Path) -> Value {
@@ -88,6 +95,7 @@ fn main() -> ExitCode {
             parsing::measure(scratch.path());
         }
         Some("editing") => editing::measure(&files, scratch.path()),
+        Some("remedies") if !files.is_empty() => remedies::measure(&files),
         Some("parsing") if files.is_empty() => parsing::measure(scratch.path()),
         Some("conflicts") if !files.is_empty() => conflicts::measure(&files),
         Some(_) => {
