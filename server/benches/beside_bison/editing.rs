@@ -76,7 +76,8 @@ fn waits(file: &Path) -> f64 {
         // Long enough for the searches to be running when the next keystroke comes.
         std::thread::sleep(Duration::from_millis(250));
         let during_search = seconds(|| {
-            session.type_conflict();
+            // Another name for the token would leave the grammar equal, and its table would be reused.
+            session.type_line(&format!("{0} : {0} \"probe\" \"probe\" {0} ;", session.rule));
             session.diagnostics();
         });
         ours.note("Keystroke while examples are searched for", during_search);

@@ -21,4 +21,5 @@ mod preferring;
 mod protocol;
 mod refactoring;
 mod settings;
+mod stored;
 mod views;
