@@ -49,7 +49,9 @@ fn culprit(model: &Model, cause: &Cause) -> Culprit {
     let ends_in_itself = own.last() == Some(&rule);
     if !cause.is_shift_reduce || own.len() < 2 {
         Culprit::Other
-    } else if ends_in_itself && rival.first() == Some(&rule) {
+    } else if (ends_in_itself && (rival.first() == Some(&rule) || own[0] == rule))
+        || (own.first() == own.last() && own[0].token().is_none())
+    {
         Culprit::Operators
     } else if (ends_in_itself || rival.starts_with(own)) && opens_twice(cause, own[0]) {
         Culprit::Dangling

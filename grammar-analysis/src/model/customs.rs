@@ -19,8 +19,12 @@ const OPERATORS: [(Height, Associativity, &str); 22] = [
     (Height::And, Left, "&& and andand land"),
     (Height::Not, Right, "not"),
     (Height::Test, Nonassoc, "is isnull notnull"),
-    (Height::Equality, Left, "== != <> === !== eq ne neq equals"),
-    (Height::Comparison, Left, "< <= > >= lt le leq gt ge geq less greater"),
+    (Height::Equality, Left, "== != <> === !== eq ne neq equal equals notequal notequals"),
+    (
+        Height::Comparison,
+        Left,
+        "< <= > >= lt le leq gt ge geq less greater lessequal lessequals greaterequal greaterequals",
+    ),
     (Height::Membership, Nonassoc, "between in like ilike similar instanceof"),
     (Height::BitOr, Left, "| pipe bar"),
     (Height::BitAnd, Left, "& amp"),
@@ -41,8 +45,15 @@ impl Model {
     pub(crate) fn customs(&self) -> Customs {
         let (grammar, notation) = (self.grammar(), self.sources().file(FileId::ROOT).notation());
         let no_rank: fn(&Grammar, &[Symbol]) -> Option<Token> = |_, _| None;
+        let words: Vec<Vec<String>> = Token::below(grammar.token_count()).map(|token| self.words_for(token)).collect();
+        let has = |wanted: &[&str]| words.iter().flatten().any(|it| wanted.contains(&it.as_str()));
+        // Where nothing else tests for equality, as in SQL, `=` does.
+        let compares = has(&["<"]) && !has(&["==", "eq", "eqeq", "equal", "isequal"]);
         Customs {
-            tokens: Token::below(grammar.token_count()).map(|token| self.custom_of(token)).collect(),
+            tokens: words
+                .iter()
+                .map(|words| words.iter().find_map(|it| custom(if it == "=" && compares { "<" } else { it })))
+                .collect(),
             is_action: grammar.nonterminals().map(|rule| self.is_action(rule.into())).collect(),
             default_rank: if self.directives.only_explicit_precedence {
                 no_rank
@@ -55,10 +66,10 @@ impl Model {
         }
     }
 
-    fn custom_of(&self, token: Token) -> Option<Custom> {
-        let name = &self.names()[self.name_of(token.into())?];
-        let spellings = [name.alias, name.home].into_iter().flatten().map(|span| self.sources().text(span));
-        spellings.map(bare_word).find_map(|word| custom(&word))
+    fn words_for(&self, token: Token) -> Vec<String> {
+        let spans =
+            self.name_of(token.into()).into_iter().flat_map(|id| [self.names()[id].alias, self.names()[id].home]);
+        spans.flatten().map(|span| bare_word(self.sources().text(span))).collect()
     }
 }
 

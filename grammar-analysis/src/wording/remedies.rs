@@ -173,6 +173,9 @@ pub(crate) fn objection(model: &Model, objection: &Objection) -> String {
         Objection::IgnoresPrecedence(rule) => {
             format!("ranks all operators of {} alike, against their declared precedence", mention(model, *rule))
         }
+        Objection::ShutsOut(production) => {
+            format!("keeps the parser from ever using `{}`", model.spell_production(*production))
+        }
         Objection::Hushes => "silences a conflict that is no ambiguity, which can hide lost input".to_owned(),
         Objection::OutOfBudget => "could not be checked within `search.seconds`".to_owned(),
     }

@@ -7,7 +7,7 @@ use super::rewriting::{Built, is_reshaping};
 use crate::compare::{Key, Versions, compare};
 use crate::lr::{Outcome, outcome};
 use crate::search::{Automaton, Cause, Verdict};
-use crate::{Budget, Grammar, Stop, Symbol, Token};
+use crate::{Budget, Grammar, Production, Stop, Symbol, Token};
 
 /// The version that a change makes keeps the numbers of all symbols, so those are their keys.
 fn numbers_as_keys(grammar: &Grammar) -> Vec<Key> {
@@ -22,6 +22,12 @@ pub(super) fn assess(
     budget: &Budget,
 ) -> Result<Result<Proposal, Objection>, Stop> {
     let Some(new) = Automaton::of(&built.derived, budget)? else { return Ok(Err(Objection::LeavesConflict)) };
+    let is_shut_out = |&it: &Production| old.table.is_reduced(it) && !new.table.is_reduced(it);
+    if built.draft.tactics == [Tactic::Rank]
+        && let Some(production) = old.grammar().productions().find(is_shut_out)
+    {
+        return Ok(Err(Objection::ShutsOut(production)));
+    }
     let comparison =
         &compare(old.grammar(), &numbers_as_keys(old.grammar()), new.grammar(), &numbers_as_keys(new.grammar()));
     let (tactics, ends) = (&built.draft.tactics, built.balance.ended(causes));

@@ -88,7 +88,7 @@ impl<'a> Ladder<'a> {
                 && self.continuing.contains(&own);
             is_sign
                 || self.customs.of(own) == Some(Custom::ClosingBracket)
-                || (cell.operator.is_none() && own == cell.token)
+                || (cell.operator.is_none() && own == cell.token && !self.continuing.contains(&own))
         };
         let reduction = match grammar.ranked_as(production) {
             Some(own) if grammar.precedence(own).is_some() => None,
@@ -125,6 +125,9 @@ impl<'a> Ladder<'a> {
             let one_level = |place: Place, associativity| {
                 self.changes(vec![(place, Level { associativity, members: self.members.clone() })])
             };
+            // An operator of its own kind stands under the arithmetic ones, or else over them.
+            candidates
+                .extend((height == Height::Other).then(|| one_level(self.place_for(Height::Power, None), likeliest)));
             candidates.extend([likeliest, Left, Right, Nonassoc].map(|associativity| one_level(best, associativity)));
             let (Place::Gap(near) | Place::On(near)) = best;
             let mut gaps: Vec<usize> = (0..=self.levels.len()).collect();
@@ -246,7 +249,11 @@ impl<'a> Ladder<'a> {
                 .count()
         };
         let gaps = 0..=self.levels.len();
-        let best = if height >= Height::Other { gaps.rev().min_by_key(misfits) } else { gaps.min_by_key(misfits) };
+        let best = if height == Height::Other || height >= Height::Prefix {
+            gaps.rev().min_by_key(misfits)
+        } else {
+            gaps.min_by_key(misfits)
+        };
         Place::Gap(best.unwrap_or_default())
     }
 

@@ -21,9 +21,11 @@ pub(super) fn cells(automaton: Automaton<'_>) -> Vec<Cell> {
         let (production, rhs) = (conflict.production, grammar.rhs(conflict.production));
         for &token in conflict.tokens.iter().filter(|&&token| seen.insert((production, token))) {
             let continues = |&&item: &&Item| {
+                // The operands of `e : operand op operand` may be of a rule that leads back to `e`.
                 let operand = Symbol::from(grammar.lhs(grammar.production_of(item)));
+                let is_infix = rhs.first() == rhs.last() && rhs.first().is_some_and(|it| it.token().is_none());
                 rhs.len() > 1
-                    && rhs.last() == Some(&operand)
+                    && (rhs.last() == Some(&operand) || is_infix)
                     && grammar.position(item) == 1
                     && automaton.can_start(grammar.rest(item), token)
             };

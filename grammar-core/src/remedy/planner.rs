@@ -284,6 +284,9 @@ impl<'a> Case<'_, 'a> {
         found.sort_by_key(|it| (it.draft.tactics.len(), growth(&it.draft)));
         let first = self.group.proposals.len();
         for built in found {
+            if self.group.proposals[first..].iter().any(|known| is_detour(&built.draft.tactics, known)) {
+                continue;
+            }
             let verdict = budget.within(CANDIDATE_STEPS, |budget| self.assess(&built, budget))?;
             self.record(built, verdict, true);
         }
@@ -336,6 +339,14 @@ impl<'a> Case<'_, 'a> {
         }
         assess(self.planner.automaton, self.planner.causes, built, budget)
     }
+}
+
+/// Whether `tactics` only do more of what a known remedy does.
+fn is_detour(tactics: &[Tactic], known: &Proposal) -> bool {
+    let is_alike = |one: &Tactic, other: &Tactic| {
+        one == other || matches!((one, other), (Tactic::MoveAction { .. }, Tactic::MoveAction { .. }))
+    };
+    !known.is_choice && known.tactics.iter().all(|own| tactics.iter().any(|it| is_alike(it, own)))
 }
 
 fn ranks_only_tokens(changes: &[Change]) -> bool {

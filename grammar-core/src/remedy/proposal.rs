@@ -87,6 +87,8 @@ pub enum Objection {
     Regroups(Sentence),
     /// It would rank alike the operators behind this rule, which have precedences of their own.
     IgnoresPrecedence(Nonterminal),
+    /// The parser would never reduce this production again.
+    ShutsOut(Production),
     /// Precedence would silence a conflict that is no proven ambiguity, and nothing shows at what cost.
     Hushes,
     OutOfBudget,
