@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use grammar_analysis::notation::{LR, YACC};
 use grammar_analysis::{Analysis, Sources};
 use grammar_syntax::format::{self, Edit, Layout, Style};
 use grammar_syntax::{Dialect, Tree};
@@ -17,7 +18,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         };
         let Ok(once) = formatted(text) else { continue };
         let marks = |text: &str| text.split_whitespace().collect::<String>();
-        let analysis = |text: &str| Analysis::new(Arc::new(Sources::from_text(text, dialect)), None);
+        let notation = if dialect == Dialect::Lr { &LR } else { &YACC };
+        let analysis = |text: &str| Analysis::new(Arc::new(Sources::from_text(text, notation)), None);
         assert_eq!(marks(&once), marks(text));
         assert_eq!(formatted(&once).as_ref(), Ok(&once));
         assert!(analysis(&once).grammar() == analysis(text).grammar());

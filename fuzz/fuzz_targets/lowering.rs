@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use grammar_core::search::Limits;
 use grammar_core::{Budget, Cancel};
-use grammar_analysis::{Analysis, Sources, checks, notation};
+use grammar_analysis::{Analysis, Sources, checks, fixes, notation};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for notation in notation::ALL {
         let (analysis, cancel) = (Analysis::new(Arc::new(Sources::from_text(text, notation)), None), Cancel::default());
         let budget = || Budget::with_steps(&cancel, 1_000_000);
         if checks::all(&analysis, &budget()).summary.is_some() && analysis.model().is_whole() {
-            _ = analysis.explainer().explain(Limits::default().with_seconds(0.002), &cancel, &mut |_, _| {});
+            _ = fixes::mend_all(&analysis, Limits::default().with_seconds(0.002), &cancel);
         }
         assert!(
             checks::all(&analysis, &budget()).findings
