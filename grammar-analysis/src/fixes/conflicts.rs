@@ -58,7 +58,10 @@ impl Offers {
 /// For the group at `number`. Fails only if cancelled.
 pub fn offers(analysis: &Analysis, searched: &Remedies, number: usize, cancel: &Cancel) -> Result<Offers, Stop> {
     let (model, group, causes) = (analysis.model(), &searched.groups[number], &searched.explanations.causes);
-    let (cause, mut offers) = (&causes[group.causes[0]], Offers::default());
+    // Two operators show what a ranking means better than one does.
+    let mut own = group.causes.iter().map(|&it| &causes[it]);
+    let cause = own.find(|it| it.reduction != it.rival && it.examples.is_some()).unwrap_or(&causes[group.causes[0]]);
+    let mut offers = Offers::default();
     let withheld = |title: String, objection: &Objection| Withheld {
         title,
         reason: format!("it {}", remedies::objection(model, objection)),

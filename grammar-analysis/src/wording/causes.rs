@@ -91,7 +91,7 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
             )
         }
         (Verdict::Ambiguous, Some([one, other])) if culprit == Culprit::Operators => {
-            format!("`{whole}` can group as `{one}` or as `{other}`")
+            format!("in `{whole}`, it can group as `{one}` or as `{other}`")
         }
         (Verdict::Ambiguous, _) if cause.is_shift_reduce && cause.at.1 != Token::END => {
             format!(
@@ -115,9 +115,11 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
     } else {
         format!("at `{so_far}`")
     };
-    let headline = headed(&label(cause.verdict), &sentence, &[example, format!("{token} after {rule}")]);
     let is_about_grouping =
         cause.verdict == Verdict::Ambiguous && matches!(culprit, Culprit::Operators | Culprit::Dangling);
+    let gist = sentence.strip_prefix(&format!("in `{whole}`, ")).filter(|_gist| is_about_grouping).map(str::to_owned);
+    let headlines: Vec<String> = gist.into_iter().chain([example, format!("{token} after {rule}")]).collect();
+    let headline = headed(&label(cause.verdict), &sentence, &headlines);
     let grouped = if is_about_grouping { groupings.map(|[_, other]| other) } else { None };
     let remedy = explained.remedies.as_ref().map(|group| remedies::advice(model, cause, group));
     let advice = reason(model, explained).into_iter().chain(remedy).collect();

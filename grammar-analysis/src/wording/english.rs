@@ -33,10 +33,10 @@ pub const MAX_WIDTH: usize = 76;
 pub fn wrapped(text: &str) -> String {
     let options =
         textwrap::Options::new(MAX_WIDTH).subsequent_indent("  ").word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::fill(text, options)
+    text.lines().map(|line| textwrap::fill(line, &options)).collect::<Vec<_>>().join("\n")
 }
 
-/// `sentence` if it fits one line. Otherwise the first of `headlines` that does, with the sentence under it.
+/// `sentence` if it fits one line. Otherwise the first of `headlines` that does, with the rest of the sentence under it.
 pub(super) fn headed(label: &str, sentence: &str, headlines: &[String]) -> String {
     let line = |text: &str| format!("{label}: {text}");
     let fits = |text: &&str| line(text).chars().count() <= MAX_WIDTH;
@@ -44,7 +44,7 @@ pub(super) fn headed(label: &str, sentence: &str, headlines: &[String]) -> Strin
         return line(sentence);
     }
     let headline = headlines.iter().map(String::as_str).find(fits).or(headlines.last().map(String::as_str));
-    let rest =
-        headline.and_then(|it| sentence.strip_prefix(it)).map_or(sentence, |it| it.trim_start_matches([',', ':', ' ']));
-    format!("{}\n{rest}", shortened(&line(headline.unwrap_or_default()), MAX_WIDTH - 1))
+    let headline = headline.unwrap_or_default();
+    let rest = sentence.strip_prefix(headline).or(sentence.strip_suffix(headline)).unwrap_or(sentence);
+    format!("{}\n{}", shortened(&line(headline), MAX_WIDTH - 1), rest.trim_matches([',', ':', ' ']))
 }

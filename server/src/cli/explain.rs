@@ -16,6 +16,9 @@ use super::input::Input;
 use super::{Format, Status, complain, print_text, render};
 use crate::show::{example, with_fields};
 
+/// Each remedy holds the whole grammar. Past so many bytes, only the first entry of a group repeats it.
+const MAX_REPEATED: usize = 32 << 20;
+
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The grammar; `-` is standard input, read as .lr
@@ -110,11 +113,14 @@ impl Teller<'_> {
     fn json(&self, index: usize) -> String {
         let (analysis, explained, offers) = (self.analysis, self.explained(index), self.offers(index));
         let cause = &explained.cause;
+        let group = explained.remedies.as_deref();
+        let is_first = group.is_none_or(|it| it.causes[0] == index);
+        let size = self.input.file.text().len() * self.searched.explanations.causes.len() * offers.remedies.len();
         let remedies = |is_choice: bool| -> Value {
             offers
                 .remedies
                 .iter()
-                .filter(|it| it.is_choice == is_choice)
+                .filter(|it| it.is_choice == is_choice && (is_first || size <= MAX_REPEATED))
                 .filter_map(|it| self.remedy_json(it))
                 .collect()
         };

@@ -22,9 +22,11 @@ fn check_messages(name: &str, text: &str, expected: Expect) {
 #[test]
 fn a_dangling_else_in_full() {
     expect![[r#"
-        a.lr:5:8: ambiguous: in `"if" TEST "then" "if" TEST "then" stmt • "else" stmt`, "else" can belong to either "if"
-          as things stand the parser will read "else", which gives `"if" TEST "then" ("if" TEST "then" stmt "else" stmt)`
-          a dangling "else": to keep this, rank "else" above this alternative, or declare `%expect 1`
+        a.lr:5:8: ambiguous: "else" can belong to either "if"
+          in `"if" TEST "then" "if" TEST "then" stmt • "else" stmt`
+          as things stand the parser will read "else", which gives `"if" TEST "then"
+            ("if" TEST "then" stmt "else" stmt)`
+          this is a dangling "else"
 
           reduce stmt : "if" TEST "then" stmt
             "if" TEST "then" "if" TEST "then" stmt • "else" stmt
@@ -41,9 +43,11 @@ fn a_dangling_else_in_full() {
             stmt : "if" TEST "then" stmt • "else" stmt
 
           input: if TEST then if TEST then CALL else CALL
-          fix: Rank "else" above "then": groups as "if" TEST "then" ("if" TEST "then" stmt "else" stmt)
+          safe fix: Rank "else" above "then": groups as "if" TEST "then" ("if" TEST
+            "then" stmt "else" stmt)
           1 shift/reduce conflict, on "else"
-    "#]].assert_eq(&Folder::with(&[("a.lr", &example("dangling-else.lr"))]).run(&["explain", "a.lr"]).out);
+    "#]]
+    .assert_eq(&Folder::with(&[("a.lr", &example("dangling-else.lr"))]).run(&["explain", "a.lr"]).out);
 }
 
 #[test]
@@ -52,23 +56,31 @@ fn operators_get_their_customary_precedence_first() {
         "a.y",
         "%%\ne : e '+' e | e '*' e | 'n' ;",
         expect![[r#"
-        ambiguous: `e '+' e • '+' e` can group as `(e '+' e) '+' e` or as `e '+' (e '+' e)`
-        as things stand the parser will read '+', which gives `e '+' (e '+' e)`
-        a precedence is missing: declare '+' with `%left` or `%right`
-          fixes: ["Make '+' left-associative: groups as (e '+' e) '+' e", "Make '+' right-associative: groups as e '+' (e '+' e)"]
-        ambiguous: `e '+' e • '*' e` can group as `(e '+' e) '*' e` or as `e '+' (e '*' e)`
-        as things stand the parser will read '*', which gives `e '+' (e '*' e)`
-        a precedence is missing: give '+' and '*' precedences
-          fixes: ["Rank '*' above '+': groups as e '+' (e '*' e)", "Rank '+' above '*': groups as (e '+' e) '*' e"]
-        ambiguous: `e '*' e • '+' e` can group as `(e '*' e) '+' e` or as `e '*' (e '+' e)`
-        as things stand the parser will read '+', which gives `e '*' (e '+' e)`
-        a precedence is missing: give '*' and '+' precedences
-          fixes: ["Rank '*' above '+': groups as (e '*' e) '+' e", "Rank '+' above '*': groups as e '*' (e '+' e)"]
-        ambiguous: `e '*' e • '*' e` can group as `(e '*' e) '*' e` or as `e '*' (e '*' e)`
-        as things stand the parser will read '*', which gives `e '*' (e '*' e)`
-        a precedence is missing: declare '*' with `%left` or `%right`
-          fixes: ["Make '*' left-associative: groups as (e '*' e) '*' e", "Make '*' right-associative: groups as e '*' (e '*' e)"]
-    "#]],
+            ambiguous: it can group as `(e '+' e) '+' e` or as `e '+' (e '+' e)`
+            in `e '+' e • '+' e`
+            as things stand the parser will read '+', which gives `e '+' (e '+' e)`
+            '+' has no precedence
+            remedy: Rank '*' above '+': groups as (e '+' e) '+' e
+              fixes: ["Rank '*' above '+': groups as e '+' (e '*' e)", "Make '+' and '*' left-associative: groups as (e '+' e) '*' e", "Make '+' and '*' right-associative: groups as e '+' (e '*' e)"]
+            ambiguous: it can group as `(e '+' e) '*' e` or as `e '+' (e '*' e)`
+            in `e '+' e • '*' e`
+            as things stand the parser will read '*', which gives `e '+' (e '*' e)`
+            '+' and '*' have no precedence
+            remedy: Rank '*' above '+': groups as e '+' (e '*' e)
+              fixes: ["Rank '*' above '+': groups as e '+' (e '*' e)", "Make '+' and '*' left-associative: groups as (e '+' e) '*' e", "Make '+' and '*' right-associative: groups as e '+' (e '*' e)"]
+            ambiguous: it can group as `(e '*' e) '+' e` or as `e '*' (e '+' e)`
+            in `e '*' e • '+' e`
+            as things stand the parser will read '+', which gives `e '*' (e '+' e)`
+            '*' and '+' have no precedence
+            remedy: Rank '*' above '+': groups as (e '*' e) '+' e
+              fixes: ["Rank '*' above '+': groups as e '+' (e '*' e)", "Make '+' and '*' left-associative: groups as (e '+' e) '*' e", "Make '+' and '*' right-associative: groups as e '+' (e '*' e)"]
+            ambiguous: it can group as `(e '*' e) '*' e` or as `e '*' (e '*' e)`
+            in `e '*' e • '*' e`
+            as things stand the parser will read '*', which gives `e '*' (e '*' e)`
+            '*' has no precedence
+            remedy: Rank '*' above '+': groups as (e '*' e) '*' e
+              fixes: ["Rank '*' above '+': groups as e '+' (e '*' e)", "Make '+' and '*' left-associative: groups as (e '+' e) '*' e", "Make '+' and '*' right-associative: groups as e '+' (e '*' e)"]
+        "#]],
     );
 }
 
@@ -78,45 +90,54 @@ fn a_conflict_that_is_no_ambiguity_gets_no_precedence() {
         "a.lr",
         CROSSED,
         expect![[r#"
-        made by LALR merging: at `"[" "x" • ">"`, the parser no longer knows whether to end `q : "x"` or end `p : "x"`
-        as things stand the parser will end `p : "x"`, and so it rejects `[ x >`
-        LR(1) has no such conflict: use `%define lr.type ielr`
-          fixes: ["Switch to `ielr`, which keeps apart the states that LALR merges", "Inline `q` everywhere, so that the parser chooses later", "Inline `p` everywhere, so that the parser chooses later"]
-    "#]],
+            made by LALR merging: at `"[" "x" • ">"`
+            the parser no longer knows whether to end `q : "x"` or end `p : "x"`
+            as things stand the parser will end `p : "x"`, and so it rejects `[ x >`
+            LR(1) has no such conflict
+            remedy: Switch to `ielr`, which keeps apart the states that LALR merges
+              fixes: ["Switch to `ielr`, which keeps apart the states that LALR merges", "Merge `q` into its twin `p`", "Inline `p` where it conflicts", "Inline `p`", "Inline `q` where it conflicts"]
+        "#]],
     );
     check_messages(
         "a.lr",
         LATE,
         expect![[r#"
-            needs 3 tokens of lookahead: at `"x" • ","`, one does not tell whether to end `q : "x"` or end `p : "x"`
+            needs 3 tokens of lookahead: at `"x" • ","`
+            one token does not tell whether to end `q : "x"` or end `p : "x"`
             as things stand the parser will end `p : "x"`, and so it rejects `x , , b`
-            put the choice off: where "," can follow `q`, add an alternative with `"x"` in its place and keep this one out, or allow `%lookahead 3`
-              fixes: ["Let the parser look 3 tokens ahead where it must"]
+            remedy: Merge `q` into its twin `p`
+              fixes: ["Merge `q` into its twin `p`", "Let the parser look 3 tokens ahead where it must"]
         "#]],
     );
     check_messages(
         "a.y",
         "%%\ns : { go(); } 'a' 'b' | 'a' 'c' | o 'x' 'y' | 'x' 'z' ;\no : | 'o' ;",
         expect![[r#"
-        needs 2 tokens of lookahead: at `• 'a'`, one does not tell whether to run the action on line 2 or read 'a'
-        as things stand the parser will read 'a', and so it rejects `a b`
-        the action on line 2 forces the choice this early: move it further right
-          fixes: []
-        needs 2 tokens of lookahead: at `• 'x'`, one does not tell whether to take `o` as empty or read 'x'
-        as things stand the parser will read 'x', and so it rejects `x y`
-        the empty `o` forces the choice this early: inline it
-          fixes: ["Inline `o` everywhere, so that the parser chooses later"]
-    "#]],
+            needs 2 tokens of lookahead: at `• 'a'`
+            one token does not tell whether to run the action on line 2 or read 'a'
+            as things stand the parser will read 'a', and so it rejects `a b`
+            the action on line 2 forces the choice this early
+            remedy: Move the action on line 2 past `'a'`
+              fixes: ["Move the action on line 2 past `'a'`"]
+            needs 2 tokens of lookahead: at `• 'x'`
+            one token does not tell whether to take `o` as empty or read 'x'
+            as things stand the parser will read 'x', and so it rejects `x y`
+            the empty `o` forces the choice this early
+            remedy: Inline `o`
+              fixes: ["Inline `o`"]
+        "#]],
     );
     check_messages(
         "a.lr",
         "%define lr.type lr0\ns : \"a\" | \"a\" \"b\" ;",
         expect![[r#"
-        made by `lr.type`: at `"a" • "b"`, the parser could end `s : "a"` or read "b", though no input allows both
-        as things stand the parser will read "b"
-        LALR(1) has no such conflict: use `%define lr.type lalr`
-          fixes: ["Switch to `lalr`, which looks only at the tokens that can follow here"]
-    "#]],
+            made by `lr.type`: at `"a" • "b"`
+            the parser could end `s : "a"` or read "b", though no input allows both
+            as things stand the parser will read "b"
+            LALR(1) has no such conflict
+            remedy: Switch to `lalr`, which looks only at the tokens that can follow here
+              fixes: ["Switch to `lalr`, which looks only at the tokens that can follow here"]
+        "#]],
     );
 }
 
@@ -139,7 +160,7 @@ fn a_fix_updates_expect_and_setting_expect_comes_last() {
     assert_eq!(fixed, "%expect 0\n%left '-'\n%%\ne : e '-' e | 'n' ;\n");
     let actions = Editor::open("%expect 0\ne : e ‸\"-\" e | \"n\" ;\n").actions();
     assert!(actions[0].0.starts_with("Make \"-\" left-associative"), "{actions:?}");
-    assert_eq!(actions[2], ("Set %expect to 1".to_owned(), "%expect 1\ne : e \"-\" e | \"n\" ;\n".to_owned()));
+    assert_eq!(actions[3], ("Set %expect to 1".to_owned(), "%expect 1\ne : e \"-\" e | \"n\" ;\n".to_owned()));
 }
 
 #[test]
@@ -221,11 +242,11 @@ fn every_start_symbol_is_searched_for_lost_input_and_guards_its_fixes() {
 fn advice_on_lookahead_holds_for_the_method() {
     // In the other context, `p` is followed by all that follows `q` here.
     let rules = "s : p \",\" \"a\" | q \",\" \"b\" | \"[\" p \",\" \"b\" ;\np : \"x\" ;\nq : \"x\" ;";
-    for (head, is_advised) in
-        [("", true), ("%define lr.type slr\n%lookahead 2\n", false), ("%define lr.type ielr\n", false)]
-    {
+    for head in ["", "%define lr.type slr\n%lookahead 2\n", "%define lr.type ielr\n"] {
         let cause = explain("a.lr", &format!("{head}{rules}"))[0].take();
         assert_eq!((&cause["cause"], &cause["lookahead"]), (&json!("needs-lookahead"), &json!(2)));
-        assert_eq!(text_of(&cause["message"]).contains("`%lookahead 2`"), is_advised, "{cause}");
+        let looking_further = text_of(&list(&cause["fixes"]).last().unwrap()["grammar"]);
+        assert!(looking_further.contains("%lookahead 2") && looking_further.ends_with(rules), "{cause}");
+        assert_eq!(explain("a.lr", looking_further), json!([]));
     }
 }
