@@ -31,8 +31,10 @@ pub(crate) enum Obstacle {
     Location,
     /// An action steers the parser or jumps, and means something else in another place.
     Control,
-    /// An action reads a value that the rule never sets, or is not in C or C++.
+    /// An action reads a value that the rule never sets, or that is an array.
     Value,
+    /// A variable is needed in a language other than C and C++.
+    Language,
     /// `%prefer`, `%dprec`, `%merge` or `%expect` on an alternative.
     Annotation,
     /// An action in an alternative with sugar, or in a template.

@@ -29,12 +29,13 @@ pub(crate) fn title(model: &Model, cause: &Cause, tactics: &[Tactic], changes: &
 /// With what it gives up.
 pub(crate) fn title_of(model: &Model, cause: &Cause, proposal: &Proposal) -> String {
     let title = title(model, cause, &proposal.tactics, &proposal.changes);
+    let may_lose = |it: &Tactic| matches!(it, Tactic::Rank | Tactic::Narrow { .. });
     match (&proposal.judgement.loses, &proposal.judgement.regroups) {
         (Some(lost), _) => format!("{title}; gives up {}", quoted(model, lost)),
         (None, Some(input)) if proposal.tactics != [Tactic::Rank] => {
             format!("{title}; regroups {}", quoted(model, input))
         }
-        (None, _) if proposal.is_choice && !matches!(proposal.tactics[..], [Tactic::Prefer(_)]) => {
+        (None, _) if proposal.is_choice && proposal.tactics.iter().any(may_lose) => {
             format!("{title}; may give up input")
         }
         (None, _) => title,
@@ -60,12 +61,11 @@ fn step(model: &Model, tactic: &Tactic, changes: &[Change]) -> String {
         Tactic::Inline { rule, is_everywhere: true } => format!("inline {}", name(rule)),
         Tactic::Inline { rule, .. } => format!("inline {} where it conflicts", name(rule)),
         Tactic::SplitOff { rule, ref symbols } => format!("split {} off {}", alternative(symbols), name(rule)),
-        Tactic::DropCovered { rule, ref symbols } => sugar_without(model, rule, symbols)
+        Tactic::DropCovered { rule, ref symbols, .. } => sugar_without(model, rule, symbols)
             .unwrap_or_else(|| format!("drop {} from {}, as the rest covers it", alternative(symbols), name(rule))),
         Tactic::MergeTwins { kept, merged } => format!("merge {} into its twin {}", name(merged), name(kept)),
-        Tactic::TurnList { list, to_left } => {
-            format!("make {} {}-recursive", name(list), if to_left { "left" } else { "right" })
-        }
+        Tactic::TurnList { list, to_left: true } => format!("make {} left-recursive", name(list)),
+        Tactic::TurnList { list, .. } => format!("make {} right-recursive (the stack grows with it)", name(list)),
         Tactic::Absorb { list } => format!("join the list {} with its neighbour", name(list)),
         Tactic::MoveAction { action, past } => format!("move {} past {}", name(action), mention(model, past)),
         Tactic::Narrow { rule, ref symbols, is_everywhere } => match (&symbols[..], is_everywhere) {
@@ -97,7 +97,7 @@ fn ranking(model: &Model, changes: &[Change]) -> String {
             Member::Token(token) => model.write_token(token).to_owned(),
             Member::Production(it) => format!("`{}`", shortened(&model.spell_production(it), MAX_QUOTE_LEN)),
         };
-        listed(members.iter().map(name), MAX_NAMED)
+        listed(members.iter().map(name), if members.len() == MAX_NAMED + 1 { members.len() } else { MAX_NAMED })
     };
     let rankings: Vec<&Change> = changes.iter().filter(|it| !matches!(it, Change::Replace(_))).collect();
     let all: Vec<Member> = rankings.iter().flat_map(|it| it.members()).collect();
@@ -218,9 +218,8 @@ pub(crate) fn left_to_do(obstacle: Obstacle) -> &'static str {
         Obstacle::Stack => "carry the actions over: one reads under its alternative, with `$0`",
         Obstacle::Location => "carry the actions over: one needs the location of a rule that goes",
         Obstacle::Control => "carry the actions over: one steers the parser, jumps, or has a static variable",
-        Obstacle::Value => {
-            "carry the actions over: a value is never set, or needs a variable in a language other than C or C++"
-        }
+        Obstacle::Value => "carry the actions over: one reads a value that is never set, or that cannot be copied",
+        Obstacle::Language => "carry the actions over: they need a variable, and are not in C or C++",
         Obstacle::Annotation => {
             "decide which of the new alternatives get the `%prefer`, `%dprec`, `%merge` or `%expect`"
         }

@@ -59,15 +59,21 @@ pub(super) fn assess(
         None if is_doubtful && is_proved_no_ambiguity => return Ok(Err(Objection::Hushes)),
         _ => {}
     }
-    let picks_a_meaning =
-        has(|it| matches!(it, Tactic::DropCovered { symbols, .. } if symbols.iter().any(|it| it.token().is_some())));
-    let is_choice =
-        judgement.loses.is_some() || narrows || is_doubtful || (picks_a_meaning && judgement.regroups.is_some());
+    // An alternative with tokens of its own is a construct that the author meant, unless it only names one token.
+    let drops_a_meaning = tactics.iter().any(|it| match it {
+        Tactic::DropCovered { symbols, is_duplicate, .. } if symbols.iter().any(|it| it.token().is_some()) => {
+            judgement.regroups.is_some() || (symbols.len() > 1 && !is_duplicate)
+        }
+        _ => false,
+    });
+    let is_choice = judgement.loses.is_some() || narrows || is_doubtful || drops_a_meaning;
+    // The stack grows with a right-recursive list, and no other generator looks further ahead.
+    let has_a_price = has(|it| {
+        matches!(it, Tactic::MoveAction { .. } | Tactic::TurnList { to_left: false, .. } | Tactic::Lookahead(_))
+    });
     let decides = match ranks {
         true => *tactics != [Tactic::Rank] || !reads_on(old, new.grammar()),
-        false => {
-            (judgement.regroups.is_some() && !frees_operators) || has(|it| matches!(it, Tactic::MoveAction { .. }))
-        }
+        false => (judgement.regroups.is_some() && !frees_operators) || has_a_price,
     };
     let (tactics, changes, conflicts_left) = (tactics.clone(), built.changes.clone(), built.balance.count);
     Ok(Ok(Proposal { tactics, changes, ends, conflicts_left, judgement, is_choice, is_safe: !is_choice && !decides }))

@@ -49,7 +49,11 @@ pub(super) fn drop_covered<'a>(
     let mut new = draft.clone();
     new.alternatives.remove(alternative);
     new.bypassed.extend(dropped.recipe.productions());
-    Ok(Some(new.finish(Tactic::DropCovered { rule: draft.kin(dropped.lhs), symbols: draft.old_symbols(&dropped.rhs) })))
+    Ok(Some(new.finish(Tactic::DropCovered {
+        rule: draft.kin(dropped.lhs),
+        symbols: draft.old_symbols(&dropped.rhs),
+        is_duplicate,
+    })))
 }
 
 /// Whether the rule of `without` derives `symbols`, by other productions alone.

@@ -163,7 +163,7 @@ impl<'a> Case<'_, 'a> {
 
     /// The decisions that are left where no remedy keeps all input.
     fn choose(&mut self, ladder: Option<&Ladder<'_>>, budget: &Budget) -> Result<(), Stop> {
-        let rankings = self.group.proposals.extract_if(.., |it| it.tactics == [Tactic::Rank]).collect::<Vec<_>>();
+        let earlier = std::mem::take(&mut self.group.proposals);
         if self.planner.draft.customs.can_prefer && !self.cause().is_shift_reduce {
             // The parser's own way first.
             for winner in [self.cause().rival, self.cause().reduction] {
@@ -180,7 +180,7 @@ impl<'a> Case<'_, 'a> {
                 self.try_out(draft, Vec::new(), false, budget)?;
             }
         }
-        self.group.proposals.extend(rankings);
+        self.group.proposals.extend(earlier);
         if let Some(ladder) = ladder {
             self.rank(ladder, MAX_RANKINGS, budget)?;
         }

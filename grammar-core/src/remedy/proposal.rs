@@ -22,6 +22,7 @@ pub enum Tactic {
     DropCovered {
         rule: Nonterminal,
         symbols: Vec<Symbol>,
+        is_duplicate: bool,
     },
     MergeTwins {
         kept: Nonterminal,

@@ -68,7 +68,8 @@ pub(super) fn expand(draft: &mut Draft<'_>, sites: &[Site], options: &[Rc<NewPro
             }
         }
         // An alternative that is only its own rule says nothing.
-        copies.retain(|copy| copy.rhs != [copy.lhs.into()]);
+        let idle = copies.extract_if(.., |copy| copy.rhs == [copy.lhs.into()]);
+        draft.bypassed.extend(idle.flat_map(|copy| copy.recipe.productions()));
         draft.alternatives.splice(index..=index, copies);
     }
     Some(())

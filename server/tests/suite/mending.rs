@@ -228,6 +228,43 @@ fn an_action_that_the_scanner_could_notice_is_not_safe() {
 }
 
 #[test]
+fn a_fix_that_the_program_could_notice_is_not_safe() {
+    let wrapped = "%%\ns : w 'n' 'x' | 'n' 'y' ;\nw : | 'a' ;";
+    for text in [
+        format!("%destructor {{ free($$); }} w\n{wrapped}"),
+        format!("%locations\n{wrapped}"),
+        "%%\ns : l | s l ;\nl : 'n' ':' ns ;\nns : | ns 'n' ;".to_owned(),
+    ] {
+        let fix = first_cause("a.y", &text)["fixes"].take();
+        assert!(list(&fix).iter().any(|it| it["safe"] == false), "{fix}");
+        assert!(
+            list(&fix).iter().all(|it| it["safe"] == false
+                || text_of(&it["title"]).contains("join")
+                || text_of(&it["title"]).contains("Join")),
+            "{fix}"
+        );
+    }
+}
+
+#[test]
+fn variants_start_empty_and_are_moved() {
+    let head = "%language \"c++\"\n%define api.value.type variant\n%define api.value.automove\n%type <Text> s w\n%%\n";
+    let rules = "s : w 'n' 'x' { $$ += $1; } | 'n' 'y' { } ;\nw : %empty { } | 'a' { $$ = word(); } ;\n";
+    check_remedy("a.y", &format!("{head}{rules}"), expect![[""]]);
+}
+
+#[test]
+fn twins_are_merged_only_if_they_do_the_same() {
+    let is_merged = |one: &str, other: &str| {
+        let cause = first_cause("a.y", &format!("%%\ns : a ':' '1' | b ':' '2' ;\na : 'x' {one} ;\nb : 'x' {other} ;"));
+        fields(&cause["fixes"], "title").iter().any(|it| it.starts_with("Merge"))
+    };
+    assert!(is_merged("{ $$ = $1+1; }", "{ $$ = $1 + 1; }"));
+    assert!(!is_merged("{ $$ = $1 + 1; }", "{ $$ = $1 + 2; }"));
+    assert!(!is_merged("{ static int n; n++; }", "{ static int n; n++; }"));
+}
+
+#[test]
 fn a_decision_is_a_choice_with_what_it_gives_up() {
     let cause = first_cause(
         "a.y",

@@ -133,6 +133,16 @@ impl<'m> Code<'m> {
             && text.trim_end().ends_with(';')
     }
 
+    /// Whether it can stand among other statements without its braces, as it declares nothing.
+    pub(super) fn needs_no_scope(&self) -> bool {
+        let text = self.texts.join("x").replace("->", ".");
+        let has_one_name = |statement: &str| {
+            let start = statement.split(['(', '=']).next().unwrap_or_default();
+            start.split(|it: char| !it.is_alphanumeric() && !"_.".contains(it)).filter(|it| !it.is_empty()).count() <= 1
+        };
+        !text.contains("//") && !text.contains(['#', '{']) && text.split(';').all(has_one_name)
+    }
+
     /// The value that `$$ = $n;` passes on.
     pub(super) fn passed_on(&self) -> Option<usize> {
         match self.mentions[..] {
@@ -171,11 +181,23 @@ impl<'m> Code<'m> {
 
     /// The same for two actions that do the same, whatever their layout and the names in their references.
     pub(super) fn essence(&self) -> Result<String, Obstacle> {
-        let text = self.rendered(|_, it| Ok(format!("{:?}{}{:?}", it.referent, it.is_location, it.tag)))?;
-        Ok(if text.contains(['"', '\'']) {
-            text.trim().to_owned()
-        } else {
-            text.split_whitespace().collect::<Vec<_>>().join(" ")
-        })
+        if self.words().any(|word| word == "static") {
+            return Err(Obstacle::Control);
+        }
+        let text =
+            self.rendered(|_, it| Ok(format!("_{:?}{}{:?}_", it.referent, it.is_location, it.tag).replace('"', "")))?;
+        if text.contains(['"', '\'', '#']) || text.contains("//") {
+            return Ok(text.trim().to_owned());
+        }
+        // A blank matters only between two words, or two signs.
+        let mut essence = String::new();
+        for word in text.split_whitespace() {
+            let is_word = |mark: char| mark.is_alphanumeric() || mark == '_';
+            essence.extend(
+                (essence.ends_with(is_word) == word.starts_with(is_word) && !essence.is_empty()).then_some(' '),
+            );
+            essence += word;
+        }
+        Ok(essence)
     }
 }

@@ -7,13 +7,13 @@
 //! Invariant: every reference reads the value that it read, and actions with effects run in the order that they did.
 
 use grammar_core::remedy::{NewProduction, Recipe};
-use grammar_core::{Grammar, Production, Symbol, Token};
+use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use grammar_syntax::TextRange;
 
 use super::code::{Code, Mention};
 use super::naming::Naming;
 use super::source::{Source, closed_comment};
-use super::values::Values;
+use super::values::{Tags, Values};
 use crate::FileId;
 use crate::model::Model;
 use crate::model::actions::Referent;
@@ -108,12 +108,14 @@ impl<'m> Row<'_, '_, 'm> {
         self.composer.naming.tag(symbol.into())
     }
 
+    fn matters(&self, rule: Nonterminal) -> bool {
+        self.composer.values.matters(rule, self.tag(rule))
+    }
+
     fn check_valueless(&self, sources: &[Production]) -> Result<(), Obstacle> {
         for &production in sources {
             let source = Source::of(self.composer.model, production)?;
-            if source.actions().next().is_some()
-                || self.composer.values.can_be_read(self.tag(self.grammar().lhs(production)))
-            {
+            if source.actions().next().is_some() || self.matters(self.grammar().lhs(production)) {
                 return Err(Obstacle::ListActions);
             }
         }
@@ -139,18 +141,17 @@ impl<'m> Row<'_, '_, 'm> {
         let mut children = self.children(production, parts, self.new.rhs.len(), &mut prelude)?;
         let own = source.final_action().map(|it| source.code(it)).transpose()?;
         let (rule, mut body) = (self.grammar().lhs(production), String::new());
-        // The parser starts each action with `$$ = $1`, and that may now be another value.
-        if let Some(first) = children.first()
-            && let symbol = self.grammar().rhs(production)[0]
-            && !matches!(first.value, Value::Slot { number: 1, .. } if own.is_some() || prelude.is_empty())
-            && !matches!(first.value, Value::Unset)
-            && own.as_ref().is_none_or(|code| !code.sets_result())
-            && self.composer.values.can_be_read(self.tag(rule))
-        {
-            let value = read(&first.value, self.tag(rule), true)
-                .filter(|_value| self.tag(rule) == self.tag(symbol) || !self.composer.values.tags_are_types);
-            body = format!(" $$ = {};", value.ok_or(Obstacle::Value)?);
-        }
+        // The parser starts an action with `$$ = $1`, and that may now be another value.
+        let is_first_kept = matches!(children.first(), Some(Child { value: Value::Slot { number: 1, .. }, .. }));
+        let preset = if is_first_kept && (own.is_some() || prelude.is_empty()) {
+            None
+        } else {
+            self.preset("$$", own.as_ref(), production, &children)?
+        };
+        prelude.extend(preset.map(|code| Prelude { code, only_for: None }));
+        // A phrase that began with an empty rule began where the one before it ended.
+        self.composer.printed.is_noticeable |=
+            self.composer.values.has_locations && children.first().is_some_and(|it| it.words.is_empty());
         if let Some(code) = &own {
             body += &self.rendered(code, production, &children, true, |it| {
                 Ok(
@@ -163,7 +164,7 @@ impl<'m> Row<'_, '_, 'm> {
                 )
             })?;
         }
-        let has_action = own.is_some() || !body.is_empty() || self.ends_in_action;
+        let has_action = own.is_some() || self.ends_in_action;
         let action = Some(block(prelude, &body)).filter(|it| has_action || it != "{ }");
         self.put_moved_actions_in_place(parts, &mut children);
         if source.is_plain {
@@ -295,20 +296,30 @@ impl<'m> Row<'_, '_, 'm> {
         prelude: &mut Vec<Prelude>,
     ) -> Result<Child<'m>, Obstacle> {
         let (source, rule) = (Source::of(self.composer.model, production)?, self.grammar().lhs(production));
-        let code = source.final_action().map(|it| source.code(it)).transpose()?.filter(|code| !code.is_blank());
+        let code = source.final_action().map(|it| source.code(it)).transpose()?;
+        let code = code.filter(|code| !code.is_blank() || self.starts_empty(rule));
+        // On an error, the parser would have destroyed the rule's value.
+        self.composer.printed.is_noticeable |= self.composer.values.has_destructors;
         let length: usize = parts.iter().map(|it| it.places().len()).sum();
         let passed = &self.new.rhs[self.symbols + length..end];
         let acts = |symbol: &Symbol| {
             symbol.nonterminal().is_some_and(|it| self.composer.values.acts(self.composer.naming.kin(it)))
         };
-        let stays = code.as_ref().is_some_and(|code| !code.is_timeless()) && passed.iter().any(acts);
+        let stays =
+            code.as_ref().is_some_and(|code| !code.is_timeless() && !code.is_blank()) && passed.iter().any(acts);
         let mut own_prelude = Vec::new();
         let children = match stays {
             true => self.children(production, parts, self.symbols + length, &mut own_prelude)?,
             false => self.children(production, parts, end, prelude)?,
         };
         let mut words: Vec<String> = children.iter().flat_map(|it| it.words.clone()).collect();
-        words.extend(source.comments().into_iter().filter(|_comment| length > 0).map(closed_comment));
+        words.extend(
+            source
+                .comments(self.composer.model.sources())
+                .into_iter()
+                .filter(|_comment| length > 0)
+                .map(closed_comment),
+        );
         let location = if let [only] = &children[..] { only.location } else { None };
         let by_default = children.first().map_or(Value::Unset, |first| first.value.clone());
         let same_tag = |index: usize| self.tag(self.grammar().rhs(production)[index]) == self.tag(rule);
@@ -328,20 +339,47 @@ impl<'m> Row<'_, '_, 'm> {
             }
             Some(code) => {
                 // The scanner has read on by then, and the action may have steered it.
-                self.composer.printed.is_noticeable |= !passed.is_empty() && !code.is_one_assignment();
+                self.composer.printed.is_noticeable |=
+                    !passed.is_empty() && !code.is_one_assignment() && !code.is_blank();
                 self.in_prelude(code, production, &children, prelude)?
             }
         };
         Ok(Child { value, location, words, is_same: false })
     }
 
-    /// The statement that gives `result` the value that the parser would have started the action with.
-    fn preset(&self, result: &str, code: &Code<'m>, production: Production, children: &[Child<'m>]) -> String {
-        let tag = self.tag(self.grammar().lhs(production));
-        let is_needed =
-            !code.sets_result() && self.composer.values.can_be_read(tag) && !self.composer.values.tags_are_types;
-        let first = children.first().and_then(|first| read(&first.value, tag, true));
-        first.filter(|_value| is_needed).map_or_else(String::new, |value| format!(" {result} = {value};"))
+    /// Whether an action of the rule starts with a value of its own.
+    fn starts_empty(&self, rule: Nonterminal) -> bool {
+        self.composer.values.tags == Tags::Variants && self.tag(rule).is_some()
+    }
+
+    /// The statement that gives `result` the value that the parser would have given `$$` before `code`.
+    fn preset(
+        &self,
+        result: &str,
+        code: Option<&Code<'m>>,
+        production: Production,
+        children: &[Child<'m>],
+    ) -> Result<Option<String>, Obstacle> {
+        let (rule, values) = (self.grammar().lhs(production), self.composer.values);
+        let is_read = self.matters(rule) || code.is_some_and(Code::mentions_result);
+        let is_needed = is_read && code.is_none_or(|code| !code.sets_result() && values.tags != Tags::Variants);
+        let Some(first) = children.first().filter(|first| is_needed && !matches!(first.value, Value::Unset)) else {
+            return Ok(None);
+        };
+        let is_same_type =
+            values.tags == Tags::Members || self.tag(rule) == self.tag(self.grammar().rhs(production)[0]);
+        match self.value_of(&first.value, self.tag(rule), true) {
+            Some(value) if is_same_type && values.can_be_assigned(self.tag(rule)) => {
+                Ok(Some(format!("{result} = {value};")))
+            }
+            _ => Err(Obstacle::Value),
+        }
+    }
+
+    /// As [`read`], but moved where Bison would have moved it.
+    fn value_of(&self, value: &Value<'m>, tag: Option<&str>, is_copied: bool) -> Option<String> {
+        let is_moved = self.composer.values.are_moved && matches!(value, Value::Variable { .. });
+        read(value, tag, is_copied && !is_moved).map(|it| if is_moved { format!("std::move({it})") } else { it })
     }
 
     fn in_mid_rule(
@@ -349,18 +387,22 @@ impl<'m> Row<'_, '_, 'm> {
         code: &Code<'m>,
         production: Production,
         children: &[Child<'m>],
-        prelude: Vec<Prelude>,
+        mut prelude: Vec<Prelude>,
     ) -> Result<(String, Value<'m>), Obstacle> {
         let (tag, values) = (self.tag(self.grammar().lhs(production)), self.composer.values);
-        let (own_tag, stated_tag) = if values.tags_are_types { (tag, None) } else { (None, tag) };
+        let (own_tag, stated_tag) = if values.tags == Tags::Members { (None, tag) } else { (tag, None) };
         let result = |it: Mention<'m>| Ok(positional(Mention { tag: it.tag.or(stated_tag), ..it }, "$"));
-        let preset =
-            self.preset(&stated_tag.map_or("$$".to_owned(), |tag| format!("$<{tag}>$")), code, production, children);
-        let body = preset + &self.rendered(code, production, children, false, result)?;
+        let preset = self.preset(
+            &stated_tag.map_or("$$".to_owned(), |tag| format!("$<{tag}>$")),
+            Some(code),
+            production,
+            children,
+        )?;
+        prelude.extend(preset.map(|code| Prelude { code, only_for: None }));
+        let body = self.rendered(code, production, children, false, result)?;
         self.insertions += 1;
         self.composer.printed.has_new_mid_rule_action = true;
-        // Bison knows no destructor for its value.
-        self.composer.printed.is_noticeable |= values.has_destructors;
+
         let word = own_tag.map(|tag| format!("<{tag}>")).unwrap_or_default() + &block(prelude, &body);
         Ok((word, Value::Slot { number: self.symbols + self.insertions, tag: own_tag }))
     }
@@ -372,9 +414,8 @@ impl<'m> Row<'_, '_, 'm> {
         children: &[Child<'m>],
         prelude: &mut Vec<Prelude>,
     ) -> Result<Value<'m>, Obstacle> {
-        let scoped =
-            |body: String| if code.is_one_assignment() { body.trim().to_owned() } else { format!("{{{body}}}") };
-        if !code.mentions_result() {
+        let scoped = |body: String| if code.needs_no_scope() { body.trim().to_owned() } else { format!("{{{body}}}") };
+        if !code.mentions_result() && !self.starts_empty(self.grammar().lhs(production)) {
             prelude.push(Prelude {
                 code: scoped(self.rendered(code, production, children, false, |_| Err(Obstacle::Value))?),
                 only_for: None,
@@ -387,8 +428,12 @@ impl<'m> Row<'_, '_, 'm> {
         let body = self.rendered(code, production, children, false, |it| {
             read(&value, it.tag.or(self.tag(rule)), false).ok_or(Obstacle::Value)
         })?;
-        let code_text = format!("{declaration}{} {}", self.preset(&place, code, production, children), scoped(body));
-        prelude.push(Prelude { code: code_text, only_for: code.is_timeless().then_some(whole) });
+        let statements = [declaration]
+            .into_iter()
+            .chain(self.preset(&place, Some(code), production, children)?)
+            .chain([scoped(body)]);
+        let only_for = (code.is_timeless() || code.is_blank()).then_some(whole);
+        prelude.push(Prelude { code: statements.collect::<Vec<_>>().join(" ").trim_end().to_owned(), only_for });
         Ok(value)
     }
 
@@ -441,7 +486,8 @@ impl<'m> Row<'_, '_, 'm> {
                     } else {
                         self.tag(symbol)
                     };
-                read(&child.value, mention.tag.or(implied), code.is_assigned_whole(index)).ok_or(Obstacle::Value)
+                self.value_of(&child.value, mention.tag.or(implied), code.is_assigned_whole(index))
+                    .ok_or(Obstacle::Value)
             }
         })
     }

@@ -40,7 +40,7 @@ pub(in crate::rewrite) fn print(model: &Model, replacement: &Replacement) -> Res
     let (values, reach, mut printed) = (Values::of(model), Reach::of(model), Printed::plain(Vec::new()));
     check_twins(model, &naming, replacement)?;
     for &production in &replacement.bypassed {
-        let has_value = values.can_be_read(naming.tag(grammar.lhs(production).into()));
+        let has_value = values.matters(grammar.lhs(production), naming.tag(grammar.lhs(production).into()));
         printed.is_noticeable |= has_value || Source::of(model, production)?.actions().next().is_some();
     }
     let is_affected = |&it: &Production| {
@@ -243,6 +243,12 @@ fn type_declarations(model: &Model, naming: &Naming<'_>) -> Vec<TextEdit> {
     edits
 }
 
+/// Such a comment would be false without its alternative.
+fn only_says_empty(comment: &str) -> bool {
+    let word = comment.trim_matches(|it: char| !it.is_alphabetic()).to_lowercase();
+    ["empty", "none", "nothing", "epsilon", "null", "lambda"].contains(&word.as_str())
+}
+
 /// A comment in text that goes stays in its place, unless it has travelled with its alternative.
 fn keep_comments(sources: &Sources, edits: &mut [TextEdit]) {
     let written: String = edits.iter().map(|edit| edit.text.as_str()).collect();
@@ -253,8 +259,9 @@ fn keep_comments(sources: &Sources, edits: &mut [TextEdit]) {
             .collect();
         items.dedup_by(|one, other| one.item.is_shared_with(other.item));
         let comments = items.into_iter().flat_map(|at| comments_in(at, span.range));
-        let lost: Vec<&str> =
-            comments.filter(|it| !written.contains(it) && !written.contains(&closed_comment(it))).collect();
+        let lost: Vec<&str> = comments
+            .filter(|it| !only_says_empty(it) && !written.contains(it) && !written.contains(&closed_comment(it)))
+            .collect();
         let has_own_lines = line_before(sources, span.file, span.range.start()).is_empty()
             && sources.text(*span).ends_with(['\n', '\r']);
         let keep = |comment: &&str| match has_own_lines {

@@ -2,13 +2,13 @@
 
 use grammar_core::Production;
 use grammar_syntax::ast::{Part, PartKind};
-use grammar_syntax::{Directive, TextRange, TokenKind};
+use grammar_syntax::{Directive, TextRange, TextSize, TokenKind};
 
 use super::code::Code;
 use crate::model::actions::each_action;
 use crate::model::{Model, Provenance};
 use crate::rewrite::printed::Obstacle;
-use crate::{Placed, Written};
+use crate::{Placed, Sources, Written};
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'m> {
@@ -65,10 +65,13 @@ impl<'m> Source<'m> {
         found
     }
 
-    /// Those between its parts.
-    pub(super) fn comments(self) -> Vec<&'m str> {
-        let at = self.written.at;
-        comments_in(at, at.item.range(self.written.alternative().range))
+    /// Those between its parts, and the one that ends its last line.
+    pub(super) fn comments(self, sources: &Sources) -> Vec<&'m str> {
+        let (at, alternative) = (self.written.at, self.written.alternative());
+        let range = at.item.range(alternative.lead.through(alternative.range));
+        let rest = sources.file(at.file).text()[range.end().into()..].split(['\n', '\r']).next().unwrap_or_default();
+        let trailing = if rest.trim_start().starts_with('/') { TextSize::of(rest) } else { TextSize::new(0) };
+        comments_in(at, TextRange::new(range.start(), range.end() + trailing))
     }
 }
 
