@@ -1,14 +1,17 @@
-//! The examples of a conflict: as text, with each rule as a bracket under its symbols, and as JSON.
+//! The examples of a conflict: as text that fits a narrow window, and as JSON.
 
+use super::brackets;
+use super::folding::folded;
+use super::outline::outline;
 use grammar_analysis::Analysis;
 use grammar_analysis::checks;
-use grammar_analysis::fixes::Fix;
 use grammar_analysis::fixes::Offers;
 use grammar_analysis::input::text_of;
 use grammar_analysis::problem::Explained;
 use grammar_analysis::shortened;
 use grammar_analysis::wording;
 use grammar_analysis::wording::Description;
+use grammar_analysis::wording::MAX_WIDTH;
 use grammar_analysis::wording::counted;
 use grammar_analysis::wording::listed;
 use grammar_analysis::wording::states::States;
@@ -22,68 +25,29 @@ use grammar_core::search::Cause;
 use serde_json::Value;
 use std::fmt::Write;
 
-const MAX_COLUMNS: usize = 60;
 const MAX_ITEMS: usize = 12;
-
-struct Bracket {
-    columns: std::ops::Range<usize>,
-    /// Innermost first. Rules that cover the same symbols share one bracket.
-    names: Vec<String>,
-    row: usize,
-}
+const INDENT: &str = "  ";
+/// What is left of a line under a headline.
+const BODY_WIDTH: usize = MAX_WIDTH - INDENT.len();
 
 pub(crate) fn name(analysis: &Analysis, symbol: impl Into<grammar_core::Symbol>) -> String {
     let symbol = symbol.into();
     if analysis.model().is_action(symbol) { "{…}".to_owned() } else { shortened(&analysis.model().spell(symbol), 40) }
 }
 
-fn brackets(analysis: &Analysis, tree: &Derivation) -> (Vec<String>, Vec<Bracket>) {
-    let (mut words, mut brackets, mut open) = (Vec::new(), Vec::<Bracket>::new(), Vec::new());
-    for &piece in &tree.0 {
-        match piece {
-            Piece::Open(production) => open.push((production, words.len(), brackets.len())),
-            Piece::Close => {
-                let Some((production, start, inner)) = open.pop() else { continue };
-                words.extend((start == words.len()).then(|| "ε".to_owned()));
-                let (columns, name) = (start..words.len(), name(analysis, analysis.grammar().lhs(production)));
-                let row = brackets[inner..].iter().rev().take(MAX_COLUMNS).map(|it| it.row + 1).max().unwrap_or(0);
-                match brackets.last_mut().filter(|last| last.columns == columns) {
-                    Some(same) => same.names.push(name),
-                    None => brackets.push(Bracket { columns, names: vec![name], row }),
-                }
-            }
-            Piece::Dot => words.push("•".to_owned()),
-            leaf => words.extend(leaf.leaf().map(|symbol| name(analysis, symbol))),
-        }
+/// Rules that cover the same symbols, outermost first.
+pub(super) fn chain(names: &[String]) -> String {
+    match names {
+        [outer, _, _, .., inner] => format!("{outer} → … → {inner}"),
+        names => names.join(" → "),
     }
-    (words, brackets)
 }
 
-pub(crate) fn aligned(analysis: &Analysis, tree: &Derivation) -> String {
-    let (words, brackets) = brackets(analysis, tree);
-    if words.len() > MAX_COLUMNS {
-        return format!("{}\n", shortened(&words.join(" "), 400));
-    }
-    let label = |bracket: &Bracket| match &bracket.names[..] {
-        [inner, _, _, .., outer] => format!("{outer} → … → {inner}"),
-        names => names.iter().rev().map(String::as_str).collect::<Vec<_>>().join(" → "),
-    };
-    let mut widths: Vec<usize> = words.iter().map(|word| word.chars().count() + 1).collect();
-    for bracket in &brackets {
-        widths[bracket.columns.end - 1] +=
-            (label(bracket).chars().count() + 3).saturating_sub(widths[bracket.columns.clone()].iter().sum());
-    }
-    let mut lines = vec![String::new(); brackets.iter().map(|it| it.row + 2).max().unwrap_or(1)];
-    words.iter().zip(&widths).for_each(|(word, &width)| _ = write!(lines[0], "{word:width$}"));
-    for bracket in &brackets {
-        let line = &mut lines[bracket.row + 1];
-        let (indent, width) = (
-            widths[..bracket.columns.start].iter().sum::<usize>(),
-            widths[bracket.columns.clone()].iter().sum::<usize>() - 3,
-        );
-        _ = write!(line, "{:gap$}└{:─^width$}┘", "", label(bracket), gap = indent.saturating_sub(line.chars().count()));
-    }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+/// All in one form, so that they can be compared: with brackets if all of them fit, and else as outlines.
+pub(super) fn derivations(analysis: &Analysis, trees: &[&Derivation]) -> Vec<String> {
+    let width = BODY_WIDTH - INDENT.len();
+    let bracketed: Option<Vec<String>> = trees.iter().map(|tree| brackets::aligned(analysis, tree, width)).collect();
+    bracketed.unwrap_or_else(|| trees.iter().map(|tree| outline(analysis, tree, width)).collect())
 }
 
 /// What each of a cause's two examples does at the dot.
@@ -101,12 +65,14 @@ pub(crate) fn captions(analysis: &Analysis, cause: &Cause) -> [String; 2] {
 
 /// Both derivations, and then the state's items.
 pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> String {
-    let trees = cause.examples.iter().flatten().zip(captions(analysis, cause));
-    let mut text: String =
-        trees.map(|(tree, caption)| format!("{caption}\n{}\n", indented(&aligned(analysis, tree)))).collect();
+    let trees = derivations(analysis, &Vec::from_iter(cause.examples.iter().flatten()));
+    let mut text = String::new();
+    for (tree, caption) in trees.iter().zip(captions(analysis, cause)) {
+        _ = writeln!(text, "{}{}", folded("", &caption, BODY_WIDTH), indented(tree));
+    }
     let items = states.items(cause.state());
     _ = writeln!(text, "state {}", cause.state());
-    items.iter().take(MAX_ITEMS).for_each(|item| _ = writeln!(text, "  {}", item.text));
+    items.iter().take(MAX_ITEMS).for_each(|item| text += &folded(INDENT, &item.text, BODY_WIDTH));
     if items.len() > MAX_ITEMS { text + &format!("  … {} items in all\n", items.len()) } else { text }
 }
 
@@ -136,7 +102,9 @@ pub(crate) fn explanation(
     let (headline, details) = description.split_once('\n').unwrap_or_default();
     let mut body = format!("{}\n\n{}\n", wrapped(details), text(analysis, &States::of(analysis.model(), table), cause));
     let from = start(analysis, cause).map_or_else(String::new, |start| format!(", from {start}"));
-    body.extend(input(analysis, cause, budget).map(|text| format!("input{from}: {}\n", text.replace('\n', "\\n"))));
+    if let Some(input) = input(analysis, cause, budget) {
+        body += &folded("", &format!("input{from}: {}", input.replace('\n', "\\n")), BODY_WIDTH);
+    }
     format!("{headline}\n{}", indented(&(body + &offers_text(offers) + &wrapped(&tally(analysis, cause)))))
 }
 
@@ -168,7 +136,7 @@ pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
 }
 
 fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { "  " })).collect()
+    text.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { INDENT })).collect()
 }
 
 /// `number` gives a production's place in the list of rules.

@@ -1,8 +1,11 @@
 //! Results as text and as JSON, for the command line and the editor's views alike.
 
 pub(crate) mod attempt;
+mod brackets;
 pub(crate) mod example;
+mod folding;
 pub(crate) mod html;
+mod outline;
 pub(crate) mod relations;
 pub(crate) mod report;
 pub(crate) mod state;

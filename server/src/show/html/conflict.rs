@@ -30,8 +30,8 @@ pub(crate) fn section(
         cause.examples.iter().flatten().zip(example::captions(analysis, cause)).zip([cause.reduction, cause.rival])
     {
         let picture = tree::picture(analysis, example, &|_| String::new(), linker);
-        let picture =
-            picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&example::aligned(analysis, example))));
+        let picture = picture
+            .unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&example::derivations(analysis, &[example]).concat())));
         html += &format!(
             r#"<div class="card"><p class="mono">{}</p>{picture}</div>"#,
             link(&linker(analysis.model().origin(production)), &caption)
