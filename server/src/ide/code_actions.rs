@@ -3,6 +3,7 @@
 use super::Context;
 use super::FileEdit;
 use super::conflicts;
+use super::fix_all;
 use grammar_analysis::Code;
 use grammar_analysis::FileId;
 use grammar_analysis::checks;
@@ -19,12 +20,33 @@ use std::collections::BTreeSet;
 /// Each fix is tried on a copy of the grammar, and a selection can hold thousands of diagnostics.
 const MAX_DIAGNOSTICS: usize = 8;
 
+/// What a request can ask for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    QuickFix,
+    Extract,
+    Inline,
+    FixAll,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
     /// For the diagnostic with this code and range.
     QuickFix(Code, TextRange),
     Extract,
     Inline,
+    FixAll,
+}
+
+impl Purpose {
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Purpose::QuickFix(..) => Kind::QuickFix,
+            Purpose::Extract => Kind::Extract,
+            Purpose::Inline => Kind::Inline,
+            Purpose::FixAll => Kind::FixAll,
+        }
+    }
 }
 
 pub(crate) struct CodeAction {
@@ -32,22 +54,40 @@ pub(crate) struct CodeAction {
     pub(crate) purpose: Purpose,
     /// Whether it gives up input, and so must never be taken unasked.
     pub(crate) is_choice: bool,
-    pub(crate) edits: Vec<FileEdit>,
+    /// `None` stands for [`fix_all::edits`], which are too slow to compute for a menu.
+    pub(crate) edits: Option<Vec<FileEdit>>,
 }
 
+type Finder = fn(&Context<'_>, TextRange) -> Vec<CodeAction>;
+
+const FINDERS: [(Kind, Finder); 5] = [
+    (Kind::QuickFix, quick_fixes),
+    (Kind::QuickFix, conflict_fixes),
+    (Kind::Extract, extractions),
+    (Kind::Inline, inlinings),
+    (Kind::FixAll, whole_file_fixes),
+];
+
 /// The best fix for each diagnostic comes first.
-pub(crate) fn code_actions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
-    let mut found: Vec<CodeAction> = Vec::new();
-    for find in [quick_fixes, conflict_fixes, refactorings] {
-        if !context.cancel.is_cancelled() {
-            found.extend(find(context, range));
-        }
-    }
-    found
+pub(crate) fn code_actions(
+    context: &Context<'_>,
+    range: TextRange,
+    is_wanted: impl Fn(Kind) -> bool,
+) -> Vec<CodeAction> {
+    let finders = FINDERS.into_iter().filter(|&(kind, _)| is_wanted(kind) && !context.cancel.is_cancelled());
+    finders.flat_map(|(_, find)| find(context, range)).collect()
 }
 
 fn action(context: &Context<'_>, purpose: Purpose, fix: Fix) -> CodeAction {
-    CodeAction { title: fix.title, purpose, is_choice: false, edits: context.edits(fix.edits) }
+    CodeAction { title: fix.title, purpose, is_choice: false, edits: Some(context.edits(fix.edits)) }
+}
+
+fn all_safe_fixes(purpose: Purpose) -> CodeAction {
+    CodeAction { title: fix_all::TITLE.to_owned(), purpose, is_choice: false, edits: None }
+}
+
+fn whole_file_fixes(context: &Context<'_>, _: TextRange) -> Vec<CodeAction> {
+    Vec::from_iter(fix_all::may_change_something(context).then(|| all_safe_fixes(Purpose::FixAll)))
 }
 
 fn purpose_of(finding: &Finding) -> Purpose {
@@ -75,7 +115,7 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
         .iter()
         .find(|it| matches!(it.problem, Problem::Conflicts(_)) && context.touches(it.span, range));
     let mut found = Vec::new();
-    if conflict.is_some()
+    if let Some(conflict) = conflict
         && let Ok(searched) = conflicts::searched(context)
     {
         let causes = conflicts::causes_in(context, &searched.explanations, range);
@@ -91,6 +131,7 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
             );
         }
         found.sort_by_key(|it| it.is_choice);
+        found.extend(fix_all::does_more_than_one_fix(context).then(|| all_safe_fixes(purpose_of(conflict))));
     }
     let mut titles = BTreeSet::new();
     for mismatch in checked.findings.iter().filter(|it| matches!(it.problem, Problem::ExpectMismatch { .. })) {
@@ -103,11 +144,13 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     found
 }
 
-fn refactorings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
-    let analysis = context.analysis();
-    let mut found = Vec::from_iter(
-        fixes::extract(analysis, context.span(range), context.cancel).map(|fix| action(context, Purpose::Extract, fix)),
-    );
+fn extractions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let fix = fixes::extract(context.analysis(), context.span(range), context.cancel);
+    Vec::from_iter(fix.map(|fix| action(context, Purpose::Extract, fix)))
+}
+
+fn inlinings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let (analysis, mut found) = (context.analysis(), Vec::new());
     if let Some(occurrence) = context.names().at(context.id, range.start()).filter(|it| is_private(context, it.name)) {
         let mut inline = |only| {
             found.extend(

@@ -4,6 +4,8 @@ pub(crate) mod calls;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
 mod conflicts;
+mod diffs;
+pub(crate) mod fix_all;
 pub(crate) mod folding;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;

@@ -1,17 +1,21 @@
 //! The handlers. Each applies its edit, or takes its snapshot, before its first `await`.
 
 use std::path::PathBuf;
+use std::pin::pin;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use grammar_analysis::notation;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::Value;
 use tokio::sync::Semaphore;
+use tokio::time::timeout;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::ClientTraits;
+use super::code_actions::Deferred;
 use super::convert::Convert;
 use super::publisher::ClientPublisher;
 use super::transport::Outbox;
@@ -24,6 +28,8 @@ use crate::workspace::{Change, Document, Publisher, Workspace};
 const SECTION: &str = "lr-lsp";
 /// One can build a table while another searches.
 const SLOW_THREADS: usize = 2;
+/// How soon after an edit the work on the older text stops.
+const VERSION_CHECK: Duration = Duration::from_millis(50);
 
 pub(super) struct Backend {
     client: Client,
@@ -119,6 +125,32 @@ impl Backend {
         answer: impl FnOnce(&Request<'_>, Position) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         self.ask(&at.text_document.uri, move |request| answer(request, at.position)).await
+    }
+
+    /// Gives up once the text is not the one that the action was offered for. `None` if no fix is safe.
+    async fn fix_all(&self, offered: Deferred) -> Result<Option<WorkspaceEdit>> {
+        let (workspace, path) = (&self.session().workspace, uri::to_path(&offered.uri));
+        let is_current = || workspace.snapshot().document(&path).map(|it| it.version) == offered.version;
+        let mut work = pin!(self.ask_in(Lane::Slow, &offered.uri, |it| it.fix_all().transpose()));
+        while is_current() {
+            match timeout(VERSION_CHECK, &mut work).await {
+                Ok(edit) if is_current() => return edit?.transpose().map_err(refusal),
+                _ => {}
+            }
+        }
+        Err(Error::content_modified())
+    }
+
+    /// For a client that cannot ask for an edit later. An action that comes to nothing is left out.
+    async fn with_edits(&self, actions: Vec<CodeAction>) -> Vec<CodeAction> {
+        let edit = match actions.iter().find_map(Deferred::of) {
+            Some(offered) => self.fix_all(offered).await.ok().flatten(),
+            None => None,
+        };
+        let complete = |action: CodeAction| {
+            Some(CodeAction { edit: Some(action.edit.or_else(|| edit.clone())?), data: None, ..action })
+        };
+        actions.into_iter().filter_map(complete).collect()
     }
 
     /// In a task of its own, because a handler that awaits the client can deadlock.
@@ -322,10 +354,22 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.ask_in(Lane::Slow, &params.text_document.uri, move |it| {
+        let asked = self.ask_in(Lane::Slow, &params.text_document.uri, move |it| {
             Some(it.code_actions(params.range, &params.context))
-        })
-        .await
+        });
+        let Some(mut actions) = asked.await? else { return Ok(None) };
+        if !self.session().publisher.client.resolves_edits {
+            actions = self.with_edits(actions).await;
+        }
+        Ok(Some(actions.into_iter().map(Into::into).collect()))
+    }
+
+    async fn code_action_resolve(&self, mut action: CodeAction) -> Result<CodeAction> {
+        if let Some(offered) = Deferred::of(&action) {
+            // An error for "nothing to do" would be shown on every save.
+            action.edit = Some(self.fix_all(offered).await?.unwrap_or_default());
+        }
+        Ok(action)
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -5,6 +5,7 @@ use grammar_syntax::ColumnUnit;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
 
+use super::code_actions::{KINDS, name_of};
 use crate::ide::views::COMMANDS;
 
 pub(super) const SEMANTIC_TYPES: [(NameKind, &str); 4] = [
@@ -22,21 +23,27 @@ pub(super) struct ClientTraits {
     pub(super) has_configuration: bool,
     pub(super) registers_configuration: bool,
     pub(super) refreshes_inlay_hints: bool,
+    pub(super) resolves_edits: bool,
+    pub(super) checks_versions: bool,
 }
 
 impl ClientTraits {
     pub(super) fn of(capabilities: &ClientCapabilities) -> ClientTraits {
         let all = serde_json::to_value(capabilities).unwrap_or_default();
         let has = |pointer: &str| all.pointer(pointer) == Some(&Value::Bool(true));
+        let lists = |pointer: &str, entry: &str| {
+            all.pointer(pointer).and_then(Value::as_array).is_some_and(|list| list.contains(&entry.into()))
+        };
         ClientTraits {
-            counts_bytes: all["general"]["positionEncodings"]
-                .as_array()
-                .is_some_and(|offered| offered.contains(&"utf-8".into())),
+            counts_bytes: lists("/general/positionEncodings", "utf-8"),
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             shows_progress: has("/window/workDoneProgress"),
             has_configuration: has("/workspace/configuration"),
             registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             refreshes_inlay_hints: has("/workspace/inlayHint/refreshSupport"),
+            resolves_edits: has("/textDocument/codeAction/dataSupport")
+                && lists("/textDocument/codeAction/resolveSupport/properties", "edit"),
+            checks_versions: has("/workspace/workspaceEdit/documentChanges"),
         }
     }
 
@@ -65,7 +72,7 @@ pub(super) fn offered(client: ClientTraits) -> ServerCapabilities {
         "completionProvider": {"triggerCharacters": ["%", "\"", "'"]},
         "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
         "renameProvider": {"prepareProvider": true},
-        "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.extract", "refactor.inline"]},
+        "codeActionProvider": {"codeActionKinds": KINDS.map(name_of), "resolveProvider": true},
         "documentFormattingProvider": true,
         "documentRangeFormattingProvider": true,
         "executeCommandProvider": {"commands": COMMANDS.iter().map(|(name, _)| name).collect::<Vec<_>>()},

@@ -49,6 +49,10 @@ impl Convert<'_> {
         uri::from_path(file.path(), self.snapshot.document(file.path()).map(|document| &*document.uri))
     }
 
+    pub(super) fn version(self, file: &SourceFile) -> Option<i32> {
+        self.snapshot.document(file.path()).map(|document| document.version)
+    }
+
     pub(super) fn location(self, at: &Location) -> Option<lsp::Location> {
         Some(lsp::Location::new(self.uri(&at.file)?, self.range(&at.file, at.range)))
     }
@@ -65,5 +69,18 @@ impl Convert<'_> {
             }
         }
         lsp::WorkspaceEdit::new(changes)
+    }
+
+    /// For edits of one file. A client that can will refuse them if its text is newer than the server knows.
+    pub(super) fn versioned_edit(self, file: &SourceFile, edits: Vec<FileEdit>) -> lsp::WorkspaceEdit {
+        let Some(uri) = self.uri(file).filter(|_| self.client.checks_versions) else {
+            return self.workspace_edit(edits);
+        };
+        let edit = |it: FileEdit| lsp::OneOf::Left(lsp::TextEdit::new(self.range(file, it.at.range), it.text));
+        let changes = lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version: self.version(file) },
+            edits: edits.into_iter().map(edit).collect(),
+        };
+        lsp::WorkspaceEdit { document_changes: Some(lsp::DocumentChanges::Edits(vec![changes])), ..Default::default() }
     }
 }

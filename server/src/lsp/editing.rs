@@ -3,12 +3,11 @@
 use grammar_analysis::names::NameKind;
 use grammar_syntax::format;
 use tower_lsp::lsp_types as lsp;
-use tower_lsp::lsp_types::{CodeActionKind, CompletionItemKind};
+use tower_lsp::lsp_types::CompletionItemKind;
 
 use super::backend::Request;
-use crate::ide::code_actions::Purpose;
 use crate::ide::completion::{Candidate, Kind};
-use crate::ide::{code_actions, completion, rename};
+use crate::ide::{completion, rename};
 
 impl Request<'_> {
     pub(super) fn completions(&self, position: lsp::Position) -> Option<lsp::CompletionResponse> {
@@ -37,52 +36,6 @@ impl Request<'_> {
 
     pub(super) fn rename(&self, position: lsp::Position, new: &str) -> Result<lsp::WorkspaceEdit, String> {
         rename::rename(&self.context, self.offset(position), new).map(|edits| self.convert.workspace_edit(edits))
-    }
-
-    pub(super) fn code_actions(&self, range: lsp::Range, asked: &lsp::CodeActionContext) -> lsp::CodeActionResponse {
-        let (mut actions, mut seen) = (Vec::new(), Vec::new());
-        for action in code_actions::code_actions(&self.context, self.convert.text_range(self.context.file(), range)) {
-            let (kind, diagnostics) = match action.purpose {
-                Purpose::QuickFix(code, range) => {
-                    let (code, range) = (Some(lsp::NumberOrString::String(code.name().to_owned())), self.range(range));
-                    (
-                        CodeActionKind::QUICKFIX,
-                        Some(
-                            asked
-                                .diagnostics
-                                .iter()
-                                .filter(|it| it.code == code && it.range == range)
-                                .cloned()
-                                .collect(),
-                        ),
-                    )
-                }
-                Purpose::Extract => (CodeActionKind::REFACTOR_EXTRACT, None),
-                Purpose::Inline => (CodeActionKind::REFACTOR_INLINE, None),
-            };
-            let is_preferred =
-                (diagnostics.is_some() && !action.is_choice && !seen.contains(&action.purpose)).then_some(true);
-            seen.push(action.purpose);
-            if asked
-                .only
-                .as_ref()
-                .is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
-            {
-                let edit = Some(self.convert.workspace_edit(action.edits));
-                actions.push(
-                    lsp::CodeAction {
-                        title: action.title,
-                        kind: Some(kind),
-                        diagnostics,
-                        edit,
-                        is_preferred,
-                        ..Default::default()
-                    }
-                    .into(),
-                );
-            }
-        }
-        actions
     }
 
     /// `None` for a file with syntax errors, which its diagnostics show.

@@ -2,6 +2,7 @@
 
 mod backend;
 mod capabilities;
+mod code_actions;
 mod convert;
 mod editing;
 mod navigation;
