@@ -8,8 +8,11 @@ pub(super) fn folded(prefix: &str, text: &str, width: usize) -> String {
     let mut column = prefix.chars().count();
     let (mut lines, margin) = (prefix.to_owned(), column + HANGING);
     let line_break = format!("\n{:margin$}", "");
-    for (index, word) in text.split(' ').enumerate() {
-        if index > 0 && column + 1 + word.chars().count() > width {
+    let words = Vec::from_iter(text.split(' '));
+    for (index, word) in words.iter().enumerate() {
+        // A dot alone on a line would be overlooked.
+        let room_for_dot = if words.get(index + 1) == Some(&"•") { 2 } else { 0 };
+        if index > 0 && column + 1 + word.chars().count() + room_for_dot > width {
             lines += &line_break;
             column = margin;
         } else if index > 0 {
