@@ -2,9 +2,11 @@
 
 use super::FileEdit;
 use crate::report::Location;
+use crate::show::unified_diff;
 use grammar_analysis::SourceFile;
 use grammar_syntax::TextRange;
 use grammar_syntax::TextSize;
+use grammar_syntax::format::Edit;
 use similar::Algorithm;
 use similar::DiffTag;
 use std::sync::Arc;
@@ -21,4 +23,17 @@ pub(super) fn line_edits(file: &Arc<SourceFile>, new: &str) -> Vec<FileEdit> {
         start = range.end();
     }
     edits
+}
+
+/// What `edits` would change, one file after another.
+pub(super) fn unified(edits: &[FileEdit]) -> String {
+    let mut edits = Vec::from_iter(edits);
+    edits.sort_by_key(|it| (it.at.file.path(), it.at.range.start(), it.at.range.end()));
+    let of_one_file = |edits: &[&FileEdit]| {
+        let file = &edits[0].at.file;
+        let edits = Vec::from_iter(edits.iter().map(|it| Edit { range: it.at.range, text: it.text.clone() }));
+        let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+        unified_diff(&name, file.text(), &Edit::apply_all(file.text(), &edits))
+    };
+    edits.chunk_by(|one, next| one.at.file.path() == next.at.file.path()).map(of_one_file).collect()
 }

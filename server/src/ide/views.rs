@@ -1,5 +1,7 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
+use std::ops::Range;
+
 use grammar_analysis::checks;
 use grammar_analysis::input::{Request, attempt};
 use grammar_analysis::names::NameId;
@@ -11,7 +13,7 @@ use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
 
 use super::navigation::symbol_at;
-use super::{Context, FileEdit, conflicts, hover, lenses};
+use super::{Context, FileEdit, conflicts, diffs, hover, lenses};
 use crate::report::Location;
 use crate::show::attempt::Tried;
 use crate::show::{example, html, relations, state};
@@ -23,12 +25,20 @@ const MAX_LINES: usize = 2000;
 pub(crate) struct View {
     pub(crate) title: String,
     pub(crate) text: String,
-    /// Its links are `#link-N` and `#fix-N`, for the entries of the two lists, and `#state-N`.
+    /// Its links are `#link-N` for `links`, `#fix-N` and `#preview-N` for `fixes`, and `#state-N`.
     pub(crate) html: Option<String>,
     pub(crate) links: Vec<Location>,
-    pub(crate) fixes: Vec<(String, Vec<FileEdit>)>,
+    pub(crate) fixes: Vec<ShownFix>,
     /// Further fields, which differ from view to view.
     pub(crate) data: Value,
+}
+
+pub(crate) struct ShownFix {
+    pub(crate) title: String,
+    pub(crate) edits: Vec<FileEdit>,
+    pub(crate) diff: String,
+    /// Where it stands in the view's text.
+    pub(crate) lines: Range<usize>,
 }
 
 /// On failure, says why there is nothing to show.
@@ -128,8 +138,13 @@ fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
             html::conflict::offers(&own, view.fixes.len()),
         );
         page += &html::conflict::section(analysis, &explained, &offered, &budget, &mut |span| view.link(context, span));
-        view.text += &(example::explanation(analysis, table, &explained, &own, &budget) + "\n");
-        view.fixes.extend(own.remedies.into_iter().map(|it| (it.fix.title, context.edits(it.fix.edits))));
+        let (text, places) = example::explanation_with_lines(analysis, table, &explained, &own, &budget);
+        let above = view.text.lines().count();
+        view.text += &(text + "\n");
+        for (remedy, lines) in own.remedies.into_iter().zip(places) {
+            let (edits, lines) = (context.edits(remedy.fix.edits), above + lines.start..above + lines.end);
+            view.fixes.push(ShownFix { title: remedy.fix.title, diff: diffs::unified(&edits), edits, lines });
+        }
     }
     if causes.len() > MAX_CAUSES {
         let rest = format!("{} causes in all; `lr-lsp explain` shows them", causes.len());

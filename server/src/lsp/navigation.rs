@@ -114,10 +114,10 @@ impl Request<'_> {
     pub(super) fn view(&self, view: View) -> Value {
         let mut answer = json!({"title": view.title, "text": view.text});
         if let Some(page) = view.html {
-            let fixes = view
-                .fixes
-                .into_iter()
-                .map(|(title, edits)| json!({"title": title, "edit": self.convert.workspace_edit(edits)}));
+            let fixes = view.fixes.into_iter().map(|fix| {
+                let edit = self.convert.workspace_edit(fix.edits);
+                json!({"title": fix.title, "edit": edit, "diff": fix.diff, "lines": fix.lines})
+            });
             answer["html"] = page.into();
             answer["css"] = crate::show::html::STYLE.into();
             answer["links"] = view.links.iter().map(|place| json!(self.convert.location(place))).collect();

@@ -4,8 +4,8 @@ use super::brackets;
 use super::folding::folded;
 use super::outline::outline;
 use grammar_analysis::Analysis;
-use grammar_analysis::checks;
 use grammar_analysis::fixes::Offers;
+use grammar_analysis::fixes::Remedy;
 use grammar_analysis::input::text_of;
 use grammar_analysis::problem::Explained;
 use grammar_analysis::shortened;
@@ -24,6 +24,7 @@ use grammar_core::lr::Table;
 use grammar_core::search::Cause;
 use serde_json::Value;
 use std::fmt::Write;
+use std::ops::Range;
 
 const MAX_ITEMS: usize = 12;
 const INDENT: &str = "  ";
@@ -98,6 +99,17 @@ pub(crate) fn explanation(
     offers: &Offers,
     budget: &Budget,
 ) -> String {
+    explanation_with_lines(analysis, table, explained, offers, budget).0
+}
+
+/// Also the lines that each remedy takes, counted from 0.
+pub(crate) fn explanation_with_lines(
+    analysis: &Analysis,
+    table: &Table,
+    explained: &Explained,
+    offers: &Offers,
+    budget: &Budget,
+) -> (String, Vec<Range<usize>>) {
     let (cause, description) = (&explained.cause, description(analysis, explained).text());
     let (headline, details) = description.split_once('\n').unwrap_or_default();
     let mut body = format!("{}\n\n{}\n", wrapped(details), text(analysis, &States::of(analysis.model(), table), cause));
@@ -105,25 +117,30 @@ pub(crate) fn explanation(
     if let Some(input) = input(analysis, cause, budget) {
         body += &folded("", &format!("input{from}: {}", input.replace('\n', "\\n")), BODY_WIDTH);
     }
-    format!("{headline}\n{}", indented(&(body + &offers_text(offers) + &wrapped(&tally(analysis, cause)))))
+    let mut lines = Vec::new();
+    for remedy in &offers.remedies {
+        let first = 1 + body.lines().count();
+        body += &labelled(label(remedy), &remedy.fix.title);
+        lines.push(first..1 + body.lines().count());
+    }
+    for sketch in &offers.sketches {
+        body += &labelled("sketch", &format!("{}; {}", sketch.title, sketch.left));
+        body.extend(sketch.rules.lines().map(|line| folded(&INDENT.repeat(2), line, BODY_WIDTH)));
+    }
+    body.extend(offers.withheld.iter().map(|it| labelled("withheld", &format!("{}; {}", it.title, it.reason))));
+    (format!("{headline}\n{}", indented(&(body + &wrapped(&tally(analysis, cause))))), lines)
 }
 
-fn offers_text(offers: &Offers) -> String {
-    let mut text = String::new();
-    let mut line = |label: &str, title: &str, below: &str| {
-        text += &format!("{}\n{}", wrapped(&format!("{label}: {title}")), indented(&indented(below)))
-    };
-    for remedy in &offers.remedies {
-        let label = match (remedy.is_choice, remedy.is_safe) {
-            (true, _) => "choice",
-            (_, true) => "safe fix",
-            _ => "fix",
-        };
-        line(label, &remedy.fix.title, "");
+fn label(remedy: &Remedy) -> &'static str {
+    match (remedy.is_choice, remedy.is_safe) {
+        (true, _) => "choice",
+        (_, true) => "safe fix",
+        _ => "fix",
     }
-    offers.sketches.iter().for_each(|it| line("sketch", &format!("{}; {}", it.title, it.left), &it.rules));
-    offers.withheld.iter().for_each(|it| line("withheld", &format!("{}; {}", it.title, it.reason), ""));
-    text
+}
+
+fn labelled(label: &str, text: &str) -> String {
+    wrapped(&format!("{label}: {text}")) + "\n"
 }
 
 pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {

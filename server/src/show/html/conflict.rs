@@ -9,10 +9,7 @@ use crate::show::example;
 use grammar_analysis::Analysis;
 use grammar_analysis::fixes::Offers;
 use grammar_analysis::problem::Explained;
-use grammar_analysis::wording::Description;
 use grammar_core::Budget;
-use grammar_core::lr::Table;
-use grammar_core::search::Cause;
 
 /// `fixes` is HTML, to stand above the pictures.
 pub(crate) fn section(
@@ -51,7 +48,11 @@ pub(crate) fn section(
 pub(crate) fn offers(offers: &Offers, first: usize) -> String {
     let mut html = String::new();
     for (remedy, number) in offers.remedies.iter().zip(first..) {
-        html += &format!(r##"<a class="fix" href="#fix-{number}">{}</a>"##, escaped(&remedy.fix.title));
+        html += &format!(
+            r##"<div class="offer"><a class="fix" href="#fix-{number}">{}</a>{}</div>"##,
+            escaped(&remedy.fix.title),
+            link(&format!("#preview-{number}"), "Preview")
+        );
     }
     for sketch in &offers.sketches {
         html += &format!(

@@ -15,7 +15,6 @@ use grammar_analysis::wording::states::States;
 use grammar_core::Budget;
 use grammar_core::Nonterminal;
 use grammar_core::lr::Table;
-use grammar_core::search::Cause;
 
 pub(crate) struct Report<'a> {
     pub(crate) analysis: &'a Analysis,
