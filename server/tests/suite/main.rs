@@ -15,6 +15,7 @@ mod formatting;
 mod generating;
 mod hover;
 mod includes;
+mod mending_in_editors;
 mod navigation;
 mod parsing;
 mod preferring;
