@@ -57,6 +57,39 @@ tests['a quick fix corrects a typo'] = function(editor)
   expect.contains(editor:eval([[vim.fn.getline('.')]]), '"-" expr %prec')
 end
 
+local TWO_CONFLICTS = [[
+%%
+s : a | b | 'c' o | 'd' p ;
+a : 'a' o 'x' | 'a' 'x' 'y' ;
+o : %empty | 'o' ;
+b : 'b' p 'x' | 'b' 'x' 'y' ;
+p : %empty | 'p' ;]]
+
+tests['one quick fix applies all safe fixes'] = function(editor)
+  editor:write('two.y', TWO_CONFLICTS)
+  editor:open('two.y')
+  editor:expect_diagnostics({ 'shift-reduce: %empty', 'shift-reduce: %empty' })
+  editor:find('%empty')
+  editor:run([[vim.ui.select = function(items, _, choose)
+    choose(vim.iter(items):find(function(it) return it.action.title == 'Apply all safe fixes' end))
+  end]])
+  -- It is offered once the search for remedies has ended.
+  expect.soon(function()
+    editor:type('gra')
+    vim.wait(300)
+    expect.equal(editor:diagnostics(), {})
+  end)
+end
+
+tests['the source action applies all safe fixes'] = function(editor)
+  editor:write('two.y', TWO_CONFLICTS)
+  editor:open('two.y')
+  editor:expect_diagnostics({ 'shift-reduce: %empty', 'shift-reduce: %empty' })
+  editor:run([[vim.lsp.buf.code_action({ context = { only = { 'source.fixAll' } }, apply = true })]])
+  editor:expect_diagnostics({})
+  expect.equal(editor:eval('messages'), {})
+end
+
 tests['settings reach the server'] = function(editor)
   editor:open('dangling-else.lr', {
     init = [[vim.lsp.config('lr_lsp', { settings = { ['lr-lsp'] = { diagnostics = { ['shift-reduce'] = 'error' } } } })]],

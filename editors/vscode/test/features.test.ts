@@ -6,9 +6,13 @@ import { soon } from "./support/soon";
 import { inVsCode } from "./support/suite";
 
 const CONFLICT = "Warning shift-reduce 5:8";
+const TWO_CONFLICTS =
+  "%%\ns : a | b | 'c' o | 'd' p ;\na : 'a' o 'x' | 'a' 'x' 'y' ;\no : %empty | 'o' ;\nb : 'b' p 'x' | 'b' 'x' 'y' ;\np : %empty | 'p' ;\n";
 
 const test = inVsCode({
   "sum.y": `%{\n#include <stdio.h>\n%}\n%token <int> N\n%%\ne : e '+' e { $$ = add($1, $3); /* sum */ }\n  | N\n  ;\n%%\nint main(void) { return 0; }\n`,
+  "two.y": TWO_CONFLICTS,
+  "saved.y": TWO_CONFLICTS,
   "odd.lr": 's : "</script>" ;\n',
 });
 
@@ -50,6 +54,22 @@ test("a quick fix corrects a typo", async (code) => {
   await code.page.keyboard.press("Enter");
   await code.expectProblems([CONFLICT]);
   assert.match((await code.lines()).join("\n"), /"while" TEST "do"/);
+});
+
+test("Fix All applies every safe fix", async (code) => {
+  await code.open("two.y");
+  await code.expectProblems(["Warning shift-reduce 4:5", "Warning shift-reduce 6:5"]);
+  await code.command("Fix All");
+  await code.expectProblems([]);
+});
+
+test("saving applies every safe fix, where the settings ask for that", async (code) => {
+  code.server.configure({ "[lr][yacc]": { "editor.codeActionsOnSave": { "source.fixAll.lr-lsp": "explicit" } } });
+  await code.open("saved.y");
+  await code.expectProblems(["Warning shift-reduce 4:5", "Warning shift-reduce 6:5"]);
+  await code.page.keyboard.press("Control+S");
+  await code.expectProblems([]);
+  code.server.configure({});
 });
 
 test("the relations open beside the grammar", async (code) => {
