@@ -37,6 +37,55 @@ tests[':Lr conflict shows both derivations and a fix'] = function(editor)
   end
 end
 
+---Leaves the cursor on the view's first fix.
+---@param editor lr-lsp.test.Editor
+local function go_to_fix(editor)
+  editor:open('dangling-else.lr')
+  editor:find('"if" TEST')
+  editor:type(':Lr conflict<CR>')
+  expect_view(editor, 'fix: ')
+  editor:type('<C-w>j<Tab>')
+  expect.contains(editor:eval([[vim.fn.getline('.')]]), 'fix: ')
+end
+
+tests[':Lr conflict previews a fix as a diff, and applies it from there'] = function(editor)
+  go_to_fix(editor)
+  editor:type('<CR>')
+  expect.equal(editor:eval('vim.bo.filetype'), 'diff')
+  expect.contains(editor:eval([[table.concat(vim.fn.getline(1, '$'), '\n')]]), '\n+%')
+  editor:type('q')
+  expect.equal(editor:eval([[vim.fn.getbufvar('dangling-else.lr', '&modified')]]), 0)
+  editor:type('<CR>a')
+  expect.equal(editor:eval([[{ vim.fn.winnr('$'), vim.bo.modified }]]), { 1, true })
+  editor:expect_diagnostics({})
+end
+
+tests[':Lr conflict applies only the fix under the cursor, and only to the text it was made for'] = function(editor)
+  go_to_fix(editor)
+  editor:type('gga')
+  expect.contains(editor:eval('messages[1]'), 'no fix on this line')
+  editor:type('<C-w>kggO// moved<Esc><C-w>j<Tab>a')
+  expect.contains(editor:eval('messages[2]'), 'has changed')
+  editor:type('q')
+  editor:find('"if" TEST')
+  editor:type(':Lr conflict<CR>')
+  expect_view(editor, 'fix: ')
+  editor:type('<C-w>j<Tab>a')
+  editor:expect_diagnostics({})
+end
+
+tests[':Lr conflict wraps no line at 80 columns'] = function(editor)
+  local head = 'IF_KEYWORD LEFT_PARENTHESIS CONDITION RIGHT_PARENTHESIS THEN_KEYWORD statement'
+  local tokens = '%token IF_KEYWORD LEFT_PARENTHESIS CONDITION RIGHT_PARENTHESIS THEN_KEYWORD ELSE CALL'
+  editor:write('wide.y', ('%s\n%%%%\nstatement : %s\n| %s ELSE statement | CALL ;'):format(tokens, head, head))
+  editor:open('wide.y', { init = 'vim.o.columns = 80' })
+  editor:find('statement :')
+  editor:type(':Lr conflict<CR>')
+  expect_view(editor, '↳ statement :')
+  local rows = editor:eval('vim.api.nvim_win_text_height(vim.fn.win_getid(2), {}).all')
+  expect.equal(rows, #vim.split(editor:other_window(), '\n'))
+end
+
 tests[':Lr state shows the state at the cursor, or the one named'] = function(editor)
   editor:open('dangling-else.lr')
   editor:find('"do"')

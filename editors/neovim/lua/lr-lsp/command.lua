@@ -1,4 +1,5 @@
 -- The :Lr command: asks the server for a view at the cursor.
+local fixes = require('lr-lsp.fixes')
 local server = require('lr-lsp.server')
 local split = require('lr-lsp.split')
 local views = require('lr-lsp.views')
@@ -24,11 +25,14 @@ local function request(client, buffer, view, at, text)
     end
     argument = vim.tbl_extend('error', at, further)
   end
+  local apply = fixes.applier(client)
   client:request('workspace/executeCommand', { command = view.command, arguments = { argument } }, function(err, answer)
     if err then
       return warn(err.message)
     end
-    split.show(answer.title, answer.text, view.is_aligned ~= true)
+    local offered = answer.fixes or {}
+    local title = #offered > 0 and ('%s    %s'):format(answer.title, fixes.HINT) or answer.title
+    fixes.bind(split.show(title, answer.text, view.is_aligned ~= true), offered, apply)
   end, buffer)
 end
 

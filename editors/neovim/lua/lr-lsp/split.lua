@@ -19,6 +19,7 @@ end
 ---@param title string
 ---@param text string
 ---@param wrap boolean
+---@return integer buffer
 function M.show(title, text, wrap)
   local view = scratch_buffer()
   local lines = vim.split(text, '\n', { trimempty = true })
@@ -37,6 +38,7 @@ function M.show(title, text, wrap)
   local rows = vim.api.nvim_win_text_height(window, {}).all + 1
   vim.api.nvim_win_set_height(window, math.min(rows, math.floor(vim.o.lines / 2)))
   vim.api.nvim_win_set_cursor(window, { 1, 0 })
+  return view
 end
 
 return M
