@@ -63,6 +63,17 @@ test("the conflict view shows two trees, and applies a fix", async (code) => {
   await code.expectProblems([]);
 });
 
+test("a fix is previewed as a diff, which closes once it is applied", async (code) => {
+  const view = await showConflict(code);
+  await view.getByRole("link", { name: "Preview" }).first().click();
+  await expectText(code.diff, /%(precedence|right|nonassoc)\s+"else"/);
+  await code.screenshot("the preview of a fix");
+  await code.expectProblems([CONFLICT]);
+  await view.locator("a.fix").first().click();
+  await code.expectProblems([]);
+  await code.tabs.filter({ hasText: "fix preview" }).waitFor({ state: "detached" });
+});
+
 test("a fix for an older text is refused", async (code) => {
   const view = await showConflict(code);
   const fix = view.locator("a.fix").first();

@@ -6,14 +6,16 @@ import type { Cursor } from "../cursor";
 import type { Server } from "../server";
 import { AUTOMATON, KINDS, type Kind } from "./kinds";
 import { Panel } from "./panel";
+import { Previews } from "./preview";
 
 export function registerPanels(extensionPath: string, server: Server, cursor: Cursor): vscode.Disposable {
   const panels = new Map<Kind, Panel>();
+  const previews = new Previews();
 
   function create(kind: Kind): Panel {
     // "Beside" would open a third column when a view has the focus.
     const column = [...panels.values()][0]?.frame.viewColumn ?? vscode.ViewColumn.Beside;
-    const panel = new Panel(kind, { extensionPath, server, cursor, showState }, column);
+    const panel = new Panel(kind, { extensionPath, server, cursor, previews, showState }, column);
     panels.set(kind, panel);
     panel.frame.onDidDispose(() => panels.delete(kind));
     return panel;
@@ -34,5 +36,8 @@ export function registerPanels(extensionPath: string, server: Server, cursor: Cu
     void show(AUTOMATON, state);
   }
 
-  return vscode.Disposable.from(...KINDS.map((kind) => vscode.commands.registerCommand(kind.opener, () => show(kind))));
+  return vscode.Disposable.from(
+    previews,
+    ...KINDS.map((kind) => vscode.commands.registerCommand(kind.opener, () => show(kind))),
+  );
 }

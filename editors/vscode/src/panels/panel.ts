@@ -7,9 +7,10 @@ import { Latest } from "../latest";
 import { reasonOf } from "../messages";
 import type { Picture, Server } from "../server";
 import type { Kind } from "./kinds";
+import type { Previews } from "./preview";
 import type { FromPage, Input, ToPage } from "./protocol";
 import { shell } from "./shell";
-import { applyFix, reveal, startOf } from "./source";
+import { applyFix, refuseOldFix, reveal, startOf } from "./source";
 
 const MOVE_PAUSE_MS = 150;
 const EDIT_PAUSE_MS = 400;
@@ -18,6 +19,7 @@ export interface Surroundings {
   extensionPath: string;
   server: Server;
   cursor: Cursor;
+  previews: Previews;
   showState(state: number): void;
 }
 
@@ -124,8 +126,13 @@ export class Panel {
     } else if (target === "#link" && link) {
       if (!this.kind.followsLinks) this.revealed = startOf(link);
       await reveal(link, this.around.cursor.column);
+    } else if (fix && revision !== this.around.cursor.revision) {
+      refuseOldFix();
+    } else if (target === "#preview" && fix) {
+      await this.around.previews.show(fix.edit, this.around.cursor.column);
     } else if (target === "#fix" && fix) {
-      await applyFix(fix.edit, revision === this.around.cursor.revision);
+      await applyFix(fix.edit);
+      await this.around.previews.close();
     }
   }
 

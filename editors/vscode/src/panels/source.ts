@@ -20,8 +20,11 @@ export async function reveal(location: Location, column: vscode.ViewColumn): Pro
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
-/** The edit's ranges would garble any text but the one that it was made for. */
-export async function applyFix(edit: WorkspaceEdit, isCurrent: boolean): Promise<void> {
-  if (isCurrent && (await vscode.workspace.applyEdit(await converter.asWorkspaceEdit(edit)))) return;
-  void vscode.window.showInformationMessage("The fix was not applied, because the grammar has changed since it was shown.");
+export async function applyFix(edit: WorkspaceEdit): Promise<void> {
+  if (!(await vscode.workspace.applyEdit(await converter.asWorkspaceEdit(edit)))) refuseOldFix();
+}
+
+/** An edit's ranges would garble any text but the one that it was made for. */
+export function refuseOldFix(): void {
+  void vscode.window.showInformationMessage("The fix is out of date, because the grammar has changed since it was shown.");
 }

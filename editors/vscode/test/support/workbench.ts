@@ -118,6 +118,11 @@ export class Workbench {
     return this.page.locator(".action-widget .monaco-list-row.action");
   }
 
+  /** The lines on the new side of a diff. */
+  get diff(): Locator {
+    return this.page.locator(".monaco-diff-editor .editor.modified .lines-content > .view-lines");
+  }
+
   get notifications(): Locator {
     return this.page.locator(".notifications-toasts .notification-list-item-message");
   }

@@ -1,0 +1,64 @@
+// Shows what a fix would change, in VS Code's diff editor.
+
+import * as vscode from "vscode";
+import { createConverter } from "vscode-languageclient/lib/common/protocolConverter";
+import type { WorkspaceEdit } from "vscode-languageclient/node";
+
+const SCHEME = "lr-lsp-fix";
+
+const converter = createConverter(undefined, false, false);
+
+function textAfter(document: vscode.TextDocument, edits: vscode.TextEdit[]): string {
+  const [text, pieces] = [document.getText(), new Array<string>()];
+  let done = 0;
+  const inOrder = [...edits].sort((a, b) => a.range.start.compareTo(b.range.start) || a.range.end.compareTo(b.range.end));
+  for (const { range, newText } of inOrder) {
+    pieces.push(text.slice(done, document.offsetAt(range.start)), newText);
+    done = document.offsetAt(range.end);
+  }
+  return pieces.join("") + text.slice(done);
+}
+
+/** Both sides are read-only copies, so that a later edit cannot make the diff say something else. */
+export class Previews implements vscode.Disposable {
+  private readonly texts = new Map<string, string>();
+  private serial = 0;
+
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+      provideTextDocumentContent: (uri) => this.texts.get(uri.query),
+    }),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      if (uri.scheme === SCHEME) this.texts.delete(uri.query);
+    }),
+  );
+
+  dispose(): void {
+    this.listeners.dispose();
+  }
+
+  /** Opens a diff for each file that `edit` changes, in place of the last fix's. */
+  async show(edit: WorkspaceEdit, viewColumn: vscode.ViewColumn): Promise<void> {
+    await this.close();
+    for (const [uri, edits] of (await converter.asWorkspaceEdit(edit)).entries()) {
+      const document = await vscode.workspace.openTextDocument(uri);
+      const sides = [document.getText(), textAfter(document, edits)].map((text) => this.copy(uri, text));
+      const title = `${uri.path.slice(uri.path.lastIndexOf("/") + 1)} (fix preview)`;
+      // A preview tab would take the place of the grammar's own, and so close it.
+      await vscode.commands.executeCommand("vscode.diff", ...sides, title, { viewColumn, preview: false });
+    }
+  }
+
+  async close(): Promise<void> {
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    const own = tabs.filter(({ input }) => input instanceof vscode.TabInputTextDiff && input.modified.scheme === SCHEME);
+    await vscode.window.tabGroups.close(own, true);
+  }
+
+  /** It has the file's path, and so its language. */
+  private copy(file: vscode.Uri, text: string): vscode.Uri {
+    const query = String(++this.serial);
+    this.texts.set(query, text);
+    return vscode.Uri.from({ scheme: SCHEME, path: file.path, query });
+  }
+}
