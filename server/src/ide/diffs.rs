@@ -1,15 +1,15 @@
 //! Between edits, and the differences of two texts.
 
+use std::sync::Arc;
+
+use grammar_analysis::SourceFile;
+use grammar_syntax::format::Edit;
+use grammar_syntax::{TextRange, TextSize};
+use similar::{Algorithm, DiffTag};
+
 use super::FileEdit;
 use crate::report::Location;
 use crate::show::unified_diff;
-use grammar_analysis::SourceFile;
-use grammar_syntax::TextRange;
-use grammar_syntax::TextSize;
-use grammar_syntax::format::Edit;
-use similar::Algorithm;
-use similar::DiffTag;
-use std::sync::Arc;
 
 /// They replace only the lines that differ, so that an editor keeps its cursor, marks and folds in the others.
 pub(super) fn line_edits(file: &Arc<SourceFile>, new: &str) -> Vec<FileEdit> {

@@ -1,11 +1,10 @@
 //! The one action that applies every safe fix of a conflict.
 
-use super::Context;
-use super::FileEdit;
-use super::diffs;
 use grammar_analysis::FileId;
 use grammar_analysis::fixes::mend_all;
 use grammar_core::Stop;
+
+use super::{Context, FileEdit, diffs};
 
 pub(super) const TITLE: &str = "Apply all safe fixes";
 

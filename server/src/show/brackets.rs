@@ -1,11 +1,11 @@
 //! A derivation as one line of symbols, with each rule as a bracket under them.
 
-use super::example::chain;
-use super::example::name;
-use grammar_analysis::Analysis;
-use grammar_core::Derivation;
-use grammar_core::Piece;
 use std::fmt::Write;
+
+use grammar_analysis::Analysis;
+use grammar_core::{Derivation, Piece};
+
+use super::example::{chain, name};
 
 const MAX_COLUMNS: usize = 60;
 

@@ -1,30 +1,22 @@
 //! The examples of a conflict: as text that fits a narrow window, and as JSON.
 
+use std::fmt::Write;
+use std::ops::Range;
+
+use grammar_analysis::fixes::{Offers, Remedy};
+use grammar_analysis::input::text_of;
+use grammar_analysis::problem::Explained;
+use grammar_analysis::wording::states::States;
+use grammar_analysis::wording::{Description, MAX_WIDTH, counted, listed, wrapped};
+use grammar_analysis::{Analysis, shortened, wording};
+use grammar_core::lr::Table;
+use grammar_core::search::Cause;
+use grammar_core::{Budget, Derivation, Piece, Production};
+use serde_json::Value;
+
 use super::brackets;
 use super::folding::folded;
 use super::outline::outline;
-use grammar_analysis::Analysis;
-use grammar_analysis::fixes::Offers;
-use grammar_analysis::fixes::Remedy;
-use grammar_analysis::input::text_of;
-use grammar_analysis::problem::Explained;
-use grammar_analysis::shortened;
-use grammar_analysis::wording;
-use grammar_analysis::wording::Description;
-use grammar_analysis::wording::MAX_WIDTH;
-use grammar_analysis::wording::counted;
-use grammar_analysis::wording::listed;
-use grammar_analysis::wording::states::States;
-use grammar_analysis::wording::wrapped;
-use grammar_core::Budget;
-use grammar_core::Derivation;
-use grammar_core::Piece;
-use grammar_core::Production;
-use grammar_core::lr::Table;
-use grammar_core::search::Cause;
-use serde_json::Value;
-use std::fmt::Write;
-use std::ops::Range;
 
 const MAX_ITEMS: usize = 12;
 const INDENT: &str = "  ";

@@ -1,12 +1,11 @@
 //! A derivation as an indented tree with one rule on a line, for where its brackets would be too wide.
 
-use super::example::chain;
-use super::example::name;
-use super::folding::folded;
 use grammar_analysis::Analysis;
 use grammar_analysis::wording::counted;
-use grammar_core::Derivation;
-use grammar_core::Piece;
+use grammar_core::{Derivation, Piece};
+
+use super::example::{chain, name};
+use super::folding::folded;
 
 const MAX_RULES: usize = 24;
 const MAX_SYMBOLS: usize = 60;

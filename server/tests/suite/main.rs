@@ -22,4 +22,5 @@ mod preferring;
 mod protocol;
 mod refactoring;
 mod settings;
+mod stored;
 mod views;
