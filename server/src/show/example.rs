@@ -1,80 +1,46 @@
-//! The examples of a conflict: as text, with each rule as a bracket under its symbols, and as JSON.
+//! The examples of a conflict: as text that fits a narrow window, and as JSON.
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use grammar_analysis::fixes::Offers;
+use grammar_analysis::fixes::{Offers, Remedy};
 use grammar_analysis::input::text_of;
 use grammar_analysis::problem::Explained;
 use grammar_analysis::wording::states::States;
-use grammar_analysis::wording::{Description, counted, listed, wrapped};
+use grammar_analysis::wording::{Description, MAX_WIDTH, counted, listed, wrapped};
 use grammar_analysis::{Analysis, shortened, wording};
 use grammar_core::lr::Table;
 use grammar_core::search::Cause;
 use grammar_core::{Budget, Derivation, Piece, Production};
 use serde_json::Value;
 
-const MAX_COLUMNS: usize = 60;
-const MAX_ITEMS: usize = 12;
+use super::brackets;
+use super::folding::folded;
+use super::outline::outline;
 
-struct Bracket {
-    columns: std::ops::Range<usize>,
-    /// Innermost first. Rules that cover the same symbols share one bracket.
-    names: Vec<String>,
-    row: usize,
-}
+const MAX_ITEMS: usize = 12;
+const INDENT: &str = "  ";
+/// What is left of a line under a headline.
+const BODY_WIDTH: usize = MAX_WIDTH - INDENT.len();
 
 pub(crate) fn name(analysis: &Analysis, symbol: impl Into<grammar_core::Symbol>) -> String {
     let symbol = symbol.into();
     if analysis.model().is_action(symbol) { "{…}".to_owned() } else { shortened(&analysis.model().spell(symbol), 40) }
 }
 
-fn brackets(analysis: &Analysis, tree: &Derivation) -> (Vec<String>, Vec<Bracket>) {
-    let (mut words, mut brackets, mut open) = (Vec::new(), Vec::<Bracket>::new(), Vec::new());
-    for &piece in &tree.0 {
-        match piece {
-            Piece::Open(production) => open.push((production, words.len(), brackets.len())),
-            Piece::Close => {
-                let Some((production, start, inner)) = open.pop() else { continue };
-                words.extend((start == words.len()).then(|| "ε".to_owned()));
-                let (columns, name) = (start..words.len(), name(analysis, analysis.grammar().lhs(production)));
-                let row = brackets[inner..].iter().rev().take(MAX_COLUMNS).map(|it| it.row + 1).max().unwrap_or(0);
-                match brackets.last_mut().filter(|last| last.columns == columns) {
-                    Some(same) => same.names.push(name),
-                    None => brackets.push(Bracket { columns, names: vec![name], row }),
-                }
-            }
-            Piece::Dot => words.push("•".to_owned()),
-            leaf => words.extend(leaf.leaf().map(|symbol| name(analysis, symbol))),
-        }
+/// Rules that cover the same symbols, outermost first.
+pub(super) fn chain(names: &[String]) -> String {
+    match names {
+        [outer, _, _, .., inner] => format!("{outer} → … → {inner}"),
+        names => names.join(" → "),
     }
-    (words, brackets)
 }
 
-pub(crate) fn aligned(analysis: &Analysis, tree: &Derivation) -> String {
-    let (words, brackets) = brackets(analysis, tree);
-    if words.len() > MAX_COLUMNS {
-        return format!("{}\n", shortened(&words.join(" "), 400));
-    }
-    let label = |bracket: &Bracket| match &bracket.names[..] {
-        [inner, _, _, .., outer] => format!("{outer} → … → {inner}"),
-        names => names.iter().rev().map(String::as_str).collect::<Vec<_>>().join(" → "),
-    };
-    let mut widths: Vec<usize> = words.iter().map(|word| word.chars().count() + 1).collect();
-    for bracket in &brackets {
-        widths[bracket.columns.end - 1] +=
-            (label(bracket).chars().count() + 3).saturating_sub(widths[bracket.columns.clone()].iter().sum());
-    }
-    let mut lines = vec![String::new(); brackets.iter().map(|it| it.row + 2).max().unwrap_or(1)];
-    words.iter().zip(&widths).for_each(|(word, &width)| _ = write!(lines[0], "{word:width$}"));
-    for bracket in &brackets {
-        let line = &mut lines[bracket.row + 1];
-        let (indent, width) = (
-            widths[..bracket.columns.start].iter().sum::<usize>(),
-            widths[bracket.columns.clone()].iter().sum::<usize>() - 3,
-        );
-        _ = write!(line, "{:gap$}└{:─^width$}┘", "", label(bracket), gap = indent.saturating_sub(line.chars().count()));
-    }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+/// All in one form, so that they can be compared: with brackets if all of them fit, and else as outlines.
+pub(super) fn derivations(analysis: &Analysis, trees: &[&Derivation]) -> Vec<String> {
+    let width = BODY_WIDTH - INDENT.len();
+    let bracketed: Option<Vec<String>> = trees.iter().map(|tree| brackets::aligned(analysis, tree, width)).collect();
+    bracketed.unwrap_or_else(|| trees.iter().map(|tree| outline(analysis, tree, width)).collect())
 }
 
 /// What each of a cause's two examples does at the dot.
@@ -92,12 +58,14 @@ pub(crate) fn captions(analysis: &Analysis, cause: &Cause) -> [String; 2] {
 
 /// Both derivations, and then the state's items.
 pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> String {
-    let trees = cause.examples.iter().flatten().zip(captions(analysis, cause));
-    let mut text: String =
-        trees.map(|(tree, caption)| format!("{caption}\n{}\n", indented(&aligned(analysis, tree)))).collect();
+    let trees = derivations(analysis, &Vec::from_iter(cause.examples.iter().flatten()));
+    let mut text = String::new();
+    for (tree, caption) in trees.iter().zip(captions(analysis, cause)) {
+        _ = writeln!(text, "{}{}", folded("", &caption, BODY_WIDTH), indented(tree));
+    }
     let items = states.items(cause.state());
     _ = writeln!(text, "state {}", cause.state());
-    items.iter().take(MAX_ITEMS).for_each(|item| _ = writeln!(text, "  {}", item.text));
+    items.iter().take(MAX_ITEMS).for_each(|item| text += &folded(INDENT, &item.text, BODY_WIDTH));
     if items.len() > MAX_ITEMS { text + &format!("  … {} items in all\n", items.len()) } else { text }
 }
 
@@ -123,30 +91,48 @@ pub(crate) fn explanation(
     offers: &Offers,
     budget: &Budget,
 ) -> String {
+    explanation_with_lines(analysis, table, explained, offers, budget).0
+}
+
+/// Also the lines that each remedy takes, counted from 0.
+pub(crate) fn explanation_with_lines(
+    analysis: &Analysis,
+    table: &Table,
+    explained: &Explained,
+    offers: &Offers,
+    budget: &Budget,
+) -> (String, Vec<Range<usize>>) {
     let (cause, description) = (&explained.cause, description(analysis, explained).text());
     let (headline, details) = description.split_once('\n').unwrap_or_default();
     let mut body = format!("{}\n\n{}\n", wrapped(details), text(analysis, &States::of(analysis.model(), table), cause));
     let from = start(analysis, cause).map_or_else(String::new, |start| format!(", from {start}"));
-    body.extend(input(analysis, cause, budget).map(|text| format!("input{from}: {}\n", text.replace('\n', "\\n"))));
-    format!("{headline}\n{}", indented(&(body + &offers_text(offers) + &wrapped(&tally(analysis, cause)))))
+    if let Some(input) = input(analysis, cause, budget) {
+        body += &folded("", &format!("input{from}: {}", input.replace('\n', "\\n")), BODY_WIDTH);
+    }
+    let mut lines = Vec::new();
+    for remedy in &offers.remedies {
+        let first = 1 + body.lines().count();
+        body += &labelled(label(remedy), &remedy.fix.title);
+        lines.push(first..1 + body.lines().count());
+    }
+    for sketch in &offers.sketches {
+        body += &labelled("sketch", &format!("{}; {}", sketch.title, sketch.left));
+        body.extend(sketch.rules.lines().map(|line| folded(&INDENT.repeat(2), line, BODY_WIDTH)));
+    }
+    body.extend(offers.withheld.iter().map(|it| labelled("withheld", &format!("{}; {}", it.title, it.reason))));
+    (format!("{headline}\n{}", indented(&(body + &wrapped(&tally(analysis, cause))))), lines)
 }
 
-fn offers_text(offers: &Offers) -> String {
-    let mut text = String::new();
-    let mut line = |label: &str, title: &str, below: &str| {
-        text += &format!("{}\n{}", wrapped(&format!("{label}: {title}")), indented(&indented(below)))
-    };
-    for remedy in &offers.remedies {
-        let label = match (remedy.is_choice, remedy.is_safe) {
-            (true, _) => "choice",
-            (_, true) => "safe fix",
-            _ => "fix",
-        };
-        line(label, &remedy.fix.title, "");
+fn label(remedy: &Remedy) -> &'static str {
+    match (remedy.is_choice, remedy.is_safe) {
+        (true, _) => "choice",
+        (_, true) => "safe fix",
+        _ => "fix",
     }
-    offers.sketches.iter().for_each(|it| line("sketch", &format!("{}; {}", it.title, it.left), &it.rules));
-    offers.withheld.iter().for_each(|it| line("withheld", &format!("{}; {}", it.title, it.reason), ""));
-    text
+}
+
+fn labelled(label: &str, text: &str) -> String {
+    wrapped(&format!("{label}: {text}")) + "\n"
 }
 
 pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
@@ -159,7 +145,7 @@ pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
 }
 
 fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { "  " })).collect()
+    text.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { INDENT })).collect()
 }
 
 /// `number` gives a production's place in the list of rules.

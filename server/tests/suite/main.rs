@@ -16,6 +16,7 @@ mod generating;
 mod hover;
 mod includes;
 mod mending;
+mod mending_in_editors;
 mod navigation;
 mod parsing;
 mod preferring;

@@ -24,8 +24,8 @@ pub(crate) fn section(
         cause.examples.iter().flatten().zip(example::captions(analysis, cause)).zip([cause.reduction, cause.rival])
     {
         let picture = tree::picture(analysis, example, &|_| String::new(), linker);
-        let picture =
-            picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&example::aligned(analysis, example))));
+        let picture = picture
+            .unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&example::derivations(analysis, &[example]).concat())));
         html += &format!(
             r#"<div class="card"><p class="mono">{}</p>{picture}</div>"#,
             link(&linker(analysis.model().origin(production)), &caption)
@@ -45,7 +45,11 @@ pub(crate) fn section(
 pub(crate) fn offers(offers: &Offers, first: usize) -> String {
     let mut html = String::new();
     for (remedy, number) in offers.remedies.iter().zip(first..) {
-        html += &format!(r##"<a class="fix" href="#fix-{number}">{}</a>"##, escaped(&remedy.fix.title));
+        html += &format!(
+            r##"<div class="offer"><a class="fix" href="#fix-{number}">{}</a>{}</div>"##,
+            escaped(&remedy.fix.title),
+            link(&format!("#preview-{number}"), "Preview")
+        );
     }
     for sketch in &offers.sketches {
         html += &format!(
