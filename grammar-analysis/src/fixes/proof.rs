@@ -87,7 +87,7 @@ fn check(
 }
 
 /// Whether `new` has the rules that `changes` make of `old`, and so their language.
-fn has_meant_rules(old: &Model, changes: &[Change], new: &Model) -> bool {
+pub(super) fn has_meant_rules(old: &Model, changes: &[Change], new: &Model) -> bool {
     let (meant, unchanged) = (apply(old.grammar(), changes), Replacement::default());
     let replacement = if let Some(Change::Replace(it)) = changes.first() { it } else { &unchanged };
     let was_action = |symbol: Symbol| {

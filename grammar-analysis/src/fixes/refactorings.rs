@@ -1,13 +1,17 @@
 //! Changes that mend nothing, and must break nothing.
 
 use grammar_core::compare::{Difference, Versions};
+use grammar_core::remedy::{Change, inlining};
 use grammar_core::search::Automaton;
 use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
 
 use super::fix::Fix;
+use super::proof::has_meant_rules;
+use crate::model::Provenance;
 use crate::names::NameId;
+use crate::rewrite::Printed;
 use crate::wording::titles;
-use crate::{Analysis, Span, TextEdit, rewrite};
+use crate::{Analysis, Span, TextEdit, Written, rewrite};
 
 /// A refactoring whose check takes longer is not offered. It is about a second.
 const CHECK_STEPS: u64 = 150_000_000;
@@ -19,9 +23,31 @@ pub fn extract(analysis: &Analysis, selection: Span, cancel: &Cancel) -> Option<
 
 /// Inlines the use at `only`, or else all uses.
 pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>, cancel: &Cancel) -> Option<Fix> {
-    let edits = rewrite::inline(analysis.model(), name, only)?;
+    let edits = rewrite::inline(analysis.model(), name, only).or_else(|| inlined_with_actions(analysis, name, only))?;
     let spelling = analysis.model().names()[name].declared_spelling(analysis.sources());
     is_harmless(analysis, &edits, cancel).then(|| Fix { title: titles::inline(spelling, only.is_none()), edits })
+}
+
+/// Unlike [`rewrite::inline`], this keeps no sugar as it is written, but it composes actions.
+fn inlined_with_actions(analysis: &Analysis, name: NameId, only: Option<Span>) -> Option<Vec<TextEdit>> {
+    let (model, rule) = (analysis.model(), analysis.model().names()[name].symbol?.nonterminal()?);
+    let site = |span: Span| {
+        let (written, grammar) = (Written::holding(model.sources(), span)?, model.grammar());
+        let user = grammar
+            .productions()
+            .find(|&it| model.provenance(it) == Provenance::Written && model.origin(it).contains(span))?;
+        let position = written.alternative().values().position(|part| written.span_of(part).contains(span))?;
+        (grammar.rhs(user).get(position) == Some(&rule.into())).then_some((user, position))
+    };
+    let only = if let Some(span) = only { Some(site(span)?) } else { None };
+    let changes =
+        [Change::Replace(inlining(analysis.derived(), &model.customs(), rule, only).filter(|_it| model.is_whole())?)];
+    let Printed { edits, is_noticeable: false, has_new_mid_rule_action: false } =
+        rewrite::print(model, &changes).ok()?
+    else {
+        return None;
+    };
+    has_meant_rules(model, &changes, analysis.after(&edits)?.model()).then_some(edits)
 }
 
 /// The rules keep their language by construction. But precedence acts on productions, and could now regroup or

@@ -26,3 +26,4 @@ pub use customs::{Custom, Customs, Height};
 pub use judge::{Judgement, judge};
 pub use planner::Planner;
 pub use proposal::{Group, Objection, Proposal, Refused, Remedies, Tactic};
+pub use unfolding::inlining;

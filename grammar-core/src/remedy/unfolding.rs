@@ -6,10 +6,11 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::change::{NewProduction, Recipe, RuleRole};
+use super::change::{NewProduction, Recipe, Replacement, RuleRole};
+use super::customs::Customs;
 use super::draft::{Draft, Site};
 use super::proposal::Tactic;
-use crate::{Nonterminal, Token};
+use crate::{Derived, Nonterminal, Production, Token};
 
 /// How many alternatives one step may add: enough for a rule of all operators.
 const MAX_GROWTH: usize = 64;
@@ -148,4 +149,17 @@ pub(super) fn move_action<'a>(draft: &Draft<'a>, site: Site, distance: usize) ->
         _ => Recipe::Symbol(place),
     });
     Some(new.finish(tactic))
+}
+
+/// Inlines `rule` at one position of one production, or else at all of its uses.
+pub fn inlining(
+    base: &Derived,
+    customs: &Customs,
+    rule: Nonterminal,
+    only: Option<(Production, usize)>,
+) -> Option<Replacement> {
+    let draft = Draft::new(base, customs);
+    let sites =
+        only.map_or_else(|| draft.uses(rule), |(user, position)| vec![Site { alternative: user.index(), position }]);
+    Some(inline(&draft, rule, &sites)?.replacement())
 }

@@ -78,9 +78,10 @@ fn nothing_is_offered_that_would_damage_an_action() {
     for (marked, title) in [
         ("s : «\"a\" \"b\"» { $2; } ;", "Extract"),
         ("s : «\"a\" \"b\"» t ;\nt : { $0; } ;", "Extract"),
-        ("s : ‸o { $1; } ;\no : \"a\" \"b\" ;", "Inline"),
-        ("s : ‸o ;\no : \"a\" { go(); } ;", "Inline"),
-        ("s : { go(); } ‸o ;\no : | \"a\" ;", "Inline"),
+        ("s : ‸o { @1; } ;\no : \"a\" \"b\" ;", "Inline"),
+        ("s : ‸o { $1; } ;\no : | \"a\" ;", "Inline"),
+        ("s : ‸o t ;\no : \"a\" { go(); } ;\nt : { stop(); } ;", "Inline"),
+        ("s : ‸o \"b\" ;\no : \"a\" { go(); } ;", "Inline"),
         ("s : ‸o ;\no : \"a\" o | ;", "Inline"),
     ] {
         assert_eq!(outcome(marked, title), None, "{marked}");
