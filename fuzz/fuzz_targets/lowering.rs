@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
+use grammar_analysis::{Analysis, Sources, checks, fixes, notation};
 use grammar_core::search::Limits;
 use grammar_core::{Budget, Cancel};
-use grammar_analysis::{Analysis, Sources, checks, fixes, notation};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for notation in notation::ALL {
@@ -15,7 +15,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             _ = fixes::mend_all(&analysis, Limits::default().with_seconds(0.002), &cancel);
         }
         assert!(
-            checks::all(&analysis, &budget()).findings
+            checks::all(&analysis, &budget())
+                .findings
                 .iter()
                 .all(|it| text.get(std::ops::Range::from(it.span.range)).is_some())
         );

@@ -1,11 +1,11 @@
 //! What is said of a cause: in the user's grammar first, and of the automaton last.
 
 use grammar_core::search::{Cause, Verdict};
-use grammar_core::{Derivation, Piece, Production, Token};
+use grammar_core::{Production, Token};
 
 use super::english::headed;
 use super::remedies;
-use super::terms::mention;
+use super::terms::{grouping, mention};
 use crate::model::Model;
 use crate::problem::{Culprit, Explained, Resolution};
 use crate::shortened;
@@ -30,27 +30,6 @@ impl Description {
             .collect::<Vec<_>>()
             .join("\n")
     }
-}
-
-/// The leaves, with parentheses around each inner node of several.
-pub(super) fn grouping(model: &Model, tree: &Derivation) -> String {
-    let (mut words, mut open) = (Vec::<String>::new(), Vec::new());
-    let mut last_group = None;
-    let total = tree.0.iter().filter(|piece| piece.leaf().is_some()).count();
-    for &piece in &tree.0 {
-        match piece {
-            Piece::Open(_) => open.push(words.len()),
-            Piece::Close => {
-                let group = open.pop().unwrap_or_default()..words.len();
-                if (2..total).contains(&group.len()) && last_group.replace(group.clone()) != Some(group.clone()) {
-                    words[group.start].insert(0, '(');
-                    words[group.end - 1].push(')');
-                }
-            }
-            other => words.extend(other.leaf().map(|leaf| model.spell_string(&[leaf]))),
-        }
-    }
-    shortened(&words.join(" "), MAX_LEN)
 }
 
 fn ending(model: &Model, production: Production) -> String {

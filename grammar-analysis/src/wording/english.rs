@@ -46,5 +46,6 @@ pub(super) fn headed(label: &str, sentence: &str, headlines: &[String]) -> Strin
     let headline = headlines.iter().map(String::as_str).find(fits).or(headlines.last().map(String::as_str));
     let headline = headline.unwrap_or_default();
     let rest = sentence.strip_prefix(headline).or(sentence.strip_suffix(headline)).unwrap_or(sentence);
-    format!("{}\n{}", shortened(&line(headline), MAX_WIDTH - 1), rest.trim_matches([',', ':', ' ']))
+    let first = if fits(&headline) { line(headline) } else { shortened(&line(headline), MAX_WIDTH - 1) };
+    format!("{first}\n{}", rest.trim_matches([',', ':', ' ']))
 }

@@ -5,9 +5,8 @@ use grammar_core::remedy::{Change, Group, Level, Member, Objection, Proposal, Ru
 use grammar_core::search::{Cause, Verdict};
 use grammar_core::{Associativity, Nonterminal, Sentence, Symbol, Token};
 
-use super::causes::grouping;
 use super::english::listed;
-use super::terms::mention;
+use super::terms::{grouping, mention};
 use super::titles;
 use crate::model::{Model, Provenance};
 use crate::rewrite::{Obstacle, shortened_sugar};

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::lr::{State, Table};
+use crate::lr::{ConflictKind, State, Table};
 use crate::search::Cause;
 use crate::{Production, Token};
 
@@ -22,6 +22,8 @@ pub(super) fn clashes_of(cause: &Cause) -> impl Iterator<Item = Clash> {
 /// The conflicts of the old grammar.
 pub(super) struct Ledger {
     all: FxHashSet<Clash>,
+    /// A reduction that met only reductions, and now meets a shift, is still in its conflict.
+    against_shifts: FxHashSet<Clash>,
     pub(super) count: usize,
 }
 
@@ -29,7 +31,7 @@ pub(super) struct Ledger {
 #[derive(Default)]
 pub(super) struct Balance {
     left: FxHashSet<Clash>,
-    /// The conflicts that were to be ended or that are new, one for each reduction and token.
+    /// The conflicts that were to be ended or that are new, one for each reduction, token and kind.
     pub(super) open: Vec<Open>,
     pub(super) count: usize,
 }
@@ -43,13 +45,18 @@ pub(super) struct Open {
 
 impl Ledger {
     pub(super) fn of(table: &Table) -> Ledger {
-        let mut all = FxHashSet::default();
+        let (mut all, mut against_shifts) = (FxHashSet::default(), FxHashSet::default());
         for conflict in &table.conflicts {
             for &token in &conflict.tokens {
-                all.extend(table.reductions_on(conflict.state, token).map(|production| Clash { production, token }));
+                let clashes =
+                    || table.reductions_on(conflict.state, token).map(|production| Clash { production, token });
+                all.extend(clashes());
+                if conflict.kind == ConflictKind::ShiftReduce {
+                    against_shifts.extend(clashes());
+                }
             }
         }
-        Ledger { all, count: table.shift_reduce + table.reduce_reduce }
+        Ledger { all, against_shifts, count: table.shift_reduce + table.reduce_reduce }
     }
 
     /// `made_of` gives the old productions that one of `table`'s is made of.
@@ -62,11 +69,14 @@ impl Ledger {
         let mut balance = Balance { count: table.shift_reduce + table.reduce_reduce, ..Balance::default() };
         let mut seen = FxHashSet::default();
         for conflict in &table.conflicts {
+            let known = if conflict.kind == ConflictKind::ShiftReduce { &self.against_shifts } else { &self.all };
             for &token in &conflict.tokens {
-                for production in table.reductions_on(conflict.state, token).filter(|&it| seen.insert((it, token))) {
+                for production in
+                    table.reductions_on(conflict.state, token).filter(|&it| seen.insert((it, token, conflict.kind)))
+                {
                     let clashes: Vec<Clash> =
                         made_of(production).into_iter().map(|production| Clash { production, token }).collect();
-                    let is_new = !clashes.iter().any(|it| self.all.contains(it));
+                    let is_new = !clashes.iter().any(|it| known.contains(it));
                     if is_new || clashes.iter().any(|it| targets.contains(it)) {
                         balance.open.push(Open { at: (conflict.state, token), production, is_new });
                     }

@@ -5,7 +5,7 @@ use std::process::Command;
 use expect_test::{Expect, expect};
 use serde_json::{Value, json};
 
-use crate::support::{Folder, fields, list, text_of};
+use crate::support::{Editor, Folder, fields, list, text_of};
 
 const OPERATORS_BEHIND_A_RULE: &str =
     "%token NUM\n%left '+'\n%left '*'\n%%\ne : e binop e | NUM ;\nbinop : '+' | '*' ;\n";
@@ -100,10 +100,10 @@ fn each_kind_of_rewriting_keeps_the_layout() {
         "a.y",
         "%%\ns : { go(); } 'a' 'b' { use($2, @3); } | 'a' 'c' ;\n",
         expect![[r#"
-        fixes: Move the action on line 2 past `'a'`
-        %%
-        s : 'a' { go(); } 'b' { $$ = $2; use($1, @3); } | 'a' 'c' ;
-    "#]],
+            fixes: Move the action on line 2 past `'a'`
+            %%
+            s : 'a' { go(); } 'b' { use($1, @3); } | 'a' 'c' ;
+        "#]],
     );
 }
 
@@ -186,6 +186,14 @@ fn actions_come_along() {
 }
 
 #[test]
+fn the_refactoring_composes_actions_too() {
+    let marked = "%%\ns : ‸half 'x' { $$ = $1 + $2; } ;\nhalf : 'h' 'n' { $$ = $2 / 2; } ;\n";
+    let actions = Editor::among(&[], "a.y", marked, json!({})).actions();
+    let inlined = actions.iter().find(|(title, _)| title == "Inline `half` everywhere").unwrap();
+    assert_eq!(inlined.1, "%%\ns : 'h' 'n' 'x' { YYSTYPE half_value; half_value = $2 / 2; $$ = half_value + $3; } ;\n");
+}
+
+#[test]
 #[ignore = "needs Bison and a C compiler"]
 fn a_mended_parser_computes_the_same_values_in_the_same_order() {
     let folder = folder("a.y", text_of(&first_cause("a.y", TYPED)["fixes"][0]["grammar"]));
@@ -229,28 +237,32 @@ fn an_action_that_the_scanner_could_notice_is_not_safe() {
 
 #[test]
 fn a_fix_that_the_program_could_notice_is_not_safe() {
-    let wrapped = "%%\ns : w 'n' 'x' | 'n' 'y' ;\nw : | 'a' ;";
-    for text in [
-        format!("%destructor {{ free($$); }} w\n{wrapped}"),
-        format!("%locations\n{wrapped}"),
-        "%%\ns : l | s l ;\nl : 'n' ':' ns ;\nns : | ns 'n' ;".to_owned(),
-    ] {
-        let fix = first_cause("a.y", &text)["fixes"].take();
-        assert!(list(&fix).iter().any(|it| it["safe"] == false), "{fix}");
-        assert!(
-            list(&fix).iter().all(|it| it["safe"] == false
-                || text_of(&it["title"]).contains("join")
-                || text_of(&it["title"]).contains("Join")),
-            "{fix}"
-        );
-    }
+    let is_safe = |head: &str| {
+        first_cause("a.y", &format!("{head}%%\ns : w 'n' 'x' | 'n' 'y' ;\nw : | 'a' ;"))["fixes"][0]["safe"].take()
+    };
+    assert_eq!(["", "%destructor { free($$); } w\n", "%locations\n"].map(is_safe), [true, false, false]);
+    let fixes = first_cause("a.y", "%%\ns : l | s l ;\nl : 'n' ':' ns ;\nns : | ns 'n' ;")["fixes"].take();
+    let turned: Vec<_> = list(&fixes).iter().filter(|it| text_of(&it["title"]).contains("right-recursive")).collect();
+    assert!(!turned.is_empty() && turned.iter().all(|it| it["safe"] == false), "{fixes}");
 }
 
 #[test]
 fn variants_start_empty_and_are_moved() {
     let head = "%language \"c++\"\n%define api.value.type variant\n%define api.value.automove\n%type <Text> s w\n%%\n";
     let rules = "s : w 'n' 'x' { $$ += $1; } | 'n' 'y' { } ;\nw : %empty { } | 'a' { $$ = word(); } ;\n";
-    check_remedy("a.y", &format!("{head}{rules}"), expect![[""]]);
+    check_remedy(
+        "a.y",
+        &format!("{head}{rules}"),
+        expect![[r#"
+        safe fixes: Inline `w`
+        %language "c++"
+        %define api.value.type variant
+        %define api.value.automove
+        %type <Text> s
+        %%
+        s : 'n' 'x' { Text w_value{}; $$ += std::move(w_value); } | 'a' 'n' 'x' { Text w_value{}; w_value = word(); $$ += std::move(w_value); } | 'n' 'y' { } ;
+    "#]],
+    );
 }
 
 #[test]
@@ -273,11 +285,18 @@ fn a_decision_is_a_choice_with_what_it_gives_up() {
     assert_eq!(cause["fixes"], json!([]));
     assert_eq!(cause["choices"][0]["title"], "Reserve UNTIL: remove it from `word`; gives up `UNTIL`");
     assert_eq!(cause["choices"][0]["loses"], json!([["UNTIL"]]));
-    assert!(
-        fields(&cause["withheld"], "reason").iter().any(|it| it.contains("from ever using `loop : words UNTIL ID`")),
-        "{cause}"
+    let overlapping =
+        "s : p | q ;\np : \"(\" p \")\" | \"x\" | \"[\" p \"]\" ;\nq : \"(\" q \")\" | \"x\" | \"<\" q \">\" ;\n";
+    check_remedy(
+        "a.lr",
+        overlapping,
+        expect![[r#"
+        choices: Prefer `p : "x"`
+        s : p | q ;
+        p : "(" p ")" | "x" %prefer | "[" p "]" ;
+        q : "(" q ")" | "x" | "<" q ">" ;
+    "#]],
     );
-    check_remedy("a.lr", "s : a | b ;\na : \"x\" \"y\"* ;\nb : \"x\" \"z\"* ;\n", expect![[""]]);
 }
 
 #[test]
