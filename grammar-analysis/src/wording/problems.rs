@@ -54,7 +54,7 @@ pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
 fn fitted(message: &str) -> String {
     let first = message.lines().next().unwrap_or_default();
     let limit = first.char_indices().nth(MAX_WIDTH).map(|(offset, _)| offset);
-    let is_outside_quotes = |&(offset, _): &(usize, &str)| first[..offset].matches('`').count() % 2 == 0;
+    let is_outside_quotes = |&(offset, _): &(usize, &str)| first[..offset].matches('`').count().is_multiple_of(2);
     let last_break =
         |mark: &str| first[..limit?].rmatch_indices(mark).find(is_outside_quotes).map(|(offset, _)| offset);
     match ["; ", ": ", ", "].into_iter().filter_map(last_break).find(|&offset| offset > MAX_WIDTH / 3) {

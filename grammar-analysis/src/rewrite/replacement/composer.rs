@@ -8,11 +8,12 @@
 
 use grammar_core::remedy::{NewProduction, Recipe};
 use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
-use grammar_syntax::TextRange;
 
 use super::code::{Code, Mention};
+use super::fragments::{Prelude, Value, block, positional, read};
 use super::naming::Naming;
 use super::source::{Source, closed_comment};
+use super::spacing::laid_out;
 use super::values::{Tags, Values};
 use crate::FileId;
 use crate::model::Model;
@@ -28,23 +29,6 @@ pub(super) struct Composed {
     pub(super) bare: Option<Vec<String>>,
 }
 
-/// Where the value of an old symbol is found.
-#[derive(Clone)]
-enum Value<'m> {
-    /// `$number`, which Bison knows to have this tag.
-    Slot {
-        number: usize,
-        tag: Option<&'m str>,
-    },
-    /// `whole` is the union that `place` is a member of.
-    Variable {
-        whole: String,
-        place: String,
-        constant: Option<&'m str>,
-    },
-    Unset,
-}
-
 /// What stands for one old symbol.
 struct Child<'m> {
     value: Value<'m>,
@@ -53,13 +37,6 @@ struct Child<'m> {
     words: Vec<String>,
     /// Whether it is the old symbol itself.
     is_same: bool,
-}
-
-/// Code that runs in front of an action.
-struct Prelude {
-    code: String,
-    /// Where the code is needless unless this variable is read.
-    only_for: Option<String>,
 }
 
 pub(super) struct Composer<'c, 'm> {
@@ -168,7 +145,11 @@ impl<'m> Row<'_, '_, 'm> {
         let action = Some(block(prelude, &body)).filter(|it| has_action || it != "{ }");
         self.put_moved_actions_in_place(parts, &mut children);
         if source.is_plain {
-            Ok(Composed { text: self.laid_out(source, &children, action), bare: None })
+            let words: Vec<Vec<String>> = children.into_iter().map(|it| it.words).collect();
+            Ok(Composed {
+                text: laid_out(self.composer.model.sources(), source, &words, self.rank(), action),
+                bare: None,
+            })
         } else {
             let bare = self.bare(children.into_iter().flat_map(|it| it.words).collect());
             Ok(action.map_or(bare.clone(), |action| Composed { text: format!("{} {action}", bare.text), bare: None }))
@@ -185,42 +166,6 @@ impl<'m> Row<'_, '_, 'm> {
                 children[passed].words.extend(words);
             }
         }
-    }
-
-    /// The new words, with the white space and comments that stood between the old ones.
-    fn laid_out(&self, source: Source<'m>, children: &[Child<'m>], action: Option<String>) -> String {
-        let (at, alternative) = (source.written.at, source.written.alternative());
-        let (mut text, mut done) = (String::new(), at.item.range(alternative.range).start());
-        let mut tail: Vec<String> = Vec::from_iter(self.rank());
-        if children.iter().all(|it| it.words.is_empty()) {
-            tail.insert(0, at.notation.printer.empty().to_owned());
-        }
-        let (mut children, mut action) = (children.iter(), action);
-        let mut add = |gap: &str, words: String| match (words.is_empty(), gap.trim().is_empty()) {
-            (true, true) => {}
-            _ if text.is_empty() => text = format!("{}{words}", gap.trim_start()),
-            _ => text += &format!("{}{words}", if gap.is_empty() { " " } else { gap }),
-        };
-        for part in &alternative.parts {
-            let range = at.item.range(part.range);
-            let gap = &self.composer.model.sources().file(at.file).text()[TextRange::new(done, range.start())];
-            done = range.end();
-            if source.final_action().is_some_and(|it| it.range == part.range) {
-                add(" ", std::mem::take(&mut tail).join(" "));
-                add(gap, action.take().unwrap_or_default());
-            } else {
-                add(
-                    gap,
-                    if part.has_value() {
-                        children.next().map(|it| it.words.join(" ")).unwrap_or_default()
-                    } else {
-                        String::new()
-                    },
-                );
-            }
-        }
-        add(" ", tail.into_iter().chain(action).collect::<Vec<_>>().join(" "));
-        text
     }
 
     /// `end` is the number of symbols in front of the action that `prelude` is for.
@@ -491,40 +436,4 @@ impl<'m> Row<'_, '_, 'm> {
             }
         })
     }
-}
-
-/// The mention, by `key` and not by name.
-fn positional(mention: Mention<'_>, key: &str) -> String {
-    match mention.tag {
-        _ if mention.is_location => format!("@{key}"),
-        Some(tag) => format!("$<{tag}>{key}"),
-        None => format!("${key}"),
-    }
-}
-
-/// An expression for the value, seen as having `tag`. A constant stands for it only where it `is_copied` at once.
-fn read(value: &Value<'_>, tag: Option<&str>, is_copied: bool) -> Option<String> {
-    match (value, tag) {
-        (Value::Slot { number, tag: known }, Some(tag)) if *known != Some(tag) => Some(format!("$<{tag}>{number}")),
-        (Value::Slot { number, .. }, _) => Some(format!("${number}")),
-        (Value::Variable { constant: Some(constant), .. }, _) if is_copied => Some((*constant).to_owned()),
-        (Value::Variable { whole, place, .. }, Some(tag)) if whole != place => Some(format!("{whole}.{tag}")),
-        (Value::Variable { place, .. }, _) => Some(place.clone()),
-        (Value::Unset, _) => None,
-    }
-}
-
-/// An action that runs what is needed of `prelude`, and then `body`.
-fn block(prelude: Vec<Prelude>, body: &str) -> String {
-    let start = &body[..body.len() - body.trim_start().len()];
-    let gap = if start.contains(['\n', '\r']) { start } else { " " };
-    let mut text = body.to_owned();
-    for Prelude { code, only_for } in prelude.into_iter().rev() {
-        if only_for.is_none_or(|variable| text.contains(&variable)) {
-            text = format!("{gap}{code}{}{text}", if text.starts_with(char::is_whitespace) { "" } else { " " });
-        }
-    }
-    let is_extended =
-        text.is_empty() || (text != body || text.starts_with(' ')) && !text.ends_with(char::is_whitespace);
-    format!("{{{text}{}}}", if is_extended { " " } else { "" })
 }

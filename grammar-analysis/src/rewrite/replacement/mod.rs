@@ -1,12 +1,15 @@
 //! Prints new productions in the place of written ones, with their actions, types and comments.
 
+mod belongings;
 mod code;
 mod composer;
+mod fragments;
 mod naming;
 mod placing;
 mod resugar;
 mod sketch;
 mod source;
+mod spacing;
 mod values;
 
 pub(crate) use naming::Naming;
