@@ -40,8 +40,29 @@ enum Place {
 }
 
 impl<'a> Ladder<'a> {
-    /// For the conflicts that hang together with those of `reduction` on `tokens`.
+    /// For the conflicts of `reduction` on `tokens`, and all that hang together with them.
     pub(super) fn around(
+        automaton: Automaton<'a>,
+        customs: &'a Customs,
+        reduction: Production,
+        tokens: &[Token],
+    ) -> Ladder<'a> {
+        let mut ladder = Ladder::at(automaton, customs, reduction, tokens);
+        let mut others = cells(automaton);
+        others.retain(|it| it.production != reduction || !tokens.contains(&it.token));
+        loop {
+            let is_connected =
+                |cell: &mut Cell| ladder.unranked(*cell).iter().flatten().any(|it| ladder.members.contains(it));
+            let added: Vec<Cell> = others.extract_if(.., is_connected).collect();
+            if added.is_empty() {
+                return ladder;
+            }
+            ladder.add(added);
+        }
+    }
+
+    /// For those of `reduction` on `tokens` alone.
+    pub(super) fn at(
         automaton: Automaton<'a>,
         customs: &'a Customs,
         reduction: Production,
@@ -56,23 +77,19 @@ impl<'a> Ladder<'a> {
         let continuing = grammar.productions().filter(|&it| grammar.rhs(it).first() == Some(&grammar.lhs(it).into()));
         let continuing = continuing.filter_map(|it| grammar.rhs(it).get(1)?.token()).collect();
         let mut ladder = Ladder { grammar, customs, cells: Vec::new(), members: Vec::new(), levels, continuing };
-        let mut others = cells(automaton);
-        let mut added: Vec<Cell> =
-            others.extract_if(.., |it| it.production == reduction && tokens.contains(&it.token)).collect();
-        while !added.is_empty() {
-            let members: BTreeSet<Member> = added
-                .iter()
-                .flat_map(|&it| ladder.unranked(it))
-                .flatten()
-                .chain(ladder.members.iter().copied())
-                .collect();
-            ladder.cells.append(&mut added);
-            added = others
-                .extract_if(.., |it| ladder.unranked(*it).iter().flatten().any(|it| members.contains(it)))
-                .collect();
-            ladder.members = members.into_iter().collect();
-        }
+        ladder.add(
+            cells(automaton)
+                .into_iter()
+                .filter(|it| it.production == reduction && tokens.contains(&it.token))
+                .collect(),
+        );
         ladder
+    }
+
+    fn add(&mut self, cells: Vec<Cell>) {
+        let unranked = cells.iter().flat_map(|&it| self.unranked(it)).flatten();
+        self.members = unranked.chain(self.members.iter().copied()).collect::<BTreeSet<Member>>().into_iter().collect();
+        self.cells.extend(cells);
     }
 
     pub(super) fn has_operators(&self) -> bool {

@@ -51,7 +51,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Puts every cause into a group. Once `budget` is spent, the others each get one with no remedy.
-    pub fn plan_all(&self, budget: &Budget, progress: &mut dyn FnMut(usize, usize)) -> Result<Vec<Group>, Stop> {
+    pub(crate) fn plan_all(&self, budget: &Budget, progress: &mut dyn FnMut(usize, usize)) -> Result<Vec<Group>, Stop> {
         let (mut groups, mut group_of) = (Vec::<Group>::new(), vec![None; self.causes.len()]);
         // A remedy for what the parser loses matters most, and one for operators ends most.
         let mut order: Vec<usize> = (0..self.causes.len()).collect();
@@ -93,7 +93,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The remedies of one cause that `steps` suffice for. Fails only if cancelled.
-    pub fn plan(&self, index: usize, steps: u64, budget: &Budget) -> Result<Group, Stop> {
+    pub(crate) fn plan(&self, index: usize, steps: u64, budget: &Budget) -> Result<Group, Stop> {
         let rewriter = Rewriter { ledger: &self.ledger, targets: clashes_of(&self.causes[index]).collect() };
         let mut case = Case { planner: self, index, rewriter, group: Group::default() };
         if budget.within(steps, |budget| case.work(budget)).is_err() && budget.is_cancelled() {
@@ -183,6 +183,15 @@ impl<'a> Case<'_, 'a> {
         self.group.proposals.extend(earlier);
         if let Some(ladder) = ladder {
             self.rank(ladder, MAX_RANKINGS, budget)?;
+        }
+        // Where not all that hangs together can be ranked, this cause alone may.
+        if ladder.is_some() && self.group.proposals.is_empty() {
+            let (cause, planner) = (self.cause(), self.planner);
+            self.rank(
+                &Ladder::at(planner.automaton, planner.draft.customs, cause.reduction, &cause.tokens),
+                1,
+                budget,
+            )?;
         }
         // The remedy that ends most is the likeliest to be at the root.
         self.group.proposals.sort_by_key(|it| (it.is_choice, Reverse(it.ends.len())));
