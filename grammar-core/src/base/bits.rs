@@ -26,7 +26,7 @@ impl BitMatrix {
         &self.words[row.into() * self.width..][..self.width]
     }
 
-    pub fn row_mut(&mut self, row: impl Into<usize>) -> &mut [u64] {
+    pub(crate) fn row_mut(&mut self, row: impl Into<usize>) -> &mut [u64] {
         &mut self.words[row.into() * self.width..][..self.width]
     }
 
@@ -35,7 +35,7 @@ impl BitMatrix {
     }
 
     /// Adds row `from` to row `to`.
-    pub fn union_rows(&mut self, to: usize, from: usize) {
+    pub(crate) fn union_rows(&mut self, to: usize, from: usize) {
         let width = self.width;
         if let Ok([to, from]) =
             self.words.get_disjoint_mut([to * width..(to + 1) * width, from * width..(from + 1) * width])

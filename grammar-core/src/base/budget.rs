@@ -62,7 +62,7 @@ impl Budget {
         }
     }
 
-    pub fn with_bytes(self, max_bytes: usize) -> Budget {
+    pub(crate) fn with_bytes(self, max_bytes: usize) -> Budget {
         Budget { max_bytes, ..self }
     }
 

@@ -50,7 +50,7 @@ impl<T: Copy> Lists<T> {
         self.len() - 1
     }
 
-    pub fn push_list(&mut self, list: impl IntoIterator<Item = T>) -> usize {
+    pub(crate) fn push_list(&mut self, list: impl IntoIterator<Item = T>) -> usize {
         self.values.extend(list);
         self.close()
     }

@@ -93,7 +93,7 @@ impl Grammar {
     }
 
     /// With `start` in the place of every start symbol. Productions keep their numbers.
-    pub fn with_start(&self, start: Nonterminal) -> Grammar {
+    pub(crate) fn with_start(&self, start: Nonterminal) -> Grammar {
         let mut grammar = self.clone();
         for &accepting in self.productions_of(Nonterminal::ACCEPT) {
             grammar.next_symbols[self.last_item(accepting).retreated().retreated()] = start.into();
@@ -135,7 +135,7 @@ impl Grammar {
         self.next_symbols.len()
     }
 
-    pub fn symbol_count(&self) -> usize {
+    pub(crate) fn symbol_count(&self) -> usize {
         self.token_count() + self.nonterminal_count
     }
 
@@ -211,7 +211,7 @@ impl Grammar {
         self.productions[production].is_preferred
     }
 
-    pub fn first_item(&self, production: Production) -> Item {
+    pub(crate) fn first_item(&self, production: Production) -> Item {
         self.productions[production].first
     }
 
@@ -221,7 +221,7 @@ impl Grammar {
         (data.first.index()..=data.last.index()).map(Item::new)
     }
 
-    pub fn last_item(&self, production: Production) -> Item {
+    pub(crate) fn last_item(&self, production: Production) -> Item {
         self.productions[production].last
     }
 

@@ -23,11 +23,11 @@ impl Nonterminal {
 }
 
 impl Item {
-    pub fn advanced(self) -> Item {
+    pub(crate) fn advanced(self) -> Item {
         Item(self.0 + 1)
     }
 
-    pub fn retreated(self) -> Item {
+    pub(crate) fn retreated(self) -> Item {
         Item(self.0 - 1)
     }
 }

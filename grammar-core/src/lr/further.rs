@@ -57,7 +57,12 @@ impl Table {
     }
 
     /// The least k up to `limit` with which this table would have no conflict.
-    pub fn least_lookahead(&self, grammar: &Grammar, limit: usize, budget: &Budget) -> Result<Option<usize>, Stop> {
+    pub(crate) fn least_lookahead(
+        &self,
+        grammar: &Grammar,
+        limit: usize,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Stop> {
         let (mut decider, mut least) = (self.decider(grammar, budget), 1);
         for OpenChoice { state, token, moves } in self.open_choices(grammar) {
             match decider.decide(decider.stacks.any_ending_in(state), token, &moves, limit)? {

@@ -17,7 +17,7 @@ index_type! {
 }
 
 impl State {
-    pub const START: State = State::new(0);
+    pub(crate) const START: State = State::new(0);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn state_count(&self) -> usize {
+    pub(crate) fn state_count(&self) -> usize {
         self.kernels.len()
     }
 
@@ -83,7 +83,7 @@ impl Machine {
         }
     }
 
-    pub fn shifted(&self, state: State) -> &[u64] {
+    pub(crate) fn shifted(&self, state: State) -> &[u64] {
         self.shifted.row(self.row_of[state])
     }
 
@@ -110,7 +110,7 @@ impl Machine {
     }
 
     /// Sorted, and once each.
-    pub fn all_predecessors(&self, states: &[State]) -> Vec<State> {
+    pub(crate) fn all_predecessors(&self, states: &[State]) -> Vec<State> {
         let mut all: Vec<State> = states.iter().flat_map(|&state| self.predecessors(state)).copied().collect();
         all.sort_unstable();
         all.dedup();

@@ -89,7 +89,7 @@ impl<'a> Stacks<'a> {
         Stacks { readers: Some(Lists::grouped(self.grammar.nonterminal_count(), gotos)), ..self }
     }
 
-    pub fn any_ending_in(&self, state: State) -> StackNode {
+    pub(crate) fn any_ending_in(&self, state: State) -> StackNode {
         StackNode::new(state.index())
     }
 
@@ -137,7 +137,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// `tops`, and all that the `allowed` reductions make of them.
-    pub fn reduce_all(
+    pub(crate) fn reduce_all(
         &mut self,
         tops: &[StackNode],
         allowed: impl Fn(State, Production) -> bool,
@@ -149,7 +149,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// All that reductions make of `top`, where the first is `production`.
-    pub fn reduce_first(
+    pub(crate) fn reduce_first(
         &mut self,
         top: StackNode,
         production: Production,
@@ -272,7 +272,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// The tokens that some stack can shift as it is.
-    pub fn shiftable(&self, tops: &[StackNode]) -> Result<Vec<Token>, Stop> {
+    pub(crate) fn shiftable(&self, tops: &[StackNode]) -> Result<Vec<Token>, Stop> {
         let mut tokens = bits::empty_row(self.grammar.token_count());
         self.budget.spend(tops.len() * tokens.len())?;
         tops.iter().for_each(|&top| bits::union(&mut tokens, self.machine.shifted(self.state(top))));

@@ -59,7 +59,7 @@ pub struct Table {
 
 impl Table {
     /// The tree that decides a conflict by further tokens, if `%lookahead` allows enough of them.
-    pub fn decision_tree(&self, state: State, token: Token) -> Option<Branch> {
+    pub(crate) fn decision_tree(&self, state: State, token: Token) -> Option<Branch> {
         match self.further.get(&(state, token)) {
             Some(&Separation::Decided(branch, tokens)) if tokens <= self.lookahead => Some(branch),
             _ => None,
@@ -112,7 +112,7 @@ impl Table {
         self.decisions.get(state).iter().any(|decision| decision.token == token && decision.outcome != Outcome::Shift)
     }
 
-    pub fn is_decided_by_precedence(&self, state: State, token: Token) -> bool {
+    pub(crate) fn is_decided_by_precedence(&self, state: State, token: Token) -> bool {
         self.decisions.get(state).iter().any(|decision| decision.token == token)
     }
 
@@ -131,7 +131,7 @@ impl Table {
         self.conflicts.is_empty() && self.all_decisions().is_empty() && self.overruled.is_empty()
     }
 
-    pub fn state_count(&self) -> usize {
+    pub(crate) fn state_count(&self) -> usize {
         self.live_states.len()
     }
 

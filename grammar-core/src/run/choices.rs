@@ -149,7 +149,7 @@ impl Parser<'_> {
         phrases
     }
 
-    pub fn is_stopped_by_nonassoc(&self, tokens: &[Token]) -> bool {
+    pub(crate) fn is_stopped_by_nonassoc(&self, tokens: &[Token]) -> bool {
         let (steps, stuck) = self.steps(tokens);
         let next = stuck.map(|index| tokens.get(index).copied().unwrap_or(Token::END));
         self.stack_after(&steps).last().zip(next).is_some_and(|(&state, token)| self.table.forbids(state, token))

@@ -9,14 +9,14 @@ use crate::Token;
 pub struct Fallbacks(pub BTreeMap<Token, Token>);
 
 impl Fallbacks {
-    pub const NONE: &Fallbacks = &Fallbacks(BTreeMap::new());
+    pub(crate) const NONE: &Fallbacks = &Fallbacks(BTreeMap::new());
 
     pub fn of(&self, token: Token) -> Option<Token> {
         self.0.get(&token).copied()
     }
 
     /// The token, and what else it may be read as.
-    pub fn readings(&self, token: Token) -> impl Iterator<Item = Token> + Clone + use<> {
+    pub(crate) fn readings(&self, token: Token) -> impl Iterator<Item = Token> + Clone + use<> {
         std::iter::once(token).chain(self.of(token))
     }
 }

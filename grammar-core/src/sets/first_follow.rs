@@ -18,7 +18,7 @@ impl Sets {
     }
 
     /// As a parser sees them: without the rules that no sentence uses.
-    pub fn of_useful(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Sets, Stop> {
+    pub(crate) fn of_useful(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Sets, Stop> {
         Sets::of_productions(grammar, usefulness, usefulness.productions(), budget)
     }
 
@@ -33,17 +33,17 @@ impl Sets {
         Ok(Sets { first, follow })
     }
 
-    pub fn follow_row(&self, nonterminal: Nonterminal) -> &[u64] {
+    pub(crate) fn follow_row(&self, nonterminal: Nonterminal) -> &[u64] {
         self.follow.row(nonterminal)
     }
 
-    pub fn first_of(&self, grammar: &Grammar, usefulness: &Usefulness, symbols: &[Symbol]) -> Vec<u64> {
+    pub(crate) fn first_of(&self, grammar: &Grammar, usefulness: &Usefulness, symbols: &[Symbol]) -> Vec<u64> {
         let mut tokens = bits::empty_row(grammar.token_count());
         usefulness.leading(symbols.iter()).for_each(|symbol| self.add_first(symbol, &mut tokens));
         tokens
     }
 
-    pub fn can_start(&self, usefulness: &Usefulness, symbols: &[Symbol], token: Token) -> bool {
+    pub(crate) fn can_start(&self, usefulness: &Usefulness, symbols: &[Symbol], token: Token) -> bool {
         usefulness.leading(symbols.iter()).any(|symbol| match symbol.kind() {
             SymbolKind::Token(first) => first == token,
             SymbolKind::Nonterminal(nonterminal) => bits::contains(self.first.row(nonterminal), token),

@@ -43,7 +43,7 @@ impl Shortest {
     }
 
     /// The length of a shortest input for `symbols`, if they have one that a user can type.
-    pub fn typed_length(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<u64> {
+    pub(crate) fn typed_length(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<u64> {
         let mut sum = 0u64;
         for &symbol in symbols {
             if !is_typed(grammar, &self.is_typed, symbol) {
