@@ -50,16 +50,18 @@ pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
     }
 }
 
-/// A first line that is too long ends at a break in its sense.
+/// A first line that is too long ends at a break in its sense. Without one it stays whole, as it must stand alone.
 fn fitted(message: &str) -> String {
     let first = message.lines().next().unwrap_or_default();
     let limit = first.char_indices().nth(MAX_WIDTH).map(|(offset, _)| offset);
     let is_outside_quotes = |&(offset, _): &(usize, &str)| first[..offset].matches('`').count().is_multiple_of(2);
     let last_break =
         |mark: &str| first[..limit?].rmatch_indices(mark).find(is_outside_quotes).map(|(offset, _)| offset);
-    match ["; ", ": ", ", "].into_iter().filter_map(last_break).find(|&offset| offset > MAX_WIDTH / 3) {
+    match ["; ", ": "].into_iter().filter_map(last_break).find(|&offset| offset > MAX_WIDTH / 3) {
         Some(offset) => wrapped(&format!("{}\n{}", &message[..=offset], &message[offset + 2..])),
-        None => wrapped(message),
+        None => message
+            .split_once('\n')
+            .map_or_else(|| message.to_owned(), |(_, rest)| format!("{first}\n{}", wrapped(rest))),
     }
 }
 

@@ -76,7 +76,7 @@ impl Input {
         else {
             return Ok(Some(analysis));
         };
-        let message = wording::diagnostic(analysis.model(), &error).message;
+        let message = wording::diagnostic(analysis.model(), &error).message.replace("\n  ", " ").replace('\n', " ");
         super::complain(&format!("{}: {message}; `lr-lsp check` says more", self.place(&analysis, error.span)));
         Ok(None)
     }
