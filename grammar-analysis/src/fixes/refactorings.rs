@@ -31,6 +31,9 @@ pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>, cancel: &Ca
 /// Unlike [`rewrite::inline`], this keeps no sugar as it is written, but it composes actions.
 fn inlined_with_actions(analysis: &Analysis, name: NameId, only: Option<Span>) -> Option<Vec<TextEdit>> {
     let (model, rule) = (analysis.model(), analysis.model().names()[name].symbol?.nonterminal()?);
+    if !model.is_whole() {
+        return None;
+    }
     let site = |span: Span| {
         let (written, grammar) = (Written::holding(model.sources(), span)?, model.grammar());
         let user = grammar
@@ -40,8 +43,7 @@ fn inlined_with_actions(analysis: &Analysis, name: NameId, only: Option<Span>) -
         (grammar.rhs(user).get(position) == Some(&rule.into())).then_some((user, position))
     };
     let only = if let Some(span) = only { Some(site(span)?) } else { None };
-    let changes =
-        [Change::Replace(inlining(analysis.derived(), &model.customs(), rule, only).filter(|_it| model.is_whole())?)];
+    let changes = [Change::Replace(inlining(analysis.derived(), &model.customs(), rule, only)?)];
     let Printed { edits, is_noticeable: false, has_new_mid_rule_action: false } =
         rewrite::print(model, &changes).ok()?
     else {

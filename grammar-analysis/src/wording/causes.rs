@@ -96,7 +96,8 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
     };
     let is_about_grouping =
         cause.verdict == Verdict::Ambiguous && matches!(culprit, Culprit::Operators | Culprit::Dangling);
-    let gist = sentence.strip_prefix(&format!("in `{whole}`, ")).filter(|_gist| is_about_grouping).map(str::to_owned);
+    let gist =
+        if is_about_grouping { sentence.strip_prefix(&format!("in `{whole}`, ")).map(str::to_owned) } else { None };
     let headlines: Vec<String> = gist.into_iter().chain([example, format!("{token} after {rule}")]).collect();
     let headline = headed(&label(cause.verdict), &sentence, &headlines);
     let grouped = if is_about_grouping { groupings.map(|[_, other]| other) } else { None };

@@ -86,7 +86,10 @@ fn step(model: &Model, tactic: &Tactic, changes: &[Change]) -> String {
 fn sugar_without(model: &Model, rule: Nonterminal, symbols: &[Symbol]) -> Option<String> {
     let &dropped = model.grammar().productions_of(rule).iter().find(|&&it| model.grammar().rhs(it) == symbols)?;
     let written = model.sources().text(model.origin(dropped)).split_whitespace().collect::<Vec<_>>().join(" ");
-    let rest = shortened_sugar(model, dropped).filter(|_rest| model.provenance(dropped) == Provenance::Sugar)?;
+    if model.provenance(dropped) != Provenance::Sugar {
+        return None;
+    }
+    let rest = shortened_sugar(model, dropped)?;
     Some(format!("write `{}` as `{}`", shortened(&written, MAX_QUOTE_LEN), shortened(&rest, MAX_QUOTE_LEN)))
 }
 
@@ -141,12 +144,10 @@ fn grouping_word(associativity: Associativity) -> &'static str {
 
 /// What a ranking means for the cause's example.
 fn meaning(model: &Model, cause: &Cause, changes: &[Change]) -> Option<String> {
-    let [one, other] = cause
-        .examples
-        .as_ref()
-        .filter(|_trees| cause.verdict == Verdict::Ambiguous)?
-        .each_ref()
-        .map(|tree| grouping(model, tree));
+    if cause.verdict != Verdict::Ambiguous {
+        return None;
+    }
+    let [one, other] = cause.examples.as_ref()?.each_ref().map(|tree| grouping(model, tree));
     Some(match (outcome(&apply(model.grammar(), changes), cause.reduction, cause.at.1)?, one == other) {
         (Outcome::Reduce, false) => format!("groups as {one}"),
         (Outcome::Shift, false) => format!("groups as {other}"),

@@ -57,7 +57,7 @@ impl Request<'_> {
                 kind: Some(name_of(action.purpose.kind())),
                 diagnostics,
                 edit: action.edits.map(|edits| self.convert.workspace_edit(edits)),
-                data: self.deferred().filter(|_| is_deferred).and_then(|it| serde_json::to_value(it).ok()),
+                data: if is_deferred { self.deferred().and_then(|it| serde_json::to_value(it).ok()) } else { None },
                 is_preferred: is_preferred.then_some(true),
                 ..Default::default()
             });

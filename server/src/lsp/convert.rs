@@ -73,7 +73,7 @@ impl Convert<'_> {
 
     /// For edits of one file. A client that can will refuse them if its text is newer than the server knows.
     pub(super) fn versioned_edit(self, file: &SourceFile, edits: Vec<FileEdit>) -> lsp::WorkspaceEdit {
-        let Some(uri) = self.uri(file).filter(|_| self.client.checks_versions) else {
+        let (Some(uri), true) = (self.uri(file), self.client.checks_versions) else {
             return self.workspace_edit(edits);
         };
         let edit = |it: FileEdit| lsp::OneOf::Left(lsp::TextEdit::new(self.range(file, it.at.range), it.text));

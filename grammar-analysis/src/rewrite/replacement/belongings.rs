@@ -23,10 +23,10 @@ pub(super) fn type_declarations(model: &Model, naming: &Naming<'_>) -> Vec<TextE
                 edits.push(TextEdit::insert(at.file, occurrence.span.range.end(), format!(" {name}")));
                 continue;
             }
-            let tag = naming
-                .tag(rule.into())
-                .filter(|_tag| declaration.directive != Directive::SymbolCode)
-                .map(|tag| format!("<{tag}>"));
+            let tag = match declaration.directive {
+                Directive::SymbolCode => None,
+                _ => naming.tag(rule.into()).map(|tag| format!("<{tag}>")),
+            };
             let words: Vec<String> = [declaration.keyword]
                 .into_iter()
                 .chain(declaration.arguments.iter().map(|it| it.range))

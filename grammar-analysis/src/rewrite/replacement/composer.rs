@@ -222,7 +222,7 @@ impl<'m> Row<'_, '_, 'm> {
             _ if self.composer.naming.is_action(symbol) => return Err(Obstacle::Sugar),
             _ => self.composer.naming.spell(symbol),
         };
-        if let Some(label) = part.and_then(|it| it.label).filter(|_label| keeps_label) {
+        if keeps_label && let Some(label) = part.and_then(|it| it.label) {
             word += &format!("[{}]", source.written.at.text(label));
         }
         if is_moved && (self.insertions > 0 || !keeps_label && self.composer.naming.is_action(symbol)) {
@@ -258,13 +258,9 @@ impl<'m> Row<'_, '_, 'm> {
             false => self.children(production, parts, end, prelude)?,
         };
         let mut words: Vec<String> = children.iter().flat_map(|it| it.words.clone()).collect();
-        words.extend(
-            source
-                .comments(self.composer.model.sources())
-                .into_iter()
-                .filter(|_comment| length > 0)
-                .map(closed_comment),
-        );
+        if length > 0 {
+            words.extend(source.comments(self.composer.model.sources()).into_iter().map(closed_comment));
+        }
         let location = if let [only] = &children[..] { only.location } else { None };
         let by_default = children.first().map_or(Value::Unset, |first| first.value.clone());
         let same_tag = |index: usize| self.tag(self.grammar().rhs(production)[index]) == self.tag(rule);

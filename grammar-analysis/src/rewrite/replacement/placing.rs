@@ -160,7 +160,7 @@ impl<'m> Placing<'_, 'm> {
             alternatives.values().flat_map(|(_, successors)| successors).map(|it| it.0).collect();
         let commonest =
             rules.iter().copied().max_by_key(|&rule| (rules.iter().filter(|&&it| it == rule).count(), rule == own));
-        let head = commonest.filter(|_rule| alternatives.len() == first.rule.alternatives.len()).unwrap_or(own);
+        let head = if alternatives.len() == first.rule.alternatives.len() { commonest.unwrap_or(own) } else { own };
         if head != own {
             edits.push(TextEdit::replace(at.span(first.rule.name), self.naming.spell(head.into())));
         }

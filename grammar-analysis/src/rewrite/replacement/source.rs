@@ -43,7 +43,7 @@ impl<'m> Source<'m> {
 
     /// The part that is the symbol at `index` of the production.
     pub(super) fn part(self, index: usize) -> Option<&'m Part> {
-        self.written.alternative().values().nth(index).filter(|_part| self.is_plain)
+        if self.is_plain { self.written.alternative().values().nth(index) } else { None }
     }
 
     pub(super) fn final_action(self) -> Option<&'m Part> {
