@@ -31,13 +31,13 @@ fn repeats_and_cycles() {
         "a.lr",
         "s : t | ( \"a\" ) | \"a\" ;\nt : s ;\n",
         expect![[r#"
-            1:5 warning cyclic-rule: `s` can derive itself and nothing else, through `t`,
+            1:5 warning cyclic-rule: `s` can derive itself and nothing else, through `t`, so what it matches has endless parses
             1:9 warning redundant-group: the parentheses in `( "a" )` group nothing; if they are tokens, quote them
             1:19 warning never-reduced: this alternative is never chosen, because of the way conflicts are resolved
             1:19 warning duplicate-alternative: `s` has this alternative already
             1:19 warning reduce-reduce: conflict on $end: at `"a" • $end`
             2:5 warning never-reduced: this alternative is never chosen, because of the way conflicts are resolved
-            2:5 warning cyclic-rule: `t` can derive itself and nothing else, through `s`,
+            2:5 warning cyclic-rule: `t` can derive itself and nothing else, through `s`, so what it matches has endless parses
             2:5 warning shift-reduce: conflict on $end: at `s • $end`
         "#]],
     );

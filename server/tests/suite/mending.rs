@@ -247,6 +247,17 @@ fn a_fix_that_the_program_could_notice_is_not_safe() {
 }
 
 #[test]
+fn an_array_is_never_assigned() {
+    let head = "%union { char name[16]; }\n%token <name> ID\n%type <name> w\n%%\n";
+    let cause =
+        first_cause("a.y", &format!("{head}s : w ID 'x' {{ use($1); }} | ID ID 'y' ;\nw : ID {{ lower($$); }} ;"));
+    assert!(
+        cause["fixes"] == json!([]) && text_of(&cause["sketches"][0]["left"]).contains("cannot be copied"),
+        "{cause}"
+    );
+}
+
+#[test]
 fn variants_start_empty_and_are_moved() {
     let head = "%language \"c++\"\n%define api.value.type variant\n%define api.value.automove\n%type <Text> s w\n%%\n";
     let rules = "s : w 'n' 'x' { $$ += $1; } | 'n' 'y' { } ;\nw : %empty { } | 'a' { $$ = word(); } ;\n";
