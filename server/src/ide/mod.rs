@@ -10,7 +10,6 @@ pub(crate) mod folding;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod lenses;
-mod markdown;
 pub(crate) mod navigation;
 pub(crate) mod outline;
 pub(crate) mod rename;

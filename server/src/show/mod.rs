@@ -5,6 +5,7 @@ mod brackets;
 pub(crate) mod example;
 mod folding;
 pub(crate) mod html;
+pub(crate) mod markdown;
 mod outline;
 pub(crate) mod relations;
 pub(crate) mod report;

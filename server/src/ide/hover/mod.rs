@@ -14,9 +14,9 @@ use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 pub(super) use symbol::definition;
 
 use super::navigation::{ActionReference, action_reference};
-use super::{Context, conflicts, markdown};
+use super::{Context, conflicts};
 use crate::show::attempt::Tried;
-use crate::show::example;
+use crate::show::{example, markdown};
 
 const MAX_CAUSES: usize = 2;
 const MAX_TREE_LINES: usize = 80;

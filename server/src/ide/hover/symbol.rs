@@ -10,7 +10,8 @@ use grammar_syntax::ItemRef;
 use grammar_syntax::ast::{Alternative, PartKind};
 
 use super::documentation;
-use crate::ide::{Context, markdown};
+use crate::ide::Context;
+use crate::show::markdown;
 
 const MAX_ALTERNATIVES: usize = 20;
 const MAX_ALTERNATIVE_LEN: usize = 120;

@@ -4,18 +4,18 @@ fn longest_run_of_backticks(text: &str) -> usize {
     text.split(|mark| mark != '`').map(str::len).max().unwrap_or(0)
 }
 
-pub(super) fn code(text: &str) -> String {
+pub(crate) fn code(text: &str) -> String {
     let fence = "`".repeat(longest_run_of_backticks(text) + 1);
     let padding = if fence.len() > 1 { " " } else { "" };
     format!("{fence}{padding}{}{padding}{fence}", text.replace(['\n', '\r'], " "))
 }
 
-pub(super) fn block(language: &str, text: &str) -> String {
+pub(crate) fn block(language: &str, text: &str) -> String {
     let fence = "`".repeat(longest_run_of_backticks(text).max(2) + 1);
     format!("{fence}{language}\n{}\n{fence}", text.trim_end())
 }
 
-pub(super) fn prose(text: &str) -> String {
+pub(crate) fn prose(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for line in text.lines().map(str::trim) {
         let digits = line.len() - line.trim_start_matches(|it: char| it.is_ascii_digit()).len();
