@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
-use grammar_core::{Nonterminal, Production, Symbol, Token};
+use grammar_core::{Derivation, Nonterminal, Piece, Production, Symbol, Token};
 use grammar_syntax::literal;
 
 use super::meaning::spell;
 use super::{Meaning, Model};
 use crate::names::NameKind;
+use crate::shortened;
 
 /// How many symbols of a long string are shown on each side of the point of interest.
 const MAX_SHOWN: usize = 12;
+const MAX_GROUPING_LEN: usize = 120;
 
 impl Model {
     pub fn spell(&self, symbol: impl Into<Symbol>) -> Cow<'_, str> {
@@ -69,6 +71,27 @@ impl Model {
         let words = cut(!skipped.is_empty()).into_iter().chain(kept.iter().map(word)).chain(["•".into()]);
         let words = words.chain(after.iter().take(MAX_SHOWN).map(word)).chain(cut(after.len() > MAX_SHOWN));
         words.collect::<Vec<_>>().join(" ")
+    }
+
+    /// The leaves, with parentheses around each inner node of several.
+    pub(crate) fn spell_grouping(&self, tree: &Derivation) -> String {
+        let (mut words, mut open) = (Vec::<String>::new(), Vec::new());
+        let mut last_group = None;
+        let total = tree.0.iter().filter(|piece| piece.leaf().is_some()).count();
+        for &piece in &tree.0 {
+            match piece {
+                Piece::Open(_) => open.push(words.len()),
+                Piece::Close => {
+                    let group = open.pop().unwrap_or_default()..words.len();
+                    if (2..total).contains(&group.len()) && last_group.replace(group.clone()) != Some(group.clone()) {
+                        words[group.start].insert(0, '(');
+                        words[group.end - 1].push(')');
+                    }
+                }
+                other => words.extend(other.leaf().map(|leaf| self.spell_string(&[leaf]))),
+            }
+        }
+        shortened(&words.join(" "), MAX_GROUPING_LEN)
     }
 
     /// `lhs : a b c`

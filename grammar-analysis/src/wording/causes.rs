@@ -5,7 +5,7 @@ use grammar_core::{Production, Token};
 
 use super::english::headed;
 use super::remedies;
-use super::terms::{grouping, mention};
+use super::terms::mention;
 use crate::model::Model;
 use crate::problem::{Culprit, Explained, Resolution};
 use crate::shortened;
@@ -58,7 +58,7 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
     let groupings = cause
         .examples
         .as_ref()
-        .map(|trees| trees.each_ref().map(|tree| grouping(model, tree)))
+        .map(|trees| trees.each_ref().map(|tree| model.spell_grouping(tree)))
         .filter(|[one, other]| one != other);
     let choice = format!("{} or {}", moves[0], moves[1]);
 

@@ -6,7 +6,7 @@ use grammar_core::search::{Cause, Verdict};
 use grammar_core::{Associativity, Nonterminal, Sentence, Symbol, Token};
 
 use super::english::listed;
-use super::terms::{grouping, mention};
+use super::terms::mention;
 use super::titles;
 use crate::model::{Model, Provenance};
 use crate::rewrite::{Obstacle, shortened_sugar};
@@ -147,7 +147,7 @@ fn meaning(model: &Model, cause: &Cause, changes: &[Change]) -> Option<String> {
     if cause.verdict != Verdict::Ambiguous {
         return None;
     }
-    let [one, other] = cause.examples.as_ref()?.each_ref().map(|tree| grouping(model, tree));
+    let [one, other] = cause.examples.as_ref()?.each_ref().map(|tree| model.spell_grouping(tree));
     Some(match (outcome(&apply(model.grammar(), changes), cause.reduction, cause.at.1)?, one == other) {
         (Outcome::Reduce, false) => format!("groups as {one}"),
         (Outcome::Shift, false) => format!("groups as {other}"),

@@ -2,13 +2,10 @@
 
 use grammar_core::lr::ConflictKind;
 use grammar_core::search::Verdict;
-use grammar_core::{Classes, Derivation, Nonterminal, Piece, Stop, Symbol};
+use grammar_core::{Classes, Nonterminal, Stop, Symbol};
 
 use crate::model::Model;
 use crate::rewrite::RenameRefusal;
-use crate::shortened;
-
-const MAX_GROUPING_LEN: usize = 120;
 
 /// The simplest method that fits, and the next simpler one if it is known not to.
 pub fn class(classes: &Classes) -> String {
@@ -79,25 +76,4 @@ pub fn rename_refusal(refusal: RenameRefusal) -> String {
         RenameRefusal::Taken(name) => format!("`{name}` is taken"),
         RenameRefusal::Captured(name) => format!("`{name}` is taken, by a label or a parameter"),
     }
-}
-
-/// The leaves, with parentheses around each inner node of several.
-pub(super) fn grouping(model: &Model, tree: &Derivation) -> String {
-    let (mut words, mut open) = (Vec::<String>::new(), Vec::new());
-    let mut last_group = None;
-    let total = tree.0.iter().filter(|piece| piece.leaf().is_some()).count();
-    for &piece in &tree.0 {
-        match piece {
-            Piece::Open(_) => open.push(words.len()),
-            Piece::Close => {
-                let group = open.pop().unwrap_or_default()..words.len();
-                if (2..total).contains(&group.len()) && last_group.replace(group.clone()) != Some(group.clone()) {
-                    words[group.start].insert(0, '(');
-                    words[group.end - 1].push(')');
-                }
-            }
-            other => words.extend(other.leaf().map(|leaf| model.spell_string(&[leaf]))),
-        }
-    }
-    shortened(&words.join(" "), MAX_GROUPING_LEN)
 }
