@@ -10,7 +10,7 @@ use grammar_core::{Budget, Cancel};
 
 use super::input::{Input, is_standard_input};
 use super::{Status, complain, emit, print_text};
-use crate::{files, show};
+use crate::show;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -33,11 +33,10 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 
 fn fix_file(path: &Path, only_show: bool, told: &mut Vec<String>) -> Result<Status, String> {
     let (input, cancel) = (Input::read(path)?, Cancel::default());
-    let (name, is_filter) = (&input.name, is_standard_input(path) && !only_show);
+    let name = &input.name;
     let Some(old) = input.sound_analysis()? else {
-        // An editor that filters its buffer through this must get the text back.
-        let text = if is_filter { input.file.text() } else { "" };
-        return Ok(emit(io::stdout(), text.as_bytes()).max(Status::Errors));
+        let written = if only_show { Status::Fine } else { input.write_back(path, input.file.text())? };
+        return Ok(written.max(Status::Errors));
     };
     let mended = mend_all(&old, input.settings(told).search, &cancel)
         .map_err(|stop| format!("the automaton of {name} {}", stopped(stop)))?;
@@ -45,11 +44,10 @@ fn fix_file(path: &Path, only_show: bool, told: &mut Vec<String>) -> Result<Stat
     let text = new.sources().file(FileId::ROOT).text();
     if only_show {
         return Ok(emit(io::stdout(), show::unified_diff(name, input.file.text(), text).as_bytes()));
-    } else if is_filter {
-        return Ok(emit(io::stdout(), &input.encoding.encode(text)));
-    } else if mended.analysis.is_some() {
-        files::replace(path, &input.encoding.encode(text))
-            .map_err(|error| format!("cannot write {name}: {}", files::describe(&error)))?;
+    }
+    let written = input.write_back(path, text)?;
+    if is_standard_input(path) {
+        return Ok(written);
     }
     let table = new.derived().table(&Budget::new(&cancel)).ok().flatten();
     let left = table.map_or(0, |table| table.shift_reduce + table.reduce_reduce);

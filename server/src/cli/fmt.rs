@@ -1,13 +1,11 @@
 //! `lr-lsp fmt`
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use grammar_syntax::format;
 
-use super::input::{Input, is_standard_input};
-use super::{Status, complain, emit, print_text};
-use crate::files;
+use super::input::Input;
+use super::{Status, complain, print_text};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -54,13 +52,5 @@ fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<
             status
         });
     }
-    if is_standard_input(path) {
-        // An editor that filters its buffer through this must get the text back whatever is wrong with it.
-        return Ok(status.max(emit(io::stdout(), &input.encoding.encode(&text))));
-    }
-    if is_changed {
-        files::replace(path, &input.encoding.encode(&text))
-            .map_err(|error| format!("cannot write {name}: {}", files::describe(&error)))?;
-    }
-    Ok(status)
+    Ok(status.max(input.write_back(path, &text)?))
 }

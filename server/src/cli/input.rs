@@ -8,6 +8,7 @@ use grammar_analysis::notation::Notation;
 use grammar_analysis::problem::Finding;
 use grammar_analysis::{Analysis, Code, FileId, SourceFile, Sources, Span, checks, wording};
 
+use super::{Status, emit};
 use crate::encoding::Encoding;
 use crate::files;
 use crate::settings::Settings;
@@ -16,7 +17,7 @@ pub(super) struct Input {
     /// As the user typed it.
     pub(super) name: String,
     pub(super) file: Arc<SourceFile>,
-    pub(super) encoding: Encoding,
+    encoding: Encoding,
 }
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
@@ -54,6 +55,20 @@ impl Input {
             read.push(file.clone());
             Ok(file)
         })
+    }
+
+    /// Puts `text` where the input came from, in its encoding: standard input goes to standard output.
+    ///
+    /// An editor that filters its buffer through a subcommand must get the text back, so that is written even if it
+    /// has not changed.
+    pub(super) fn write_back(&self, path: &Path, text: &str) -> Result<Status, String> {
+        if is_standard_input(path) {
+            return Ok(emit(io::stdout(), &self.encoding.encode(text)));
+        } else if text != self.file.text() {
+            files::replace(path, &self.encoding.encode(text))
+                .map_err(|error| format!("cannot write {}: {}", self.name, files::describe(&error)))?;
+        }
+        Ok(Status::Fine)
     }
 
     /// For the subcommands that have nothing to say of another notation.
