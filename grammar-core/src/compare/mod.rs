@@ -1,7 +1,15 @@
 //! Two versions of a grammar: what became of each symbol and production, and where their parsers differ.
+//!
+//! [`Delta`] tells what any edit did. [`Versions`] checks a remedy, whose rules are known to keep the language.
 
+mod difference;
+mod edits;
 mod parsers;
+mod renames;
 mod rules;
 
-pub use parsers::{Difference, Versions};
+pub use difference::Difference;
+pub use edits::{Edit, Pairing};
+pub use parsers::Versions;
+pub use renames::Keyed;
 pub use rules::{Comparison, Correspondence, Key, compare};

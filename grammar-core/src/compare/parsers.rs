@@ -4,11 +4,9 @@
 //! one of them has to choose. Sentences are made that pass through each choice that the other parser lacks or
 //! makes differently, and then all sentences are tried from the shortest up.
 
-use std::cmp::Reverse;
-use std::ops::Range;
-
 use rustc_hash::FxHashSet;
 
+use super::difference::{Difference, difference};
 use super::rules::{Comparison, Correspondence};
 use crate::lr::{Decision, Move, Outcome, Overruled, State, Table};
 use crate::search::{Automaton, Inputs, each_sentence};
@@ -21,17 +19,6 @@ const ROUNDS: usize = 12;
 const CHOICE_STEPS: u64 = 3_000_000;
 /// For trying every sentence: all up to seven tokens or so, where there are four kinds.
 const ENUMERATION_STEPS: u64 = 1_500_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Difference {
-    /// Only the old parser accepts it.
-    Lost,
-    Gained,
-    /// By both.
-    Rejected,
-    /// Both accept it, and a phrase of one tree overlaps a phrase of the other.
-    Regrouped,
-}
 
 /// Every sentence that goes in or comes out is in the old version's numbers.
 pub struct Versions<'a> {
@@ -49,19 +36,10 @@ struct Fork {
 }
 
 impl Versions<'_> {
-    /// `None` where both accept it and group it alike, and where one gives up.
     pub fn difference(&self, sentence: &Sentence) -> Option<Difference> {
         let renumbered = self.comparison.to_new.sentence(sentence);
-        let (old, new) = (self.old.parser(sentence.start), self.new.parser(renumbered.start));
-        match (old.decide(&sentence.tokens)?, new.decide(&renumbered.tokens)?) {
-            (true, false) => Some(Difference::Lost),
-            (false, true) => Some(Difference::Gained),
-            (false, false) => Some(Difference::Rejected),
-            (true, true) if overlap(old.phrases(&sentence.tokens), new.phrases(&renumbered.tokens)) => {
-                Some(Difference::Regrouped)
-            }
-            _ => None,
-        }
+        let parsers = [self.old.parser(sentence.start), self.new.parser(renumbered.start)];
+        difference(&parsers, [&sentence.tokens, &renumbered.tokens])
     }
 
     /// Whether either parser meets a conflict on this input, so that its author is warned.
@@ -140,19 +118,4 @@ fn through(
         }
     }
     Ok(None)
-}
-
-/// Whether two phrases overlap and neither holds the other. Within one tree, none do.
-fn overlap(mut phrases: Vec<Range<usize>>, others: Vec<Range<usize>>) -> bool {
-    phrases.extend(others);
-    phrases.sort_unstable_by_key(|phrase| (phrase.start, Reverse(phrase.end)));
-    let mut open_ends: Vec<usize> = Vec::new();
-    for phrase in phrases {
-        while open_ends.pop_if(|end| *end <= phrase.start).is_some() {}
-        if open_ends.last().is_some_and(|&end| end < phrase.end) {
-            return true;
-        }
-        open_ends.push(phrase.end);
-    }
-    false
 }

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use crate::{Grammar, Nonterminal, Production, Sentence, Symbol, Token};
+use crate::{Grammar, Nonterminal, Production, Sentence, Symbol, SymbolKind, Token};
 
 /// What a symbol or a production is known by in every version. Of several with one key, the first is paired with
 /// the first, and so on.
@@ -66,7 +66,7 @@ impl Keys {
     }
 }
 
-fn distinct(keys: impl Iterator<Item = Key>) -> Vec<Key> {
+pub(super) fn distinct(keys: impl Iterator<Item = Key>) -> Vec<Key> {
     let mut counts: FxHashMap<Key, usize> = FxHashMap::default();
     keys.map(|key| Key::of((key, *counts.entry(key).and_modify(|count| *count += 1).or_default()))).collect()
 }
@@ -83,6 +83,13 @@ impl Correspondence {
 
     pub fn nonterminal(&self, nonterminal: Nonterminal) -> Option<Nonterminal> {
         self.nonterminals[nonterminal]
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> Option<Symbol> {
+        match symbol.kind() {
+            SymbolKind::Token(token) => self.token(token).map(Symbol::from),
+            SymbolKind::Nonterminal(nonterminal) => self.nonterminal(nonterminal).map(Symbol::from),
+        }
     }
 
     pub fn production(&self, production: Production) -> Option<Production> {
