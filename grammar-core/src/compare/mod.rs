@@ -2,12 +2,18 @@
 //!
 //! [`Delta`] tells what any edit did. [`Versions`] checks a remedy, whose rules are known to keep the language.
 
+mod blame;
+mod conflicts;
+mod declarations;
+mod delta;
 mod difference;
 mod edits;
 mod parsers;
 mod renames;
 mod rules;
 
+pub use conflicts::{Clash, ConflictChanges};
+pub use delta::{Delta, Side, Trigger, Version};
 pub use difference::Difference;
 pub use edits::{Edit, Pairing};
 pub use parsers::Versions;
