@@ -8,6 +8,7 @@ mod declarations;
 mod delta;
 mod difference;
 mod edits;
+mod lockstep;
 mod parsers;
 mod renames;
 mod rules;

@@ -56,6 +56,11 @@ impl Machine {
         self.rows.get(self.row_of[state])
     }
 
+    /// States with one row have the same shifts.
+    pub(crate) fn row(&self, state: State) -> Row {
+        self.row_of[state]
+    }
+
     pub fn gotos(&self, state: State) -> &[Transition] {
         self.gotos.get(state)
     }

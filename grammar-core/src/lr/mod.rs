@@ -26,6 +26,7 @@ mod tabulate;
 
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use machine::{Machine, State};
+pub(crate) use machine::{Row, Transition};
 pub use precedence::{Decision, Outcome, outcome};
 pub use stacks::{StackNode, Stacks};
 pub use table::{Conflict, ConflictKind, Overruled, Table};
