@@ -76,7 +76,12 @@ impl Budget {
 
     /// A budget of the same size for another query, with nothing spent.
     pub fn renewed(&self) -> Budget {
-        Budget::with_steps(&self.cancel, self.max_steps.get()).with_bytes(self.max_bytes)
+        self.with_share(self.max_steps.get())
+    }
+
+    /// As [`Budget::renewed`], with so many steps.
+    pub(crate) fn with_share(&self, steps: u64) -> Budget {
+        Budget::with_steps(&self.cancel, steps).with_bytes(self.max_bytes)
     }
 
     pub fn left(&self) -> u64 {

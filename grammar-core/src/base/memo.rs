@@ -51,6 +51,10 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T> Memo<T> {
+    /// Never waits.
+    pub fn known(&self) -> Option<&T> {
+        self.value.get()?.as_ref().ok()
+    }
     /// `caller` pays for the steps, and is given up on once it has none left.
     pub fn get(&self, caller: &Budget, compute: impl FnOnce(&Budget) -> Result<T, Stop>) -> Result<&T, Stop> {
         if self.value.get().is_none() {

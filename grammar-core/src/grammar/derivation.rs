@@ -25,6 +25,18 @@ impl Derivation {
         (symbols(before), symbols(after))
     }
 
+    /// Without the nodes under the root that cover no leaf.
+    pub fn without_empty_phrases(&self) -> Derivation {
+        let mut pieces: Vec<Piece> = Vec::new();
+        for &piece in &self.0 {
+            match (piece, &pieces[..]) {
+                (Piece::Close, [_, .., Piece::Open(_)]) => _ = pieces.pop(),
+                _ => pieces.push(piece),
+            }
+        }
+        Derivation(pieces)
+    }
+
     pub fn root(&self, grammar: &Grammar) -> Option<Symbol> {
         match *self.0.first()? {
             Piece::Open(production) => Some(grammar.lhs(production).into()),

@@ -65,6 +65,11 @@ impl Parser<'_> {
         Ok(false)
     }
 
+    /// As a GLR parser would, which makes every move that precedence has left.
+    pub(crate) fn accepts_by_any_moves(&self, tokens: &[Token], budget: &Budget) -> Result<bool, Stop> {
+        self.can_finish(&self.stack_after(&[]), None, tokens, true, budget)
+    }
+
     /// For input that the rules allow and the parser rejects. `None` for any other.
     pub fn misstep(&self, tokens: &[Token], budget: &Budget) -> Result<Option<Misstep>, Stop> {
         if !self.rejects(tokens) {
@@ -126,13 +131,14 @@ impl Parser<'_> {
 
     /// Each state that the parser is in on this input, with the token in front of it.
     pub(crate) fn places(&self, tokens: &[Token]) -> Vec<(State, Token)> {
-        let mut stack = self.stack_after(&[]);
-        let place = |step: Step| {
-            let state = stack[stack.len() - 1];
+        let ((steps, stuck), mut stack) = (self.steps(tokens), self.stack_after(&[]));
+        let mut places = Vec::new();
+        for step in steps {
+            places.push((stack[stack.len() - 1], step.token));
             self.take(&mut stack, step.taken, step.token);
-            (state, step.token)
-        };
-        self.steps(tokens).0.into_iter().map(place).collect()
+        }
+        places.extend(stuck.map(|index| (stack[stack.len() - 1], tokens.get(index).copied().unwrap_or(Token::END))));
+        places
     }
 
     /// The tokens that each node of the input's tree covers.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::Token;
 
 /// For each keyword, the token that it falls back to.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Fallbacks(pub BTreeMap<Token, Token>);
 
 impl Fallbacks {

@@ -100,6 +100,15 @@ impl<'a> Parser<'a> {
         skeleton::run_recovering(self, tokens, recovery)
     }
 
+    /// The input's tree, or else the index of the token at which the parser stops.
+    pub(crate) fn tree(&self, tokens: &[Token]) -> Result<Derivation, usize> {
+        let Parsed { tree, errors } = self.recovering(tokens, Recovery::None);
+        match (tree, errors.first()) {
+            (Some(tree), None) => Ok(derivation(&tree)),
+            (_, error) => Err(error.map_or(tokens.len(), |it| it.index)),
+        }
+    }
+
     /// Every move up to the end or the first error, and that error's index.
     pub fn steps(&self, tokens: &[Token]) -> (Vec<Step>, Option<usize>) {
         let mut recorder = Recorder::default();

@@ -8,7 +8,7 @@ use super::contexts::Ways;
 use crate::grammar::Form;
 use crate::lr::{Move, State};
 use crate::run::Generator;
-use crate::{Budget, Derivation, Grammar, Item, Nonterminal, Piece, Production, Sentence, Stop, Token};
+use crate::{Budget, Derivation, Grammar, Item, Nonterminal, Piece, Production, Sentence, Stop, Symbol, Token};
 
 /// How many sources of a token, and items that shift it, are tried.
 const MAX_CONTEXTS: usize = 24;
@@ -58,16 +58,22 @@ impl<'a> Inputs<'a> {
         Ok(forms)
     }
 
-    /// The leaves of a whole sentence, without the tokens that only the analysis has.
+    /// The leaves of a whole sentence.
     pub(super) fn form(&self, tree: &Derivation) -> Form {
         let grammar = self.automaton.grammar();
-        let is_added = |token: Token| token == Token::END || grammar.is_hidden(token);
+
         let leaves = tree.0.iter().filter_map(|piece| piece.leaf());
         let start = match tree.0.first() {
             Some(&Piece::Open(root)) => start_of(grammar, root),
             _ => None,
         };
-        Form { start, symbols: leaves.filter(|leaf| !leaf.token().is_some_and(is_added)).collect() }
+        Form { start, symbols: written(grammar, leaves) }
+    }
+
+    /// The start symbol that an added production reads.
+    pub(crate) fn form_of_start(&self, accepting: Production) -> Form {
+        let grammar = self.automaton.grammar();
+        Form { start: start_of(grammar, accepting), symbols: written(grammar, grammar.rhs(accepting).iter().copied()) }
     }
 
     /// The first sentence of `forms` that is `wanted`: their shortest ones, then `rounds` of random ones.
@@ -92,6 +98,12 @@ impl<'a> Inputs<'a> {
         }
         Ok(None)
     }
+}
+
+/// Without the tokens that only the analysis has.
+pub(super) fn written(grammar: &Grammar, symbols: impl Iterator<Item = Symbol>) -> Vec<Symbol> {
+    let is_added = |token: Token| token == Token::END || grammar.is_hidden(token);
+    symbols.filter(|symbol| !symbol.token().is_some_and(is_added)).collect()
 }
 
 /// The start symbol of an added production, as a [`Sentence`] gives it.

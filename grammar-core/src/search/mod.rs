@@ -21,6 +21,7 @@ mod operators;
 #[cfg(test)]
 mod properties;
 mod question;
+mod surroundings;
 
 pub use automaton::Automaton;
 pub use cause::{Cause, Verdict};
@@ -29,3 +30,4 @@ pub use explainer::{Explainer, Explanations};
 pub(crate) use inputs::Inputs;
 pub use limits::Limits;
 pub use lost::Lost;
+pub(crate) use surroundings::Surroundings;
