@@ -5,6 +5,7 @@
 
 mod analysis;
 pub mod checks;
+pub mod diff;
 pub mod export;
 pub mod fixes;
 pub mod input;

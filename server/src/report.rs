@@ -45,7 +45,7 @@ impl Report {
     fn of(model: &Model, finding: &Finding, severity: Severity) -> Report {
         let Diagnostic { message, related, input, start } = wording::diagnostic(model, finding);
         let related = related.into_iter().map(|it| (Location::of(model.sources(), it.span), it.message)).collect();
-        let conflicts = if let Problem::Conflicts(conflicts) = &finding.problem { Some(conflicts) } else { None };
+        let conflicts = finding.problem.conflicts();
         let (group, is_follower) = (conflicts.and_then(|it| it.group), conflicts.is_some_and(|it| it.is_follower));
         Report {
             code: finding.problem.code(),
@@ -94,10 +94,13 @@ pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Model, &[Finding])], set
             continue;
         }
         for &(index, finding) in by_grammar.min_by_key(|group| group[0].1.problem.severity()).unwrap_or_default() {
-            let Some(severity) = severity(&finding.problem, settings) else { continue };
-            if !(may_silence && is_silenced(file.tree(), finding)) {
-                reports.push(Report::of(grammars[index].0, finding, severity));
-            }
+            let own = if may_silence && is_silenced(file.tree(), finding) {
+                None
+            } else {
+                severity(&finding.problem, settings)
+            };
+            let severity = own.into_iter().chain(severity_of_unmet(&finding.problem, settings)).min();
+            reports.extend(severity.map(|severity| Report::of(grammars[index].0, finding, severity)));
         }
     }
     limit(&mut reports);
@@ -117,11 +120,20 @@ pub(crate) fn without_followers<T>(mut all: Vec<T>, report: impl Fn(&T) -> &Repo
 
 fn severity(problem: &Problem, settings: &Settings) -> Option<Severity> {
     // Making conflicts errors must not make errors of those that `%expect` covers.
-    let is_expected = matches!(problem, Problem::Conflicts(conflicts) if conflicts.is_expected);
+    let is_expected =
+        problem.conflicts().is_some_and(|it| it.is_expected) || problem.novelty().is_some_and(|it| it.is_acknowledged);
     match settings.severities.get(&problem.code()) {
-        Some(&chosen) => chosen.map(|chosen| if is_expected { Severity::Hint } else { chosen }),
+        Some(&chosen) => chosen.map(|chosen| if is_expected { problem.severity() } else { chosen }),
         None => Some(problem.severity()),
     }
+}
+
+/// A new conflict speaks for the `%expect` that it breaks, and so is at least as grave, even where it is silenced.
+fn severity_of_unmet(problem: &Problem, settings: &Settings) -> Option<Severity> {
+    if problem.novelty()?.unmet.is_empty() {
+        return None;
+    }
+    settings.severities.get(&Code::ExpectMismatch).copied().unwrap_or(Some(Severity::Error))
 }
 
 /// Keeps the gravest, and says so.

@@ -6,6 +6,7 @@ use grammar_core::lr::Table;
 use grammar_core::remedy::Remedies;
 use grammar_core::{Budget, Stop};
 
+use super::conflicts::Blamed;
 use super::summary::Summary;
 use super::{conflicts, expectations, ll1, lost, repeats, useless};
 use crate::input::check_sample;
@@ -84,7 +85,7 @@ fn check_table(analysis: &Analysis, table: &Table, budget: &Budget, checked: &mu
     let (model, findings) = (analysis.model(), &mut checked.findings);
     checked.searched = analysis.searched();
     let searched = checked.searched.clone().unwrap_or_default();
-    conflicts::report(model, table, &searched, budget, findings);
+    conflicts::report(model, table, &searched, &Blamed::default(), budget, findings);
     lost::report(model, table, &searched.explanations.lost, budget, findings);
     if model.is_whole() {
         expectations::report(model, table, findings);

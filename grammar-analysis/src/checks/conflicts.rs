@@ -1,8 +1,12 @@
 //! One finding for each alternative that loses conflicts, and each kind of conflict.
+//!
+//! The conflicts that an edit has added are gathered apart, by the text that is to blame for them.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use grammar_core::base::bits;
+use grammar_core::compare::Clash;
 use grammar_core::lr::{Conflict, ConflictKind, Separation, Table};
 use grammar_core::remedy::Remedies;
 use grammar_core::search::{Cause, Verdict};
@@ -13,7 +17,7 @@ use super::causes::{explained, resolution};
 use super::expectations;
 use crate::Span;
 use crate::model::Model;
-use crate::problem::{Conflicts, Finding, LookaheadNeed, NearestChoice, Problem, Rival};
+use crate::problem::{Conflicts, Finding, LookaheadNeed, NearestChoice, Novelty, Problem, Rival};
 
 const MAX_RIVALS: usize = 16;
 /// How many of a finding's states and tokens are searched for rivals.
@@ -21,39 +25,88 @@ const MAX_RIVAL_SEARCHES: usize = 2000;
 /// More of a path than any message shows.
 const MAX_WAY: usize = 32;
 
-#[derive(Default)]
-struct Gathered<'a> {
+/// For each new conflict, the text that causes it.
+pub(crate) type Blamed = FxHashMap<Clash, Span>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Heading {
+    span: Span,
+    kind: ConflictKind,
+    is_new: bool,
+}
+
+struct Gathered {
+    heading: Heading,
     /// The first is the nearest to the start.
-    conflicts: Vec<&'a Conflict>,
+    conflicts: Vec<Conflict>,
     /// Places among all causes.
     causes: Vec<usize>,
 }
 
-pub(super) fn report(model: &Model, table: &Table, searched: &Remedies, budget: &Budget, out: &mut Vec<Finding>) {
+pub(crate) fn clashes_of(cause: &Cause) -> impl Iterator<Item = Clash> {
+    cause.places.iter().map(|&(state, token)| Clash { kind: cause.kind(), state, production: cause.reduction, token })
+}
+
+fn gather(model: &Model, table: &Table, causes: &[Cause], blamed: &Blamed) -> Vec<Gathered> {
+    let heading_of = |clash: Clash| {
+        let span = blamed.get(&clash).copied();
+        Heading {
+            span: span.unwrap_or_else(|| model.origin(clash.production)),
+            kind: clash.kind,
+            is_new: span.is_some(),
+        }
+    };
+    let (mut groups, mut group_of) = (Vec::<Gathered>::new(), FxHashMap::default());
+    for conflict in table.conflicts.iter().filter(|it| !model.grammar().is_stand_in(it.production)) {
+        let Conflict { kind, state, production, .. } = *conflict;
+        let heading_on = |token: Token| heading_of(Clash { kind, state, production, token });
+        for tokens in conflict.tokens.chunk_by(|&one, &other| blamed.is_empty() || heading_on(one) == heading_on(other))
+        {
+            let heading = heading_on(tokens[0]);
+            let group = *group_of.entry(heading).or_insert_with(|| {
+                groups.push(Gathered { heading, conflicts: Vec::new(), causes: Vec::new() });
+                groups.len() - 1
+            });
+            groups[group].conflicts.push(Conflict { kind, state, production, tokens: tokens.to_vec() });
+        }
+    }
+    for (index, cause) in causes.iter().enumerate() {
+        for &group in clashes_of(cause).filter_map(|it| group_of.get(&heading_of(it))) {
+            if groups[group].causes.last() != Some(&index) {
+                groups[group].causes.push(index);
+            }
+        }
+    }
+    groups
+}
+
+pub(crate) fn report(
+    model: &Model,
+    table: &Table,
+    searched: &Remedies,
+    blamed: &Blamed,
+    budget: &Budget,
+    out: &mut Vec<Finding>,
+) {
     if table.conflicts.is_empty() {
         return;
     }
-    let mut groups: Vec<Gathered<'_>> = Vec::new();
-    let mut group_of: FxHashMap<(Span, ConflictKind), usize> = FxHashMap::default();
-    for conflict in table.conflicts.iter().filter(|it| !model.grammar().is_stand_in(it.production)) {
-        let group = *group_of.entry((model.origin(conflict.production), conflict.kind)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(group + 1), Gathered::default);
-        groups[group].conflicts.push(conflict);
-    }
-    for (index, cause) in searched.explanations.causes.iter().enumerate() {
-        if let Some(&group) = group_of.get(&(model.origin(cause.reduction), cause.kind())) {
-            groups[group].causes.push(index);
-        }
-    }
+    let groups = gather(model, table, &searched.explanations.causes, blamed);
     let covered = expectations::covered(model, table);
-    let places: Vec<Span> = groups.iter().map(|it| model.origin(it.conflicts[0].production)).collect();
-    let leaders = leaders(searched, &groups.iter().map(|it| &it.causes[..]).collect::<Vec<_>>());
+    let places: Vec<Span> = groups.iter().map(|it| it.heading.span).collect();
+    // A new conflict is never left to another finding to speak for.
+    let known_causes: Vec<&[usize]> =
+        groups.iter().map(|it| if it.heading.is_new { &[] } else { &it.causes[..] }).collect();
+    let leaders = leaders(searched, &known_causes);
     let mut followers = vec![Vec::new(); groups.len()];
     for (leader, &place) in leaders.iter().zip(&places) {
         leader.iter().for_each(|&it| followers[it].push(place));
     }
-    for (number, Gathered { conflicts, causes }) in groups.into_iter().enumerate() {
-        let (span, kind, told) = (places[number], conflicts[0].kind, telling(searched, causes.clone()));
+    for (number, Gathered { heading: Heading { span, kind, is_new }, conflicts, mut causes }) in
+        groups.into_iter().enumerate()
+    {
+        causes.sort_by_key(|&it| !span.contains(model.origin(searched.explanations.causes[it].reduction)));
+        let told = telling(searched, causes.clone());
         let mut tokens = bits::empty_row(model.grammar().token_count());
         conflicts.iter().flat_map(|conflict| &conflict.tokens).for_each(|&token| bits::insert(&mut tokens, token));
         let found = Conflicts {
@@ -62,16 +115,21 @@ pub(super) fn report(model: &Model, table: &Table, searched: &Remedies, budget: 
             count: conflicts.iter().map(|conflict| conflict.tokens.len()).sum(),
             states: conflicts.chunk_by(|one, other| one.state == other.state).count(),
             is_expected: covered.contains(&(None, kind)) || covered.contains(&(Some(span), kind)),
-            nearest: nearest_choice(model, table, conflicts[0]),
+            nearest: nearest_choice(model, table, &conflicts[0]),
             rivals: rivals(model, table, &conflicts),
             need: lookahead_need(table, &conflicts),
             causes: told.iter().map(|&index| explained(model, table, searched, index, budget)).collect(),
             group: told.first().or(causes.first()).and_then(|&it| searched.group_of(it)),
             is_follower: leaders[number].is_some(),
             followers: std::mem::take(&mut followers[number]),
+            novelty: is_new.then(|| Novelty { reductions: reductions(&conflicts), ..Novelty::default() }),
         };
         out.push(Problem::Conflicts(Box::new(found)).at(span));
     }
+}
+
+fn reductions(conflicts: &[Conflict]) -> Vec<Production> {
+    conflicts.iter().map(|it| it.production).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 /// For each finding, given by its causes, the one that speaks for it: where one remedy ends all of its causes, the
@@ -117,7 +175,7 @@ fn telling(searched: &Remedies, mut causes: Vec<usize>) -> Vec<usize> {
     causes
 }
 
-fn lookahead_need(table: &Table, conflicts: &[&Conflict]) -> Option<LookaheadNeed> {
+fn lookahead_need(table: &Table, conflicts: &[Conflict]) -> Option<LookaheadNeed> {
     let separations =
         conflicts.iter().flat_map(|it| it.tokens.iter().filter_map(|&token| table.further.get(&(it.state, token))));
     let needs = separations.map(|separation| match *separation {
@@ -144,7 +202,7 @@ fn nearest_choice(model: &Model, table: &Table, conflict: &Conflict) -> NearestC
 }
 
 /// One for each alternative.
-fn rivals(model: &Model, table: &Table, conflicts: &[&Conflict]) -> Vec<Rival> {
+fn rivals(model: &Model, table: &Table, conflicts: &[Conflict]) -> Vec<Rival> {
     let mut found: Vec<Rival> = Vec::new();
     let choices = conflicts.iter().flat_map(|conflict| conflict.tokens.iter().map(move |&token| (conflict, token)));
     for (conflict, token) in choices.take(MAX_RIVAL_SEARCHES) {

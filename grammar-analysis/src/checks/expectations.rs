@@ -52,7 +52,7 @@ pub(crate) fn tallies(model: &Model, table: &Table) -> Vec<Tally> {
 }
 
 /// As Bison counts for one rule: a reduce/reduce conflict once for each other rule in it.
-fn by_alternative(model: &Model, table: &Table) -> FxHashMap<(Option<Span>, ConflictKind), usize> {
+pub(crate) fn by_alternative(model: &Model, table: &Table) -> FxHashMap<(Option<Span>, ConflictKind), usize> {
     let mut counts = FxHashMap::default();
     for conflict in &table.conflicts {
         let mut count = |production| *counts.entry((Some(model.origin(production)), conflict.kind)).or_default() += 1;

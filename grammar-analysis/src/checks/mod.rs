@@ -2,7 +2,7 @@
 
 mod all;
 mod causes;
-mod conflicts;
+pub(crate) mod conflicts;
 pub(crate) mod expectations;
 mod ll1;
 mod lost;

@@ -60,6 +60,21 @@ impl Model {
         }
     }
 
+    /// For each token, what would stay if it were renamed: its text or its pattern, if it has one.
+    pub(crate) fn disguises(&self) -> Vec<Key> {
+        let disguise = |token: Token| {
+            let Some(id) = self.name_of(token.into()) else { return Key::of(token) };
+            let (name, sources) = (&self.names()[id], self.sources());
+            let spelling = name.pattern.or(name.alias).map_or(name.declared_spelling(sources), |it| sources.text(it));
+            match spelling.chars().next() {
+                Some('"' | '\'') => Key::of(("text", literal::unquote(spelling))),
+                Some('/') => Key::of(("pattern", spelling)),
+                _ => Key::of(("name", name.predefined)),
+            }
+        };
+        Token::below(self.grammar().token_count()).map(disguise).collect()
+    }
+
     /// How `new`, a later version of this grammar, relates to it.
     pub fn compare(&self, new: &Model) -> Comparison {
         compare(self.grammar(), &self.keys(), new.grammar(), &new.keys())

@@ -61,6 +61,9 @@ codes! {
     ExpectMismatch "expect-mismatch" Error
     IgnoredDeclaration "ignored-declaration" Warning
     LostInput "lost-input" Information
+    NewlyRejected "newly-rejected" Warning
+    Regrouped "regrouped" Warning
+    RemovedSyntax "removed-syntax" Information
     Ll1Conflict "ll1-conflict" Error
     SampleFailed "sample-failed" Error
     SampleAmbiguous "sample-ambiguous" Warning

@@ -30,6 +30,26 @@ pub struct Conflicts {
     pub is_follower: bool,
     /// The places of the findings that follow this one.
     pub followers: Vec<Span>,
+    /// For conflicts that the baseline lacks. Their finding stands at the edit, which may be no party to them.
+    pub novelty: Option<Novelty>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Novelty {
+    /// The alternatives that would be reduced.
+    pub reductions: Vec<Production>,
+    /// The `%expect`s that these conflicts exceed. They have no findings of their own.
+    pub unmet: Vec<Unmet>,
+    /// Whether an `%expect` has been raised to cover them.
+    pub is_acknowledged: bool,
+    /// The baseline's revision, if it is one.
+    pub since: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Unmet {
+    pub directive: Span,
+    pub found: usize,
 }
 
 /// The conflict that is nearest to the start, which needs no search to be shown.

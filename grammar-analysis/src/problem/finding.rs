@@ -1,13 +1,15 @@
 //! Every kind of problem, and the code that it has.
 
+use grammar_core::compare::Difference;
 use grammar_core::lr::ConflictKind;
 use grammar_core::run::Misstep;
 use grammar_core::{Method, Nonterminal, Production, Stop, Token};
 use grammar_syntax::Flaw;
 
 use super::Code;
+use super::change::ChangedInput;
 use super::code::Severity;
-use super::conflict::Conflicts;
+use super::conflict::{Conflicts, Novelty};
 use super::input::InputError;
 use crate::Span;
 use crate::names::{NameId, NameKind};
@@ -126,6 +128,8 @@ pub enum Problem {
         start: Option<Nonterminal>,
         misstep: Misstep,
     },
+    /// Lost or regrouped since the baseline.
+    ChangedInput(Box<ChangedInput>),
     NotLl1 {
         fault: Ll1Fault,
         other: Option<Span>,
@@ -279,6 +283,9 @@ impl Problem {
             Conflicts(conflicts) => Code::of_conflict(conflicts.kind),
             ExpectMismatch { .. } => Code::ExpectMismatch,
             LostInput { .. } => Code::LostInput,
+            ChangedInput(change) if change.is_deleted => Code::RemovedSyntax,
+            ChangedInput(change) if change.difference == Difference::Lost => Code::NewlyRejected,
+            ChangedInput(_) => Code::Regrouped,
             NotLl1 { .. } => Code::Ll1Conflict,
             SampleAccepted | SampleOfBarrenRule | SampleRejected { .. } => Code::SampleFailed,
             SampleAmbiguous { .. } => Code::SampleAmbiguous,
@@ -286,9 +293,18 @@ impl Problem {
         }
     }
 
+    pub fn conflicts(&self) -> Option<&Conflicts> {
+        if let Problem::Conflicts(conflicts) = self { Some(conflicts) } else { None }
+    }
+
+    pub fn novelty(&self) -> Option<&Novelty> {
+        self.conflicts()?.novelty.as_ref()
+    }
+
     /// Before any setting.
     pub fn severity(&self) -> Severity {
         match self {
+            _ if self.novelty().is_some_and(|it| it.is_acknowledged) => Severity::Information,
             Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
             _ => self.code().usual_severity(),

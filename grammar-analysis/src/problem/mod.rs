@@ -1,11 +1,13 @@
 //! What can be wrong with a grammar, as data. `wording` puts it into words, and `fixes` finds its fixes.
 
+mod change;
 mod code;
 mod conflict;
 mod finding;
 mod input;
 
+pub use change::{ChangedInput, Reading, Reason};
 pub use code::{Code, Severity};
-pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Resolution, Rival};
+pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
 pub use finding::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};
 pub use input::{InputError, InputFault, Recovered};

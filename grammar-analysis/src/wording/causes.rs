@@ -42,6 +42,11 @@ fn ending(model: &Model, production: Production) -> String {
 }
 
 pub fn describe(model: &Model, explained: &Explained) -> Description {
+    describe_with_mark(model, explained, "")
+}
+
+/// `mark` opens the headline.
+pub(super) fn describe_with_mark(model: &Model, explained: &Explained, mark: &str) -> Description {
     let (cause, culprit) = (&explained.cause, explained.culprit);
     let token = model.spell(cause.at.1);
     let reading =
@@ -99,7 +104,7 @@ pub fn describe(model: &Model, explained: &Explained) -> Description {
     let gist =
         if is_about_grouping { sentence.strip_prefix(&format!("in `{whole}`, ")).map(str::to_owned) } else { None };
     let headlines: Vec<String> = gist.into_iter().chain([example, format!("{token} after {rule}")]).collect();
-    let headline = headed(&label(cause.verdict), &sentence, &headlines);
+    let headline = headed(&(mark.to_owned() + &label(cause.verdict)), &sentence, &headlines);
     let grouped = if is_about_grouping { groupings.map(|[_, other]| other) } else { None };
     let remedy = explained.remedies.as_ref().map(|group| remedies::advice(model, cause, group));
     let advice = reason(model, explained).into_iter().chain(remedy).collect();

@@ -1,31 +1,40 @@
 //! The message about the conflicts of one alternative.
 
+use grammar_core::compare::Side;
 use grammar_core::lr::{ConflictKind, Move};
 use grammar_core::{Options, Production, Token};
 
-use super::describe;
+use super::causes::{describe, describe_with_mark};
+use super::changes::since;
 use super::english::{counted, headed, listed};
 use super::terms::{conflict_noun, mention};
 use crate::model::{Model, Provenance};
 use crate::notation::method_name;
-use crate::problem::{Conflicts, Explained, LookaheadNeed, NearestChoice, Resolution, Rival};
+use crate::problem::{Conflicts, Explained, LookaheadNeed, Resolution, Rival, Unmet};
+use crate::shortened;
 
 const TOKENS_IN_FIRST_LINE: usize = 4;
 const TOKENS_IN_DETAIL: usize = 12;
+const MAX_DIRECTIVE_LEN: usize = 40;
 
 pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
     let tokens = model.spell_tokens(conflicts.tokens.iter().copied());
+    let is_new = conflicts.novelty.is_some();
     let mut message = match conflicts.causes.split_first() {
         Some((first, others)) => {
             let headline = |it: &Explained| describe(model, it).headline.lines().next().unwrap_or_default().to_owned();
-            describe(model, first).text()
+            describe_with_mark(model, first, if is_new { "new, " } else { "" }).text()
                 + &others.iter().map(|it| format!("\nalso {}", headline(it))).collect::<String>()
         }
         None => {
             let place = model.spell_around_dot(&conflicts.nearest.way, &[conflicts.nearest.token.into()]);
-            let choice = choice(model, conflicts.kind, &conflicts.nearest);
+            let choice = choice(model, conflicts);
             let (label, rule) = (
-                format!("conflict on {}", listed(tokens.iter(), TOKENS_IN_FIRST_LINE)),
+                format!(
+                    "{}conflict on {}",
+                    if is_new { "new " } else { "" },
+                    listed(tokens.iter(), TOKENS_IN_FIRST_LINE)
+                ),
                 model.grammar().lhs(conflicts.nearest.production),
             );
             headed(
@@ -35,13 +44,13 @@ pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
             )
         }
     };
-    message += &format!(
-        "\n{} in {}",
-        counted(conflicts.count, conflict_noun(conflicts.kind)),
-        counted(conflicts.states, "state")
-    );
+    message += &format!("\n{}", tally(conflicts));
     if tokens.len() > 1 {
         message += &format!(", on {}", listed(tokens.iter(), TOKENS_IN_DETAIL));
+    }
+    if let Some(novelty) = &conflicts.novelty {
+        message += &format!("; new {}", since(novelty.since.as_deref()));
+        message.extend(novelty.unmet.last().map(|it| format!("\n{}", unmet(model, it))));
     }
     message.extend(conflicts.need.map(|need| format!("\n{}", lookahead_need(&model.grammar().options, need))));
     if !conflicts.followers.is_empty() {
@@ -51,6 +60,24 @@ pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
         );
     }
     message
+}
+
+fn tally(conflicts: &Conflicts) -> String {
+    format!("{} in {}", counted(conflicts.count, conflict_noun(conflicts.kind)), counted(conflicts.states, "state"))
+}
+
+pub(super) fn unmet(model: &Model, unmet: &Unmet) -> String {
+    let directive = shortened(model.sources().text(unmet.directive), MAX_DIRECTIVE_LEN);
+    format!("`{directive}` no longer holds: that makes {}", unmet.found)
+}
+
+/// For a list of conflicts: the place of the nearest choice, and lines about it. One on the old `side` is gone.
+pub fn conflicts_in_short(model: &Model, conflicts: &Conflicts, side: Side) -> (String, Vec<String>) {
+    let tokens = listed(model.spell_tokens(conflicts.tokens.iter().copied()).iter(), TOKENS_IN_DETAIL);
+    let mut lines = vec![format!("{}, on {tokens}", tally(conflicts))];
+    lines.extend((side == Side::New).then(|| choice(model, conflicts)));
+    lines.extend(conflicts.novelty.iter().filter_map(|it| it.unmet.last()).map(|it| unmet(model, it)));
+    (model.spell_around_dot(&conflicts.nearest.way, &[conflicts.nearest.token.into()]), lines)
 }
 
 fn lookahead_need(options: &Options, need: LookaheadNeed) -> String {
@@ -63,7 +90,10 @@ fn lookahead_need(options: &Options, need: LookaheadNeed) -> String {
 }
 
 /// What the parser can do, and what it does as things stand.
-fn choice(model: &Model, kind: ConflictKind, choice: &NearestChoice) -> String {
+fn choice(model: &Model, conflicts: &Conflicts) -> String {
+    let (kind, choice) = (conflicts.kind, &conflicts.nearest);
+    // The finding of a new conflict may stand at another alternative.
+    let article = if conflicts.novelty.is_some() { "" } else { "this " };
     let shifting = if choice.token == Token::END { "read the end of the input" } else { "read on" };
     let is_same_rule = model.grammar().lhs(choice.earliest) == model.grammar().lhs(choice.production);
     let rival = match kind {
@@ -76,7 +106,7 @@ fn choice(model: &Model, kind: ConflictKind, choice: &NearestChoice) -> String {
         Resolution::Takes(Move::Shift) => format!("will {shifting}"),
         Resolution::Takes(Move::Reduce(_)) => format!("will {rival}"),
     };
-    format!("the parser could {} or {rival}; it {outcome}", reducing(model, choice.production, "this "))
+    format!("the parser could {} or {rival}; it {outcome}", reducing(model, choice.production, article))
 }
 
 fn reducing(model: &Model, production: Production, article: &str) -> String {

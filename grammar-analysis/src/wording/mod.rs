@@ -1,6 +1,7 @@
 //! All the English that is said of a grammar. Nothing here finds anything out.
 
 mod causes;
+pub mod changes;
 mod conflicts;
 mod english;
 pub(crate) mod expectations;
@@ -12,6 +13,7 @@ mod terms;
 pub(crate) mod titles;
 
 pub use causes::{Description, describe};
+pub use conflicts::conflicts_in_short;
 pub use english::{MAX_WIDTH, counted, listed, wrapped};
 pub use grammar_syntax::excerpt;
 pub use input::{input_error, misstep, note, recovery, trace_action, trace_stack};

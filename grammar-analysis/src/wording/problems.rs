@@ -1,19 +1,23 @@
 //! The message of each problem.
 
-use grammar_core::Token;
 use grammar_core::lr::MAX_LOOKAHEAD;
+use grammar_core::{Production, Token};
+use rustc_hash::FxHashSet;
 
 use super::english::{MAX_WIDTH, counted, listed, wrapped};
 use super::terms::{conflict_noun, mention, stopped};
-use super::{conflicts, input};
+use super::{changes, conflicts, input};
 use crate::input::Note;
 use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
-use crate::problem::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Rival, Unreached, Work};
+use crate::problem::{
+    BadPattern, BadReference, Barren, Conflicts, Finding, Ll1Fault, Problem, Property, Rival, Unreached, Work,
+};
 use crate::{Span, shortened};
 
 const MAX_NAMED: usize = 8;
+const MAX_REDUCTIONS: usize = 16;
 const MAX_INPUT_LEN: usize = 120;
 /// Of a directive or a group that a message repeats, and of a call.
 const MAX_QUOTE_LEN: usize = 40;
@@ -24,7 +28,7 @@ pub struct Diagnostic {
     /// The first line stands alone, because many editors show no more.
     pub message: String,
     pub related: Vec<Related>,
-    /// For `lost-input`, all of the input.
+    /// For a finding about one input, all of that.
     pub input: Option<String>,
     /// The start symbol of that input, where it is not the first.
     pub start: Option<String>,
@@ -38,15 +42,16 @@ pub struct Related {
 
 pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
     let Finding { span, problem } = finding;
+    let (input, start) = match problem {
+        Problem::LostInput { text, start, .. } => (Some(text.clone()), start.map(|it| model.spell(it).into_owned())),
+        Problem::ChangedInput(change) => (Some(change.input.clone()), change.start.clone()),
+        _ => (None, None),
+    };
     Diagnostic {
         message: fitted(&message(model, *span, problem)),
         related: related(model, *span, problem),
-        input: if let Problem::LostInput { text, .. } = problem { Some(text.clone()) } else { None },
-        start: if let Problem::LostInput { start: Some(start), .. } = problem {
-            Some(model.spell(*start).into_owned())
-        } else {
-            None
-        },
+        input,
+        start,
     }
 }
 
@@ -181,6 +186,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             let (text, reason) = (shortened(text, MAX_INPUT_LEN), input::misstep(model, misstep));
             format!("the parser rejects `{text}`{start}, which the rules allow\n{reason}")
         }
+        Problem::ChangedInput(change) => changes::changed_input(change),
         Problem::NotLl1 { fault, .. } => format!("not LL(1): {}", not_ll1(model, fault)),
         Problem::SampleAccepted => "the parser accepts this sample, which it must reject".to_owned(),
         Problem::SampleOfBarrenRule => "this rule derives no input".to_owned(),
@@ -211,14 +217,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
 
 fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
     let (place, message) = match problem {
-        Problem::Conflicts(found) => {
-            let related = |rival: &Rival| Related {
-                span: model.origin(rival.production),
-                message: conflicts::rival(model, *rival),
-            };
-            let follower = |&span: &Span| Related { span, message: "the same remedy ends its conflicts".to_owned() };
-            return found.rivals.iter().map(related).chain(found.followers.iter().map(follower)).collect();
-        }
+        Problem::Conflicts(found) => return related_to_conflicts(model, span, found),
         Problem::Redeclared { earlier, .. }
         | Problem::NumberTaken { earlier, .. }
         | Problem::TokenWithRules { earlier }
@@ -239,6 +238,26 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
         _ => return Vec::new(),
     };
     place.map(|span| Related { span, message: message.to_owned() }).into_iter().collect()
+}
+
+fn related_to_conflicts(model: &Model, span: Span, found: &Conflicts) -> Vec<Related> {
+    let rival = |it: &Rival| Related { span: model.origin(it.production), message: conflicts::rival(model, *it) };
+    let follower = |&span: &Span| Related { span, message: "the same remedy ends its conflicts".to_owned() };
+    let mut related: Vec<Related> =
+        found.rivals.iter().map(rival).chain(found.followers.iter().map(follower)).collect();
+    if let Some(novelty) = &found.novelty {
+        let reduction = |&it: &Production| Related {
+            span: model.origin(it),
+            message: format!("the parser could end `{}`", model.spell_production(it)),
+        };
+        related.splice(..0, novelty.reductions.iter().take(MAX_REDUCTIONS).map(reduction));
+        let mut seen = FxHashSet::from_iter([span]);
+        related.retain(|it| seen.insert(it.span));
+        related.extend(
+            novelty.unmet.iter().map(|it| Related { span: it.directive, message: conflicts::unmet(model, it) }),
+        );
+    }
+    related
 }
 
 fn kind_noun(kind: NameKind) -> &'static str {

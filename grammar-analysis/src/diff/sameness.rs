@@ -1,0 +1,66 @@
+//! What can make two parsers with equal tables differ all the same.
+
+use std::collections::BTreeSet;
+
+use grammar_core::compare::Side;
+use grammar_core::{Production, Token};
+use grammar_syntax::Directive;
+use grammar_syntax::ast::PartKind;
+
+use super::baseline::Diff;
+use crate::input::Scanner;
+
+/// A change whose effect is not looked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Uncompared {
+    /// Text may be cut into other tokens.
+    Scanner,
+    /// A GLR parser may choose another of its trees.
+    GlrChoices,
+}
+
+impl Diff<'_> {
+    pub(super) fn uncompared(&self) -> Vec<Uncompared> {
+        let has_other_scanner = self.lexicon(Side::Old) != self.lexicon(Side::New);
+        let has_other_choices =
+            self.new.grammar().options.glr && self.glr_choices(Side::Old) != self.glr_choices(Side::New);
+        let all = [(has_other_scanner, Uncompared::Scanner), (has_other_choices, Uncompared::GlrChoices)];
+        all.into_iter().filter_map(|(has_changed, part)| has_changed.then_some(part)).collect()
+    }
+
+    /// Each pattern in order, and then each fixed text, with its token in the new numbers.
+    fn lexicon(&self, side: Side) -> Vec<(Option<Token>, String)> {
+        let (model, to_new) = (self.analysis(side).model(), &self.pairing().comparison.to_new);
+        let in_new =
+            |token: Token| if side == Side::Old { to_new.token(token).unwrap_or(Token::UNDEFINED) } else { token };
+        let mut texts: Vec<_> =
+            model.lexicon.synonyms.iter().map(|(token, text)| (Some(in_new(*token)), text.clone())).collect();
+        // Without patterns, tokens are given by name, and a text means nothing.
+        if !model.lexicon.patterns.is_empty() {
+            let all = Scanner::new(model).into_texts().into_iter();
+            texts =
+                all.flat_map(|(token, texts)| texts.into_iter().map(move |text| (Some(in_new(token)), text))).collect();
+        }
+        texts.sort();
+        let patterns =
+            model.lexicon.patterns.iter().map(|(token, pattern)| (token.map(in_new), pattern.source.clone()));
+        patterns.chain(texts).collect()
+    }
+
+    /// Each `%dprec` and `%merge`, with its production in the new numbers.
+    fn glr_choices(&self, side: Side) -> BTreeSet<(Option<Production>, &str)> {
+        let mut choices = BTreeSet::new();
+        for production in self.analysis(side).grammar().productions() {
+            let Some(written) = self.alternative(side, production).filter(|it| it.rule.has_annotations) else {
+                continue;
+            };
+            let in_new = if side == Side::Old { self.pairing().successor(production) } else { Some(production) };
+            written.alternative().walk(&mut |part| {
+                if let PartKind::Annotation(Directive::Dprec | Directive::Merge, argument) = part.kind {
+                    choices.insert((in_new, written.at.text(argument.range)));
+                }
+            });
+        }
+        choices
+    }
+}
