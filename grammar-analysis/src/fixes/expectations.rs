@@ -28,13 +28,16 @@ pub(super) fn met(analysis: &Analysis, directive: Span, kind: ConflictKind) -> O
         if tally.kind == ConflictKind::ReduceReduce && !analysis.grammar().options.glr {
             return None;
         }
-        let keyword = if tally.kind == ConflictKind::ShiftReduce { "%expect" } else { "%expect-rr" };
-        let statement = format!("{keyword} {}", tally.found);
+        let statement = format!("{} {}", keyword(tally.kind), tally.found);
         let restated = restated(analysis.sources(), tally.directive, tally.kind, tally.found);
         edits.push(restated.or_else(|| added(analysis.sources(), tally, &statement))?);
         statements.push(statement);
     }
     Some(Fix { title: titles::set(&statements), edits })
+}
+
+pub(super) fn keyword(kind: ConflictKind) -> &'static str {
+    if kind == ConflictKind::ShiftReduce { "%expect" } else { "%expect-rr" }
 }
 
 /// Puts `statement` after the directive that has only implied its number.
@@ -66,15 +69,18 @@ pub(super) fn updated(old: (&Model, &Table), new: (&Model, &Table)) -> Vec<TextE
 
 /// Takes out an `%expect-rr` that has no effect.
 pub(super) fn removed(analysis: &Analysis, directive: Span) -> Option<Fix> {
-    let sources = analysis.sources();
-    let at = sources.item_at(directive.file, directive.range.start())?;
-    // A declaration goes with its `;`.
-    let whole = if at.item.declaration().is_some() { at.span(at.item.content()) } else { directive };
-    let edits = vec![TextEdit::replace(with_blanks(sources, whole), "")];
+    let edits = vec![removal(analysis.sources(), directive)?];
     // What stood on its two sides may read differently once they meet.
     let (old, new) = (analysis.model(), analysis.after(&edits)?.into_model());
     let is_same = new.grammar() == old.grammar() && new.local_expectations.len() == old.local_expectations.len();
     is_same.then(|| Fix { title: titles::REMOVE_EXPECT_RR.to_owned(), edits })
+}
+
+/// A declaration goes with its `;`.
+pub(super) fn removal(sources: &Sources, directive: Span) -> Option<TextEdit> {
+    let at = sources.item_at(directive.file, directive.range.start())?;
+    let whole = if at.item.declaration().is_some() { at.span(at.item.content()) } else { directive };
+    Some(TextEdit::replace(with_blanks(sources, whole), ""))
 }
 
 /// With its whole line if it stands alone there, else with the blanks on one side. An indent stays.

@@ -7,9 +7,11 @@ mod fix;
 mod proof;
 mod quick;
 mod refactorings;
+mod spreading;
 
 pub use all::{Mended, mend_all};
 pub use conflicts::{Offers, Remedy, Sketch, Withheld, offers};
 pub use fix::Fix;
 pub use quick::for_finding;
 pub use refactorings::{extract, inline};
+pub use spreading::spread_expectation;
