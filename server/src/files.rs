@@ -1,5 +1,6 @@
 //! Reads grammar files from disk, and says in the user's words why one cannot be read.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Component, Path, PathBuf};
@@ -7,7 +8,7 @@ use std::sync::Arc;
 use std::{fs, io};
 
 use grammar_analysis::notation::Notation;
-use grammar_analysis::{SourceFile, notation};
+use grammar_analysis::{SourceFile, Sources, notation};
 use grammar_syntax::MAX_TEXT_LEN;
 
 use crate::encoding;
@@ -54,6 +55,21 @@ pub(crate) fn read_regular(path: &Path) -> Result<String, String> {
 pub(crate) fn parse(path: PathBuf, text: String) -> Arc<SourceFile> {
     let notation = notation_of(&path);
     Arc::new(SourceFile::new(path, text, notation, true))
+}
+
+pub(crate) fn read_included(path: &Path) -> Result<Arc<SourceFile>, String> {
+    Ok(parse(path.to_owned(), read_regular(path)?))
+}
+
+/// The grammar whose root is `root`. `read` is asked once for each file that it can give.
+pub(crate) fn with_includes(root: Arc<SourceFile>, read: impl Fn(&Path) -> Result<Arc<SourceFile>, String>) -> Sources {
+    let mut known = BTreeMap::from([(root.path().to_owned(), root.clone())]);
+    Sources::load(root, |includer, written| {
+        let path = included_path(includer.path(), written)?;
+        let file = known.get(&path).cloned().map_or_else(|| read(&path), Ok)?;
+        known.insert(path, file.clone());
+        Ok(file)
+    })
 }
 
 /// A file whose name says nothing is read as `.lr`.

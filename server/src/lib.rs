@@ -5,6 +5,7 @@
 mod cli;
 mod encoding;
 mod files;
+mod git;
 mod ide;
 mod lsp;
 mod report;

@@ -1,11 +1,12 @@
 //! `lr-lsp check`
 
 use std::mem::ManuallyDrop;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use grammar_analysis::checks::{Checked, Summary};
-use grammar_analysis::wording::counted;
+use grammar_analysis::diff::Baseline;
+use grammar_analysis::wording::{counted, stopped};
 use grammar_analysis::{Analysis, FileId, Severity, SourceFile, Sources, checks};
 use grammar_core::{Budget, Cancel};
 use serde_json::{Value, json};
@@ -27,6 +28,9 @@ pub(super) struct Arguments {
     /// Skip the searches that explain conflicts and find lost input
     #[arg(long)]
     no_examples: bool,
+    /// Report only what the grammar lacked at this git revision, and exit with 1 on warnings too
+    #[arg(long, value_name = "REV")]
+    base: Option<String>,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
@@ -39,6 +43,12 @@ enum Format {
     Sarif,
 }
 
+/// A file to check, and its grammar at `--base` if it was there.
+struct Subject {
+    input: Input,
+    baseline: Option<Baseline>,
+}
+
 struct CheckedFile<'a> {
     input: &'a Input,
     summary: Option<Summary>,
@@ -46,9 +56,10 @@ struct CheckedFile<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    let inputs: Vec<Result<Input, String>> = arguments.files.iter().map(|path| Input::read(path)).collect();
+    let inputs: Vec<Result<Subject, String>> = arguments.files.iter().map(|path| read(path, arguments)).collect();
     let mut checked = check_all(&inputs.iter().flatten().collect::<Vec<_>>(), arguments).into_iter();
-    let gravest_allowed = if arguments.deny_warnings { Severity::Information } else { Severity::Warning };
+    let gravest_allowed =
+        if arguments.deny_warnings || arguments.base.is_some() { Severity::Information } else { Severity::Warning };
     let (mut status, mut entries) = (Status::Fine, Vec::new());
     for (path, input) in arguments.files.iter().zip(&inputs) {
         if let Err(message) = input {
@@ -71,8 +82,24 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     }
 }
 
+fn read(path: &Path, arguments: &Arguments) -> Result<Subject, String> {
+    let input = Input::read(path)?;
+    let earlier = arguments.base.as_ref().map(|revision| input.sources_at(revision)).transpose()?.flatten();
+    Ok(Subject { input, baseline: earlier.map(|sources| Baseline::new(sources, arguments.base.clone())) })
+}
+
+/// Past a limit everything counts as new, which errs on the side of failing.
+fn keep_what_is_new(checked: &mut Checked, analysis: &Analysis, baseline: &Baseline) {
+    let budget = Budget::new(&Cancel::default());
+    match baseline.diff(analysis, &budget).and_then(|diff| diff.new_findings(checked, &budget)) {
+        Ok(findings) => checked.findings = findings,
+        Err(stop) => _ = complain(&format!("the comparison {}, so all findings are shown", stopped(stop))),
+    }
+}
+
 /// A file that another of the files includes is judged as part of that grammar, and has no summary of its own.
-fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<CheckedFile<'a>> {
+fn check_all<'a>(subjects: &[&'a Subject], arguments: &Arguments) -> Vec<CheckedFile<'a>> {
+    let inputs: Vec<&'a Input> = subjects.iter().map(|it| &it.input).collect();
     let sources: Vec<Arc<Sources>> = inputs.iter().map(|input| Arc::new(input.sources())).collect();
     let holds = |grammar: usize, input: usize| sources[grammar].find(inputs[input].file.path()).is_some();
     let is_root = |input: usize| (0..inputs.len()).all(|other| !holds(other, input) || holds(input, other));
@@ -87,7 +114,10 @@ fn check_all<'a>(inputs: &[&'a Input], arguments: &Arguments) -> Vec<CheckedFile
                 _ = analysis.remedies(&explanations, limits, &cancel, &mut |_, _| {});
             }
         }
-        let checked = checks::all(&analysis, &Budget::new(&cancel));
+        let mut checked = checks::all(&analysis, &Budget::new(&cancel));
+        if let Some(baseline) = &subjects[index].baseline {
+            keep_what_is_new(&mut checked, &analysis, baseline);
+        }
         if index + 1 == inputs.len() {
             // The process is about to end, and freeing the last tables piece by piece would only delay that.
             std::mem::forget(analysis.reusable().clone());

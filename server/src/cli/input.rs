@@ -11,6 +11,7 @@ use grammar_analysis::{Analysis, Code, FileId, SourceFile, Sources, Span, checks
 use super::{Status, emit};
 use crate::encoding::Encoding;
 use crate::files;
+use crate::git::{Caller, Repository};
 use crate::settings::Settings;
 
 pub(super) struct Input {
@@ -45,16 +46,16 @@ impl Input {
     }
 
     pub(super) fn sources(&self) -> Sources {
-        let mut read: Vec<Arc<SourceFile>> = vec![self.file.clone()];
-        Sources::load(self.file.clone(), |includer, written| {
-            let path = files::included_path(includer.path(), written)?;
-            if let Some(known) = read.iter().find(|file| file.path() == path) {
-                return Ok(known.clone());
-            }
-            let file = files::parse(path.clone(), files::read_regular(&path)?);
-            read.push(file.clone());
-            Ok(file)
-        })
+        files::with_includes(self.file.clone(), files::read_included)
+    }
+
+    /// The grammar as it was at a revision. `None` if it was not there yet.
+    pub(super) fn sources_at(&self, revision: &str) -> Result<Option<Sources>, String> {
+        let read = || {
+            let repository = Repository::around(self.file.path(), Caller::CommandLine)?;
+            repository.commit(revision)?.sources(&self.file, files::read_included)
+        };
+        read().map_err(|reason: String| format!("cannot read the earlier version of {}: {reason}", self.name))
     }
 
     /// Puts `text` where the input came from, in its encoding: standard input goes to standard output.
@@ -85,15 +86,18 @@ impl Input {
     /// For the subcommands whose answer would be wrong for a grammar with errors. Tells the first, and gives `None`.
     pub(super) fn sound_analysis(&self) -> Result<Option<Analysis>, String> {
         let analysis = self.analysis()?;
-        let is_fatal = |it: &Finding| it.is_error() || it.problem.code() == Code::Limit;
-        let Some(error) =
-            checks::without_automaton(&analysis).into_iter().filter(is_fatal).min_by_key(|it| it.span.key())
-        else {
-            return Ok(Some(analysis));
-        };
-        let message = wording::diagnostic(analysis.model(), &error).message.replace("\n  ", " ").replace('\n', " ");
-        super::complain(&format!("{}: {message}; `lr-lsp check` says more", self.place(&analysis, error.span)));
+        let Some(error) = self.first_error(&analysis) else { return Ok(Some(analysis)) };
+        super::complain(&format!("{error}; `lr-lsp check` says more"));
         Ok(None)
+    }
+
+    /// With its place, on one line.
+    pub(super) fn first_error(&self, analysis: &Analysis) -> Option<String> {
+        let is_fatal =
+            |it: &Finding| it.is_error() || [Code::Limit, Code::UnsupportedDialect].contains(&it.problem.code());
+        let error = checks::without_automaton(analysis).into_iter().filter(is_fatal).min_by_key(|it| it.span.key())?;
+        let message = wording::diagnostic(analysis.model(), &error).message.replace("\n  ", " ").replace('\n', " ");
+        Some(format!("{}: {message}", self.place(analysis, error.span)))
     }
 
     /// `file:line:column`

@@ -3,6 +3,7 @@
 mod check;
 mod classify;
 mod convert;
+mod diff;
 mod explain;
 mod fix;
 mod fmt;
@@ -45,6 +46,8 @@ enum Command {
     Explain(explain::Arguments),
     /// Apply the safe fixes for conflicts, until none is left
     Fix(fix::Arguments),
+    /// Say what an edit did: conflicts added and removed, and input gained, lost and regrouped
+    Diff(diff::Arguments),
     /// Try input on a grammar
     Parse(parse::Arguments),
     /// Make up inputs from a grammar
@@ -87,6 +90,7 @@ pub fn run() -> ExitCode {
         Command::Parse(arguments) => parse::run(&arguments),
         Command::Sentences(arguments) => sentences::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
         Command::Report(arguments) => report::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

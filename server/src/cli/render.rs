@@ -65,8 +65,7 @@ pub(super) fn text(input: &Input, file: &SourceFile, report: &Report) -> String 
         group = group.element(Level::NOTE.message("more places are involved; `--format json` lists them"));
     }
     if !detail.is_empty() {
-        group = group
-            .element(Level::NOTE.message(detail.replace(|mark: char| mark.is_control() && mark != '\n', "\u{fffd}")));
+        group = group.element(Level::NOTE.message(show::printable(detail)));
     }
     let renderer = if super::has_colours() { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group]) + "\n\n"

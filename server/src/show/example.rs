@@ -144,7 +144,7 @@ pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
     )
 }
 
-fn indented(text: &str) -> String {
+pub(super) fn indented(text: &str) -> String {
     text.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { INDENT })).collect()
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod attempt;
 mod brackets;
+pub(crate) mod changes;
 pub(crate) mod example;
 mod folding;
 pub(crate) mod html;
@@ -55,6 +56,12 @@ pub(crate) fn figures(summary: Summary) -> Vec<String> {
     figures.extend(conflicts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)));
     figures.extend((figures.len() == 2).then(|| "no conflicts".to_owned()));
     figures
+}
+
+/// With a mark in the place of each character that would steer a terminal or turn the text around.
+pub(crate) fn printable(text: &str) -> String {
+    let is_direction = |it: char| matches!(it, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(|it: char| (it.is_control() && it != '\n') || is_direction(it), "\u{fffd}")
 }
 
 /// As `patch` reads it. Empty for equal texts.

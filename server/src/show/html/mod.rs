@@ -2,6 +2,7 @@
 //!
 //! All of a user's text goes through [`escaped`]. Nothing here has a script, an inline style or an outside address.
 
+pub(crate) mod changes;
 pub(crate) mod conflict;
 pub(crate) mod playground;
 pub(crate) mod railroad;

@@ -44,7 +44,7 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
     let trees = [("Tree", attempt.tree.as_ref(), true), ("The rules allow this parse", other, attempt.tree.is_none())];
     for (title, derivation, is_open) in trees {
         let Some(shown) = derivation.map(|derivation| tried.tree(derivation)) else { continue };
-        let picture = tree::picture(analysis, shown.tree, &|piece| shown.label(piece), linker);
+        let picture = tree::picture(analysis, shown.tree, &|piece| shown.label(piece), &mut |span| Some(linker(span)));
         let picture = picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text(MAX_ROWS))));
         _ = write!(
             html,

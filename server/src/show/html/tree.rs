@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::Analysis;
+use grammar_analysis::{Analysis, Span};
 use grammar_core::{Derivation, Piece};
 
-use super::{Linker, escaped, home};
+use super::{escaped, home};
 use crate::show::example::name;
 
 const MAX_LEAVES: usize = 120;
@@ -31,7 +31,7 @@ pub(super) fn picture(
     analysis: &Analysis,
     tree: &Derivation,
     leaf_label: &dyn Fn(Piece) -> String,
-    linker: Linker<'_>,
+    linker: &mut dyn FnMut(Span) -> Option<String>,
 ) -> Option<String> {
     let (nodes, leaves) = nodes(analysis, tree, leaf_label, linker)?;
     let shown: Vec<usize> = (0..nodes.len())
@@ -74,7 +74,7 @@ fn nodes(
     analysis: &Analysis,
     tree: &Derivation,
     leaf_label: &dyn Fn(Piece) -> String,
-    linker: Linker<'_>,
+    linker: &mut dyn FnMut(Span) -> Option<String>,
 ) -> Option<(Vec<Node>, usize)> {
     let (mut nodes, mut leaves, mut open, mut orphans) = (Vec::<Node>::new(), 0, Vec::new(), Vec::new());
     let mut add_leaf = |nodes: &mut Vec<Node>, label: String, class, address| {
@@ -115,10 +115,8 @@ fn nodes(
                     nodes[children[0]].leaves.start..nodes[*children.last()?].leaves.end,
                     children.iter().map(|&it| nodes[it].row).max()? + 1,
                 );
-                let (label, address) = (
-                    name(analysis, analysis.grammar().lhs(production)),
-                    Some(linker(analysis.model().origin(production))),
-                );
+                let (label, address) =
+                    (name(analysis, analysis.grammar().lhs(production)), linker(analysis.model().origin(production)));
                 orphans.push(nodes.len());
                 nodes.push(Node { label, class, address, leaves, children, row, chain, is_shortened });
             }
@@ -126,7 +124,7 @@ fn nodes(
                 let symbol = piece.leaf()?;
                 let label = if let Piece::Read(..) = piece { leaf_label(piece) } else { name(analysis, symbol) };
                 let class = if symbol.token().is_some() { "token" } else { "rule" };
-                orphans.push(add_leaf(&mut nodes, label, class, home(analysis, symbol).map(&mut *linker))?);
+                orphans.push(add_leaf(&mut nodes, label, class, home(analysis, symbol).and_then(&mut *linker))?);
             }
         }
     }
