@@ -13,8 +13,19 @@ use crate::files;
 pub(crate) const FILE_NAME: &str = "lr-lsp.toml";
 const MAX_INDENT: u64 = 16;
 
+/// The git revision that an editor compares a grammar with. `None` turns the comparison off.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Base(pub(crate) Option<String>);
+
+impl Default for Base {
+    fn default() -> Base {
+        Base(Some("HEAD".to_owned()))
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Settings {
+    pub(crate) baseline: Base,
     /// `None` turns a code off.
     pub(crate) severities: BTreeMap<Code, Option<Severity>>,
     pub(crate) inlay_hints: bool,
@@ -60,6 +71,13 @@ impl Settings {
             return Ok(());
         }
         match name {
+            "baseline" => {
+                self.baseline.0 = match value.as_str() {
+                    _ if value == "off" || value == false => None,
+                    Some(revision) if !revision.is_empty() && !revision.starts_with('-') => Some(revision.to_owned()),
+                    _ => return Err(must_be(r#"a git revision or "off""#)),
+                }
+            }
             "inlayHints" => self.inlay_hints = value.as_bool().ok_or_else(|| must_be("true or false"))?,
             "codeLens" => self.hides_lenses = !value.as_bool().ok_or_else(|| must_be("true or false"))?,
             "search.seconds" => {

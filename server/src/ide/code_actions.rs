@@ -20,6 +20,7 @@ pub(crate) enum Kind {
     QuickFix,
     Extract,
     Inline,
+    Rewrite,
     FixAll,
 }
 
@@ -29,6 +30,7 @@ pub(crate) enum Purpose {
     QuickFix(Code, TextRange),
     Extract,
     Inline,
+    Rewrite,
     FixAll,
 }
 
@@ -38,6 +40,7 @@ impl Purpose {
             Purpose::QuickFix(..) => Kind::QuickFix,
             Purpose::Extract => Kind::Extract,
             Purpose::Inline => Kind::Inline,
+            Purpose::Rewrite => Kind::Rewrite,
             Purpose::FixAll => Kind::FixAll,
         }
     }
@@ -54,11 +57,12 @@ pub(crate) struct CodeAction {
 
 type Finder = fn(&Context<'_>, TextRange) -> Vec<CodeAction>;
 
-const FINDERS: [(Kind, Finder); 5] = [
+const FINDERS: [(Kind, Finder); 6] = [
     (Kind::QuickFix, quick_fixes),
     (Kind::QuickFix, conflict_fixes),
     (Kind::Extract, extractions),
     (Kind::Inline, inlinings),
+    (Kind::Rewrite, rewritings),
     (Kind::FixAll, whole_file_fixes),
 ];
 
@@ -102,21 +106,18 @@ fn quick_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
 
 /// Changing `%expect` comes last, as it mends nothing.
 fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
-    let analysis = context.analysis();
     let Some(checked) = context.project.findings(&Budget::new(context.cancel)) else { return Vec::new() };
-    let conflict = checked
-        .findings
-        .iter()
-        .find(|it| matches!(it.problem, Problem::Conflicts(_)) && context.touches(it.span, range));
+    let shown = context.snapshot.compared(&context.project, &checked, &Budget::new(context.cancel));
+    let mut findings = shown.iter().chain([&checked]).flat_map(|it| &it.findings);
+    let conflict = findings.find(|it| it.problem.conflicts().is_some() && context.touches(it.span, range));
     let mut found = Vec::new();
     if let Some(conflict) = conflict
         && let Ok(searched) = conflicts::searched(context)
     {
         let causes = conflicts::causes_in(context, &searched.explanations, range);
         for (index, offers) in conflicts::offers(context, &searched, &causes).unwrap_or_default() {
-            let cause = &searched.explanations.causes[index];
-            let purpose =
-                Purpose::QuickFix(Code::of_conflict(cause.kind()), analysis.model().origin(cause.reduction).range);
+            let place = causes.iter().find(|it| it.0 == index).map_or(conflict.span, |it| it.1);
+            let purpose = Purpose::QuickFix(Code::of_conflict(searched.explanations.causes[index].kind()), place.range);
             found.extend(
                 offers
                     .remedies
@@ -141,6 +142,11 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
 fn extractions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let fix = fixes::extract(context.analysis(), context.span(range), context.cancel);
     Vec::from_iter(fix.map(|fix| action(context, Purpose::Extract, fix)))
+}
+
+fn rewritings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let fix = fixes::spread_expectation(context.analysis(), context.span(range), context.cancel);
+    Vec::from_iter(fix.map(|fix| action(context, Purpose::Rewrite, fix)))
 }
 
 fn inlinings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use grammar_analysis::fixes;
 use grammar_analysis::fixes::Offers;
-use grammar_core::Stop;
+use grammar_analysis::{Span, fixes};
 use grammar_core::remedy::Remedies;
 use grammar_core::search::{Explanations, Limits};
+use grammar_core::{Budget, Stop};
 use grammar_syntax::TextRange;
 
 use super::Context;
@@ -16,14 +16,23 @@ use super::Context;
 const MAX_GROUPS: usize = 4;
 const REMEDY_SECONDS: f64 = 3.0;
 
-/// Their places in `explanations`.
-pub(super) fn causes_in(context: &Context<'_>, explanations: &Explanations, range: TextRange) -> Vec<usize> {
-    let model = context.analysis().model();
-    let is_here = |&index: &usize| {
-        let origin = model.origin(explanations.causes[index].reduction);
-        model.is_whole() && origin.file == context.id && origin.range.intersect(range).is_some()
-    };
-    (0..explanations.causes.len()).filter(is_here).collect()
+/// Those whose reduction is in `range`, and those of new conflicts that are reported there. Each is given by its
+/// place in `explanations`, with the place of its diagnostic.
+pub(super) fn causes_in(context: &Context<'_>, explanations: &Explanations, range: TextRange) -> Vec<(usize, Span)> {
+    let (model, causes) = (context.analysis().model(), &explanations.causes);
+    if !model.is_whole() || causes.is_empty() {
+        return Vec::new();
+    }
+    let (baseline, budget) = (context.snapshot.known_baseline(&context.project), Budget::new(context.cancel));
+    let baseline = baseline.filter(|it| !it.has_text_of(context.project.sources()));
+    let new = baseline.and_then(|it| it.diff(context.analysis(), &budget).ok()?.places_of_causes(causes, &budget).ok());
+    let at_reductions = causes.iter().map(|cause| model.origin(cause.reduction)).enumerate();
+    let (mut found, mut seen) = (new.unwrap_or_default(), BTreeSet::new());
+    // Of those at the edit, the ones that it is a party to come first.
+    found.sort_by_key(|&(cause, span)| !span.contains(model.origin(causes[cause].reduction)));
+    found.extend(at_reductions);
+    found.retain(|&(cause, span)| context.touches(span, range) && seen.insert(cause));
+    found
 }
 
 /// What the searches have found, or else the causes that a short one finds.
@@ -37,8 +46,9 @@ pub(super) fn searched(context: &Context<'_>) -> Result<Arc<Remedies>, Stop> {
 pub(super) fn offers(
     context: &Context<'_>,
     searched: &Arc<Remedies>,
-    causes: &[usize],
+    causes: &[(usize, Span)],
 ) -> Result<Vec<(usize, Offers)>, Stop> {
+    let causes: Vec<usize> = causes.iter().map(|&(cause, _)| cause).collect();
     let (analysis, mut searched) = (context.analysis(), searched.clone());
     if searched.groups.is_empty() {
         let budget = Limits::default().with_seconds(REMEDY_SECONDS).budget(context.cancel);

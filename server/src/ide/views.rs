@@ -6,8 +6,9 @@ use grammar_analysis::input::{Request, attempt};
 use grammar_analysis::names::NameId;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Span, Written, checks, wording};
+use grammar_analysis::{SourceFile, Span, Written, checks, wording};
 use grammar_core::Budget;
+use grammar_core::compare::Side;
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
 
@@ -15,7 +16,8 @@ use super::navigation::symbol_at;
 use super::{Context, FileEdit, conflicts, diffs, hover, lenses};
 use crate::report::Location;
 use crate::show::attempt::Tried;
-use crate::show::{example, html, relations, state};
+use crate::show::changes::Listing;
+use crate::show::{changes, example, html, relations, state};
 
 const MAX_CAUSES: usize = 6;
 const MAX_LINES: usize = 2000;
@@ -50,6 +52,7 @@ pub(crate) const COMMANDS: &[(&str, Command)] = &[
     ("lr-lsp.conflict", conflict),
     ("lr-lsp.state", automaton),
     ("lr-lsp.parse", parse),
+    ("lr-lsp.diff", effect),
 ];
 
 impl View {
@@ -130,7 +133,7 @@ fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
     let (mut view, mut page) = (View { title: "Conflict".to_owned(), ..View::default() }, String::new());
     let table = context.table()?;
     let mut offers = conflicts::offers(context, &searched, &causes).map_err(given_up)?;
-    for &cause in causes.iter().take(MAX_CAUSES) {
+    for &(cause, _) in causes.iter().take(MAX_CAUSES) {
         let own = offers.iter_mut().find(|it| it.0 == cause).map(|it| std::mem::take(&mut it.1)).unwrap_or_default();
         let (explained, offered) = (
             checks::explained(analysis.model(), table, &searched, cause, &budget),
@@ -183,6 +186,31 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
         ..View::default()
     };
     let page = html::state::neighbourhood(&states, number, current, others, &mut |span| view.link(context, span));
+    Ok(View { html: Some(page), ..view })
+}
+
+fn effect(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String> {
+    whole(context)?;
+    let baseline = context.snapshot.baseline(&context.project).ok_or("the setting `baseline` is off")?;
+    let given_up = |stop| format!("the comparison {}", stopped(stop));
+    let diff = baseline.diff(context.analysis(), &Budget::new(context.cancel)).map_err(given_up)?;
+    let limits = context.snapshot.settings_for(context.file().path()).0.search;
+    let effect = diff.effect(limits, context.cancel).map_err(given_up)?.ok_or_else(|| match diff.revision {
+        Some(revision) => format!("the grammar has errors at {revision}, so it cannot be compared"),
+        None => "the grammar had errors when it was opened, so it cannot be compared".to_owned(),
+    })?;
+    let name_of = |side: Side, file: &SourceFile| {
+        let name = file.path().file_name().unwrap_or_default().display();
+        if side == Side::Old { format!("{}:{name}", diff.revision.unwrap_or("as opened")) } else { name.to_string() }
+    };
+    let listing = Listing::of(&diff, &effect, &name_of);
+    let mut view = View {
+        title: format!("Changes {}", wording::changes::since(diff.revision)),
+        text: changes::text::whole(&listing),
+        data: changes::json::whole(&diff, &effect, &name_of),
+        ..View::default()
+    };
+    let page = html::changes::page(&view.title.clone(), &listing, &mut |span| view.link(context, span));
     Ok(View { html: Some(page), ..view })
 }
 

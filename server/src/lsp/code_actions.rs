@@ -9,13 +9,14 @@ use super::backend::Request;
 use crate::ide::code_actions::{Kind, Purpose, code_actions};
 use crate::ide::fix_all;
 
-pub(super) const KINDS: [Kind; 4] = [Kind::QuickFix, Kind::Extract, Kind::Inline, Kind::FixAll];
+pub(super) const KINDS: [Kind; 5] = [Kind::QuickFix, Kind::Extract, Kind::Inline, Kind::Rewrite, Kind::FixAll];
 
 pub(super) fn name_of(kind: Kind) -> CodeActionKind {
     match kind {
         Kind::QuickFix => CodeActionKind::QUICKFIX,
         Kind::Extract => CodeActionKind::REFACTOR_EXTRACT,
         Kind::Inline => CodeActionKind::REFACTOR_INLINE,
+        Kind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
         Kind::FixAll => CodeActionKind::new("source.fixAll.lr-lsp"),
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Document {
     notation: &'static Notation,
     rope: Rope,
     file: OnceLock<Arc<SourceFile>>,
+    /// `None` for that very version.
+    opened: Option<Arc<Document>>,
     /// Whichever version of this buffer was parsed last. The next parse starts from it.
     last_parsed: Arc<Mutex<Option<Arc<SourceFile>>>>,
 }
@@ -38,11 +40,16 @@ impl Document {
             notation,
             rope: Rope::from_str(text),
             file: OnceLock::new(),
+            opened: None,
             last_parsed: Arc::default(),
         }
     }
 
-    pub(super) fn edited(&self, version: i32, changes: impl Iterator<Item = Change>) -> Document {
+    pub(super) fn as_opened(&self) -> &Document {
+        self.opened.as_deref().unwrap_or(self)
+    }
+
+    pub(super) fn edited(self: &Arc<Document>, version: i32, changes: impl Iterator<Item = Change>) -> Document {
         let mut rope = self.rope.clone();
         for change in changes {
             let [one, other] =
@@ -51,7 +58,8 @@ impl Document {
             rope.insert(one.min(other), &change.text);
         }
         let (path, uri, last_parsed) = (self.path.clone(), self.uri.clone(), self.last_parsed.clone());
-        Document { path, uri, version, notation: self.notation, rope, file: OnceLock::new(), last_parsed }
+        let opened = Some(self.opened.as_ref().unwrap_or(self).clone());
+        Document { path, uri, version, notation: self.notation, rope, file: OnceLock::new(), opened, last_parsed }
     }
 
     pub(super) fn is_too_large(&self) -> bool {

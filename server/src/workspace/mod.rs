@@ -3,6 +3,7 @@
 //! An edit only updates a rope, makes a new snapshot and wakes the worker. All else is computed on demand,
 //! off the thread that reads messages.
 
+mod baselines;
 mod disk;
 mod document;
 mod project;
@@ -106,6 +107,11 @@ impl Workspace {
                 snapshot.folders.iter().filter(|folder| !removed.contains(folder)).cloned().chain(added).collect();
             snapshot.look_at_disk_again();
         });
+    }
+
+    /// After a commit, a checkout or the like.
+    fn history_changed(&self) {
+        self.update(|snapshot| snapshot.generation += 1);
     }
 
     pub(crate) fn changed_on_disk(&self, paths: &[PathBuf]) {

@@ -1,9 +1,10 @@
 //! One grammar: a root file and what it includes, at one moment.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use grammar_analysis::checks::Checked;
-use grammar_analysis::{Analysis, Reusable, Sources, checks};
+use grammar_analysis::diff::Baseline;
+use grammar_analysis::{Analysis, FileId, Reusable, SourceFile, Sources, checks};
 use grammar_core::Budget;
 
 use crate::lock;
@@ -12,8 +13,17 @@ pub(crate) struct Project {
     sources: Arc<Sources>,
     analysis: OnceLock<Analysis>,
     findings: Mutex<Option<Arc<Checked>>>,
+    compared: Mutex<Option<Compared>>,
     /// Shared by all revisions of this grammar, so that an equal one finds its tables built.
     last_reusable: Arc<Mutex<Option<Arc<Reusable>>>>,
+}
+
+/// Findings as a baseline changes them, with what they were made from.
+struct Compared {
+    checked: Arc<Checked>,
+    baseline: Weak<Baseline>,
+    has_examples: bool,
+    result: Arc<Checked>,
 }
 
 impl Project {
@@ -24,6 +34,7 @@ impl Project {
                 sources: Arc::new(sources),
                 analysis: OnceLock::new(),
                 findings: Mutex::default(),
+                compared: Mutex::default(),
                 last_reusable: previous.map(|previous| previous.last_reusable.clone()).unwrap_or_default(),
             }),
         }
@@ -31,6 +42,43 @@ impl Project {
 
     pub(crate) fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    pub(super) fn root(&self) -> &SourceFile {
+        self.sources.file(FileId::ROOT)
+    }
+
+    /// `checked` itself where the baseline changes nothing, and where the comparison is past a limit.
+    pub(super) fn compared(
+        &self,
+        checked: &Arc<Checked>,
+        baseline: &Arc<Baseline>,
+        budget: &Budget,
+    ) -> Option<Arc<Checked>> {
+        let has_conflicts = checked.summary.is_some_and(|it| it.shift_reduce + it.reduce_reduce > 0);
+        let has_examples = baseline.has_examples_for(self.analysis());
+        if !(has_conflicts || has_examples)
+            || !self.analysis().model().is_whole()
+            || baseline.has_text_of(&self.sources)
+        {
+            return Some(checked.clone());
+        }
+        let is_current = |it: &&Compared| {
+            Arc::ptr_eq(&it.checked, checked)
+                && it.baseline.ptr_eq(&Arc::downgrade(baseline))
+                && it.has_examples == has_examples
+        };
+        if let Some(known) = lock(&self.compared).as_ref().filter(is_current) {
+            return Some(known.result.clone());
+        }
+        let result = match baseline.diff(self.analysis(), budget).and_then(|diff| diff.findings(checked, budget)) {
+            Ok(Some(findings)) => Arc::new(Checked { findings, searched: checked.searched.clone(), ..**checked }),
+            Err(stop) if !stop.is_final() => return None,
+            _ => checked.clone(),
+        };
+        let (checked, baseline) = (checked.clone(), Arc::downgrade(baseline));
+        *lock(&self.compared) = Some(Compared { checked, baseline, has_examples, result: result.clone() });
+        Some(result)
     }
 
     pub(crate) fn analysis(&self) -> &Analysis {

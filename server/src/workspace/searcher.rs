@@ -1,16 +1,27 @@
-//! The thread that looks for the causes and remedies of conflicts, and for lost input, once typing has paused.
+//! The thread that does the slow work once typing has paused: it reads baselines, and looks for the causes and
+//! remedies of conflicts, for lost input, and for input that the edits have changed.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{PAUSE, Publisher, Snapshot, Workspace};
+use grammar_analysis::diff::Baseline;
+use grammar_core::Budget;
+use grammar_core::search::Limits;
+
+use super::watcher::Watcher;
+use super::{PAUSE, Project, Publisher, Snapshot, Workspace};
 
 /// A search that ends sooner is not worth a progress bar.
 const REPORT_EVERY: Duration = Duration::from_millis(300);
-
 /// A grammar with many hard conflicts gets so many times `search.seconds`, and is then left in peace.
 const MAX_PASSES: usize = 6;
+
+struct Searcher<P, R> {
+    publisher: P,
+    republish: R,
+    history: Watcher,
+}
 
 /// `republish` is called whenever a search has ended while its snapshot is still the newest.
 pub(super) fn spawn(
@@ -20,40 +31,78 @@ pub(super) fn spawn(
 ) {
     let mut snapshot = workspace.snapshot();
     std::thread::spawn(move || {
+        let mut searcher = Searcher { publisher, republish, history: Watcher::of_history(workspace.clone()) };
         loop {
             snapshot = workspace.snapshot_after(&snapshot);
             std::thread::sleep(PAUSE);
             // The panic has been logged, and the ordinary diagnostics stand.
-            _ = catch_unwind(AssertUnwindSafe(|| search(&snapshot, &publisher, &republish)));
+            _ = catch_unwind(AssertUnwindSafe(|| searcher.search(&snapshot)));
         }
     });
 }
 
-fn search(snapshot: &Snapshot, publisher: &impl Publisher, republish: &impl Fn(&Snapshot)) {
-    for pass in 0..MAX_PASSES {
-        for path in snapshot.paths_by_urgency().iter().rev() {
-            if snapshot.outdated.is_cancelled() {
-                return;
-            }
-            let limits = snapshot.settings_for(path).0.search;
-            for project in snapshot.projects_of(path).iter().filter(|project| project.analysis().model().is_whole()) {
-                let explainer = project.analysis().explainer();
-                let is_unfinished =
-                    explainer.known_explanations().is_some_and(|it| it.is_partial && it.passes < MAX_PASSES);
-                let found = with_progress(publisher, |progress| match pass {
-                    0 => explainer.explain(limits, &snapshot.outdated, progress).ok(),
-                    _ if is_unfinished => explainer.resume(limits, &snapshot.outdated, progress).ok(),
-                    _ => None,
-                });
-                let Some(explanations) = found.filter(|it| !it.is_empty()) else { continue };
-                republish(snapshot);
-                let remedies = with_progress(publisher, |progress| {
-                    project.analysis().remedies(&explanations, limits, &snapshot.outdated, progress)
-                });
-                if remedies.is_ok_and(|it| !it.groups.is_empty()) {
-                    republish(snapshot);
+impl<P: Publisher, R: Fn(&Snapshot)> Searcher<P, R> {
+    fn search(&mut self, snapshot: &Snapshot) {
+        for pass in 0..MAX_PASSES {
+            for path in snapshot.paths_by_urgency().iter().rev() {
+                if snapshot.outdated.is_cancelled() {
+                    return;
+                }
+                let limits = snapshot.settings_for(path).0.search;
+                for project in snapshot.projects_of(path).iter().filter(|project| project.analysis().model().is_whole())
+                {
+                    match pass {
+                        0 => self.search_first(snapshot, project, limits),
+                        _ => self.explain(snapshot, project, limits, true),
+                    }
                 }
             }
+        }
+    }
+
+    fn search_first(&mut self, snapshot: &Snapshot, project: &Project, limits: Limits) {
+        let baseline = self.read_baseline(snapshot, project).filter(|it| !it.has_text_of(project.sources()));
+        let table = project.analysis().derived().table(&Budget::new(&snapshot.outdated));
+        // The author is looking at a conflict, if there is one.
+        if table.is_ok_and(|table| table.is_some_and(|it| !it.conflicts.is_empty())) {
+            self.explain(snapshot, project, limits, false);
+        }
+        if let Some(baseline) = baseline {
+            let diff = baseline.diff(project.analysis(), &Budget::new(&snapshot.outdated));
+            if diff.is_ok_and(|diff| diff.search(limits, &snapshot.outdated).is_ok()) {
+                (self.republish)(snapshot);
+            }
+        }
+        self.explain(snapshot, project, limits, false);
+    }
+
+    fn read_baseline(&mut self, snapshot: &Snapshot, project: &Project) -> Option<Arc<Baseline>> {
+        let mut baseline = snapshot.baseline(project);
+        if self.history.watch(snapshot.baselines.folders_to_watch()) {
+            // A commit may have been made just before the watch began.
+            snapshot.baselines.doubt();
+            baseline = snapshot.baseline(project);
+        }
+        (self.republish)(snapshot);
+        baseline
+    }
+
+    /// Does nothing that is done already. With `resumes`, goes on with a search that is unfinished.
+    fn explain(&self, snapshot: &Snapshot, project: &Project, limits: Limits, resumes: bool) {
+        let explainer = project.analysis().explainer();
+        let is_unfinished = explainer.known_explanations().is_some_and(|it| it.is_partial && it.passes < MAX_PASSES);
+        let found = with_progress(&self.publisher, |progress| match resumes {
+            false => explainer.explain(limits, &snapshot.outdated, progress).ok(),
+            true if is_unfinished => explainer.resume(limits, &snapshot.outdated, progress).ok(),
+            true => None,
+        });
+        let Some(explanations) = found.filter(|it| !it.is_empty()) else { return };
+        (self.republish)(snapshot);
+        let remedies = with_progress(&self.publisher, |progress| {
+            project.analysis().remedies(&explanations, limits, &snapshot.outdated, progress)
+        });
+        if remedies.is_ok_and(|it| !it.groups.is_empty()) {
+            (self.republish)(snapshot);
         }
     }
 }

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use grammar_analysis::{SourceFile, Sources};
+use grammar_analysis::SourceFile;
 use grammar_core::Cancel;
 
+use super::baselines::Baselines;
 use super::disk::{Disk, Survey};
 use super::{Document, Project, disk};
 use crate::settings::Settings;
@@ -25,6 +26,10 @@ pub(crate) struct Snapshot {
     pub(crate) outdated: Cancel,
     pub(super) disk: Arc<Disk>,
     survey: Arc<Survey>,
+    /// Rises whenever a baseline may have changed.
+    pub(super) generation: u64,
+    /// Shared by all snapshots.
+    pub(super) baselines: Arc<Baselines>,
     /// By root file.
     projects: Projects,
     /// Shared by all snapshots: what the next revision of each project can reuse.
@@ -41,6 +46,8 @@ impl Snapshot {
             outdated: Cancel::default(),
             disk: self.disk.clone(),
             survey: self.survey.clone(),
+            generation: self.generation,
+            baselines: self.baselines.clone(),
             projects: Projects::default(),
             latest_projects: self.latest_projects.clone(),
         }
@@ -48,12 +55,14 @@ impl Snapshot {
 
     pub(super) fn look_at_disk_again(&mut self) {
         self.survey = Arc::default();
+        self.generation += 1;
     }
 
     /// Frees the projects that this snapshot has had no use for.
     pub(super) fn drop_unused_projects(&self) {
         let used = lock(&self.projects);
         lock(&self.latest_projects).retain(|root, _| used.contains_key(root));
+        self.baselines.retain(|root| used.contains_key(root));
     }
 
     /// The open documents, with the one that the user touched last at the end.
@@ -87,9 +96,7 @@ impl Snapshot {
         if let Some(known) = lock(&self.projects).get(root) {
             return Some(known.clone());
         }
-        let sources = Sources::load(self.file(root).ok()?, |includer, written| {
-            self.file(&files::included_path(includer.path(), written)?)
-        });
+        let sources = files::with_includes(self.file(root).ok()?, |path| self.file(path));
         let mut projects = lock(&self.projects);
         let project = projects.entry(root.to_owned()).or_insert_with(|| {
             let mut latest = lock(&self.latest_projects);

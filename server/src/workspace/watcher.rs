@@ -7,7 +7,7 @@ use std::sync::Arc;
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Workspace;
-use crate::{files, settings};
+use crate::{files, git, settings};
 
 const MAX_FOLDERS: usize = 500;
 
@@ -18,16 +18,33 @@ pub(super) struct Watcher {
 }
 
 impl Watcher {
-    pub(super) fn new(workspace: Arc<Workspace>) -> Watcher {
-        let system = notify::recommended_watcher(move |event: notify::Result<Event>| {
-            let Some(event) = event.ok().filter(|event| !event.kind.is_access()) else { return };
+    /// Of included files and settings.
+    pub(super) fn of_files(workspace: Arc<Workspace>) -> Watcher {
+        Watcher::new(move |paths| {
             let snapshot = workspace.snapshot();
             let matters = |path: &Path| {
                 let is_ours = files::can_include(path) || path.ends_with(settings::FILE_NAME);
                 (is_ours || snapshot.disk.knows(path)) && snapshot.document(path).is_none()
             };
-            if event.paths.iter().any(|path| matters(path)) {
-                workspace.changed_on_disk(&event.paths);
+            if paths.iter().any(|path| matters(path)) {
+                workspace.changed_on_disk(paths);
+            }
+        })
+    }
+
+    /// Of what git's revisions mean.
+    pub(super) fn of_history(workspace: Arc<Workspace>) -> Watcher {
+        Watcher::new(move |paths| {
+            if paths.iter().any(|path| git::names_commits(path)) {
+                workspace.history_changed();
+            }
+        })
+    }
+
+    fn new(on_change: impl Fn(&[PathBuf]) + Send + 'static) -> Watcher {
+        let system = notify::recommended_watcher(move |event: notify::Result<Event>| {
+            if let Some(event) = event.ok().filter(|event| !event.kind.is_access()) {
+                on_change(&event.paths);
             }
         });
         Watcher { system: system.ok(), folders: BTreeSet::new() }

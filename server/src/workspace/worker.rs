@@ -19,6 +19,8 @@ use crate::{encoding, files, lock, report};
 
 /// Several times what the largest real grammars need. Past it, the other diagnostics are sent ahead.
 const PROMPT_STEPS: u64 = 30_000_000;
+/// Well under a millisecond. Past it, the diagnostics are sent as they are, and again once they are compared.
+const PROMPT_COMPARISON_STEPS: u64 = 150_000;
 
 pub(crate) trait Publisher: Clone + Send + 'static {
     fn publish(&self, snapshot: &Snapshot, file: &SourceFile, reports: &[Report]);
@@ -53,7 +55,7 @@ pub(super) fn spawn(workspace: Arc<Workspace>, publisher: impl Publisher) {
     let shared = worker.clone();
     searcher::spawn(workspace.clone(), publisher, move |snapshot| _ = lock(&shared).refresh(snapshot));
     std::thread::spawn(move || {
-        let mut watcher = Watcher::new(workspace.clone());
+        let mut watcher = Watcher::of_files(workspace.clone());
         loop {
             snapshot = workspace.snapshot_after(&snapshot);
             if lock(&worker).refresh(&snapshot).is_some() {
@@ -138,14 +140,27 @@ impl<P: Publisher> Worker<P> {
                 self.publisher.publish(snapshot, &file, &reports_of(quick.iter().map(Vec::as_slice).collect()));
                 findings(Budget::new(&snapshot.outdated))
             })?;
+            let compared = |budget: Budget| {
+                let each = projects
+                    .iter()
+                    .zip(&findings)
+                    .map(|(project, checked)| snapshot.compared(project, checked, &budget));
+                each.collect::<Option<Vec<_>>>()
+            };
+            let mut earlier = earlier.filter(|it| it.settings == settings).map(|it| it.findings);
+            let findings = compared(Budget::with_steps(&snapshot.outdated, PROMPT_COMPARISON_STEPS)).or_else(|| {
+                if !snapshot.outdated.is_cancelled() && !is_shown(earlier.as_deref(), &findings) {
+                    self.publisher.publish(snapshot, &file, &reports_of(lists(&findings)));
+                    earlier = Some(findings.iter().map(Arc::downgrade).collect());
+                }
+                compared(Budget::new(&snapshot.outdated))
+            })?;
             shown.findings = findings.iter().map(Arc::downgrade).collect();
-            if earlier.is_some_and(|it| {
-                it.settings == settings && it.findings.iter().map(Weak::as_ptr).eq(findings.iter().map(Arc::as_ptr))
-            }) {
+            if is_shown(earlier.as_deref(), &findings) {
                 self.shown.insert(path.to_owned(), shown);
                 return Some(projects);
             }
-            reports_of(findings.iter().map(|checked| &checked.findings[..]).collect())
+            reports_of(lists(&findings))
         };
         if snapshot.outdated.is_cancelled() {
             return None;
@@ -154,4 +169,12 @@ impl<P: Publisher> Worker<P> {
         self.shown.insert(path.to_owned(), shown);
         Some(projects)
     }
+}
+
+fn is_shown(shown: Option<&[Weak<Checked>]>, findings: &[Arc<Checked>]) -> bool {
+    shown.is_some_and(|shown| shown.iter().map(Weak::as_ptr).eq(findings.iter().map(Arc::as_ptr)))
+}
+
+fn lists(findings: &[Arc<Checked>]) -> Vec<&[Finding]> {
+    findings.iter().map(|checked| &checked.findings[..]).collect()
 }

@@ -47,7 +47,7 @@ fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<S
     let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
     let explanations = analysis.explainer().known_explanations()?;
     let places = conflicts::causes_in(context, &explanations, TextRange::empty(offset));
-    let causes: Vec<&Cause> = places.into_iter().map(|it| &explanations.causes[it]).collect();
+    let causes: Vec<&Cause> = places.into_iter().map(|(it, _)| &explanations.causes[it]).collect();
     let (first, states) = (causes.first()?, States::of(analysis.model(), analysis.derived().table(&budget).ok()??));
     let mut sections: Vec<String> = causes
         .iter()

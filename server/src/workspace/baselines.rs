@@ -1,0 +1,97 @@
+//! What each grammar is compared with: itself at a git revision, or else as it was opened.
+//!
+//! Reading one runs git, which only the searcher and commands wait for. The worker takes the one that was read last.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use grammar_analysis::SourceFile;
+use grammar_analysis::checks::Checked;
+use grammar_analysis::diff::Baseline;
+use grammar_core::Budget;
+
+use super::{Project, Snapshot};
+use crate::git::{Caller, Repository};
+use crate::{files, lock};
+
+#[derive(Default)]
+pub(super) struct Baselines {
+    /// By root file.
+    entries: Mutex<BTreeMap<PathBuf, Entry>>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    /// That of the snapshot for which it was read.
+    generation: u64,
+    baseline: Arc<Baseline>,
+    folders_of_refs: Vec<PathBuf>,
+}
+
+impl Baselines {
+    pub(super) fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
+        lock(&self.entries).values().flat_map(|it| &it.folders_of_refs).cloned().collect()
+    }
+
+    /// Makes each be read again when it is next asked for.
+    pub(super) fn doubt(&self) {
+        lock(&self.entries).values_mut().for_each(|it| it.generation = 0);
+    }
+
+    pub(super) fn retain(&self, is_used: impl Fn(&Path) -> bool) {
+        lock(&self.entries).retain(|root, _| is_used(root));
+    }
+}
+
+impl Snapshot {
+    fn revision_for(&self, project: &Project) -> Option<String> {
+        self.settings_for(project.root().path()).0.baseline.0.clone()
+    }
+
+    /// Never waits. `None` where the comparison is off, or nothing has been read yet.
+    pub(crate) fn known_baseline(&self, project: &Project) -> Option<Arc<Baseline>> {
+        self.revision_for(project)?;
+        lock(&self.baselines.entries).get(project.root().path()).map(|it| it.baseline.clone())
+    }
+
+    /// `None` where the comparison is off.
+    pub(crate) fn baseline(&self, project: &Project) -> Option<Arc<Baseline>> {
+        let (revision, root) = (self.revision_for(project)?, project.root());
+        let known = lock(&self.baselines.entries).get(root.path()).cloned();
+        if let Some(known) = known.as_ref().filter(|it| it.generation >= self.generation) {
+            return Some(known.baseline.clone());
+        }
+        let repository =
+            if root.path().has_root() { Repository::around(root.path(), Caller::Editor).ok() } else { None };
+        let committed = repository
+            .as_ref()
+            .and_then(|it| it.commit(&revision).ok()?.sources(root, |path| self.file_as_opened(path)).ok()?);
+        let (sources, revision) = match committed {
+            Some(sources) => (sources, Some(revision)),
+            None => {
+                (files::with_includes(self.file_as_opened(root.path()).ok()?, |path| self.file_as_opened(path)), None)
+            }
+        };
+        // Most commits leave the grammar alone, and all that was found out about it still holds.
+        let same =
+            known.map(|it| it.baseline).filter(|it| it.has_text_of(&sources) && it.revision() == revision.as_deref());
+        let baseline = same.unwrap_or_else(|| Arc::new(Baseline::new(sources, revision)));
+        let folders_of_refs = repository.map(|it| it.folders_of_refs()).unwrap_or_default();
+        let entry = Entry { generation: self.generation, baseline: baseline.clone(), folders_of_refs };
+        let mut entries = lock(&self.baselines.entries);
+        if entries.get(root.path()).is_none_or(|it| it.generation <= self.generation) {
+            entries.insert(root.path().to_owned(), entry);
+        }
+        Some(baseline)
+    }
+
+    fn file_as_opened(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+        self.document(path).map_or_else(|| self.disk.file(path), |document| Ok(document.as_opened().file().clone()))
+    }
+
+    /// A project's findings as its user is shown them. `None` if `budget` was cancelled, or was a short one and ran out.
+    pub(crate) fn compared(&self, project: &Project, checked: &Arc<Checked>, budget: &Budget) -> Option<Arc<Checked>> {
+        self.known_baseline(project).map_or(Some(checked.clone()), |it| project.compared(checked, &it, budget))
+    }
+}
