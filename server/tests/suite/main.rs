@@ -4,6 +4,8 @@ mod support;
 
 mod against_bison;
 mod bad_input;
+mod baselines;
+mod changes;
 mod command_line;
 mod conflicts;
 mod constructions;

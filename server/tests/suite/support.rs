@@ -67,6 +67,26 @@ impl Folder {
         std::fs::write(self.path(name), content).unwrap();
     }
 
+    /// A repository with these files in its first commit.
+    pub(crate) fn committed(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder::with(files);
+        folder.git(&["init", "--initial-branch", "main"]);
+        folder.commit();
+        folder
+    }
+
+    pub(crate) fn commit(&self) {
+        self.git(&["add", "--all"]);
+        self.git(&["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--message", "test"]);
+    }
+
+    pub(crate) fn git(&self, arguments: &[&str]) {
+        let mut command = Command::new("git");
+        command.args(arguments).current_dir(&self.0).env_clear().env("PATH", std::env::var_os("PATH").unwrap());
+        let output = command.output().expect("git is installed");
+        assert!(output.status.success(), "git {arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+    }
+
     pub(crate) fn run(&self, arguments: &[&str]) -> Run {
         self.pipe(arguments, "")
     }
@@ -178,6 +198,10 @@ impl Editor {
     }
 
     pub(crate) fn among(files: &[(&str, &str)], name: &str, marked: &str, options: Value) -> Editor {
+        Editor::within(Folder::with(files), name, marked, options)
+    }
+
+    pub(crate) fn within(folder: Folder, name: &str, marked: &str, options: Value) -> Editor {
         let (mut text, mut cursor, mut ranges) = (String::new(), position_of("", 0), Vec::<Value>::new());
         for character in marked.chars() {
             match character {
@@ -187,7 +211,6 @@ impl Editor {
                 _ => text.push(character),
             }
         }
-        let folder = Folder::with(files);
         let (mut client, uri) = (start_client(&folder, options), folder.uri(name));
         client.open(&uri, &text);
         Editor { client, folder, uri, text, cursor, ranges }
