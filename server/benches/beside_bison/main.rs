@@ -1,5 +1,6 @@
 //! Measures the program from outside, beside Bison. Each section prints one table of `docs/performance.md`.
 
+mod changes;
 mod conflicts;
 mod editing;
 mod parsing;
@@ -14,8 +15,7 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-const USAGE: &str =
-    "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | parsing | conflicts FILE.y…]";
+const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | changes FILE.y… | parsing | conflicts FILE.y…]";
 
 fn binary() -> PathBuf {
     std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), from_shell)
@@ -96,6 +96,7 @@ fn main() -> ExitCode {
         }
         Some("editing") => editing::measure(&files, scratch.path()),
         Some("remedies") if !files.is_empty() => remedies::measure(&files),
+        Some("changes") if !files.is_empty() => changes::measure(&files, scratch.path()),
         Some("parsing") if files.is_empty() => parsing::measure(scratch.path()),
         Some("conflicts") if !files.is_empty() => conflicts::measure(&files),
         Some(_) => {
