@@ -26,6 +26,8 @@ impl Default for Base {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Settings {
     pub(crate) baseline: Base,
+    /// By the name of a grammar's file, the path of its flex file from the grammar's folder. An empty one means none.
+    pub(crate) scanners: BTreeMap<String, String>,
     /// `None` turns a code off.
     pub(crate) severities: BTreeMap<Code, Option<Severity>>,
     pub(crate) inlay_hints: bool,
@@ -77,6 +79,11 @@ impl Settings {
                     Some(revision) if !revision.is_empty() && !revision.starts_with('-') => Some(revision.to_owned()),
                     _ => return Err(must_be(r#"a git revision or "off""#)),
                 }
+            }
+            "scanners" if value.as_array().is_some_and(Vec::is_empty) => {}
+            "scanners" => {
+                let table = serde_json::from_value::<BTreeMap<String, String>>(value.clone());
+                self.scanners.extend(table.map_err(|_| must_be("a table from grammars' file names to paths"))?);
             }
             "inlayHints" => self.inlay_hints = value.as_bool().ok_or_else(|| must_be("true or false"))?,
             "codeLens" => self.hides_lenses = !value.as_bool().ok_or_else(|| must_be("true or false"))?,

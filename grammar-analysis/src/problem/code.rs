@@ -68,6 +68,7 @@ codes! {
     SampleFailed "sample-failed" Error
     SampleAmbiguous "sample-ambiguous" Warning
     UnusedToken "unused-token" Hint
+    UnscannedToken "unscanned-token" Warning
     UselessPrecedence "useless-precedence" Hint
     Limit "limit" Warning
     UnsupportedDialect "unsupported-dialect" Information

@@ -102,6 +102,11 @@ pub enum Problem {
     Unreachable(NameId, Unreached),
     NeverReduced(Production),
     UnusedToken(NameId),
+    /// Rules need these tokens, and the scanner returns none of them. The finding stands at the first.
+    NeverScanned {
+        tokens: Vec<NameId>,
+        scanner: String,
+    },
     UselessPrecedence,
     UselessPreference,
     ExpectRrWithoutGlr,
@@ -275,6 +280,7 @@ impl Problem {
             DeclaredWithoutRules(_) | BarrenRule(..) | DeadAlternative { .. } => Code::UnproductiveRule,
             Unreachable(..) => Code::UnreachableRule,
             NeverReduced(_) => Code::NeverReduced,
+            NeverScanned { .. } => Code::UnscannedToken,
             UnusedToken(_) => Code::UnusedToken,
             UselessPrecedence | UselessPreference => Code::UselessPrecedence,
             ExpectRrWithoutGlr => Code::IgnoredDeclaration,

@@ -157,6 +157,10 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             format!("{what}, because of the way conflicts are resolved")
         }
         Problem::UnusedToken(name) => format!("no rule uses the token `{}`", spelled(*name)),
+        Problem::NeverScanned { tokens, scanner } => {
+            let names = listed(tokens.iter().map(|&it| format!("`{}`", spelled(it))), MAX_NAMED);
+            format!("{scanner} never returns {names}, which the rules need")
+        }
         Problem::UselessPrecedence => format!("the precedence of `{text}` settles no conflict"),
         Problem::UselessPreference => format!("this `{text}` settles no conflict"),
         Problem::ExpectRrWithoutGlr => "`%expect-rr` has no effect without `%glr-parser`".to_owned(),
