@@ -17,6 +17,7 @@ mod pattern;
 mod scope;
 mod spelling;
 mod stand_ins;
+mod types;
 mod uses;
 
 pub(crate) use directives::Expectation;
@@ -26,3 +27,4 @@ pub use lexicon::Sample;
 pub(crate) use lower::Sugar;
 pub use map::Model;
 pub use meaning::{Meaning, Provenance};
+pub use types::stated_tag;

@@ -30,6 +30,8 @@ pub struct Conventions {
     pub has_includes: bool,
     /// Whether the generator warns of conflicts that alternatives expect, unless the grammar expects them too.
     pub(crate) needs_total_of_conflicts: bool,
+    /// Whether a generator compiles the actions and obeys the directives for code generation, so that they can be wrong.
+    pub(crate) generates_code: bool,
     /// The constructions that a grammar can ask for.
     pub methods: &'static [Method],
     /// The token whose precedence a production with these symbols has, unless it names one.
