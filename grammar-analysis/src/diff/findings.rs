@@ -82,7 +82,9 @@ impl Diff<'_> {
             let places: FxHashSet<Span> = parties.map(|it| model.origin(it)).collect();
             let own: Vec<&Tally> = tallies.filter(|it| it.alternative.is_none_or(|it| places.contains(&it))).collect();
             let unmet = own.iter().filter(|it| it.found > it.expected);
-            novelty.unmet = unmet.map(|it| Unmet { directive: it.directive, found: it.found }).collect();
+            novelty.unmet = unmet
+                .map(|it| Unmet { directive: it.directive, kind, found: it.found, expected: it.expected })
+                .collect();
             let used_to_expect =
                 before.iter().find(|it| it.kind == kind && it.alternative.is_none()).map_or(0, |it| it.expected);
             let is_raised = |it: &&Tally| it.expected > if it.alternative.is_none() { used_to_expect } else { 0 };

@@ -1,21 +1,36 @@
 //! The examples of an edit, each at the text that causes it.
 
-use grammar_core::compare::{Difference, Edit, Example, Side, Trigger};
+use std::borrow::Cow;
+
+use grammar_core::compare::{Comparison, Difference, Edit, Example, Side, Trigger};
 use grammar_core::run::Parser;
-use grammar_core::{Budget, Derivation, Sentence, Symbol};
+use grammar_core::{Budget, Derivation, Nonterminal, Sentence, Symbol, Token};
+use grammar_syntax::literal;
 use rustc_hash::FxHashSet;
 
 use super::baseline::Diff;
-use crate::Span;
 use crate::input::Scanner;
 use crate::model::Model;
-use crate::problem::{ChangedInput, Reading, Reason};
+use crate::problem::{ChangedInput, Reading, Reason, Setting};
+use crate::{FileId, Span};
 
 pub struct InputChange<'a> {
     pub example: &'a Example,
     /// In the new text.
     pub span: Span,
     pub told: ChangedInput,
+    pub tokens: Vec<String>,
+}
+
+/// What gets one example of each kind.
+#[derive(PartialEq, Eq, Hash)]
+enum Subject {
+    Edited(Span),
+    /// In the old text.
+    Removed(Span),
+    /// All tokens of one level of precedence.
+    Line(FileId, u32),
+    Entry(Option<Nonterminal>),
 }
 
 impl Diff<'_> {
@@ -29,25 +44,55 @@ impl Diff<'_> {
         examples.sort_by_key(|it| it.sentence.tokens.len());
         let (mut seen, mut shown, mut changes) = (FxHashSet::default(), FxHashSet::default(), Vec::new());
         for example in examples {
-            let own_place = example.through.map(|it| self.place_of_alternative(Side::New, it));
-            let span = own_place.unwrap_or_else(|| self.place_of(example.trigger));
-            // Each removed alternative of a rule has its own note, and all tokens of one declaration share one.
+            let span = self.place_of(self.trigger(example));
             let subject = match example.trigger {
-                Trigger::Edit(Edit::Removed(removed)) => Ok(self.place_of_alternative(Side::Old, removed)),
-                Trigger::Precedence(_) => Err((span.file, self.new.sources().line(span))),
-                _ => Ok(span),
+                Trigger::Edit(Edit::Removed(removed)) => {
+                    Subject::Removed(self.place_of_alternative(Side::Old, removed))
+                }
+                Trigger::Entry => Subject::Entry(example.sentence.start),
+                Trigger::Precedence(_) => Subject::Line(span.file, self.new.sources().line(span)),
+                _ => Subject::Edited(span),
             };
-            let Some(input) = self.text(example, &mut scanners, budget) else { continue };
-            if shown.insert(&example.sentence) && seen.insert((example.difference, subject)) {
-                changes.push(InputChange { example, span, told: self.told(example, input) });
+            let tokens = self.spellings(example);
+            let Some(input) = self.text(example, &tokens, &mut scanners, budget) else { continue };
+            if shown.insert((example.difference, &example.sentence)) && seen.insert((example.difference, subject)) {
+                changes.push(InputChange { example, span, told: self.told(example, input), tokens });
             }
         }
         changes.sort_by_key(|it| (it.example.difference, it.span.key()));
         changes
     }
 
+    /// Each alternative of a new rule counts as added, unless a template has made it.
+    fn trigger(&self, example: &Example) -> Trigger {
+        let own = example.through.filter(|&it| self.new_caller(self.new.grammar().lhs(it)).is_none());
+        own.map_or(example.trigger, |it| Trigger::Edit(Edit::Added(it)))
+    }
+
+    /// As the rules spell them, but by its name where the two versions give a token different aliases.
+    fn spellings(&self, example: &Example) -> Vec<String> {
+        let Comparison { to_new, to_old } = &self.pairing().comparison;
+        let (own, other, across) = match example.difference.side() {
+            Side::Old => (self.old.model(), self.new.model(), to_new),
+            Side::New => (self.new.model(), self.old.model(), to_old),
+        };
+        let spelling = |&token: &Token| match (across.token(token), own.name_of(token.into())) {
+            (Some(it), Some(name)) if other.spell(it) != own.spell(token) => {
+                own.names()[name].declared_spelling(own.sources()).to_owned()
+            }
+            _ => own.spell(token).into_owned(),
+        };
+        example.sentence.tokens.iter().map(spelling).collect()
+    }
+
     /// `None` where patterns make the other version read that text as other tokens, which it accepts.
-    fn text(&self, example: &Example, scanners: &mut [Scanner<'_>; 2], budget: &Budget) -> Option<String> {
+    fn text(
+        &self,
+        example: &Example,
+        spellings: &[String],
+        scanners: &mut [Scanner<'_>; 2],
+        budget: &Budget,
+    ) -> Option<String> {
         let (side, Sentence { start, tokens }) = (example.difference.side(), &example.sentence);
         let [old, new] = scanners;
         let (writer, reader, other, across) = match side {
@@ -58,9 +103,14 @@ impl Diff<'_> {
         // Without patterns an alias may be a mere description, such as "end of line".
         let written =
             if model.lexicon.patterns.is_empty() { None } else { writer.write(tokens, None, budget).ok().flatten() };
-        let Some(text) = written else { return Some(model.spell_input(tokens)) };
+        let Some(text) = written else {
+            return Some(spellings.iter().map(|it| bare(it)).collect::<Vec<_>>().join(" "));
+        };
         let lexicon = &other.model().lexicon;
-        if example.difference == Difference::Regrouped || lexicon.patterns.is_empty() {
+        if example.difference == Difference::Regrouped
+            || example.trigger == Trigger::Entry
+            || lexicon.patterns.is_empty()
+        {
             return Some(text);
         }
         let (scanned, table) = (reader.scan(&text, budget).ok()?, other.derived().table(budget).ok()??);
@@ -79,26 +129,46 @@ impl Diff<'_> {
                 Reading::Stops(own.spell_around_dot(before, after))
             }
         };
-        let reason = match example.trigger {
-            Trigger::Edit(Edit::Added(added)) => Reason::Added(new.spell_production(example.through.unwrap_or(added))),
-            Trigger::Edit(Edit::Revised { old: was, new: is }) => match example.through {
-                Some(through) => Reason::Added(new.spell_production(through)),
-                None => Reason::Revised([old.spell_production(was), new.spell_production(is)]),
-            },
+        let start = example.sentence.start.map(|it| own.spell(it).into_owned());
+        let setting = |setting: Setting| {
+            Reason::Setting(
+                setting,
+                new.grammar().start_symbols().next().map(|it| new.spell(it).into_owned()).unwrap_or_default(),
+            )
+        };
+        let reason = match self.trigger(example) {
+            Trigger::Edit(Edit::Added(added)) => Reason::Added(new.spell_production(added)),
+            Trigger::Edit(Edit::Revised { old: was, new: is }) => {
+                Reason::Revised([old.spell_production(was), new.spell_production(is)])
+            }
             Trigger::Edit(Edit::Removed(removed)) => Reason::Removed(old.spell_production(removed)),
-            Trigger::Precedence(token) => Reason::Precedence(new.spell(token).into_owned()),
+            Trigger::Precedence(token) => {
+                Reason::Precedence(new.spell(token).into_owned(), new.grammar().precedence(token).is_some())
+            }
+            Trigger::Annotation(_) if self.has_other_default_precedence() => setting(Setting::DefaultPrecedence),
             Trigger::Annotation(production) => Reason::Annotation(new.spell_production(production)),
             Trigger::Order(production) => Reason::Order(new.spell_production(production)),
-            Trigger::Settings => Reason::Settings,
+            Trigger::Entry => {
+                Reason::Entry(start.clone().unwrap_or_default(), example.difference == Difference::Gained)
+            }
+            Trigger::Settings => setting(self.changed_setting()),
         };
         ChangedInput {
             difference: example.difference,
             is_deleted: example.is_deleted,
             input,
-            start: example.sentence.start.map(|it| own.spell(it).into_owned()),
+            start,
             readings: [outcome(old, &example.outcomes[0]), outcome(new, &example.outcomes[1])],
             reason,
             since: self.revision.map(str::to_owned),
         }
     }
+}
+
+/// A literal that is one plain word, without its quotes.
+fn bare(spelling: &str) -> Cow<'_, str> {
+    let value = if spelling.starts_with(['"', '\'']) { literal::unquote(spelling) } else { None };
+    value
+        .filter(|text| !text.is_empty() && !text.contains(|it: char| it.is_whitespace() || it.is_control()))
+        .unwrap_or(spelling.into())
 }

@@ -9,7 +9,7 @@ use grammar_core::compare::Side;
 use grammar_core::lr::outcome;
 use grammar_core::run::Misstep;
 use grammar_core::{Budget, Stop};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::baseline::Diff;
 use crate::checks;
@@ -24,13 +24,22 @@ impl Diff<'_> {
     pub fn new_findings(&self, checked: &Checked, budget: &Budget) -> Result<Vec<Finding>, Stop> {
         let has_compared_conflicts = self.conflicts(budget)?.is_some();
         let mut known: FxHashMap<Identity, usize> = FxHashMap::default();
+        // Where the conflicts stand that an `%expect` used to keep quiet.
+        let mut were_expected = FxHashSet::default();
         for finding in &checks::all(self.old, budget).findings {
+            if let Some(conflicts) = finding.problem.conflicts().filter(|it| it.is_expected) {
+                let successor = self.pairing().successor(conflicts.nearest.production);
+                were_expected.extend(successor.map(|it| (self.new.model().origin(it), conflicts.kind)));
+            }
             *known.entry(self.identity(Side::Old, finding)).or_default() += 1;
         }
         let mut findings = self.findings(checked, budget)?.unwrap_or_else(|| checked.findings.clone());
         findings.sort_by_key(|it| it.span.key());
         findings.retain(|finding| match &finding.problem {
-            Problem::Conflicts(conflicts) if has_compared_conflicts => conflicts.novelty.is_some(),
+            Problem::Conflicts(conflicts) if has_compared_conflicts => {
+                conflicts.novelty.is_some()
+                    || (!conflicts.is_expected && were_expected.contains(&(finding.span, conflicts.kind)))
+            }
             Problem::LostInput { misstep, .. } => !self.was_decided_alike(misstep),
             Problem::ChangedInput(_) => false,
             _ => match known.get_mut(&self.identity(Side::New, finding)) {

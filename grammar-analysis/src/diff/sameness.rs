@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use grammar_core::compare::Side;
+use grammar_core::compare::{Comparison, Side};
 use grammar_core::{Production, Token};
 use grammar_syntax::Directive;
 use grammar_syntax::ast::PartKind;
 
 use super::baseline::Diff;
+use crate::FileId;
 use crate::input::Scanner;
 
 /// A change whose effect is not looked for.
@@ -15,17 +16,43 @@ use crate::input::Scanner;
 pub enum Uncompared {
     /// Text may be cut into other tokens.
     Scanner,
+    Recovery,
     /// A GLR parser may choose another of its trees.
     GlrChoices,
 }
 
 impl Diff<'_> {
     pub(super) fn uncompared(&self) -> Vec<Uncompared> {
-        let has_other_scanner = self.lexicon(Side::Old) != self.lexicon(Side::New);
+        let has_other_scanner = self.lexicon(Side::Old) != self.lexicon(Side::New) || self.has_other_aliases();
         let has_other_choices =
             self.new.grammar().options.glr && self.glr_choices(Side::Old) != self.glr_choices(Side::New);
-        let all = [(has_other_scanner, Uncompared::Scanner), (has_other_choices, Uncompared::GlrChoices)];
+        let all = [
+            (has_other_scanner, Uncompared::Scanner),
+            (self.has_other_recovery(), Uncompared::Recovery),
+            (has_other_choices, Uncompared::GlrChoices),
+        ];
         all.into_iter().filter_map(|(has_changed, part)| has_changed.then_some(part)).collect()
+    }
+
+    /// Where an alias is a token's text, and not only its name in messages.
+    fn has_other_aliases(&self) -> bool {
+        let are_texts =
+            |side: Side| self.analysis(side).sources().file(FileId::ROOT).notation().conventions.quotes_are_alike;
+        if !Side::BOTH.into_iter().all(are_texts) {
+            return false;
+        }
+        let (old, new) = (self.old.model().disguises(), self.new.model().disguises());
+        let to_new = &self.pairing().comparison.to_new;
+        Token::below(old.len()).any(|token| to_new.token(token).is_some_and(|it| old[token] != new[it]))
+    }
+
+    fn has_other_recovery(&self) -> bool {
+        let Comparison { to_new, to_old } = &self.pairing().comparison;
+        [(self.old.grammar(), to_new), (self.new.grammar(), to_old)].into_iter().any(|(grammar, across)| {
+            grammar
+                .productions()
+                .any(|it| across.production(it).is_none() && grammar.rhs(it).contains(&Token::ERROR.into()))
+        })
     }
 
     /// Each pattern in order, and then each fixed text, with its token in the new numbers.

@@ -58,19 +58,6 @@ impl Model {
         spelled
     }
 
-    /// Each token as the rules spell it, but a literal that is one plain word without its quotes.
-    pub(crate) fn spell_input(&self, tokens: &[Token]) -> String {
-        let word = |&token: &Token| {
-            let spelling = self.spell(token);
-            let value = if spelling.starts_with(['"', '\'']) { literal::unquote(&spelling) } else { None };
-            let is_plain = |text: &Cow<'_, str>| {
-                !text.is_empty() && !text.contains(|it: char| it.is_whitespace() || it.is_control())
-            };
-            value.filter(is_plain).map_or_else(|| spelling.to_string(), Cow::into_owned)
-        };
-        tokens.iter().map(word).collect::<Vec<_>>().join(" ")
-    }
-
     pub(crate) fn spell_string(&self, symbols: &[Symbol]) -> String {
         let spelled = self.spell_around_dot(&[], symbols);
         spelled.strip_prefix("• ").unwrap_or("%empty").to_owned()

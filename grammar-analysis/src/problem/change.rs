@@ -31,9 +31,23 @@ pub enum Reason {
     Added(String),
     Revised([String; 2]),
     Removed(String),
-    /// Of this token.
-    Precedence(String),
+    /// Of this token, with whether it has one now.
+    Precedence(String, bool),
     Annotation(String),
     Order(String),
-    Settings,
+    /// Of the example's start symbol, with whether it is one now.
+    Entry(String, bool),
+    /// With the first start symbol as it is now.
+    Setting(Setting, String),
+}
+
+/// What holds for a whole grammar.
+#[derive(Clone, Copy, Debug)]
+pub enum Setting {
+    Start,
+    Lookahead,
+    Method,
+    Fallback,
+    DefaultPrecedence,
+    Other,
 }

@@ -49,7 +49,9 @@ pub struct Novelty {
 #[derive(Clone, Copy, Debug)]
 pub struct Unmet {
     pub directive: Span,
+    pub kind: ConflictKind,
     pub found: usize,
+    pub expected: usize,
 }
 
 /// The conflict that is nearest to the start, which needs no search to be shown.

@@ -6,7 +6,7 @@ mod conflict;
 mod finding;
 mod input;
 
-pub use change::{ChangedInput, Reading, Reason};
+pub use change::{ChangedInput, Reading, Reason, Setting};
 pub use code::{Code, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
 pub use finding::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};

@@ -3,7 +3,7 @@
 use grammar_core::compare::Difference;
 
 use crate::diff::{Effect, Uncompared};
-use crate::problem::{ChangedInput, Reading, Reason};
+use crate::problem::{ChangedInput, Reading, Reason, Setting};
 use crate::shortened;
 
 const MAX_INPUT_LEN: usize = 120;
@@ -40,10 +40,18 @@ pub fn reason(reason: &Reason) -> String {
         Reason::Added(rule) => format!("`{rule}` was added"),
         Reason::Revised([old, new]) => format!("`{old}` became `{new}`"),
         Reason::Removed(rule) => format!("`{rule}` was removed"),
-        Reason::Precedence(token) => format!("the precedence of {token} has changed"),
+        Reason::Precedence(token, true) => format!("the precedence of {token} has changed"),
+        Reason::Precedence(token, false) => format!("the precedence of {token} was removed"),
         Reason::Annotation(rule) => format!("the precedence or preference of `{rule}` has changed"),
         Reason::Order(rule) => format!("`{rule}` has come to stand before its rival"),
-        Reason::Settings => "a declaration for the whole grammar has changed".to_owned(),
+        Reason::Entry(rule, true) => format!("`{rule}` has become a start symbol"),
+        Reason::Entry(rule, false) => format!("`{rule}` is no start symbol any more"),
+        Reason::Setting(Setting::Start, start) => format!("the parser starts from `{start}` by default"),
+        Reason::Setting(Setting::Lookahead, _) => "`%lookahead` has changed".to_owned(),
+        Reason::Setting(Setting::Method, _) => "`lr.type` has changed".to_owned(),
+        Reason::Setting(Setting::Fallback, _) => "`%fallback` has changed".to_owned(),
+        Reason::Setting(Setting::DefaultPrecedence, _) => "`%no-default-prec` was added or removed".to_owned(),
+        Reason::Setting(Setting::Other, _) => "the declarations have changed".to_owned(),
     }
 }
 
@@ -58,6 +66,7 @@ pub fn verdicts(effect: &Effect<'_>) -> Vec<String> {
     lines.extend(effect.is_cut_short.then_some("The search ran out of its budget; `search.seconds` raises that."));
     lines.extend(effect.uncompared.iter().map(|it| match it {
         Uncompared::Scanner => "The tokens' texts or patterns have changed. Only strings of tokens are compared.",
+        Uncompared::Recovery => "An alternative with `error` has changed. Recovery from errors is not compared.",
         Uncompared::GlrChoices => "A `%dprec` or `%merge` has changed. What they choose is not compared.",
     }));
     lines.into_iter().map(str::to_owned).collect()

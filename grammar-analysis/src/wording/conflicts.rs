@@ -68,7 +68,8 @@ fn tally(conflicts: &Conflicts) -> String {
 
 pub(super) fn unmet(model: &Model, unmet: &Unmet) -> String {
     let directive = shortened(model.sources().text(unmet.directive), MAX_DIRECTIVE_LEN);
-    format!("`{directive}` no longer holds: that makes {}", unmet.found)
+    let found = counted(unmet.found, conflict_noun(unmet.kind));
+    format!("that makes {found}, and `{directive}` allows {}", unmet.expected)
 }
 
 /// For a list of conflicts: the place of the nearest choice, and lines about it. One on the old `side` is gone.

@@ -14,7 +14,7 @@ use super::delta::{Delta, Side, Trigger, Version};
 use super::edits::Edit;
 use super::rules::Key;
 use crate::lr::{Conflict, ConflictKind, State, Table};
-use crate::{Budget, Nonterminal, Production, Stop, Token};
+use crate::{Budget, Nonterminal, Production, Stop, Symbol, Token};
 
 /// For a clash with its lists, and its entries in the indices.
 const CLASH_STEPS: usize = 150;
@@ -94,11 +94,15 @@ impl Delta<'_> {
     /// Gives each old conflict its heir, and returns the new conflicts that are left.
     fn inherit(self, budget: &Budget) -> Result<(Vec<Heirloom>, Vec<Clash>), Stop> {
         let (mut heirlooms, mut by_choice) = (Vec::new(), FxHashMap::<Choice, Vec<usize>>::default());
+        let successors = self.successors();
         for clash in Clash::all(self.old.table()) {
             let mut parties: Vec<Production> =
-                clash.rivals(self.old).into_iter().filter_map(|it| self.pairing.successor(it)).collect();
+                clash.rivals(self.old).into_iter().filter_map(|it| successors[it]).collect();
             budget.spend(parties.len())?;
-            let (own, token) = (self.with_same_end(clash.production), self.across(Side::Old).token(clash.token));
+            let (own, token) = (
+                successors[clash.production].filter(|&it| self.end_alike(clash.production, it)),
+                self.across(Side::Old).token(clash.token),
+            );
             let mut losers = Vec::from_iter(own);
             if clash.kind == ConflictKind::ReduceReduce {
                 parties.extend(own);
@@ -109,7 +113,7 @@ impl Delta<'_> {
             }
             heirlooms.push(Heirloom { clash, parties, heir: None });
         }
-        let kernels = [Side::Old, Side::New].map(|side| self.kernels(side));
+        let kernels = [Side::Old, Side::New].map(|side| self.kernels(side, &successors));
         let mut orphans: Vec<Clash> = Clash::all(self.new.table()).collect();
         for wants_same_items in [true, false] {
             let mut left = Vec::new();
@@ -132,16 +136,28 @@ impl Delta<'_> {
         Ok((heirlooms, orphans))
     }
 
+    /// What each old production is now: itself, its very symbols in another rule, or its revision.
+    fn successors(self) -> Vec<Option<Production>> {
+        let (old, new, to_new) = (self.old.grammar(), self.new.grammar(), self.across(Side::Old));
+        let own = new.productions().filter(|&it| self.is_own(Side::New, it) && !new.rhs(it).is_empty());
+        let by_symbols: FxHashMap<&[Symbol], Production> = own.map(|it| (new.rhs(it), it)).collect();
+        let moved = |production: Production| {
+            let symbols: Option<Vec<Symbol>> = old.rhs(production).iter().map(|&it| to_new.symbol(it)).collect();
+            by_symbols.get(&symbols?[..]).copied()
+        };
+        old.productions().map(|it| to_new.production(it).or_else(|| moved(it)).or(self.pairing.successor(it))).collect()
+    }
+
     /// A revised alternative keeps its conflicts only if it ends as it did.
-    fn with_same_end(self, old: Production) -> Option<Production> {
+    fn end_alike(self, old: Production, new: Production) -> bool {
         let last = self.old.grammar().rhs(old).last().map(|&it| self.across(Side::Old).symbol(it));
-        self.pairing.successor(old).filter(|&new| last == self.new.grammar().rhs(new).last().copied().map(Some))
+        last == self.new.grammar().rhs(new).last().copied().map(Some)
     }
 
     /// For each state with a conflict, a digest of its items that is the same in both versions.
-    fn kernels(self, side: Side) -> FxHashMap<State, Key> {
+    fn kernels(self, side: Side, successors: &[Option<Production>]) -> FxHashMap<State, Key> {
         let (grammar, table) = (self.version(side).grammar(), self.version(side).table());
-        let in_new = |it: Production| if side == Side::Old { self.pairing.successor(it) } else { Some(it) };
+        let in_new = |it: Production| if side == Side::Old { successors[it.index()] } else { Some(it) };
         let digest = |state: State| {
             let items = table.machine.kernel(state).iter();
             let mut items: Vec<_> =

@@ -37,7 +37,9 @@ pub enum Trigger {
     Annotation(Production),
     /// The production stands before another that it used to follow.
     Order(Production),
-    /// The start symbols, the method, or what else holds for the whole grammar.
+    /// Only one version has the example's start symbol.
+    Entry,
+    /// The first start symbol, the method, or what else holds for the whole grammar.
     Settings,
 }
 

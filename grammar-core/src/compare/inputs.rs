@@ -28,7 +28,7 @@ pub struct Example {
     pub trigger: Trigger,
     /// For gained input, the alternative of a new rule that it shows.
     pub through: Option<Production>,
-    /// Whether it is lost just because it needs the alternative that the trigger removes.
+    /// Whether it is lost just because it needs the alternative or the start symbol that is gone.
     pub is_deleted: bool,
     /// For the old parser and the new: its tree, or else the index of the token at which it stops.
     pub outcomes: [Result<Derivation, usize>; 2],
@@ -56,10 +56,17 @@ impl Delta<'_> {
         let suspects: FxHashMap<(State, Token), Trigger> =
             lockstep.partings.iter().map(|it| (it.new, self.suspect(it, &declarations))).collect();
         let mut witnesses = Witnesses::new(self, &suspects);
-        let searched =
-            budget.within(2 * quarter, |budget| self.search(&lockstep.partings, &suspects, &mut witnesses, budget));
+        let mut examples = Vec::new();
+        let searched = budget.within(2 * quarter, |budget| {
+            let probers = [Prober::new(self, Side::Old, budget)?, Prober::new(self, Side::New, budget)?];
+            for (side, prober) in Side::BOTH.into_iter().zip(&probers) {
+                examples.extend(prober.own_entries(budget)?.into_iter().map(|it| self.entry_example(side, it)));
+                prober.try_fallbacks(&mut witnesses, budget)?;
+            }
+            search(&probers, &lockstep.partings, &suspects, &mut witnesses, budget)
+        });
         _ = witnesses.shorten_all(&budget.with_share(quarter / 2));
-        let examples = self.examples(&witnesses, &declarations, &budget.with_share(quarter))?;
+        examples.extend(self.examples(&witnesses, &declarations, &budget.with_share(quarter))?);
         if budget.is_cancelled() {
             return Err(Stop::Cancelled);
         }
@@ -105,33 +112,21 @@ impl Delta<'_> {
         declared.or_else(|| added().or_else(removed).map(Trigger::Edit)).or_else(reduced).unwrap_or(Trigger::Settings)
     }
 
-    fn search(
-        self,
-        partings: &[Parting],
-        suspects: &FxHashMap<(State, Token), Trigger>,
-        witnesses: &mut Witnesses<'_>,
-        budget: &Budget,
-    ) -> Result<(), Stop> {
-        let probers = [Prober::new(self, Side::Old, budget)?, Prober::new(self, Side::New, budget)?];
-        let mut by_suspect: BTreeMap<Trigger, Vec<Parting>> = BTreeMap::new();
-        partings.iter().for_each(|it| by_suspect.entry(suspects[&it.new]).or_default().push(*it));
-        let productions: Vec<(&Prober<'_>, Production)> = probers
-            .iter()
-            .flat_map(|prober| prober.own_productions().into_iter().map(move |it| (prober, it)))
-            .collect();
-        // Most searches end early, so each may take twice its even share of what is left.
-        let mut turns = productions.len() + by_suspect.len() + probers.len();
-        let mut share = || {
-            turns -= 1;
-            2 * budget.left() / (turns as u64 + 1)
+    /// `sentence` is accepted from a start symbol that only `side` has.
+    fn entry_example(self, side: Side, sentence: Sentence) -> Example {
+        let tree = self.version(side).parser(sentence.start).tree(&sentence.tokens);
+        let (difference, outcomes) = match side {
+            Side::Old => (Difference::Lost, [tree, Err(0)]),
+            Side::New => (Difference::Gained, [Err(0), tree]),
         };
-        for (prober, production) in productions {
-            prober.try_production(production, share(), witnesses, budget)?;
+        Example {
+            difference,
+            sentence,
+            trigger: Trigger::Entry,
+            through: None,
+            is_deleted: side == Side::Old,
+            outcomes,
         }
-        for partings in by_suspect.values() {
-            try_partings(&probers, partings, share(), witnesses, budget)?;
-        }
-        probers.iter().try_for_each(|prober| prober.try_all_sentences(witnesses, budget))
     }
 
     /// The shortest witness for each trigger and each kind of difference.
@@ -207,4 +202,30 @@ impl Delta<'_> {
             && matches!(trigger, Trigger::Edit(Edit::Removed(removed)) if sort.own.contains(&(Side::Old, removed)));
         Some(Example { difference, sentence, trigger, through, is_deleted, outcomes })
     }
+}
+
+fn search(
+    probers: &[Prober<'_>; 2],
+    partings: &[Parting],
+    suspects: &FxHashMap<(State, Token), Trigger>,
+    witnesses: &mut Witnesses<'_>,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let mut by_suspect: BTreeMap<Trigger, Vec<Parting>> = BTreeMap::new();
+    partings.iter().for_each(|it| by_suspect.entry(suspects[&it.new]).or_default().push(*it));
+    let productions: Vec<(&Prober<'_>, Production)> =
+        probers.iter().flat_map(|prober| prober.own_productions().into_iter().map(move |it| (prober, it))).collect();
+    // Most searches end early, so each may take twice its even share of what is left.
+    let mut turns = productions.len() + by_suspect.len() + probers.len();
+    let mut share = || {
+        turns -= 1;
+        2 * budget.left() / (turns as u64 + 1)
+    };
+    for (prober, production) in productions {
+        prober.try_production(production, share(), witnesses, budget)?;
+    }
+    for partings in by_suspect.values() {
+        try_partings(probers, partings, share(), witnesses, budget)?;
+    }
+    probers.iter().try_for_each(|prober| prober.try_all_sentences(witnesses, budget))
 }

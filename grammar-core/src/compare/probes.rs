@@ -11,7 +11,7 @@ use super::witnesses::Witnesses;
 use crate::grammar::Form;
 use crate::lr::{Move, State};
 use crate::search::{Inputs, Surroundings, each_sentence};
-use crate::{Budget, Grammar, Nonterminal, Production, Sentence, Stop, Token};
+use crate::{Budget, Grammar, Nonterminal, Production, Sentence, Stop, Symbol, Token};
 
 /// For one production, and for all the partings of one suspect.
 const PRODUCTION_STEPS: u64 = 6_000_000;
@@ -65,10 +65,15 @@ impl<'a> Prober<'a> {
         Ok(has_found || (rounds > 0 && self.inputs.find(forms, rounds, budget, differs)?.is_some()))
     }
 
+    /// Those of the nearest rules first.
+    fn reached_productions(&self) -> impl Iterator<Item = Production> {
+        self.surroundings.reached.iter().flat_map(|&rule| self.grammar().productions_of(rule)).copied()
+    }
+
     /// Those that the other version lacks, the edits before the rules that they bring with them.
     pub(super) fn own_productions(&self) -> Vec<Production> {
-        let all = self.surroundings.reached.iter().flat_map(|&rule| self.grammar().productions_of(rule));
-        let mut own: Vec<Production> = all.copied().filter(|&it| self.delta.is_own(self.side, it)).collect();
+        let mut own: Vec<Production> =
+            self.reached_productions().filter(|&it| self.delta.is_own(self.side, it)).collect();
         own.sort_by_key(|&it| self.delta.edit_of(self.side, it).is_none());
         own
     }
@@ -129,6 +134,43 @@ impl<'a> Prober<'a> {
             self.delta.across(self.side).symbol(rule.into()).is_some_and(|it| kept.contains(&it))
         });
         rules
+    }
+
+    /// For each keyword that falls back only in this version, sentences with it in each place of its fallback.
+    pub(super) fn try_fallbacks(&self, witnesses: &mut Witnesses<'_>, budget: &Budget) -> Result<(), Stop> {
+        let (grammar, across, others) =
+            (self.grammar(), self.delta.across(self.side), self.delta.version(self.side.other()).fallbacks);
+        for (&keyword, &fallback) in &self.delta.version(self.side).fallbacks.0 {
+            let theirs = across.token(keyword).and_then(|it| others.of(it));
+            if theirs.is_some() && theirs == across.token(fallback) {
+                continue;
+            }
+            budget.spend(grammar.item_count())?;
+            let users = self.reached_productions().filter(|&it| grammar.rhs(it).contains(&fallback.into()));
+            let mut forms = Vec::new();
+            for user in users.take(MAX_CONTEXTS) {
+                let swapped = |&symbol: &Symbol| if symbol == fallback.into() { keyword.into() } else { symbol };
+                let rhs: Vec<Symbol> = grammar.rhs(user).iter().map(swapped).collect();
+                forms.extend(self.surroundings.forms(grammar.lhs(user), &rhs, MAX_CONTEXTS));
+            }
+            if self.try_forms(&forms, 0, witnesses, budget)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// An accepted sentence for each further start symbol that the other version lacks.
+    pub(super) fn own_entries(&self, budget: &Budget) -> Result<Vec<Sentence>, Stop> {
+        let (version, mut found) = (self.delta.version(self.side), Vec::new());
+        for &accepting in self.grammar().productions_of(Nonterminal::ACCEPT) {
+            let form = self.inputs.form_of_start(accepting);
+            if self.delta.in_both(self.side, &Sentence { start: form.start, tokens: Vec::new() }).is_none() {
+                let is_accepted = |it: &Sentence| Ok(version.parser(it.start).accepts(&it.tokens));
+                found.extend(self.inputs.find(&[form], PRODUCTION_ROUNDS, budget, is_accepted)?);
+            }
+        }
+        Ok(found)
     }
 
     /// Sentences through each move that the rules allow at a place, whichever the parser makes.

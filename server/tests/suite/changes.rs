@@ -152,6 +152,7 @@ fn what_is_not_proved_is_not_called_the_same() {
         ("s : a \"c\" ;\na : \"a\" | \"b\" ;", "s : \"a\" \"c\" | \"b\" \"c\" ;"),
         ("%token N /[0-9]+/\ns : N ;", "%token N /[0-7]+/\ns : N ;"),
         ("%token ID /[a-z]+/\ns : ID ;", "%token ID /[a-z]+/\n%token LET \"let\"\ns : ID ;"),
+        ("%token NE \"!=\"\ns : NE ;", "%token NE \"<>\"\ns : NE ;"),
         ("s : \"a\" ;", "s : \"a\" | error ;"),
         (glr, &glr.replace("%dprec 1", "%dprec 3")),
     ] {
@@ -163,7 +164,10 @@ fn what_is_not_proved_is_not_called_the_same() {
 
 #[test]
 fn a_literal_or_a_token_that_stays_declared_is_not_renamed() {
-    assert_eq!(diff("%%\ns : 'a' ;", "%%\ns : 'b' ;")["lost"], json!([["'a'"]]));
+    let answer = diff("%%\ns : 'a' ;", "%%\ns : 'b' ;");
+    assert_eq!((&answer["lost"], &answer["gained"]), (&json!([["'a'"]]), &json!([["'b'"]])));
+    let aliases = "%token LT \"<\" GT \">\"\n%%\ns : \"<\" \">\" ;";
+    assert_eq!(diff(aliases, &aliases.replace("LT \"<\" GT", "GT \"<\" LT"))["lost"], json!([["LT", "GT"]]));
     assert_eq!(diff("%token A B\n%%\ns : A ;", "%token A B\n%%\ns : B ;")["gained"], json!([["B"]]));
 }
 
@@ -182,6 +186,9 @@ fn each_effect_stands_at_the_edit_that_causes_it() {
         (twins, "%%\ns : a 'x' | b 'x' 'y' ;\nb : 'n' ;\na : 'n' ;\n".to_owned()),
         (lists, lists.replace("| 'a' 'b'", "| { f(); } 'a' 'b'")),
         (lists, format!("%start list\n{lists}")),
+        (SUMS, SUMS.replace("%left '*'\n", "")),
+        (SUMS, SUMS.replace("%%", "%no-default-prec\n%%")),
+        ("%start s t\n%%\ns : 'a' ;\nt : 'b' ;\n", "%start s\n%%\ns : 'a' ;\nt : 'b' ;\n".to_owned()),
     ];
     let all: Vec<String> = cases.iter().map(|(old, new)| effects(&diff(old, new))).collect();
     expect![[r#"
@@ -225,6 +232,20 @@ fn a_conflict_that_takes_the_place_of_another_is_new() {
 }
 
 #[test]
+fn a_conflict_that_moves_with_its_alternatives_is_known() {
+    let extracted = IFS.replace("s : IF s\n  | IF s ELSE s\n", "s : choice\n") + "choice : IF s | IF s ELSE s ;\n";
+    assert_eq!(diff(IFS, &extracted)["conflicts"], json!({"added": [], "removed": []}));
+}
+
+#[test]
+fn a_call_with_other_arguments_is_the_edit_and_not_its_template() {
+    let old = "s : list(\"a\", \",\") \";\" \"a\" ;\n\nlist(X, S) : X\n  | list(X, S) S X ;\n";
+    let answer = run("lr", old, &old.replace("\",\"", "\";\""), "json").json();
+    let places = [list(&answer["examples"]), list(&answer["conflicts"]["added"])].concat();
+    assert!(places.len() > 1 && places.iter().all(|it| it["line"] == 1), "{answer}");
+}
+
+#[test]
 fn one_keyword_among_hundreds_is_found_missing() {
     let words: Vec<String> = (0..300).map(|it| format!("\"k{it}\"")).collect();
     let rest = format!(
@@ -240,7 +261,10 @@ fn one_keyword_among_hundreds_is_found_missing() {
 #[test]
 fn fallbacks_patterns_and_glr_belong_to_the_parser_that_ships() {
     let old = "%token ID /[a-z]+/\n%fallback ID \"let\"\ns : \"let\" ID | \"(\" ID ;";
-    assert_eq!(run("lr", old, &old.replace("%fallback ID \"let\"\n", ""), "json").json()["same"], false);
+    assert_eq!(
+        run("lr", old, &old.replace("%fallback ID \"let\"\n", ""), "json").json()["lost"],
+        json!([["\"let\"", "\"let\""]])
+    );
     // The old scanner reads `let a` as two names, and accepts that.
     let names = "%token ID /[a-z]+/\ns : ID ID ;";
     assert_eq!(run("lr", names, &names.replace(" ;", " | \"let\" ID ;"), "json").json()["gained"], json!([]));
@@ -327,6 +351,10 @@ fn check_with_a_base_fails_only_on_what_is_new() {
         7:5 information shift-reduce: new, ambiguous: in `IF s • '!'`, it can group as `(IF s) '!'` or as `IF (s '!')`
     "#]]
     .assert_eq(&all.concat());
+    // A known conflict is a new warning once nothing expects it.
+    folder.write("a.y", IFS);
+    folder.commit();
+    assert!(check(&IFS.replace("%expect 1", "")).starts_with("status 1\n4:5 warning shift-reduce"));
     folder.write("new.y", &old);
     assert_eq!(folder.run(&["check", "--base", "HEAD", "new.y"]).status, 1);
 }

@@ -20,7 +20,7 @@ pub(crate) fn whole(diff: &Diff<'_>, effect: &Effect<'_>, name_of: Namer<'_>) ->
         findings.iter().filter_map(|it| Some(located(of_conflicts(diff, side, it)?, side, it.span))).collect()
     };
     let inputs = |difference: Difference| -> Value {
-        effect.inputs.iter().filter(|it| it.told.difference == difference).map(|it| tokens(diff, it)).collect()
+        effect.inputs.iter().filter(|it| it.told.difference == difference).map(|it| json!(it.tokens)).collect()
     };
     json!({
         "same": effect.is_same,
@@ -29,7 +29,7 @@ pub(crate) fn whole(diff: &Diff<'_>, effect: &Effect<'_>, name_of: Namer<'_>) ->
         "gained": inputs(Difference::Gained),
         "regrouped": inputs(Difference::Regrouped),
         "states": effect.summaries.map(|it| it.states),
-        "examples": effect.inputs.iter().map(|it| located(of_input(diff, it), Side::New, it.span)).collect::<Value>(),
+        "examples": effect.inputs.iter().map(|it| located(of_input(it), Side::New, it.span)).collect::<Value>(),
         "renamed_tokens": effect.renamed_tokens,
         "notes": changes::verdicts(effect),
     })
@@ -44,12 +44,7 @@ fn of_conflicts(diff: &Diff<'_>, side: Side, finding: &Finding) -> Option<Value>
     }))
 }
 
-fn tokens(diff: &Diff<'_>, change: &InputChange<'_>) -> Value {
-    let model = diff.analysis(change.told.difference.side()).model();
-    change.example.sentence.tokens.iter().map(|&it| Value::from(model.spell(it))).collect()
-}
-
-fn of_input(diff: &Diff<'_>, change: &InputChange<'_>) -> Value {
+fn of_input(change: &InputChange<'_>) -> Value {
     let told = &change.told;
     let [before, after] =
         told.readings.each_ref().map(|it| if let Reading::Groups(grouping) = it { Some(grouping) } else { None });
@@ -59,7 +54,7 @@ fn of_input(diff: &Diff<'_>, change: &InputChange<'_>) -> Value {
             Difference::Gained => "gained",
             _ => "regrouped",
         },
-        "tokens": tokens(diff, change),
+        "tokens": change.tokens,
         "input": told.input,
         "start": told.start,
         "deleted": told.is_deleted,

@@ -104,7 +104,7 @@ impl<'a> Entry<'a> {
     }
 
     fn of_input(diff: &'a Diff<'_>, change: &InputChange<'_>, name_of: Namer<'_>) -> Entry<'a> {
-        let InputChange { example, span, told } = change;
+        let InputChange { example, span, told, .. } = change;
         let subject = if told.input.is_empty() { "%empty" } else { &told.input };
         let mut entry = Entry::at(diff, Side::New, *span, subject, name_of);
         entry.details.extend(told.start.as_ref().map(|start| format!("as `{start}`")));
