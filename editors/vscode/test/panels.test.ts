@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import type { Locator } from "playwright-core";
 
+import { expectText } from "./support/soon";
 import { inVsCode } from "./support/suite";
 import type { Workbench } from "./support/workbench";
 
@@ -10,10 +11,6 @@ const CONFLICT = "Warning shift-reduce 5:8";
 const MARKUP = "</script><img src=x>";
 
 const test = inVsCode({ "odd.lr": `s : s "${MARKUP}" s | "x" ;\n` });
-
-async function expectText(where: Locator, text: string | RegExp): Promise<void> {
-  await where.filter({ hasText: text }).waitFor();
-}
 
 async function showConflict(code: Workbench): Promise<Locator> {
   await code.open("dangling-else.lr");

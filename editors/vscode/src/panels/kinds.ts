@@ -6,8 +6,12 @@ export interface Kind {
   opener: string;
   /** The server's command behind it. */
   command: string;
-  /** It shows the result of typed input, wherever the cursor is in the grammar. */
+  /** It is the same wherever the cursor is in the grammar. */
+  ignoresCursor?: boolean;
+  /** It shows the result of typed input. */
   takesInput?: boolean;
+  /** It also depends on the baseline, which can move without an edit. */
+  followsBaseline?: boolean;
   /** A click on a link also takes the view there. Other views stay, so that their next link can be tried. */
   followsLinks?: boolean;
 }
@@ -18,5 +22,6 @@ export const KINDS: Kind[] = [
   { title: "Railroad Diagram", opener: "lr-lsp.showRailroad", command: "lr-lsp.railroad", followsLinks: true },
   { title: "Conflict", opener: "lr-lsp.showConflict", command: "lr-lsp.conflict" },
   AUTOMATON,
-  { title: "Playground", opener: "lr-lsp.showPlayground", command: "lr-lsp.parse", takesInput: true },
+  { title: "Playground", opener: "lr-lsp.showPlayground", command: "lr-lsp.parse", ignoresCursor: true, takesInput: true },
+  { title: "Changes", opener: "lr-lsp.showChanges", command: "lr-lsp.diff", ignoresCursor: true, followsBaseline: true },
 ];

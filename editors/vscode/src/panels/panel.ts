@@ -6,6 +6,7 @@ import type { Change, Cursor, Place } from "../cursor";
 import { Latest } from "../latest";
 import { reasonOf } from "../messages";
 import type { Picture, Server } from "../server";
+import { watchBaseline } from "./baseline";
 import type { Kind } from "./kinds";
 import type { Previews } from "./preview";
 import type { FromPage, Input, ToPage } from "./protocol";
@@ -14,6 +15,8 @@ import { applyFix, refuseOldFix, reveal, startOf } from "./source";
 
 const MOVE_PAUSE_MS = 150;
 const EDIT_PAUSE_MS = 400;
+/** The server learns of a commit by itself, and must do so first. */
+const BASELINE_PAUSE_MS = 400;
 
 export interface Surroundings {
   extensionPath: string;
@@ -51,6 +54,8 @@ export class Panel {
       this.latest,
       this.frame.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
       this.frame.onDidChangeViewState(() => {
+        // Not every move of the baseline is noticed.
+        if (kind.followsBaseline && !this.frame.visible) this.isBehind = true;
         if (this.isBehind) this.refresh(0);
       }),
       around.cursor.onDidChange((change) => {
@@ -60,8 +65,14 @@ export class Panel {
         this.refresh(0);
       }),
     );
+    const baseline = kind.followsBaseline
+      ? watchBaseline(around.cursor, () => {
+          this.refresh(BASELINE_PAUSE_MS);
+        })
+      : undefined;
     this.frame.onDidDispose(() => {
       listeners.dispose();
+      baseline?.dispose();
     });
     this.frame.webview.html = shell(around.extensionPath, kind);
   }
@@ -73,7 +84,7 @@ export class Panel {
 
   private follow(change: Change): void {
     if (change === "moved") {
-      if (this.kind.takesInput) return;
+      if (this.kind.ignoresCursor) return;
       if (this.revealed && this.around.cursor.place?.position.isEqual(this.revealed)) return;
     }
     // An edit renumbers the states.

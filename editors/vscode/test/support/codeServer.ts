@@ -24,6 +24,11 @@ function write(file: string, text: string): void {
   fs.writeFileSync(file, text);
 }
 
+export interface Options {
+  /** The workspace starts as a git repository, with every file committed. */
+  committed?: boolean;
+}
+
 export class CodeServer {
   readonly password = randomUUID();
   private readonly home = fs.mkdtempSync(path.join(os.tmpdir(), "lr-lsp-vscode-"));
@@ -32,9 +37,10 @@ export class CodeServer {
   private process: ChildProcess | undefined;
 
   /** Returns its address. */
-  async start(files: Record<string, string>): Promise<string> {
+  async start(files: Record<string, string>, { committed }: Options): Promise<string> {
     fs.cpSync(path.join(EXTENSION, "../../examples"), this.workspace, { recursive: true });
     for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
+    if (committed) this.commit();
     write(path.join(this.home, "data/User/settings.json"), JSON.stringify(USER_SETTINGS));
     this.configure({});
 
@@ -60,6 +66,15 @@ export class CodeServer {
   /** Replaces the machine's settings, which VS Code watches. */
   configure(settings: Record<string, unknown>): void {
     write(path.join(this.home, "data/Machine/settings.json"), JSON.stringify(settings));
+  }
+
+  /** Commits the saved files of the workspace, which becomes a git repository if it is none. */
+  commit(): void {
+    const env = { PATH: process.env.PATH, HOME: this.home, GIT_CONFIG_NOSYSTEM: "1" };
+    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];
+    for (const command of [["init"], ["add", "."], ["commit", "--message=Change the grammar"]]) {
+      execFileSync("git", [...identity, ...command], { cwd: this.workspace, env, stdio: "pipe" });
+    }
   }
 
   async stop(): Promise<void> {

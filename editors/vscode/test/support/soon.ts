@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Locator } from "playwright-core";
 
 export const PATIENCE_MS = 30_000;
 
@@ -13,4 +14,8 @@ export async function soon<T>(attempt: () => T | Promise<T>): Promise<T> {
       await sleep(100);
     }
   }
+}
+
+export async function expectText(where: Locator, text: string | RegExp): Promise<void> {
+  await where.filter({ hasText: text }).waitFor();
 }

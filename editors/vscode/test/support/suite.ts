@@ -2,15 +2,16 @@
 
 import { after, before, test } from "node:test";
 
+import type { Options } from "./codeServer";
 import { Workbench } from "./workbench";
 
 export type EditorTest = (name: string, body: (code: Workbench) => Promise<void>) => void;
 
 /** Returns the function that declares a test. Each test starts with no editor open, in a folder that holds `files`. */
-export function inVsCode(files: Record<string, string> = {}): EditorTest {
+export function inVsCode(files: Record<string, string> = {}, options: Options = {}): EditorTest {
   let workbench: Promise<Workbench>;
   before(async () => {
-    workbench = Workbench.start(files);
+    workbench = Workbench.start(files, options);
     await workbench;
   });
   after(async () => (await workbench).stop());

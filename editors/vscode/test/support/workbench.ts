@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import * as path from "node:path";
 import { chromium, type Browser, type Locator, type Page } from "playwright-core";
 
-import { CodeServer } from "./codeServer";
+import { CodeServer, type Options } from "./codeServer";
 import { onPath } from "./programs";
 import { PATIENCE_MS, soon } from "./soon";
 
@@ -18,11 +18,11 @@ export class Workbench {
   ) {}
 
   /** Opens a folder that holds the examples and `files`. */
-  static async start(files: Record<string, string>): Promise<Workbench> {
+  static async start(files: Record<string, string>, options: Options): Promise<Workbench> {
     const browser = await chromium.launch({ executablePath: onPath("chromium"), args: ["--disable-gpu"] });
     const server = new CodeServer();
     try {
-      const address = await server.start(files);
+      const address = await server.start(files, options);
       const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
       page.setDefaultTimeout(PATIENCE_MS);
       await page.request.post(`${address}/login`, { form: { password: server.password } });
@@ -49,6 +49,11 @@ export class Workbench {
     }
     await this.command("View: Close All Editor Groups");
     if (await this.notifications.count()) await this.command("Notifications: Clear All Notifications");
+  }
+
+  async save(): Promise<void> {
+    await this.page.keyboard.press("Control+S");
+    await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
   }
 
   async command(title: string): Promise<void> {
@@ -83,7 +88,7 @@ export class Workbench {
 
   /** Waits for the Problems panel to list exactly these, each written as `Warning shift-reduce 5:8`. */
   async expectProblems(expected: string[]): Promise<void> {
-    const panel = this.page.locator(".markers-panel");
+    const panel = this.problems;
     if (!(await panel.isVisible())) {
       await this.command("Problems: Focus on Problems View");
       await panel.waitFor();
@@ -110,8 +115,17 @@ export class Workbench {
     });
   }
 
+  get problems(): Locator {
+    return this.page.locator(".markers-panel");
+  }
+
   get hover(): Locator {
     return this.page.locator(".monaco-editor .monaco-hover:visible");
+  }
+
+  /** The dots under a hint, which the Problems panel does not list. */
+  get hints(): Locator {
+    return this.page.locator(".monaco-editor .squiggly-hint");
   }
 
   get codeActions(): Locator {
