@@ -33,6 +33,18 @@ function Editor:write(name, text)
   vim.fn.writefile(vim.split(text, '\n'), self.folder .. '/' .. name)
 end
 
+---Commits saved files. The folder becomes a git repository if it is none.
+---@param pathspec string
+function Editor:commit(pathspec)
+  local git = { 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.invalid' }
+  local env = { PATH = vim.env.PATH, HOME = self.folder, GIT_CONFIG_NOSYSTEM = '1' }
+  for _, arguments in ipairs({ { 'init' }, { 'add', pathspec }, { 'commit', '--message=Change the grammar' } }) do
+    local command = vim.list_extend(vim.list_slice(git), arguments)
+    local result = vim.system(command, { cwd = self.folder, env = env, clear_env = true }):wait()
+    assert(result.code == 0, result.stdout .. result.stderr)
+  end
+end
+
 ---@class lr-lsp.test.Options
 ---@field install? string Lua that installs the plugin. By default, this checkout goes on the runtime path.
 ---@field init? string More Lua for init.lua.
@@ -105,6 +117,13 @@ end
 ---@return string # The text of the second window, a split or a float.
 function Editor:other_window()
   return self:eval([[table.concat(vim.fn.getbufline(vim.fn.winbufnr(2), 1, '$'), '\n')]])
+end
+
+---@param part string
+function Editor:expect_view(part)
+  expect.soon(function()
+    expect.contains(self:other_window(), part)
+  end)
 end
 
 ---@return string # The report of :checkhealth.

@@ -19,19 +19,11 @@ tests[':Lr relations reuses one split, which q closes'] = function(editor)
   expect.equal(editor:eval([[vim.fn.winnr('$')]]), 1)
 end
 
----@param editor lr-lsp.test.Editor
----@param part string
-local function expect_view(editor, part)
-  expect.soon(function()
-    expect.contains(editor:other_window(), part)
-  end)
-end
-
 tests[':Lr conflict shows both derivations and a fix'] = function(editor)
   editor:open('dangling-else.lr')
   editor:find('"if" TEST')
   editor:type(':Lr conflict<CR>')
-  expect_view(editor, '• "else"')
+  editor:expect_view('• "else"')
   for _, part in ipairs({ 'reduce stmt :', 'shift, in stmt :', 'fix: rank "else"' }) do
     expect.contains(editor:other_window():lower(), part)
   end
@@ -43,7 +35,7 @@ local function go_to_fix(editor)
   editor:open('dangling-else.lr')
   editor:find('"if" TEST')
   editor:type(':Lr conflict<CR>')
-  expect_view(editor, 'fix: ')
+  editor:expect_view('fix: ')
   editor:type('<C-w>j<Tab>')
   expect.contains(editor:eval([[vim.fn.getline('.')]]), 'fix: ')
 end
@@ -69,7 +61,7 @@ tests[':Lr conflict applies only the fix under the cursor, and only to the text 
   editor:type('q')
   editor:find('"if" TEST')
   editor:type(':Lr conflict<CR>')
-  expect_view(editor, 'fix: ')
+  editor:expect_view('fix: ')
   editor:type('<C-w>j<Tab>a')
   editor:expect_diagnostics({})
 end
@@ -81,7 +73,7 @@ tests[':Lr conflict wraps no line at 80 columns'] = function(editor)
   editor:open('wide.y', { init = 'vim.o.columns = 80' })
   editor:find('statement :')
   editor:type(':Lr conflict<CR>')
-  expect_view(editor, '↳ statement :')
+  editor:expect_view('↳ statement :')
   local rows = editor:eval('vim.api.nvim_win_text_height(vim.fn.win_getid(2), {}).all')
   expect.equal(rows, #vim.split(editor:other_window(), '\n'))
 end
@@ -90,9 +82,9 @@ tests[':Lr state shows the state at the cursor, or the one named'] = function(ed
   editor:open('dangling-else.lr')
   editor:find('"do"')
   editor:type(':Lr state<CR>')
-  expect_view(editor, 'TEST • "do"')
+  editor:expect_view('TEST • "do"')
   editor:type(':Lr state 0<CR>')
-  expect_view(editor, '• stmt')
+  editor:expect_view('• stmt')
   expect.equal(editor:eval([[vim.fn.getwinvar(2, '&winbar')]]), 'State 0')
   editor:type(':Lr state first<CR>:Lr state 999<CR>')
   expect.contains(editor:eval('messages[1]'), 'takes the number')
@@ -104,9 +96,9 @@ end
 tests[':Lr parse takes its input from the line, or asks for it'] = function(editor)
   editor:open('calc.lr')
   editor:type(':Lr parse 12 + 345<CR>')
-  expect_view(editor, '345')
+  editor:expect_view('345')
   editor:type(':Lr parse<CR>1 + * 2<CR>')
-  expect_view(editor, '1:5')
+  editor:expect_view('1:5')
 end
 
 tests['a code lens gives the class and the conflicts'] = function(editor)

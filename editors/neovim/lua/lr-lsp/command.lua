@@ -1,5 +1,6 @@
 -- The :Lr command: asks the server for a view at the cursor.
 local fixes = require('lr-lsp.fixes')
+local places = require('lr-lsp.places')
 local server = require('lr-lsp.server')
 local split = require('lr-lsp.split')
 local views = require('lr-lsp.views')
@@ -25,14 +26,20 @@ local function request(client, buffer, view, at, text)
     end
     argument = vim.tbl_extend('error', at, further)
   end
-  local apply = fixes.applier(client)
+  local apply, window = fixes.applier(client), vim.api.nvim_get_current_win()
   client:request('workspace/executeCommand', { command = view.command, arguments = { argument } }, function(err, answer)
     if err then
       return warn(err.message)
     end
     local offered = answer.fixes or {}
-    local title = #offered > 0 and ('%s    %s'):format(answer.title, fixes.HINT) or answer.title
-    fixes.bind(split.show(title, answer.text, view.is_aligned ~= true), offered, apply)
+    local links = view.has_places and answer.links or {}
+    local hint = #offered > 0 and fixes.HINT or #links > 0 and places.HINT
+    local title = hint and ('%s    %s'):format(answer.title, hint) or answer.title
+    local shown = split.show(title, answer.text, view.is_aligned ~= true)
+    fixes.bind(shown, offered, apply)
+    if #links > 0 then
+      places.bind(shown, links, window, client.offset_encoding)
+    end
   end, buffer)
 end
 
@@ -54,7 +61,7 @@ function M.run(line)
     return warn(':Lr takes one of: ' .. table.concat(M.complete(''), ', '))
   end
   if text ~= '' and not view.arguments then
-    return warn((':Lr %s takes no argument; it uses the cursor'):format(name))
+    return warn((':Lr %s takes no argument'):format(name))
   end
   local buffer = vim.api.nvim_get_current_buf()
   local client = server.client(buffer)

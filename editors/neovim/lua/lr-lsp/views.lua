@@ -4,11 +4,13 @@
 ---@field command string The server's command.
 ---@field arguments? fun(text: string): table?, string? Further arguments from the text after the subcommand, or why not.
 ---@field is_aligned? boolean Its text has columns, which wrapping would break.
+---@field has_places? boolean Its entries start with `file:line:`.
 ---@field prompt? string Asks for that text if there is none.
 
 ---@type table<string, lr-lsp.View>
 return {
   conflict = { command = 'lr-lsp.conflict' },
+  diff = { command = 'lr-lsp.diff', is_aligned = true, has_places = true },
   parse = {
     command = 'lr-lsp.parse',
     is_aligned = true,
