@@ -29,8 +29,11 @@ pub struct Reusable {
 impl Analysis {
     pub fn new(sources: Arc<Sources>, previous: Option<Arc<Reusable>>) -> Analysis {
         let mut model = Model::build(sources, Sugar::Expanded);
-        let reusable = previous.filter(|previous| previous.derived.grammar() == model.grammar()).unwrap_or_else(|| {
-            let derived = Arc::new(Derived::new(model.grammar.clone()));
+        let ordinary = model.ordinary_tokens();
+        let is_equal =
+            |it: &Arc<Reusable>| it.derived.grammar() == model.grammar() && it.derived.ordinary() == ordinary;
+        let reusable = previous.filter(is_equal).unwrap_or_else(|| {
+            let derived = Arc::new(Derived::new(model.grammar.clone()).with_ordinary(ordinary));
             Arc::new(Reusable {
                 explainer: Explainer::new(derived.clone()),
                 advisor: Advisor::default(),

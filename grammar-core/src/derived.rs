@@ -7,12 +7,14 @@ use crate::base::Memo;
 use crate::grammar::Options;
 use crate::lr::Table;
 use crate::sets::{Repeats, Sets, Shortest, Usefulness};
-use crate::{Budget, Cancel, Grammar, Nonterminal, Stop};
+use crate::{Budget, Cancel, Grammar, Nonterminal, Stop, Token};
 
 const MAX_KEPT_STARTS: usize = 32;
 
 pub struct Derived {
     grammar: Arc<Grammar>,
+    /// The tokens that examples are best made of, the best first.
+    ordinary: Vec<Token>,
     usefulness: OnceLock<Usefulness>,
     repeats: OnceLock<Repeats>,
     sets: Memo<Sets>,
@@ -28,6 +30,7 @@ impl Derived {
     pub fn new(grammar: impl Into<Arc<Grammar>>) -> Derived {
         Derived {
             grammar: grammar.into(),
+            ordinary: Vec::new(),
             usefulness: OnceLock::new(),
             repeats: OnceLock::new(),
             sets: Memo::default(),
@@ -38,6 +41,15 @@ impl Derived {
 
             other_starts: Mutex::default(),
         }
+    }
+
+    /// A few tokens, such as a name and a number, from which to make examples before any keyword.
+    pub fn with_ordinary(self, ordinary: Vec<Token>) -> Derived {
+        Derived { ordinary, ..self }
+    }
+
+    pub fn ordinary(&self) -> &[Token] {
+        &self.ordinary
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -57,7 +69,12 @@ impl Derived {
         if known.len() == MAX_KEPT_STARTS && !known.contains_key(&start) {
             known.clear();
         }
-        known.entry(start).or_insert_with(|| Arc::new(Derived::new(self.grammar.with_start(start)))).clone()
+        known
+            .entry(start)
+            .or_insert_with(|| {
+                Arc::new(Derived::new(self.grammar.with_start(start)).with_ordinary(self.ordinary.clone()))
+            })
+            .clone()
     }
 
     pub fn usefulness(&self) -> &Usefulness {
@@ -77,7 +94,7 @@ impl Derived {
     }
 
     pub fn shortest(&self) -> &Shortest {
-        self.shortest.get_or_init(|| Shortest::of(&self.grammar))
+        self.shortest.get_or_init(|| Shortest::of(&self.grammar, &self.ordinary))
     }
 
     /// `None` where no start symbol derives anything.

@@ -1,4 +1,6 @@
-//! What most languages mean by a token that is spelled or named so. It orders the rankings, and proves nothing.
+//! What most languages mean by a token that is spelled or named so.
+//!
+//! It orders the rankings and chooses among examples, and proves nothing.
 
 use grammar_core::Associativity::{Left, Nonassoc, Right};
 use grammar_core::remedy::{Custom, Customs, Height};
@@ -38,6 +40,11 @@ const OPERATORS: [(Height, Associativity, &str); 22] = [
 ];
 const SEPARATORS: &str = ", ; comma semi semicolon";
 const CLOSING_BRACKETS: &str = ") ] } rparen rbracket rbrack rbrace";
+/// What a name and then a number are called, the likeliest first.
+const ORDINARY: [&[&str]; 2] = [
+    &["identifier", "ident", "id", "var", "word", "name", "variable"],
+    &["number", "num", "iconst", "intlit", "integer", "literal", "constant"],
+];
 /// What grammars put around a token's name to keep it apart from other names.
 const AFFIXES: [&str; 8] = ["t", "tk", "tok", "token", "k", "kw", "op", "p"];
 
@@ -64,6 +71,16 @@ impl Model {
             can_look_further: notation.printer.lookahead(2).is_some(),
             can_prefer: notation.printer.preference().is_some(),
         }
+    }
+
+    /// The token for a name and the one for a number, where the grammar seems to have them.
+    pub(crate) fn ordinary_tokens(&self) -> Vec<Token> {
+        let used = self.names().iter().filter(|(_, name)| name.first_use.is_some());
+        let tokens = used.filter_map(|(_, name)| Some((name.symbol?.token()?, name.declared_spelling(self.sources()))));
+        let named = tokens.filter(|(_, spelling)| !spelling.starts_with(['"', '\'']));
+        let words: Vec<(Token, String)> = named.map(|(token, spelling)| (token, bare_word(spelling))).collect();
+        let token_called = |wanted: &&str| words.iter().find(|(_, word)| word == wanted).map(|&(token, _)| token);
+        ORDINARY.iter().filter_map(|names| names.iter().find_map(token_called)).collect()
     }
 
     fn words_for(&self, token: Token) -> Vec<String> {

@@ -28,12 +28,15 @@ struct ReadyProduction {
     /// `error` is no input that anyone could type, so a production with it is the last resort.
     is_last_resort: bool,
     length: u64,
+    /// The sum over its tokens of their places among the ordinary ones.
+    oddity: u64,
     production: Production,
 }
 
 impl Shortest {
-    pub fn of(grammar: &Grammar) -> Shortest {
-        let (inputs, is_typed) = shortest_inputs(grammar);
+    /// Of equally short inputs it takes one with `ordinary` tokens, the earlier the better.
+    pub fn of(grammar: &Grammar, ordinary: &[Token]) -> Shortest {
+        let (inputs, is_typed) = shortest_inputs(grammar, ordinary);
         Shortest { inputs, is_typed, users: nearest_users(grammar) }
     }
 
@@ -95,21 +98,25 @@ fn is_typed(grammar: &Grammar, rules: &[bool], symbol: Symbol) -> bool {
 ///
 /// A production is ready once all its nonterminals have their inputs. No production is better than one of its parts,
 /// so the best that is ready is final for its left side.
-fn shortest_inputs(grammar: &Grammar) -> (Vec<Option<ShortestInput>>, Vec<bool>) {
+fn shortest_inputs(grammar: &Grammar, ordinary: &[Token]) -> (Vec<Option<ShortestInput>>, Vec<bool>) {
     let uses = grammar.uses();
     let tokens = |production| grammar.rhs(production).iter().filter(|symbol| symbol.token().is_some()).count();
     let mut lengths: Vec<u64> = grammar.productions().map(|production| tokens(production) as u64).collect();
     let mut unknown: Vec<usize> =
         grammar.productions().map(|it| grammar.rhs(it).len() - lengths[it] as usize).collect();
-    let entry = |production: Production, length: u64, typed: &[bool]| {
+    let oddity_of = |token: Token| ordinary.iter().position(|&it| it == token).unwrap_or(ordinary.len()) as u64;
+    let own_oddity = |production| grammar.rhs(production).iter().filter_map(|it| it.token()).map(oddity_of).sum();
+    let mut oddities: Vec<u64> = grammar.productions().map(own_oddity).collect();
+    let entry = |production: Production, length: u64, oddity: u64, typed: &[bool]| {
         let is_last_resort = !grammar.rhs(production).iter().all(|&symbol| is_typed(grammar, typed, symbol));
-        Reverse(ReadyProduction { is_last_resort, length, production })
+        Reverse(ReadyProduction { is_last_resort, length, oddity, production })
     };
     let mut typed = vec![false; grammar.nonterminal_count()];
     let ready = grammar.productions().filter(|&production| unknown[production] == 0);
-    let mut ready: BinaryHeap<_> = ready.map(|production| entry(production, lengths[production], &typed)).collect();
+    let mut ready: BinaryHeap<_> =
+        ready.map(|production| entry(production, lengths[production], oddities[production], &typed)).collect();
     let mut inputs = vec![None; grammar.nonterminal_count()];
-    while let Some(Reverse(ReadyProduction { is_last_resort, length, production })) = ready.pop() {
+    while let Some(Reverse(ReadyProduction { is_last_resort, length, oddity, production })) = ready.pop() {
         let lhs = grammar.lhs(production);
         if inputs[lhs].is_some() || grammar.is_stand_in(production) {
             continue;
@@ -118,9 +125,10 @@ fn shortest_inputs(grammar: &Grammar) -> (Vec<Option<ShortestInput>>, Vec<bool>)
         typed[lhs] = !is_last_resort;
         for &user in uses.get(lhs) {
             lengths[user] = lengths[user].saturating_add(length);
+            oddities[user] = oddities[user].saturating_add(oddity);
             unknown[user] -= 1;
             if unknown[user] == 0 && inputs[grammar.lhs(user)].is_none() {
-                ready.push(entry(user, lengths[user], &typed));
+                ready.push(entry(user, lengths[user], oddities[user], &typed));
             }
         }
     }
