@@ -38,6 +38,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     }
     let (model, derived) = (analysis.model(), analysis.derived());
     let mut findings = model.problems();
+    super::layout::colons_for_bars(model.sources(), &mut findings);
     useless::rules(model, derived.usefulness(), &mut findings);
     useless::tokens(model, &mut findings);
     expectations::ignored(model, &mut findings);

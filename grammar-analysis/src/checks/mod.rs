@@ -4,6 +4,7 @@ mod all;
 mod causes;
 pub(crate) mod conflicts;
 pub(crate) mod expectations;
+mod layout;
 mod ll1;
 mod lost;
 mod repeats;

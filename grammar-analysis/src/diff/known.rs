@@ -40,7 +40,7 @@ impl Diff<'_> {
                 conflicts.novelty.is_some()
                     || (!conflicts.is_expected && were_expected.contains(&(finding.span, conflicts.kind)))
             }
-            Problem::LostInput { misstep, .. } => !self.was_decided_alike(misstep),
+            Problem::LostInput(lost) => !self.was_decided_alike(&lost.misstep),
             Problem::ChangedInput(_) => false,
             _ => match known.get_mut(&self.identity(Side::New, finding)) {
                 Some(count @ 1..) => {

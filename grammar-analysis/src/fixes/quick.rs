@@ -6,6 +6,7 @@ use super::expectations;
 use super::fix::Fix;
 use crate::names::NameId;
 use crate::problem::{Finding, Problem};
+use crate::rewrite::layout::line_before;
 use crate::rewrite::{declarations, punctuation, remove};
 use crate::wording::titles;
 use crate::{Analysis, Sources, Span, TextEdit};
@@ -16,6 +17,11 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
     let spelled = |name: NameId| analysis.model().names()[name].declared_spelling(sources);
     let fix = match finding.problem {
         Problem::Undefined { similar } => return definitions(sources, span, similar.map(spelled)),
+        Problem::ColonForBar { .. } => Some(bar_for(sources, span)),
+        // After an action or a literal, a colon that was meant as a bar starts no rule.
+        Problem::Syntax(Flaw::BarePunctuation) if sources.text(span) == ":" && starts_line(sources, span) => {
+            Some(bar_for(sources, span))
+        }
         Problem::Syntax(Flaw::BarePunctuation | Flaw::StrayComma) => Some(Fix {
             title: titles::quote(&punctuation::literal_for(sources, span)),
             edits: vec![punctuation::quote(sources, span)],
@@ -42,6 +48,15 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
         _ => None,
     };
     fix.into_iter().collect()
+}
+
+fn bar_for(sources: &Sources, colon: Span) -> Fix {
+    let bar = sources.printer(colon.file).bar();
+    Fix { title: titles::correct(bar), edits: vec![TextEdit::replace(colon, bar)] }
+}
+
+fn starts_line(sources: &Sources, span: Span) -> bool {
+    line_before(sources, span.file, span.range.start()).trim().is_empty()
 }
 
 /// For the undefined name at `span`. By custom, only rules have small letters.

@@ -56,6 +56,7 @@ codes! {
     DuplicateAlternative "duplicate-alternative" Warning
     CyclicRule "cyclic-rule" Warning
     RedundantGroup "redundant-group" Warning
+    MisleadingLayout "misleading-layout" Warning
     ShiftReduce "shift-reduce" Warning
     ReduceReduce "reduce-reduce" Warning
     ExpectMismatch "expect-mismatch" Error

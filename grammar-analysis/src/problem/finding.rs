@@ -10,7 +10,7 @@ use super::Code;
 use super::change::ChangedInput;
 use super::code::Severity;
 use super::conflict::{Conflicts, Novelty};
-use super::input::InputError;
+use super::input::{InputError, LostInput};
 use crate::Span;
 use crate::names::{NameId, NameKind};
 use crate::notation::Foreign;
@@ -33,6 +33,10 @@ pub enum Problem {
     },
     IncludeCycle,
     RedundantGroup,
+    /// At a `:` that makes a rule of `head`, which by the layout is the last symbol of an alternative.
+    ColonForBar {
+        head: Span,
+    },
     BadReference(BadReference),
     Undefined {
         similar: Option<NameId>,
@@ -127,12 +131,7 @@ pub enum Problem {
         found: usize,
         expected: usize,
     },
-    /// `start` is given where it is not the first start symbol.
-    LostInput {
-        text: String,
-        start: Option<Nonterminal>,
-        misstep: Misstep,
-    },
+    LostInput(Box<LostInput>),
     /// Lost or regrouped since the baseline.
     ChangedInput(Box<ChangedInput>),
     NotLl1 {
@@ -253,6 +252,7 @@ impl Problem {
             Syntax(flaw) if flaw.is_limit() => Code::Limit,
             Syntax(_) | NoRules => Code::Syntax,
             IncludeFailed { .. } | IncludeCycle => Code::Include,
+            ColonForBar { .. } => Code::MisleadingLayout,
             RedundantGroup => Code::RedundantGroup,
             BadReference(_) => Code::BadReference,
             Undefined { .. } => Code::UndefinedSymbol,
@@ -288,7 +288,7 @@ impl Problem {
             Cycle { .. } => Code::CyclicRule,
             Conflicts(conflicts) => Code::of_conflict(conflicts.kind),
             ExpectMismatch { .. } => Code::ExpectMismatch,
-            LostInput { .. } => Code::LostInput,
+            LostInput(_) => Code::LostInput,
             ChangedInput(change) if change.is_deleted => Code::RemovedSyntax,
             ChangedInput(change) if change.difference == Difference::Lost => Code::NewlyRejected,
             ChangedInput(_) => Code::Regrouped,
@@ -313,6 +313,7 @@ impl Problem {
             _ if self.novelty().is_some_and(|it| it.is_acknowledged) => Severity::Information,
             Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
+            Problem::LostInput(lost) if lost.is_minor => Severity::Hint,
             _ => self.code().usual_severity(),
         }
     }

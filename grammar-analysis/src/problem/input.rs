@@ -2,7 +2,25 @@
 
 use std::ops::Range;
 
-use grammar_core::Token;
+use grammar_core::run::Misstep;
+use grammar_core::{Nonterminal, Token};
+
+use crate::Span;
+
+/// Input that the rules allow and the parser rejects.
+#[derive(Clone, Debug)]
+pub struct LostInput {
+    pub text: String,
+    /// Where it is not the first start symbol.
+    pub start: Option<Nonterminal>,
+    pub misstep: Misstep,
+    /// What the misstep's token had to be, where a rule is nothing but that token.
+    pub role: Option<Nonterminal>,
+    /// Further input that is lost for the same reason, each with its alternative.
+    pub others: Vec<(Span, String)>,
+    /// Whether the grammar has several others with shorter input.
+    pub is_minor: bool,
+}
 
 #[derive(Clone, Debug)]
 pub struct InputError {

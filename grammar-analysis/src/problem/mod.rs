@@ -10,4 +10,4 @@ pub use change::{ChangedInput, Reading, Reason, Setting};
 pub use code::{Code, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
 pub use finding::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};
-pub use input::{InputError, InputFault, Recovered};
+pub use input::{InputError, InputFault, LostInput, Recovered};

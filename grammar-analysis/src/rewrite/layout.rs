@@ -11,7 +11,7 @@ pub(crate) fn line_end(sources: &Sources, file: FileId) -> &'static str {
 }
 
 /// The text between the start of its line and `offset`.
-pub(super) fn line_before(sources: &Sources, file: FileId, offset: TextSize) -> &str {
+pub(crate) fn line_before(sources: &Sources, file: FileId, offset: TextSize) -> &str {
     let before = &sources.file(file).text()[..offset.into()];
     before.rsplit(['\n', '\r', '\u{feff}']).next().unwrap_or_default()
 }

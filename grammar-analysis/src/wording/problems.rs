@@ -12,7 +12,8 @@ use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
 use crate::problem::{
-    BadPattern, BadReference, Barren, Conflicts, Finding, Ll1Fault, Problem, Property, Rival, Unreached, Work,
+    BadPattern, BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Problem, Property, Rival, Unreached,
+    Work,
 };
 use crate::{Span, shortened};
 
@@ -43,7 +44,7 @@ pub struct Related {
 pub fn diagnostic(model: &Model, finding: &Finding) -> Diagnostic {
     let Finding { span, problem } = finding;
     let (input, start) = match problem {
-        Problem::LostInput { text, start, .. } => (Some(text.clone()), start.map(|it| model.spell(it).into_owned())),
+        Problem::LostInput(lost) => (Some(lost.text.clone()), lost.start.map(|it| model.spell(it).into_owned())),
         Problem::ChangedInput(change) => (Some(change.input.clone()), change.start.clone()),
         _ => (None, None),
     };
@@ -84,6 +85,12 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             format!(
                 "the parentheses in `{}` group nothing; if they are tokens, quote them",
                 shortened(text, MAX_QUOTE_LEN)
+            )
+        }
+        Problem::ColonForBar { head } => {
+            format!(
+                "this `{text}` starts a new rule for `{}`; did you mean `|`?",
+                shortened(sources.text(*head), MAX_QUOTE_LEN)
             )
         }
         Problem::BadReference(fault) => bad_reference(text, fault),
@@ -185,11 +192,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             let (found, stated) = (counted(*found, conflict_noun(*kind)), shortened(text, MAX_QUOTE_LEN));
             format!("{subject} has {found}, and `{stated}` expects {expected}")
         }
-        Problem::LostInput { text, start, misstep } => {
-            let start = start.map_or_else(String::new, |start| format!(" as {}", mention(model, start)));
-            let (text, reason) = (shortened(text, MAX_INPUT_LEN), input::misstep(model, misstep));
-            format!("the parser rejects `{text}`{start}, which the rules allow\n{reason}")
-        }
+        Problem::LostInput(lost) => lost_input(model, lost),
         Problem::ChangedInput(change) => changes::changed_input(change),
         Problem::NotLl1 { fault, .. } => format!("not LL(1): {}", not_ll1(model, fault)),
         Problem::SampleAccepted => "the parser accepts this sample, which it must reject".to_owned(),
@@ -231,7 +234,8 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
         Problem::Duplicate { earlier, .. } => {
             (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")
         }
-        Problem::LostInput { misstep, .. } => (model.place_of_precedence(misstep.token), "the token's precedence"),
+        Problem::LostInput(lost) => return related_to_loss(model, lost),
+        Problem::ColonForBar { head } => (Some(*head), "read as the name of a new rule"),
         Problem::NotLl1 { other, .. } => (*other, "the other alternative"),
         Problem::SampleRejected { loss, .. } => {
             (loss.and_then(|it| model.place_of(&it)), "the choice that loses the sample")
@@ -242,6 +246,28 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
         _ => return Vec::new(),
     };
     place.map(|span| Related { span, message: message.to_owned() }).into_iter().collect()
+}
+
+fn lost_input(model: &Model, lost: &LostInput) -> String {
+    let start = lost.start.map_or_else(String::new, |start| format!(" as {}", mention(model, start)));
+    let (text, reason) = (shortened(&lost.text, MAX_INPUT_LEN), input::misstep(model, &lost.misstep));
+    let mut message = format!("the parser rejects `{text}`{start}, which the rules allow\n{reason}");
+    message.extend(
+        lost.role
+            .map(|role| format!("\nthis {} is meant as {}", model.spell(lost.misstep.token), mention(model, role))),
+    );
+    if !lost.others.is_empty() {
+        message += &format!("\nthe same happens in {}", counted(lost.others.len(), "more place"));
+    }
+    message
+}
+
+fn related_to_loss(model: &Model, lost: &LostInput) -> Vec<Related> {
+    let precedence =
+        model.place_of_precedence(lost.misstep.token).map(|span| (span, "the token's precedence".to_owned()));
+    let others =
+        lost.others.iter().map(|(span, text)| (*span, format!("also rejects `{}`", shortened(text, MAX_INPUT_LEN))));
+    precedence.into_iter().chain(others).map(|(span, message)| Related { span, message }).collect()
 }
 
 fn related_to_conflicts(model: &Model, span: Span, found: &Conflicts) -> Vec<Related> {

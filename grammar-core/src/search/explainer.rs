@@ -89,7 +89,7 @@ impl Explainer {
         cancel: &Cancel,
         progress: Progress<'_>,
     ) -> Result<Explanations, Stop> {
-        // Each phase keeps to its own share of the steps: a tenth for lost input, and the rest for the conflicts.
+        // Each phase keeps to its own share of the steps: a tenth for finding lost input, and most for the conflicts.
         let (budget, tenth) = (Limits { steps: u64::MAX, ..limits }.budget(cancel), limits.steps / 10);
         let mut explanations = Explanations::default();
         if let Some(automaton) = Automaton::of(&self.derived, &budget)?.filter(|it| !it.table.is_exact()) {
@@ -99,6 +99,9 @@ impl Explainer {
             explanations.causes = causes::gather(&inputs, &inquiry.questions, 9 * tenth / 10, &budget)?;
             budget.within(tenth, |budget| {
                 lost::search(&inputs, |_, _| true, LOST_ROUNDS, &mut explanations.lost, budget)
+            })?;
+            budget.within(tenth / 2, |budget| {
+                explanations.lost.iter_mut().try_for_each(|it| lost::polish(automaton, it, budget))
             })?;
         }
         Ok(explanations)

@@ -5,18 +5,24 @@
 
 use rustc_hash::FxHashSet;
 
+use super::automaton::Automaton;
 use super::inputs::Inputs;
+use super::pruning;
+use super::pruning::Phrase;
 use crate::lr::{Decision, Move, Outcome, State, Table};
 use crate::run::{Blame, Misstep, earley};
-use crate::{Budget, Production, Sentence, Stop, Token};
+use crate::{Budget, Nonterminal, Production, Sentence, Stop, Token};
 
 /// For one decision: some hundred sentences.
 const STEPS_FOR_ONE: u64 = 2_000_000;
+const PRUNING_STEPS: u64 = 5_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Lost {
     pub sentence: Sentence,
     pub misstep: Misstep,
+    /// The rule that is nothing but the misstep's token in the parse that was lost, as where a keyword is a name.
+    pub role: Option<Nonterminal>,
 }
 
 /// What precedence or a preference has chosen, in the terms of a [`Misstep`].
@@ -87,8 +93,26 @@ pub(crate) fn search(
                 Ok(is_new && !earley::parse(automaton.derived, *start, parser.fallbacks, tokens, budget)?.is_empty())
             })
         })?;
-        found.extend(sentence.flatten().zip(blamed).map(|(sentence, misstep)| Lost { sentence, misstep }));
+        found.extend(sentence.flatten().zip(blamed).map(|(sentence, misstep)| Lost { sentence, misstep, role: None }));
     }
+    Ok(())
+}
+
+/// Makes the input of `lost` fit to be shown, as far as the budget goes.
+pub(super) fn polish(automaton: Automaton<'_>, lost: &mut Lost, budget: &Budget) -> Result<(), Stop> {
+    let Lost { sentence, misstep, role } = lost;
+    let choice = |it: &Misstep| (it.blame, it.production, it.token, it.has_reduced);
+    budget.within(PRUNING_STEPS, |budget| {
+        pruning::prune(automaton.derived, sentence, budget, |Sentence { start, tokens }| {
+            let same = automaton.parser(*start).misstep(tokens, budget)?.filter(|it| choice(it) == choice(misstep));
+            *misstep = same.unwrap_or(*misstep);
+            Ok(same.is_some())
+        })
+    })?;
+    let (grammar, phrases) = (automaton.grammar(), pruning::phrases(automaton.derived, sentence, budget)?);
+    let is_token =
+        |it: &&Phrase| it.tokens.start == misstep.index && grammar.rhs(it.production) == [misstep.token.into()];
+    *role = phrases.iter().find(is_token).map(|it| grammar.lhs(it.production));
     Ok(())
 }
 

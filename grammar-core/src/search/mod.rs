@@ -20,6 +20,7 @@ mod merging;
 mod operators;
 #[cfg(test)]
 mod properties;
+mod pruning;
 mod question;
 mod surroundings;
 

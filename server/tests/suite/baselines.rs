@@ -52,15 +52,16 @@ fn a_new_conflict_is_the_one_new_finding_and_has_its_fixes() {
         .map(|it| format!("\n{} {}", it["location"]["range"]["start"]["line"], text_of(&it["message"])))
         .collect();
     expect![[r#"
-        new, ambiguous: in `IF s • '!'`, it can group as `(IF s) '!'` or as `IF (s '!')`
+        new, ambiguous: it can group as `(IF s) '!'` or as `IF (s '!')`
+        in `IF s • '!'`
         as things stand the parser will read '!', which gives `IF (s '!')`
         IF and '!' have no precedence
         remedy: Make IF, ELSE and '!' right-associative: groups as IF (s '!')
         2 shift/reduce conflicts in 2 states; new since HEAD
-        `%expect 1` no longer holds: that makes 3
+        that makes 3 shift/reduce conflicts, and `%expect 1` allows 1
         3 the parser could end `s : IF s`
         4 the parser could end `s : IF s ELSE s`
-        0 `%expect 1` no longer holds: that makes 3"#]]
+        0 that makes 3 shift/reduce conflicts, and `%expect 1` allows 1"#]]
     .assert_eq(&format!("{}{related}", text_of(&found["message"])));
 
     let mut params = editor.params();

@@ -197,8 +197,8 @@ fn each_effect_stands_at_the_edit_that_causes_it() {
         9 gained r a b b: `s : 'r' list 'b'` was added
         10 gained z: `s : 'z'` was added
 
-        3 shift-reduce ["'*'","'+'","'-'"]
-        3 regrouped N * N * N: the precedence of '*' has changed
+        2 shift-reduce ["'*'","'+'","'-'"]
+        2 regrouped N * N * N: the precedence of '*' was removed
 
         3 lost N * N * N: the precedence of '*' has changed
 
@@ -212,8 +212,16 @@ fn each_effect_stands_at_the_edit_that_causes_it() {
         6 shift-reduce ["'a'"]
         6 lost a b x: `list : 'a' 'b'` became `list : {…} 'a' 'b'`
 
-        1 lost o: a declaration for the whole grammar has changed
-        1 gained a: a declaration for the whole grammar has changed
+        1 lost o: the parser starts from `list` by default
+        1 gained a: the parser starts from `list` by default
+
+        2 shift-reduce ["'*'","'+'","'-'"]
+        2 regrouped N * N + N: the precedence of '*' was removed
+
+        4 shift-reduce ["'*'","'+'","'-'"]
+        4 regrouped N + N + N: `%no-default-prec` was added or removed
+
+        1 lost b: `t` is no start symbol any more
     "#]]
     .assert_eq(&all.join("\n"));
 }
@@ -346,9 +354,9 @@ fn check_with_a_base_fails_only_on_what_is_new() {
         status 1
         9:1 warning unreachable-rule: `more` is never used
         status 1
-        7:5 error shift-reduce: new, ambiguous: in `IF s • '!'`, it can group as `(IF s) '!'` or as `IF (s '!')`
+        7:5 error shift-reduce: new, ambiguous: it can group as `(IF s) '!'` or as `IF (s '!')`
         status 0
-        7:5 information shift-reduce: new, ambiguous: in `IF s • '!'`, it can group as `(IF s) '!'` or as `IF (s '!')`
+        7:5 information shift-reduce: new, ambiguous: it can group as `(IF s) '!'` or as `IF (s '!')`
     "#]]
     .assert_eq(&all.concat());
     // A known conflict is a new warning once nothing expects it.

@@ -177,6 +177,23 @@ fn lost_input_comes_with_an_input_that_parse_confirms() {
 }
 
 #[test]
+fn one_fact_is_one_finding_and_its_example_has_ordinary_tokens() {
+    let text = "%token DEFAULT IDENT\n%left OR\n%left AND\n%left IS\n%%\ncolumn : e | e label ;\n\
+                e : DEFAULT | e OR e | e AND e | e IS e | IDENT ;\nlabel : AND | IS | IDENT ;\n";
+    let diagnostics = Folder::with(&[("a.y", text)]).json(&["check", "a.y"])["files"][0]["diagnostics"].take();
+    let lost: Vec<&Value> = list(&diagnostics).iter().filter(|it| it["code"] == "lost-input").collect();
+    let told = |it: &&Value| format!("{}\n{:?}\n", text_of(&it["message"]), fields(&it["related"], "message"));
+    expect![[r#"
+        the parser rejects `IDENT OR IDENT AND`, which the rules allow
+        precedence makes the parser read AND, and here `e : e OR e` had to end first
+        this AND is meant as `label`
+        the same happens in 1 more place
+        ["the token's precedence", "also rejects `IDENT AND IDENT IS`"]
+    "#]]
+    .assert_eq(&lost.iter().map(told).collect::<String>());
+}
+
+#[test]
 fn the_editor_gets_explanations_later_and_keeps_them_across_an_edit() {
     let mut editor = Editor::open("e : e ‸\"-\" e | \"n\" ;\n");
     let is_explained = |params: &Value| text_of(&params["diagnostics"][0]["message"]).starts_with("ambiguous: ");
