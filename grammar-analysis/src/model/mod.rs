@@ -18,6 +18,7 @@ mod scope;
 mod spelling;
 mod stand_ins;
 mod types;
+mod union;
 mod uses;
 
 pub(crate) use directives::Expectation;
@@ -28,3 +29,4 @@ pub(crate) use lower::Sugar;
 pub use map::Model;
 pub use meaning::{Meaning, Provenance};
 pub use types::stated_tag;
+pub use union::Member;

@@ -1,4 +1,4 @@
-//! Completion by context. There is none inside host code or comments.
+//! Completion by context. In host code there is none but for references and their tags.
 
 use grammar_analysis::names::NameKind;
 use grammar_analysis::notation::{Conventions, method_name};
@@ -21,13 +21,17 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    fn new(text: &str, kind: Kind, detail: &str) -> Candidate {
+    pub(super) fn new(text: &str, kind: Kind, detail: &str) -> Candidate {
         Candidate { text: text.to_owned(), kind, detail: detail.to_owned() }
     }
 }
 
 /// The candidates, and the text that one would replace.
 pub(crate) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<Candidate>)> {
+    super::values::complete(context, offset).or_else(|| in_grammar(context, offset))
+}
+
+fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<Candidate>)> {
     let tree = context.file().tree();
     let (item, token) = tree.token_at(offset.checked_sub(1.into())?)?;
     let (range, text) = (item.range(token.range), item.text(token.range));

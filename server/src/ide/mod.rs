@@ -15,6 +15,7 @@ pub(crate) mod outline;
 pub(crate) mod rename;
 pub(crate) mod selection;
 pub(crate) mod semantic_tokens;
+mod values;
 pub(crate) mod views;
 
 use std::path::Path;

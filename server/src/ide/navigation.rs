@@ -49,7 +49,7 @@ pub(crate) fn definitions(context: &Context<'_>, offset: TextSize) -> Vec<Locati
     } else if let Some(&file) = includes.find_map(|include| include.outcome.as_ref().ok()) {
         vec![top_of(file)]
     } else {
-        action_reference(context, offset).and_then(|reference| reference.target).into_iter().collect()
+        Vec::from_iter(super::values::member_at(context, offset).or_else(|| action_reference(context, offset)?.target))
     };
     spans.into_iter().map(|span| context.location(span)).collect()
 }

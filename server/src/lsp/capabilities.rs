@@ -69,7 +69,7 @@ pub(super) fn offered(client: ClientTraits) -> ServerCapabilities {
         "callHierarchyProvider": true,
         "inlayHintProvider": true,
         "codeLensProvider": {"resolveProvider": false},
-        "completionProvider": {"triggerCharacters": ["%", "\"", "'"]},
+        "completionProvider": {"triggerCharacters": ["%", "\"", "'", "$", "@", "<"]},
         "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
         "renameProvider": {"prepareProvider": true},
         "codeActionProvider": {"codeActionKinds": KINDS.map(name_of), "resolveProvider": true},

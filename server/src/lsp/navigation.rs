@@ -9,6 +9,7 @@ use super::backend::Request;
 use super::capabilities::SEMANTIC_TYPES;
 use super::convert::Convert;
 use crate::ide::calls::Call;
+use crate::ide::inlay_hints::Hint;
 use crate::ide::outline::{Entry, Kind};
 use crate::ide::views::View;
 use crate::ide::{calls, folding, hover, inlay_hints, lenses, navigation, outline, selection, semantic_tokens};
@@ -96,18 +97,20 @@ impl Request<'_> {
 
     pub(super) fn inlay_hints(&self, range: lsp::Range) -> Vec<lsp::InlayHint> {
         let file = self.context.file();
-        let hint = |(start, number): (TextSize, usize)| lsp::InlayHint {
-            position: self.convert.position(file, start),
-            label: format!("${number}:").into(),
-            kind: Some(lsp::InlayHintKind::PARAMETER),
+        let hint = |Hint { offset, label, follows }| lsp::InlayHint {
+            position: self.convert.position(file, offset),
+            label: label.into(),
+            kind: Some(if follows { lsp::InlayHintKind::TYPE } else { lsp::InlayHintKind::PARAMETER }),
             text_edits: None,
             tooltip: None,
-            padding_left: None,
+            padding_left: follows.then_some(true),
             padding_right: None,
             data: None,
         };
-        let hints =
-            self.settings().inlay_hints.then(|| inlay_hints::hints(file.tree(), self.convert.text_range(file, range)));
+        let hints = self
+            .settings()
+            .inlay_hints
+            .then(|| inlay_hints::hints(&self.context, self.convert.text_range(file, range)));
         hints.into_iter().flatten().map(hint).collect()
     }
 

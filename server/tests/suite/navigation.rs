@@ -105,7 +105,7 @@ fn inlay_hints_number_symbols_when_asked_for() {
     let text = "«s : \"a\" { x(); } (\"b\" | \"c\") { y($3); } | \"d\" ;»";
     assert_eq!(
         fields(&Editor::among(&[], "a.lr", text, json!({"inlayHints": true})).ask("inlayHint"), "label"),
-        ["$1:", "$2:", "$3:"]
+        ["$1:", "$2:", "$3:", "(\"b\" | \"c\")"]
     );
     assert_eq!(Editor::open(text).ask("inlayHint"), json!([]));
 }

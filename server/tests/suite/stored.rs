@@ -95,5 +95,5 @@ fn hints_and_lenses_follow_the_settings() {
         ["inlayHint", "codeLens"].map(|method| editor.ask(method).as_array().map_or(0, Vec::len))
     };
     assert_eq!(shown(&[]), [0, 1]);
-    assert_eq!(shown(&[("lr-lsp.toml", &stored("settings/lr-lsp.toml"))]), [2, 0]);
+    assert_eq!(shown(&[("lr-lsp.toml", &stored("settings/lr-lsp.toml"))]), [3, 0]);
 }

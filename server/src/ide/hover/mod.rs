@@ -14,7 +14,7 @@ use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
 pub(super) use symbol::definition;
 
 use super::navigation::{ActionReference, action_reference};
-use super::{Context, conflicts};
+use super::{Context, conflicts, values};
 use crate::show::attempt::Tried;
 use crate::show::{example, markdown};
 
@@ -31,6 +31,7 @@ pub(crate) fn hover(context: &Context<'_>, offset: TextSize) -> Option<Hover> {
         Some(occurrence) => Some((occurrence.span.range, symbol::describe(context, occurrence.name))),
         None => directive(context, offset)
             .or_else(|| sample(context, offset))
+            .or_else(|| values::hover_of_tag(context, offset))
             .or_else(|| Some(reference(context, &action_reference(context, offset)?))),
     };
     let (range, sections) = match (conflict(context, offset), found) {
@@ -94,6 +95,7 @@ fn reference(context: &Context<'_>, reference: &ActionReference) -> (TextRange, 
         Referent::Outside => "a symbol that lies on the stack before this alternative".to_owned(),
     };
     let mut sections = vec![format!("{} is the {what} of {meaning}.", markdown::code(written))];
+    sections.extend(values::type_of_reference(context, reference.span));
     sections.extend(name.into_iter().flat_map(|name| symbol::describe(context, name)));
     (reference.span.range, sections)
 }
