@@ -19,3 +19,4 @@ pub use grammar_syntax::excerpt;
 pub use input::{input_error, misstep, note, recovery, trace_action, trace_stack};
 pub use problems::{Diagnostic, Related, diagnostic};
 pub use terms::{class, conflict_noun, rename_refusal, rule_spelled, stopped, verdict_name};
+pub use titles::renumbering;

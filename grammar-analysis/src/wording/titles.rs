@@ -1,8 +1,10 @@
 //! What fixes and refactorings are called.
 
+use std::collections::BTreeSet;
+
 use grammar_core::Method;
 
-use super::english::counted;
+use super::english::{counted, listed};
 use crate::notation::method_name;
 
 pub(crate) const REMOVE_ALTERNATIVE: &str = "Remove this alternative";
@@ -44,6 +46,15 @@ pub(crate) fn remove_rule(name: &str, other_rules: usize, alternatives: usize) -
 /// `directive` is the new text.
 pub(crate) fn set_expectation(directive: &str) -> String {
     format!("Set {}", directive.replace(' ', " to "))
+}
+
+/// `moves` are from an old number to a new one. The symbols of those that are `gone` were removed.
+pub fn renumbering(moves: &BTreeSet<(usize, usize)>, gone: &BTreeSet<usize>) -> String {
+    let title = format!("Renumber {}", listed(moves.iter().map(|(old, new)| format!("${old} to ${new}")), 3));
+    if gone.is_empty() {
+        return title;
+    }
+    format!("{title}; what {} meant is gone", listed(gone.iter().map(|old| format!("${old}")), 3))
 }
 
 pub(crate) fn extract(name: &str) -> String {

@@ -9,6 +9,7 @@ use grammar_analysis::{Code, FileId, checks, fixes};
 use grammar_core::Budget;
 use grammar_syntax::TextRange;
 
+use super::renumbering::renumbering;
 use super::{Context, FileEdit, conflicts, fix_all};
 
 /// Each fix is tried on a copy of the grammar, and a selection can hold thousands of diagnostics.
@@ -49,7 +50,7 @@ impl Purpose {
 pub(crate) struct CodeAction {
     pub(crate) title: String,
     pub(crate) purpose: Purpose,
-    /// Whether it gives up input, and so must never be taken unasked.
+    /// Whether it decides something for the author, and so must never be taken unasked.
     pub(crate) is_choice: bool,
     /// `None` stands for [`fix_all::edits`], which are too slow to compute for a menu.
     pub(crate) edits: Option<Vec<FileEdit>>,
@@ -57,7 +58,8 @@ pub(crate) struct CodeAction {
 
 type Finder = fn(&Context<'_>, TextRange) -> Vec<CodeAction>;
 
-const FINDERS: [(Kind, Finder); 6] = [
+const FINDERS: [(Kind, Finder); 7] = [
+    (Kind::QuickFix, renumberings),
     (Kind::QuickFix, quick_fixes),
     (Kind::QuickFix, conflict_fixes),
     (Kind::Extract, extractions),
@@ -137,6 +139,15 @@ fn conflict_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
         }
     }
     found
+}
+
+/// Only the author knows whether the numbers were meant to move, so it is never taken unasked.
+fn renumberings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let fix = renumbering(context, range.start());
+    Vec::from_iter(fix.map(|fix| CodeAction {
+        is_choice: true,
+        ..action(context, Purpose::QuickFix(Code::BadReference, range), fix)
+    }))
 }
 
 fn extractions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {

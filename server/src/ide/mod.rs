@@ -13,6 +13,7 @@ pub(crate) mod lenses;
 pub(crate) mod navigation;
 pub(crate) mod outline;
 pub(crate) mod rename;
+mod renumbering;
 pub(crate) mod selection;
 pub(crate) mod semantic_tokens;
 mod values;

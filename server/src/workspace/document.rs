@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use grammar_analysis::SourceFile;
 use grammar_analysis::notation::Notation;
-use grammar_syntax::{ColumnUnit, LineColumn, MAX_TEXT_LEN};
+use grammar_syntax::{ColumnUnit, LineColumn, MAX_TEXT_LEN, TextRange};
 use ropey::Rope;
 
+use super::history::History;
 use crate::lock;
 
 pub(crate) struct Change {
@@ -25,7 +26,8 @@ pub(crate) struct Document {
     notation: &'static Notation,
     rope: Rope,
     file: OnceLock<Arc<SourceFile>>,
-    /// `None` for that very version.
+    history: History,
+    /// The version that was opened. `None` for that very version.
     opened: Option<Arc<Document>>,
     /// Whichever version of this buffer was parsed last. The next parse starts from it.
     last_parsed: Arc<Mutex<Option<Arc<SourceFile>>>>,
@@ -40,6 +42,7 @@ impl Document {
             notation,
             rope: Rope::from_str(text),
             file: OnceLock::new(),
+            history: History::default(),
             opened: None,
             last_parsed: Arc::default(),
         }
@@ -50,16 +53,32 @@ impl Document {
     }
 
     pub(super) fn edited(self: &Arc<Document>, version: i32, changes: impl Iterator<Item = Change>) -> Document {
-        let mut rope = self.rope.clone();
+        let (mut rope, mut history) = (self.rope.clone(), self.history.clone());
         for change in changes {
             let [one, other] =
                 change.range.map_or([0, rope.len_chars()], |ends| ends.map(|end| char_index(&rope, end, change.unit)));
+            history.record(&rope, one.min(other)..one.max(other), &change.text);
             rope.remove(one.min(other)..one.max(other));
             rope.insert(one.min(other), &change.text);
         }
         let (path, uri, last_parsed) = (self.path.clone(), self.uri.clone(), self.last_parsed.clone());
         let opened = Some(self.opened.as_ref().unwrap_or(self).clone());
-        Document { path, uri, version, notation: self.notation, rope, file: OnceLock::new(), opened, last_parsed }
+        Document {
+            path,
+            uri,
+            version,
+            notation: self.notation,
+            rope,
+            file: OnceLock::new(),
+            history,
+            opened,
+            last_parsed,
+        }
+    }
+
+    /// What `range` read before each of the latest edits in it, the latest first.
+    pub(crate) fn earlier_texts(&self, range: TextRange) -> Vec<String> {
+        self.history.earlier_texts(range.start().into(), &self.file().text()[range])
     }
 
     pub(super) fn is_too_large(&self) -> bool {

@@ -6,6 +6,7 @@
 mod baselines;
 mod disk;
 mod document;
+mod history;
 mod project;
 mod searcher;
 mod snapshot;

@@ -2,6 +2,7 @@
 
 mod support;
 
+mod actions;
 mod against_bison;
 mod bad_input;
 mod baselines;
