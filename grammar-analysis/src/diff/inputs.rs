@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use grammar_core::compare::{Comparison, Difference, Edit, Example, Side, Trigger};
 use grammar_core::run::Parser;
-use grammar_core::{Budget, Derivation, Nonterminal, Sentence, Symbol, Token};
+use grammar_core::{Associativity, Budget, Derivation, Nonterminal, Sentence, Symbol, Token};
 use grammar_syntax::literal;
 use rustc_hash::FxHashSet;
 
@@ -143,7 +143,15 @@ impl Diff<'_> {
             }
             Trigger::Edit(Edit::Removed(removed)) => Reason::Removed(old.spell_production(removed)),
             Trigger::Precedence(token) => {
-                Reason::Precedence(new.spell(token).into_owned(), new.grammar().precedence(token).is_some())
+                let before = self.pairing().comparison.to_old.token(token).and_then(|it| old.grammar().precedence(it));
+                match (before, new.grammar().precedence(token), new.spell(token).into_owned()) {
+                    (Some(was), Some(is), token)
+                        if was.level == is.level && was != is && is.associativity != Associativity::Unstated =>
+                    {
+                        Reason::Associativity(token, is.associativity)
+                    }
+                    (_, after, token) => Reason::Precedence(token, after.is_some()),
+                }
             }
             Trigger::Annotation(_) if self.has_other_default_precedence() => setting(Setting::DefaultPrecedence),
             Trigger::Annotation(production) => Reason::Annotation(new.spell_production(production)),

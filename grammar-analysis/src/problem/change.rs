@@ -1,5 +1,6 @@
 //! Input that an edit has lost, gained or regrouped. It speaks of two versions, so it holds spellings.
 
+use grammar_core::Associativity;
 use grammar_core::compare::Difference;
 
 #[derive(Clone, Debug)]
@@ -33,6 +34,8 @@ pub enum Reason {
     Removed(String),
     /// Of this token, with whether it has one now.
     Precedence(String, bool),
+    /// Of this token, as it is now.
+    Associativity(String, Associativity),
     Annotation(String),
     Order(String),
     /// Of the example's start symbol, with whether it is one now.

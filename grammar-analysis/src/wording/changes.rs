@@ -2,6 +2,7 @@
 
 use grammar_core::compare::Difference;
 
+use super::remedies::grouping_word;
 use crate::diff::{Effect, Uncompared};
 use crate::problem::{ChangedInput, Reading, Reason, Setting};
 use crate::shortened;
@@ -42,6 +43,7 @@ pub fn reason(reason: &Reason) -> String {
         Reason::Removed(rule) => format!("`{rule}` was removed"),
         Reason::Precedence(token, true) => format!("the precedence of {token} has changed"),
         Reason::Precedence(token, false) => format!("the precedence of {token} was removed"),
+        Reason::Associativity(token, now) => format!("{token} has become {}", grouping_word(*now)),
         Reason::Annotation(rule) => format!("the precedence or preference of `{rule}` has changed"),
         Reason::Order(rule) => format!("`{rule}` has come to stand before its rival"),
         Reason::Entry(rule, true) => format!("`{rule}` has become a start symbol"),

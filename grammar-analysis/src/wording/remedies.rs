@@ -133,7 +133,7 @@ fn ranking(model: &Model, changes: &[Change]) -> String {
     }
 }
 
-fn grouping_word(associativity: Associativity) -> &'static str {
+pub(super) fn grouping_word(associativity: Associativity) -> &'static str {
     match associativity {
         Associativity::Left => "left-associative",
         Associativity::Right => "right-associative",

@@ -21,7 +21,7 @@ const PRUNING_STEPS: u64 = 5_000_000;
 pub struct Lost {
     pub sentence: Sentence,
     pub misstep: Misstep,
-    /// The rule that is nothing but the misstep's token in the parse that was lost, as where a keyword is a name.
+    /// What the misstep's token alone was in the parse that was lost, as where a keyword is a name.
     pub role: Option<Nonterminal>,
 }
 
@@ -112,7 +112,11 @@ pub(super) fn polish(automaton: Automaton<'_>, lost: &mut Lost, budget: &Budget)
     let (grammar, phrases) = (automaton.grammar(), pruning::phrases(automaton.derived, sentence, budget)?);
     let is_token =
         |it: &&Phrase| it.tokens.start == misstep.index && grammar.rhs(it.production) == [misstep.token.into()];
-    *role = phrases.iter().find(is_token).map(|it| grammar.lhs(it.production));
+    *role = phrases
+        .iter()
+        .find(is_token)
+        .map(|it| grammar.lhs(it.production))
+        .filter(|&it| grammar.productions_of(it).len() > 1);
     Ok(())
 }
 

@@ -1,12 +1,13 @@
 //! What the server's commands show. Each view is computed here, so that clients only have to display it.
 
 use std::ops::Range;
+use std::path::Path;
 
 use grammar_analysis::input::{Request, attempt};
 use grammar_analysis::names::NameId;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{SourceFile, Span, Written, checks, wording};
+use grammar_analysis::{FileId, SourceFile, Span, Written, checks, wording};
 use grammar_core::Budget;
 use grammar_core::compare::Side;
 use grammar_syntax::{TextRange, TextSize};
@@ -199,8 +200,9 @@ fn effect(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String>
         Some(revision) => format!("the grammar has errors at {revision}, so it cannot be compared"),
         None => "the grammar had errors when it was opened, so it cannot be compared".to_owned(),
     })?;
+    let folder = context.project.sources().file(FileId::ROOT).path().parent().unwrap_or(Path::new(""));
     let name_of = |side: Side, file: &SourceFile| {
-        let name = file.path().file_name().unwrap_or_default().display();
+        let name = file.path().strip_prefix(folder).unwrap_or(file.path()).display();
         if side == Side::Old { format!("{}:{name}", diff.revision.unwrap_or("as opened")) } else { name.to_string() }
     };
     let listing = Listing::of(&diff, &effect, &name_of);

@@ -27,11 +27,17 @@ struct Entry {
     generation: u64,
     baseline: Arc<Baseline>,
     folders_of_refs: Vec<PathBuf>,
+    /// Of a revision that a setting names and git does not know.
+    complaint: Option<String>,
 }
 
 impl Baselines {
     pub(super) fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
         lock(&self.entries).values().flat_map(|it| &it.folders_of_refs).cloned().collect()
+    }
+
+    pub(super) fn complaints(&self) -> Vec<String> {
+        lock(&self.entries).values().filter_map(|it| it.complaint.clone()).collect()
     }
 
     /// Makes each be read again when it is next asked for.
@@ -64,9 +70,11 @@ impl Snapshot {
         }
         let repository =
             if root.path().has_root() { Repository::around(root.path(), Caller::Editor).ok() } else { None };
-        let committed = repository
-            .as_ref()
-            .and_then(|it| it.commit(&revision).ok()?.sources(root, |path| self.file_as_opened(path)).ok()?);
+        let commit = repository.as_ref().map(|it| it.commit(&revision));
+        // A repository with no commit yet has no `HEAD`, which is no mistake.
+        let unknown = commit.as_ref().and_then(|it| it.as_ref().err()).filter(|_| revision != "HEAD");
+        let complaint = unknown.map(|reason| format!("the setting `baseline` is ignored: {reason}"));
+        let committed = commit.and_then(|it| it.ok()?.sources(root, |path| self.file_as_opened(path)).ok()?);
         let (sources, revision) = match committed {
             Some(sources) => (sources, Some(revision)),
             None => {
@@ -78,7 +86,7 @@ impl Snapshot {
             known.map(|it| it.baseline).filter(|it| it.has_text_of(&sources) && it.revision() == revision.as_deref());
         let baseline = same.unwrap_or_else(|| Arc::new(Baseline::new(sources, revision)));
         let folders_of_refs = repository.map(|it| it.folders_of_refs()).unwrap_or_default();
-        let entry = Entry { generation: self.generation, baseline: baseline.clone(), folders_of_refs };
+        let entry = Entry { generation: self.generation, baseline: baseline.clone(), folders_of_refs, complaint };
         let mut entries = lock(&self.baselines.entries);
         if entries.get(root.path()).is_none_or(|it| it.generation <= self.generation) {
             entries.insert(root.path().to_owned(), entry);

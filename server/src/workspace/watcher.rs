@@ -18,12 +18,12 @@ pub(super) struct Watcher {
 }
 
 impl Watcher {
-    /// Of included files and settings.
+    /// Of included files and settings, and of a repository that is made beside them.
     pub(super) fn of_files(workspace: Arc<Workspace>) -> Watcher {
         Watcher::new(move |paths| {
             let snapshot = workspace.snapshot();
             let matters = |path: &Path| {
-                let is_ours = files::can_include(path) || path.ends_with(settings::FILE_NAME);
+                let is_ours = files::can_include(path) || path.ends_with(settings::FILE_NAME) || path.ends_with(".git");
                 (is_ours || snapshot.disk.knows(path)) && snapshot.document(path).is_none()
             };
             if paths.iter().any(|path| matters(path)) {

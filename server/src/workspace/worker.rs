@@ -76,7 +76,7 @@ impl<P: Publisher> Worker<P> {
         }
         let mut pending = snapshot.paths_by_urgency();
         let mut wanted: BTreeSet<PathBuf> = pending.iter().cloned().collect();
-        let mut warnings = BTreeSet::new();
+        let mut warnings = BTreeSet::from_iter(snapshot.baselines.complaints());
         while let Some(path) = pending.pop() {
             let (settings, messages) = snapshot.settings_for(&path);
             warnings.extend(messages);

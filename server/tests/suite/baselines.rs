@@ -31,6 +31,12 @@ fn expect_marks(editor: &mut Editor, wanted: &[(u64, u64, &str)]) -> Value {
     editor.client.published(&editor.uri, is_wanted)["diagnostics"].take()
 }
 
+/// Drops what was published before, which a later wait would take for news.
+fn expect_change_to(editor: &mut Editor, wanted: &[(u64, u64, &str)]) {
+    expect_marks(editor, wanted);
+    editor.client.take_unclaimed();
+}
+
 fn replace_text(editor: &mut Editor, version: u32, text: &str) {
     let params = json!({"textDocument": {"uri": editor.uri, "version": version}, "contentChanges": [{"text": text}]});
     editor.client.notify("textDocument/didChange", params);
@@ -93,17 +99,17 @@ fn a_silenced_conflict_does_not_hide_the_expect_that_it_breaks() {
 #[test]
 fn the_baseline_follows_commits_and_checkouts() {
     let mut editor = editing(IFS, &with_postfix(), Value::Null);
-    expect_marks(&mut editor, &NEW);
+    expect_change_to(&mut editor, &NEW);
     editor.folder.git(&["checkout", "-b", "topic/one"]);
     editor.folder.write("a.y", with_postfix());
     editor.folder.commit();
-    expect_marks(&mut editor, &UNCOMPARED);
+    expect_change_to(&mut editor, &UNCOMPARED);
     editor.folder.git(&["reset", "--soft", "main"]);
-    expect_marks(&mut editor, &NEW);
+    expect_change_to(&mut editor, &NEW);
     editor.folder.commit();
-    expect_marks(&mut editor, &UNCOMPARED);
+    expect_change_to(&mut editor, &UNCOMPARED);
     editor.folder.git(&["checkout", "main"]);
-    expect_marks(&mut editor, &NEW);
+    expect_change_to(&mut editor, &NEW);
 }
 
 #[test]
@@ -113,6 +119,7 @@ fn a_setting_names_another_revision_or_turns_it_off() {
     folder.commit();
     let mut editor = Editor::within(folder, "a.y", &with_postfix(), json!({"baseline": "HEAD~1"}));
     assert!(text_of(&expect_marks(&mut editor, &NEW)[1]["message"]).contains("since HEAD~1"));
+    editor.client.take_unclaimed();
     editor.client.notify("workspace/didChangeConfiguration", json!({"settings": {"lr-lsp": {"baseline": "off"}}}));
     expect_marks(&mut editor, &UNCOMPARED);
 }
@@ -125,6 +132,21 @@ fn without_a_commit_the_baseline_is_the_text_as_it_was_opened() {
         replace_text(&mut editor, 2, &with_postfix());
         assert!(text_of(&expect_marks(&mut editor, &NEW)[1]["message"]).contains("since the file was opened"));
     }
+}
+
+#[test]
+fn an_unknown_revision_is_told_and_a_new_repository_is_noticed() {
+    let mut editor = editing(IFS, IFS, json!({"baseline": "mian"}));
+    let told = editor.client.wait(|it| it["method"] == "window/showMessage");
+    assert!(text_of(&told["params"]["message"]).ends_with("git knows no commit `mian`"), "{told}");
+
+    let mut editor = Editor::among(&[], "a.y", IFS, Value::Null);
+    replace_text(&mut editor, 2, &with_postfix());
+    expect_change_to(&mut editor, &NEW);
+    editor.folder.write("a.y", with_postfix());
+    editor.folder.git(&["init"]);
+    editor.folder.commit();
+    expect_marks(&mut editor, &UNCOMPARED);
 }
 
 #[test]
@@ -143,7 +165,7 @@ fn changed_input_is_a_warning_and_a_deletion_a_note() {
         now grouped differently: `N + N + N`
         before: `(N '+' N) '+' N`
         now: `N '+' (N '+' N)`
-        since HEAD, the precedence of '+' has changed
+        since HEAD, '+' has become right-associative
 
         no longer accepted: `( ( N ) )`
         before: `'(' ('(' N ')') ')'`

@@ -49,7 +49,7 @@ fn each_kind_of_effect_is_listed() {
 
         Grouped differently
           new.y:2: N + N + N
-            the precedence of '+' has changed
+            '+' has become right-associative
             before:
               N   '+' N   '+' N
               └e┘     └e┘     └e┘
@@ -91,7 +91,7 @@ fn each_kind_of_effect_is_listed() {
         - `N + N + N`, at `new.y:2`
 
           ```text
-          the precedence of '+' has changed
+          '+' has become right-associative
           before:
             N   '+' N   '+' N
             └e┘     └e┘     └e┘
@@ -200,7 +200,7 @@ fn each_effect_stands_at_the_edit_that_causes_it() {
         2 shift-reduce ["'*'","'+'","'-'"]
         2 regrouped N * N * N: the precedence of '*' was removed
 
-        3 lost N * N * N: the precedence of '*' has changed
+        3 lost N * N * N: '*' has become non-associative
 
         3 regrouped N + N - N: the precedence of '-' has changed
 

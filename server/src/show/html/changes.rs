@@ -13,7 +13,7 @@ pub(crate) fn page(title: &str, listing: &Listing<'_>, linker: Linker<'_>) -> St
     html.extend(listing.verdicts.iter().map(|it| format!("<p>{}</p>", message(it))));
     for (title, entries) in &listing.sections {
         let entries: String = entries.iter().map(|it| entry(it, linker)).collect();
-        html += &format!("<section><h2>{title}</h2>{entries}</section>");
+        html += &format!("<section><h3>{title}</h3>{entries}</section>");
     }
     html
 }
