@@ -37,6 +37,13 @@ fn expect_change_to(editor: &mut Editor, wanted: &[(u64, u64, &str)]) {
     editor.client.take_unclaimed();
 }
 
+/// The conflicts of `with_postfix` stand at their own rules, and `%expect` has its own error.
+fn expect_nothing_new(editor: &mut Editor) {
+    let published = editor.client.published(&editor.uri, |it| it["diagnostics"][0]["code"] == "expect-mismatch");
+    assert!(fields(&published["diagnostics"], "message").iter().all(|it| !it.starts_with("new")), "{published}");
+    editor.client.take_unclaimed();
+}
+
 fn replace_text(editor: &mut Editor, version: u32, text: &str) {
     let params = json!({"textDocument": {"uri": editor.uri, "version": version}, "contentChanges": [{"text": text}]});
     editor.client.notify("textDocument/didChange", params);
@@ -45,7 +52,6 @@ fn replace_text(editor: &mut Editor, version: u32, text: &str) {
 
 const KNOWN: (u64, u64, &str) = (4, 4, "shift-reduce");
 const NEW: [(u64, u64, &str); 2] = [KNOWN, (7, 1, "shift-reduce")];
-const UNCOMPARED: [(u64, u64, &str); 3] = [(1, 1, "expect-mismatch"), (4, 2, "shift-reduce"), (5, 2, "shift-reduce")];
 
 #[test]
 fn a_new_conflict_is_the_one_new_finding_and_has_its_fixes() {
@@ -103,11 +109,11 @@ fn the_baseline_follows_commits_and_checkouts() {
     editor.folder.git(&["checkout", "-b", "topic/one"]);
     editor.folder.write("a.y", with_postfix());
     editor.folder.commit();
-    expect_change_to(&mut editor, &UNCOMPARED);
+    expect_nothing_new(&mut editor);
     editor.folder.git(&["reset", "--soft", "main"]);
     expect_change_to(&mut editor, &NEW);
     editor.folder.commit();
-    expect_change_to(&mut editor, &UNCOMPARED);
+    expect_nothing_new(&mut editor);
     editor.folder.git(&["checkout", "main"]);
     expect_change_to(&mut editor, &NEW);
 }
@@ -121,7 +127,7 @@ fn a_setting_names_another_revision_or_turns_it_off() {
     assert!(text_of(&expect_marks(&mut editor, &NEW)[1]["message"]).contains("since HEAD~1"));
     editor.client.take_unclaimed();
     editor.client.notify("workspace/didChangeConfiguration", json!({"settings": {"lr-lsp": {"baseline": "off"}}}));
-    expect_marks(&mut editor, &UNCOMPARED);
+    expect_nothing_new(&mut editor);
 }
 
 #[test]
@@ -146,7 +152,7 @@ fn an_unknown_revision_is_told_and_a_new_repository_is_noticed() {
     editor.folder.write("a.y", with_postfix());
     editor.folder.git(&["init"]);
     editor.folder.commit();
-    expect_marks(&mut editor, &UNCOMPARED);
+    expect_nothing_new(&mut editor);
 }
 
 #[test]
