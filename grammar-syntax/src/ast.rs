@@ -65,6 +65,8 @@ pub enum PartKind {
     Action {
         code: Local,
         references: Vec<Reference>,
+        /// Whether some `$` or `@` in it starts no reference. [`crate::Sigils`] finds them.
+        has_strays: bool,
     },
     /// `%empty` or `ε`
     Empty,

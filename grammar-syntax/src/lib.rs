@@ -22,7 +22,7 @@ mod tree;
 pub use dialect::Dialect;
 pub use directive::{Directive, DirectiveInfo, Placement, VARIABLES};
 pub use error::{Flaw, SyntaxError, excerpt};
-pub use lexer::is_name;
+pub use lexer::{Sigils, is_name};
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use text_size::{TextRange, TextSize};
 pub use token::{Local, Token, TokenKind};

@@ -4,16 +4,34 @@ use std::ops::Range;
 
 use super::{Lexer, is_line_end, is_word_byte};
 use crate::ast::{Reference, Target};
-use crate::{Dialect, Flaw, Local, TokenKind};
+use crate::{Dialect, Flaw, ItemRef, Local, TokenKind};
 
 #[derive(Default)]
 pub(crate) struct CodeDetails {
     pub(crate) references: Vec<Reference>,
+    pub(crate) strays: Vec<Local>,
     pub(crate) flaws: Vec<(Local, Flaw)>,
     /// Whether `%%` starts a line inside the braces, outside their comments and strings.
     pub(super) holds_divider: bool,
     /// For each of `'`, `"` and `` ` ``: none opens a string before this offset, as one was found unclosed.
     quotes_fail_before: [usize; 3],
+}
+
+/// Each `$` and `@` of some code, outside its comments and strings.
+pub struct Sigils {
+    pub references: Vec<Reference>,
+    /// Those that start no reference.
+    pub strays: Vec<Local>,
+}
+
+impl Sigils {
+    /// Reads the `code` token of a yacc file again. A tree keeps only the references, and only those of actions.
+    pub fn of(item: ItemRef<'_>, code: Local) -> Sigils {
+        let mut lexer = Lexer::new(item.text(Local { start: 0, ..code }), Dialect::Yacc, false);
+        let brace = lexer.skip_while(code.start as usize, |byte| byte != b'{');
+        lexer.code_end(brace + 1, false);
+        Sigils { references: lexer.code.references, strays: lexer.code.strays }
+    }
 }
 
 /// The bytes that can start anything of interest.
@@ -55,7 +73,13 @@ impl Lexer<'_> {
                 [b'"', ..] => offset = self.string_end(mark)?,
                 [b'\'', ..] => offset = self.digits_end(mark).unwrap_or_else(|| self.host_quoted_end(mark)),
                 [b'`', ..] => offset = self.backquoted_end(mark),
-                [b'$' | b'@', ..] if !is_prologue => offset = self.reference_end(mark),
+                [b'$' | b'@', ..] if !is_prologue => match self.reference(mark) {
+                    Some(reference) => {
+                        offset = reference.range.end as usize;
+                        self.code.references.push(reference);
+                    }
+                    None => self.code.strays.push(Local::new(mark, offset)),
+                },
                 _ => {}
             }
         }
@@ -176,9 +200,9 @@ impl Lexer<'_> {
         }
     }
 
-    /// Records the reference that starts at `sigil`, if there is one.
-    fn reference_end(&mut self, sigil: usize) -> usize {
-        let typed = self.rest(sigil).starts_with(b"$<");
+    fn reference(&mut self, sigil: usize) -> Option<Reference> {
+        let is_yacc = self.dialect == Dialect::Yacc;
+        let typed = self.rest(sigil).starts_with(b"$<") && !(is_yacc && self.byte(sigil + 2) == b'>');
         let start = if typed { self.tag_end(sigil + 1).unwrap_or(sigil + 1) } else { sigil + 1 };
         let reference = |target, key: Range<usize>, end| Reference {
             range: Local::new(sigil, end),
@@ -196,23 +220,22 @@ impl Lexer<'_> {
                 let end = self.skip_while(name_end, |byte| byte == b'\'' && self.dialect == Dialect::Lr);
                 self.looked_at(end);
                 if name_end == start + 1 || self.byte(end) != b']' {
-                    return sigil + 1;
+                    return None;
                 }
                 reference(Target::Name, start + 1..end, end + 1)
             }
             _ => {
                 // `$a.field` and `$a-1` mean `$a`.
-                let is_plain = |letter: char| letter.is_alphanumeric() || letter == '_';
+                let is_plain =
+                    |letter: char| (letter.is_alphanumeric() && (letter.is_ascii() || !is_yacc)) || letter == '_';
                 let name = &self.text[start..];
                 let end = start + name.find(|letter| !is_plain(letter)).unwrap_or(name.len());
                 if end == start {
-                    return sigil + 1;
+                    return None;
                 }
                 reference(Target::Name, start..end, end)
             }
         };
-        let end = found.range.end as usize;
-        self.code.references.push(found);
-        end
+        Some(found)
     }
 }

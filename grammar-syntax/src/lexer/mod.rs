@@ -8,6 +8,7 @@ mod names;
 mod resume;
 
 pub(crate) use code::CodeDetails;
+pub use code::Sigils;
 pub use names::is_name;
 
 use crate::{Dialect, Local, Token, TokenKind};

@@ -233,7 +233,8 @@ impl Parser<'_> {
             return Err(Broken(self.reject(Flaw::Unexpected)));
         }
         let code = self.bump().range;
-        Ok(PartKind::Action { code, references: std::mem::take(&mut self.lexer.code.references) })
+        let references = std::mem::take(&mut self.lexer.code.references);
+        Ok(PartKind::Action { code, references, has_strays: !self.lexer.code.strays.is_empty() })
     }
 
     fn annotation(&mut self) -> Result<PartKind, Broken> {
