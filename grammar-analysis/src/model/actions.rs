@@ -2,8 +2,15 @@
 
 use grammar_syntax::ast::{Alternative, Part, PartKind, Reference, Rule, Target};
 use grammar_syntax::{ItemRef, Local};
+use rustc_hash::FxHashMap;
 
 use crate::problem::BadReference;
+
+/// Up to this many parts, a search for each `$name` costs less than an index.
+const MAX_SEARCHED: usize = 32;
+
+/// The places of the values that have each name, in order.
+type Index<'s> = FxHashMap<&'s str, Vec<usize>>;
 
 /// An action, with all that its references can see.
 pub struct Action<'a, 's> {
@@ -14,6 +21,7 @@ pub struct Action<'a, 's> {
     /// `$1`, `$2`, …: the items written before it, where a group that is closed counts as one.
     pub before: &'a [&'s Part],
     pub is_final: bool,
+    index: Option<&'a Index<'s>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,11 +55,27 @@ pub fn each_action<'s>(
         before.truncate(outer);
     }
     let final_action = alternative.final_action().map(|part| part.range);
+    let index = index(item, alternative);
+    let index = index.as_ref();
     walk(alternative, &mut Vec::with_capacity(alternative.parts.len()), &mut |part, before| {
         if let PartKind::Action { references, .. } = &part.kind {
-            visit(Action { item, rule, part, references, before, is_final: Some(part.range) == final_action });
+            visit(Action { item, rule, part, references, before, is_final: Some(part.range) == final_action, index });
         }
     });
+}
+
+/// `None` for a short alternative, and for one with groups, where places depend on the action.
+fn index<'s>(item: ItemRef<'s>, alternative: &Alternative) -> Option<Index<'s>> {
+    if alternative.parts.len() <= MAX_SEARCHED || alternative.parts.iter().any(|part| !part.children().is_empty()) {
+        return None;
+    }
+    let mut index = Index::default();
+    for (place, part) in alternative.values().enumerate() {
+        if let Some(name) = naming(part) {
+            index.entry(item.text(name)).or_default().push(place);
+        }
+    }
+    Some(index)
 }
 
 /// The name by which `$name` finds a part: its label, or else the symbol's own name.
@@ -80,10 +104,9 @@ impl Action<'_, '_> {
             Target::Position(_) => Err(BadReference::PastTheEnd { symbols: self.before.len() }),
             Target::Name => {
                 let name = self.item.text(reference.key);
-                let is_named = |naming: Option<Local>| naming.is_some_and(|naming| self.item.text(naming) == name);
-                let result = is_named(self.own_name()).then_some(Referent::Result);
-                let parts = self.before.iter().enumerate().filter(|(_, part)| is_named(naming(part)));
-                let mut found = result.into_iter().chain(parts.map(|(index, _)| Referent::Part(index)));
+                let result = self.spells(self.own_name(), name).then_some(Referent::Result);
+                let mut found =
+                    result.into_iter().chain(self.first_named(name).into_iter().flatten().map(Referent::Part));
                 match (found.next(), found.next()) {
                     (Some(only), None) => Ok(only),
                     (None, _) => Err(BadReference::UnknownName(name.to_owned())),
@@ -91,5 +114,18 @@ impl Action<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The first two of [`Action::before`] that have this name.
+    fn first_named(&self, name: &str) -> [Option<usize>; 2] {
+        let Some(index) = self.index else {
+            let mut places = (0..self.before.len()).filter(|&place| self.spells(naming(self.before[place]), name));
+            return [places.next(), places.next()];
+        };
+        [0, 1].map(|nth| index.get(name)?.get(nth).copied().filter(|&place| place < self.before.len()))
+    }
+
+    fn spells(&self, range: Option<Local>, name: &str) -> bool {
+        range.is_some_and(|range| self.item.text(range) == name)
     }
 }

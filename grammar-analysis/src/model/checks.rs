@@ -45,14 +45,13 @@ pub(super) fn check_rules(sources: &Sources, problems: &mut Vec<Finding>) {
 
 fn check_parts(at: Placed<'_>, alternative: &Alternative, is_whole: bool, problems: &mut Vec<Finding>) {
     let mut has_prec = false;
+    let has_symbols = alternative.values().nth(usize::from(is_whole && alternative.final_action().is_some())).is_some();
     for part in &alternative.parts {
-        let has_symbols =
-            || alternative.values().count() > usize::from(is_whole && alternative.final_action().is_some());
         let problem = match part.kind {
             PartKind::Annotation(Directive::Prec, _) if std::mem::replace(&mut has_prec, true) => {
                 Some(Problem::SecondPrec)
             }
-            PartKind::Empty if has_symbols() => Some(Problem::NotEmpty),
+            PartKind::Empty if has_symbols => Some(Problem::NotEmpty),
             PartKind::Group { .. } if is_redundant(part) => Some(Problem::RedundantGroup),
             _ => None,
         };
