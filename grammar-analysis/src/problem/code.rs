@@ -48,6 +48,11 @@ codes! {
     UndefinedSymbol "undefined-symbol" Error
     InvalidDeclaration "invalid-declaration" Error
     BadReference "bad-reference" Error
+    MissingType "missing-type" Error
+    DefaultAction "default-action" Warning
+    UnusedValue "unused-value" Warning
+    DoubtfulReference "doubtful-reference" Warning
+    MissingEmpty "missing-empty" Warning
     Template "template" Error
     Include "include" Error
     UnreachableRule "unreachable-rule" Warning

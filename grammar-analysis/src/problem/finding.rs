@@ -11,6 +11,7 @@ use super::change::ChangedInput;
 use super::code::Severity;
 use super::conflict::{Conflicts, Novelty};
 use super::input::{InputError, LostInput};
+use super::value::ValueProblem;
 use crate::Span;
 use crate::names::{NameId, NameKind};
 use crate::notation::Foreign;
@@ -38,6 +39,7 @@ pub enum Problem {
         head: Span,
     },
     BadReference(BadReference),
+    Value(ValueProblem),
     Undefined {
         similar: Option<NameId>,
     },
@@ -255,6 +257,7 @@ impl Problem {
             ColonForBar { .. } => Code::MisleadingLayout,
             RedundantGroup => Code::RedundantGroup,
             BadReference(_) => Code::BadReference,
+            Value(problem) => problem.code(),
             Undefined { .. } => Code::UndefinedSymbol,
             SecondPrec
             | NotEmpty
@@ -312,6 +315,7 @@ impl Problem {
         match self {
             _ if self.novelty().is_some_and(|it| it.is_acknowledged) => Severity::Information,
             Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
+            Problem::Value(problem) if problem.is_fine_in_other_yaccs() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
             Problem::LostInput(lost) if lost.is_minor => Severity::Hint,
             _ => self.code().usual_severity(),
@@ -320,7 +324,8 @@ impl Problem {
 }
 
 impl Finding {
+    /// Whether it is an error in the grammar itself. One that only stops Bison from generating code is not.
     pub fn is_error(&self) -> bool {
-        self.problem.severity() == Severity::Error
+        self.problem.severity() == Severity::Error && !matches!(self.problem, Problem::Value(_))
     }
 }

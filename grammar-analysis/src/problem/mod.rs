@@ -5,9 +5,11 @@ mod code;
 mod conflict;
 mod finding;
 mod input;
+mod value;
 
 pub use change::{ChangedInput, Reading, Reason, Setting};
 pub use code::{Code, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
 pub use finding::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};
 pub use input::{InputError, InputFault, LostInput, Recovered};
+pub use value::{Holder, Hook, Untyped, ValueProblem};

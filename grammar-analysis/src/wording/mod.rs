@@ -11,6 +11,7 @@ pub(crate) mod remedies;
 pub mod states;
 mod terms;
 pub(crate) mod titles;
+pub(crate) mod values;
 
 pub use causes::{Description, describe};
 pub use conflicts::conflicts_in_short;

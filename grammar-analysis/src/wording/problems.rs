@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::english::{MAX_WIDTH, counted, listed, wrapped};
 use super::terms::{conflict_noun, mention, stopped};
-use super::{changes, conflicts, input};
+use super::{changes, conflicts, input, values};
 use crate::input::Note;
 use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
@@ -94,6 +94,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             )
         }
         Problem::BadReference(fault) => bad_reference(text, fault),
+        Problem::Value(problem) => values::message(model, span, problem),
         Problem::Undefined { similar: None } => format!("`{text}` is neither a token nor a rule"),
         Problem::Undefined { similar: Some(meant) } => {
             format!("`{text}` is neither a token nor a rule; did you mean `{}`?", spelled(*meant))
@@ -225,6 +226,9 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
 fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
     let (place, message) = match problem {
         Problem::Conflicts(found) => return related_to_conflicts(model, span, found),
+        Problem::Value(problem) => {
+            return values::related(problem).map(|(span, it)| Related { span, message: it.to_owned() }).collect();
+        }
         Problem::Redeclared { earlier, .. }
         | Problem::NumberTaken { earlier, .. }
         | Problem::TokenWithRules { earlier }
