@@ -8,7 +8,7 @@ use grammar_core::{Budget, Stop};
 
 use super::conflicts::Blamed;
 use super::summary::Summary;
-use super::{conflicts, expectations, ll1, lost, repeats, useless};
+use super::{conflicts, expectations, ll1, lost, repeats, useless, values};
 use crate::input::check_sample;
 use crate::problem::{Finding, Problem, Work};
 use crate::{Analysis, FileId, Span};
@@ -39,6 +39,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     let (model, derived) = (analysis.model(), analysis.derived());
     let mut findings = model.problems();
     super::layout::colons_for_bars(model.sources(), &mut findings);
+    values::check(model, &mut findings);
     useless::rules(model, derived.usefulness(), &mut findings);
     useless::tokens(model, &mut findings);
     expectations::ignored(model, &mut findings);

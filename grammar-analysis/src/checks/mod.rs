@@ -10,6 +10,7 @@ mod lost;
 mod repeats;
 mod summary;
 mod useless;
+pub(crate) mod values;
 
 pub use all::{Checked, all, without_automaton};
 pub use causes::{by_place, explained};
