@@ -7,6 +7,7 @@ use grammar_core::{Budget, Cancel, Grammar, Nonterminal, Stop, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::expectations;
+use crate::checks::values::brings_error;
 use crate::input::check_sample;
 use crate::model::Model;
 use crate::rewrite::{Naming, Obstacle, Printed, print};
@@ -54,6 +55,7 @@ fn check(
     let misprinted = Ok(Err(Failure::Unprinted(Obstacle::Layout)));
     let Some(new) = old
         .after(&edits)
+        .filter(|new| !brings_error(old.model(), new.model()))
         .filter(|new| new.model().is_whole() && has_meant_rules(old.model(), &proposal.changes, new.model()))
     else {
         return misprinted;

@@ -7,6 +7,7 @@ use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
 
 use super::fix::Fix;
 use super::proof::has_meant_rules;
+use crate::checks::values::brings_error;
 use crate::model::Provenance;
 use crate::names::NameId;
 use crate::rewrite::Printed;
@@ -58,7 +59,7 @@ fn is_harmless(old: &Analysis, edits: &[TextEdit], cancel: &Cancel) -> bool {
     if cancel.is_cancelled() {
         return false;
     }
-    let Some(new) = old.after(edits) else { return false };
+    let Some(new) = old.after(edits).filter(|new| !brings_error(old.model(), new.model())) else { return false };
     let has_precedence = Token::below(old.grammar().token_count()).any(|it| old.grammar().precedence(it).is_some());
     !has_precedence || silent_difference(old, &new, &Budget::with_steps(cancel, CHECK_STEPS)) == Ok(None)
 }
