@@ -4,10 +4,12 @@ mod all;
 mod conflicts;
 mod expectations;
 mod fix;
+mod guess;
 mod proof;
 mod quick;
 mod refactorings;
 mod spreading;
+mod values;
 
 pub use all::{Mended, mend_all};
 pub use conflicts::{Offers, Remedy, Sketch, Withheld, offers};

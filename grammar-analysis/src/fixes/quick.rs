@@ -22,6 +22,7 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
         Problem::Syntax(Flaw::BarePunctuation) if sources.text(span) == ":" && starts_line(sources, span) => {
             Some(bar_for(sources, span))
         }
+        Problem::Value(ref problem) => return super::values::fixes(analysis.model(), span, problem),
         Problem::Syntax(Flaw::BarePunctuation | Flaw::StrayComma) => Some(Fix {
             title: titles::quote(&punctuation::literal_for(sources, span)),
             edits: vec![punctuation::quote(sources, span)],

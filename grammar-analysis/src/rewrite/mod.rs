@@ -12,6 +12,7 @@ mod references;
 pub(crate) mod remove;
 mod rename;
 mod replacement;
+pub(crate) mod tags;
 
 pub(crate) use changes::print;
 pub(crate) use extract::extract;
