@@ -27,4 +27,5 @@ mod protocol;
 mod refactoring;
 mod settings;
 mod stored;
+mod values;
 mod views;
