@@ -51,7 +51,7 @@ impl Lexer<'_> {
                 [b'%', ..] if self.byte(mark - 1) == b'<' && self.byte(mark - 2) != b'<' => depth += 1,
                 [b'}', ..] | [b'%', b'>', ..] => depth = depth.saturating_sub(1),
                 [b'/', b'/', ..] => offset = self.continued_line_end(mark),
-                [b'/', b'*', ..] => offset = self.comment_end(mark)?,
+                [b'/', b'*' | b'\\', ..] => offset = self.host_comment_end(mark)?,
                 [b'"', ..] => offset = self.string_end(mark)?,
                 [b'\'', ..] => offset = self.digits_end(mark).unwrap_or_else(|| self.host_quoted_end(mark)),
                 [b'`', ..] => offset = self.backquoted_end(mark),
@@ -64,7 +64,7 @@ impl Lexer<'_> {
     }
 
     /// The end of the line, past any line ends that a backslash joins.
-    fn continued_line_end(&self, start: usize) -> usize {
+    pub(super) fn continued_line_end(&self, start: usize) -> usize {
         let mut end = self.line_end(start);
         while end < self.text.len() && self.byte(end - 1) == b'\\' {
             end = self.line_end(self.after_line_end(end));
@@ -72,7 +72,7 @@ impl Lexer<'_> {
         end
     }
 
-    fn after_line_end(&self, end: usize) -> usize {
+    pub(super) fn after_line_end(&self, end: usize) -> usize {
         end + if self.rest(end).starts_with(b"\r\n") { 2 } else { 1 }
     }
 
@@ -87,7 +87,7 @@ impl Lexer<'_> {
         loop {
             offset = self.skip_while(offset, |byte| byte != quote && byte != b'\\' && !is_line_end(byte));
             match self.byte(offset) {
-                b'\\' => offset = self.after_line_end(offset + 1),
+                b'\\' => offset = self.host_escape_end(offset),
                 byte if byte == quote => return offset + 1,
                 _ => break,
             }

@@ -6,6 +6,7 @@
 mod code;
 mod names;
 mod resume;
+mod splice;
 
 pub(crate) use code::CodeDetails;
 pub use names::is_name;
@@ -210,15 +211,18 @@ impl<'t> Lexer<'t> {
 
     fn tag_end(&mut self, start: usize) -> Option<usize> {
         let mut depth = 0;
+        // A tag may hold the marks of a grammar, or span lines. Text that does both follows a `<` that is not closed.
+        let (mut has_marks, mut has_gone_far) = (false, self.dialect == Dialect::Lr && is_space(self.byte(start + 1)));
         let stop = self.text.len().min(start + MAX_TAG_LEN);
         let last = (start..stop).find(|&offset| {
             match self.byte(offset) {
                 b'<' => depth += 1,
                 b'>' if self.byte(offset - 1) != b'-' => depth -= 1,
-                b'%' | b';' | b'|' => return true,
+                b'%' | b';' | b'|' => has_marks = true,
+                b'\n' | b'\r' | b'{' | b'}' => has_gone_far = true,
                 _ => {}
             }
-            depth == 0
+            depth == 0 || (has_marks && has_gone_far)
         });
         self.looked_at(last.unwrap_or(stop));
         if depth == 0 { Some(last? + 1) } else { None }
