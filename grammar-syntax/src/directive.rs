@@ -251,30 +251,3 @@ const DIRECTIVES: &[DirectiveInfo] = directives! {
     "%ll1" "" Ll1 Nothing LrOnly
         "The grammar must be LL(1): one token of lookahead chooses every alternative at its start."
 };
-
-/// Bison's `%define` variables: each with the values that it takes. Those of `lr.type` depend on the notation.
-pub const VARIABLES: &[(&str, &[&str])] = &[
-    ("lr.type", &[]),
-    ("lr.default-reduction", &["most", "consistent", "accepting"]),
-    ("lr.keep-unreachable-state", &["true", "false"]),
-    ("api.filename.type", &[]),
-    ("api.header.include", &[]),
-    ("api.location.file", &["none"]),
-    ("api.location.type", &[]),
-    ("api.namespace", &[]),
-    ("api.parser.class", &[]),
-    ("api.prefix", &[]),
-    ("api.pure", &["full", "true", "false"]),
-    ("api.push-pull", &["pull", "push", "both"]),
-    ("api.symbol.prefix", &[]),
-    ("api.token.constructor", &["true", "false"]),
-    ("api.token.prefix", &[]),
-    ("api.token.raw", &["true", "false"]),
-    ("api.value.automove", &["true", "false"]),
-    ("api.value.type", &["union", "union-directive", "variant"]),
-    ("api.value.union.name", &[]),
-    ("parse.assert", &["true", "false"]),
-    ("parse.error", &["simple", "detailed", "verbose", "custom"]),
-    ("parse.lac", &["none", "full"]),
-    ("parse.trace", &["true", "false"]),
-];

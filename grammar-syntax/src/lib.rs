@@ -16,17 +16,21 @@ mod lexer;
 mod line_index;
 pub mod literal;
 mod parser;
+mod skeleton;
 mod token;
 mod tree;
+mod variable;
 
 pub use dialect::Dialect;
-pub use directive::{Directive, DirectiveInfo, Placement, VARIABLES};
+pub use directive::{Directive, DirectiveInfo, Placement};
 pub use error::{Flaw, SyntaxError, excerpt};
 pub use lexer::is_name;
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
+pub use skeleton::Skeleton;
 pub use text_size::{TextRange, TextSize};
 pub use token::{Local, Token, TokenKind};
 pub use tree::{Item, ItemRef, Reader, Section, Tree};
+pub use variable::{CODE_PLACES, KNOWN_BISON, VARIABLES, Values, Variable};
 
 /// How deep groups and template calls may nest. Every walk over a rule recurses at most this far.
 pub const MAX_NESTING: usize = 100;

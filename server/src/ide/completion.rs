@@ -63,9 +63,7 @@ pub(crate) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextR
             parameters.chain(symbols(context, &[NameKind::Token, NameKind::Rule, NameKind::Template])).collect()
         }
         Node::Declaration(declaration) => match (declaration.directive, before.len()) {
-            (Directive::Define, 1) => {
-                VARIABLES.iter().map(|(name, ..)| Candidate::new(name, Kind::Value, "")).collect()
-            }
+            (Directive::Define, 1) => VARIABLES.iter().map(|it| Candidate::new(it.name, Kind::Value, "")).collect(),
             (Directive::Define, 2) => values(words[0], &context.file().notation().conventions),
             (Directive::Start | Directive::Nterm, _) => symbols(context, &[NameKind::Rule]),
             (Directive::Accept | Directive::Reject, 1) if !text.starts_with(['"', '\'']) => {
@@ -121,7 +119,7 @@ fn values(variable: &str, conventions: &Conventions) -> Vec<Candidate> {
             .map(|&method| Candidate::new(method_name(method), Kind::Value, ""))
             .collect();
     }
-    let values = VARIABLES.iter().filter(|(name, _)| *name == variable).flat_map(|(_, values)| *values);
+    let values = VARIABLES.iter().filter(|it| it.name == variable).flat_map(|it| it.values.words());
     values.map(|value| Candidate::new(value, Kind::Value, "")).collect()
 }
 
