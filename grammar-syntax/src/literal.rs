@@ -64,7 +64,7 @@ fn escaped(rest: &mut Peekable<Chars<'_>>) -> Option<char> {
         'r' => Some('\r'),
         't' => Some('\t'),
         'v' => Some('\x0b'),
-        'x' => code_point(rest, 16, 1, 8),
+        'x' => code_point(rest, 16, 1, usize::MAX),
         'u' => code_point(rest, 16, 4, 4),
         'U' => code_point(rest, 16, 8, 8),
         same @ ('\\' | '\'' | '"' | '?') => Some(same),
@@ -84,7 +84,7 @@ mod tests {
 
     #[test]
     fn escapes_name_the_same_character() {
-        for literal in [r"'\n'", r"'\012'", r"'\x0a'", r"'\u000a'"] {
+        for literal in [r"'\n'", r"'\012'", r"'\x0a'", r"'\x0000000000a'", r"'\u000a'"] {
             assert_eq!(unquote(literal).as_deref(), Some("\n"), "{literal}");
         }
     }
