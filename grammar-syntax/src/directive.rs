@@ -55,6 +55,8 @@ pub(crate) enum Shape {
     Variable,
     Pattern,
     Sample,
+    /// Tokens, a `:` and a string.
+    Message,
 }
 
 /// Where Bison takes a directive.
@@ -108,7 +110,55 @@ impl DirectiveInfo {
             DIRECTIVES.iter().find(|info| info.name == dashed && TAKES_UNDERSCORES.contains(&info.name))
         })
     }
+
+    /// Looks up a directive by a spelling that only byacc or goyacc takes.
+    pub fn find_in_other_yacc(spelling: &str) -> Option<&'static DirectiveInfo> {
+        if DirectiveInfo::find(spelling).is_some() {
+            return None;
+        }
+        let folded = spelling.to_ascii_lowercase().replace('_', "-");
+        let name = match folded.as_str() {
+            "%<" => "%left",
+            "%>" => "%right",
+            "%2" | "%binary" => "%nonassoc",
+            "%0" | "%term" => "%token",
+            "%=" => "%prec",
+            other => other,
+        };
+        let shared = DIRECTIVES.iter().find(|info| info.name == name && info.is_in_byacc());
+        shared.or_else(|| NOT_IN_BISON.iter().find(|info| info.name == name))
+    }
+
+    /// Whether byacc has this directive of Bison's too.
+    pub fn is_in_byacc(&self) -> bool {
+        IN_BYACC.contains(&self.name)
+    }
 }
+
+const IN_BYACC: &[&str] = &[
+    "%code",
+    "%debug",
+    "%destructor",
+    "%empty",
+    "%error-verbose",
+    "%expect",
+    "%expect-rr",
+    "%initial-action",
+    "%left",
+    "%lex-param",
+    "%locations",
+    "%nonassoc",
+    "%parse-param",
+    "%prec",
+    "%pure-parser",
+    "%right",
+    "%start",
+    "%token",
+    "%token-table",
+    "%type",
+    "%union",
+    "%yacc",
+];
 
 const TAKES_UNDERSCORES: &[&str] = &[
     "%default-prec",
@@ -134,6 +184,13 @@ macro_rules! directives {
         }),*]
     };
 }
+
+const NOT_IN_BISON: &[DirectiveInfo] = directives! {
+    "%ident" "\"text\"" Generation Text Preamble
+        "In byacc, puts an `#ident` line into the generated parser."
+    "%error" "TOKEN … : \"message\"" Generation Message Preamble
+        "In goyacc, the message for a syntax error after these tokens."
+};
 
 const DIRECTIVES: &[DirectiveInfo] = directives! {
     "%token" "<type> NAME \"alias\" …" Token Symbols Anywhere

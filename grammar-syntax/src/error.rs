@@ -34,6 +34,11 @@ pub enum Flaw {
 }
 
 impl Flaw {
+    // What Bison refuses, and some other yacc reads as `.lr` does.
+    pub const NAMELESS_STRING: Flaw = Flaw::LrOnly("a string in `%token` with no name before it");
+    pub const LONG_CHARACTER: Flaw = Flaw::LrOnly("more than one character in single quotes");
+    pub const WIDE_LETTER: Flaw = Flaw::LrOnly("a letter outside ASCII in a name");
+
     /// The text was read as its author meant it, and the grammar is whole.
     pub fn is_warning(self) -> bool {
         matches!(self, Flaw::BisonRefuses(_) | Flaw::StrayComma)

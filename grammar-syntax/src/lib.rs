@@ -30,7 +30,7 @@ pub use skeleton::Skeleton;
 pub use text_size::{TextRange, TextSize};
 pub use token::{Local, Token, TokenKind};
 pub use tree::{Item, ItemRef, Reader, Section, Tree};
-pub use variable::{CODE_PLACES, KNOWN_BISON, VARIABLES, Values, Variable};
+pub use variable::{CODE_PLACES, KNOWN_BISON, UNLISTED_CODE_PLACES, VARIABLES, Values, Variable};
 
 /// How deep groups and template calls may nest. Every walk over a rule recurses at most this far.
 pub const MAX_NESTING: usize = 100;

@@ -144,3 +144,11 @@ pub const CODE_PLACES: &[(&str, &[Skeleton])] = &[
     ("init", &[Java, D]),
     ("lexer", &[Java, D]),
 ];
+
+/// Places that Bison takes and its manual does not list.
+pub const UNLISTED_CODE_PLACES: &[(&str, &[Skeleton])] = &[
+    ("epilogue", &[C, GlrC, GlrCxx, Java, D]),
+    ("pre-printer", Skeleton::FOR_C),
+    ("post-printer", Skeleton::FOR_C),
+    ("yy_bison_internal_hook", &[Cxx]),
+];

@@ -12,7 +12,8 @@ use crate::problem::{Finding, Problem};
 /// Stating one kind implies none of the other.
 fn expected(expectation: &Expectation, kind: ConflictKind) -> Option<(usize, Span)> {
     let stated = if kind == ConflictKind::ShiftReduce { expectation.shift_reduce } else { expectation.reduce_reduce };
-    stated.or(expectation.span().map(|span| (0, span)))
+    let is_implied = kind == ConflictKind::ShiftReduce || !expectation.ignores_reduce_reduce;
+    stated.or(expectation.span().filter(|_| is_implied).map(|span| (0, span)))
 }
 
 /// Each `%expect` with what it covers (the whole grammar, or one alternative) and the conflicts found there.

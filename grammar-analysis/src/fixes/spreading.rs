@@ -16,7 +16,7 @@ use crate::{Analysis, FileId, Sources, Span, TextEdit, Written};
 /// Offered at a total that holds, where every conflict is in an alternative that can state its own count.
 pub fn spread_expectation(analysis: &Analysis, at: Span, cancel: &Cancel) -> Option<Fix> {
     let (model, sources) = (analysis.model(), analysis.sources());
-    let Expectation { shift_reduce, reduce_reduce } = model.directives.expectation;
+    let Expectation { shift_reduce, reduce_reduce, .. } = model.directives.expectation;
     let totals: Vec<Span> = shift_reduce.into_iter().chain(reduce_reduce).map(|(_, span)| span).collect();
     if !model.is_whole() || !totals.iter().any(|it| it.file == at.file && it.range.intersect(at.range).is_some()) {
         return None;

@@ -4,13 +4,15 @@ use grammar_syntax::Directive;
 use grammar_syntax::ast::{Alternative, Part, PartKind};
 
 use super::actions::each_action;
+use super::generator::Generator;
 use crate::problem::{Finding, Problem};
 use crate::{Placed, Sources, Span};
 
 pub(super) fn syntax_errors(sources: &Sources) -> Vec<Finding> {
     let mut problems = Vec::new();
+    let generator = Generator::of(sources);
     for (file, source) in sources.files() {
-        for error in source.tree().errors() {
+        for error in source.tree().errors().into_iter().filter(|it| !generator.accepts(it.flaw)) {
             let span = Span { file, range: error.range };
             problems.push(Problem::Syntax(error.flaw).at(span));
         }

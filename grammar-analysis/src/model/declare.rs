@@ -5,18 +5,21 @@ use grammar_syntax::ast::{Entry, PartKind};
 use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
+use super::generator::Generator;
 use super::scope::{Definition, Scope, identifier};
 use crate::names::{NameId, NameKind, Role};
 use crate::problem::{Finding, Problem, Property};
 use crate::{Placed, Span};
 
 pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
-    let mut declarer = Declarer { scope, problems, numbers: FxHashMap::default() };
+    let generator = Generator::of(scope.sources);
+    let mut declarer = Declarer { scope, generator, problems, numbers: FxHashMap::default() };
     declarer.name_the_end_token();
     // Aliases come first, as any later declaration may use one.
     declarer.each_entry(|directive| directive == Directive::Token, Declarer::token);
     declarer.synonyms();
     declarer.precedences();
+    declarer.each_entry(|directive| directive == Directive::Nterm, Declarer::token_as_nonterminal);
     declarer.rules();
     declarer.each_entry(|directive| directive == Directive::Nterm, Declarer::nonterminal);
     declarer.tokens_only_in_prec();
@@ -25,6 +28,7 @@ pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
 
 struct Declarer<'a, 's> {
     scope: &'a mut Scope<'s>,
+    generator: Generator,
     problems: &'a mut Vec<Finding>,
     numbers: FxHashMap<u32, NameId>,
 }
@@ -117,6 +121,9 @@ impl<'s> Declarer<'_, 's> {
                 let span = at.span(entry.symbol.range);
                 match self.scope.names[id].precedence {
                     None => self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span)),
+                    Some(_) if self.generator == Generator::Byacc => {
+                        self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span))
+                    }
                     Some((_, earlier)) => {
                         self.report(
                             span,
@@ -151,14 +158,22 @@ impl<'s> Declarer<'_, 's> {
         }
     }
 
-    fn nonterminal(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
-        let id = self.declare(at, entry, NameKind::Rule, Role::Declaration);
-        if self.scope.names[id].kind == NameKind::Token {
-            self.report(
-                at.span(entry.symbol.range),
-                Problem::TokenAsNonterminal { earlier: self.scope.names[id].home },
-            );
+    /// Runs while all names are tokens, as one that has rules too becomes a rule. The later declaration is at fault.
+    fn token_as_nonterminal(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
+        let span = at.span(entry.symbol.range);
+        let token = self.scope.find(at, entry.symbol).map(|id| &self.scope.names[id]);
+        match token.filter(|name| name.kind == NameKind::Token).map(|name| name.home) {
+            Some(Some(home)) if home.file == span.file && home.key() > span.key() => {
+                self.report(home, Problem::TokenAsNonterminal { earlier: Some(span) })
+            }
+            Some(earlier) => self.report(span, Problem::TokenAsNonterminal { earlier }),
+            None if entry.symbol.kind.is_literal() => self.report(span, Problem::TokenAsNonterminal { earlier: None }),
+            None => {}
         }
+    }
+
+    fn nonterminal(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
+        self.declare(at, entry, NameKind::Rule, Role::Declaration);
     }
 
     /// Bison takes a name that stands only after `%prec` for a token.
@@ -180,9 +195,25 @@ impl<'s> Declarer<'_, 's> {
     }
 
     fn mention(&mut self, at: Placed<'s>, directive: Directive, entry: &Entry) {
+        if self.generator == Generator::Goyacc && entry.symbol.kind == TokenKind::DoubleQuoted {
+            return self.description(at, entry);
+        }
         // The tags in `%destructor` select symbols, and give none a type.
         let tag = if directive == Directive::Type { entry.tag } else { None };
         self.declare(at, &Entry { tag, ..*entry }, NameKind::Undefined, Role::Mention);
+    }
+
+    /// In goyacc's `%type`, a string describes the name before it. Bison counts it as a token, so it stays one.
+    fn description(&mut self, at: Placed<'s>, entry: &Entry) {
+        if self.scope.find(at, entry.symbol).is_none() {
+            let id = self.scope.intern(at, entry.symbol, NameKind::Token);
+            self.scope.name_mut(id).is_used = true;
+        }
+    }
+
+    fn may_retype(&self, id: NameId) -> bool {
+        self.generator == Generator::Byacc
+            || (self.generator == Generator::Goyacc && self.scope.names[id].kind != NameKind::Token)
     }
 
     /// Records the entry's symbol with its tag and number.
@@ -196,6 +227,7 @@ impl<'s> Declarer<'_, 's> {
         if let Some(tag) = entry.tag {
             match self.scope.names[id].tag {
                 None => self.scope.name_mut(id).tag = Some(at.span(tag)),
+                Some(_) if self.may_retype(id) => self.scope.name_mut(id).tag = Some(at.span(tag)),
                 earlier => self.report(span, Problem::Redeclared { name: span, property: Property::Type, earlier }),
             }
         }
@@ -204,7 +236,9 @@ impl<'s> Declarer<'_, 's> {
         {
             let owner = *self.numbers.entry(number).or_insert(id);
             let earlier = self.scope.name_mut(id).number.replace(at.span(written));
-            if owner != id {
+            if !self.generator.may_be_bison() {
+                return id;
+            } else if owner != id {
                 self.report(at.span(written), Problem::NumberTaken { number, earlier: self.scope.names[owner].number });
             } else if earlier.is_some_and(|earlier| literal::number(self.scope.sources.text(earlier)) != Some(number)) {
                 self.report(at.span(written), Problem::Redeclared { name: span, property: Property::Number, earlier });

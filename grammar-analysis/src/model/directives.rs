@@ -6,6 +6,7 @@ use grammar_syntax::ast::Declaration;
 use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
+use super::generator::Generator;
 use super::scope::Scope;
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
@@ -17,6 +18,8 @@ use crate::{FileId, Placed, Sources, Span};
 pub(crate) struct Expectation {
     pub(crate) shift_reduce: Option<(usize, Span)>,
     pub(crate) reduce_reduce: Option<(usize, Span)>,
+    /// To byacc, `%expect` says nothing of reduce/reduce conflicts.
+    pub(crate) ignores_reduce_reduce: bool,
 }
 
 impl Expectation {
@@ -94,6 +97,7 @@ impl Directives {
         if !directives.options.glr {
             directives.expectation.reduce_reduce = None;
         }
+        directives.expectation.ignores_reduce_reduce = Generator::of(scope.sources) == Generator::Byacc;
         directives.choose_starts(scope);
         directives
     }

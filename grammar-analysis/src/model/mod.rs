@@ -6,6 +6,7 @@ mod checks;
 mod customs;
 mod declare;
 mod directives;
+mod generator;
 mod growth;
 mod keys;
 mod lexicon;
@@ -21,6 +22,7 @@ mod types;
 mod uses;
 
 pub(crate) use directives::Expectation;
+pub(crate) use generator::Generator;
 pub(crate) use keys::key_of_rule;
 pub(crate) use lexicon::Lexicon;
 pub use lexicon::Sample;

@@ -97,6 +97,10 @@ impl<'t> Lexer<'t> {
             [b'_', b'(', b'"', ..] => self.translated(start),
             [b'{', ..] => self.code_block(TokenKind::Code, start, start + 1),
             [b'%', ..] => self.percent(start),
+            // byacc's old form of `%%`.
+            [b'\\', b'\\', ..] if self.dialect == Dialect::Yacc && self.starts_line(start) => {
+                (TokenKind::Divider, start + 2)
+            }
             [b'<', ..] => self.tag(start, mode),
             [b'[', ..] => self.bracket(start),
             [b'0'..=b'9', ..] => self.number(start),
@@ -191,6 +195,7 @@ impl<'t> Lexer<'t> {
                     _ => (TokenKind::Stray, start + 1),
                 }
             }
+            b'<' | b'>' | b'=' | b'0' | b'2' if self.dialect == Dialect::Yacc => (TokenKind::Directive, start + 2),
             letter if letter.is_ascii_alphabetic() => {
                 (TokenKind::Directive, self.skip_while(start + 1, |byte| is_word_byte(byte) || byte == b'-'))
             }

@@ -5,7 +5,7 @@ use crate::ast::{Declaration, Entry};
 use crate::directive::Shape;
 use crate::lexer::Mode;
 use crate::tree::Section;
-use crate::{Directive, DirectiveInfo, Flaw, Local, Placement, Token, TokenKind};
+use crate::{Directive, Flaw, Local, Placement, Token, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Declaration {
@@ -13,7 +13,7 @@ impl Parser<'_> {
         self.set_mode(Mode::Declaration);
         let mut declaration =
             Declaration { directive: Directive::Unknown, keyword, arguments: Vec::new(), entries: Vec::new() };
-        let info = match DirectiveInfo::find(keyword.of(self.text)) {
+        let info = match self.directive_at(keyword) {
             Some(info) if !info.placement.needs_alternative() => info,
             known => {
                 self.flaw(keyword, if known.is_some() { Flaw::OutsideAlternative } else { Flaw::UnknownDirective });
@@ -76,6 +76,14 @@ impl Parser<'_> {
                 argument(self, &[Name]);
                 argument(self, &[DoubleQuoted, SingleQuoted]).ok_or("a sample in quotes")?;
             }
+            Shape::Message => {
+                const MESSAGE: &str = "tokens, a `:` and a message";
+                while self.peek().kind.is_symbol() {
+                    self.bump();
+                }
+                self.eat(TokenKind::Arrow).ok_or(MESSAGE)?;
+                argument(self, &[DoubleQuoted]).ok_or(MESSAGE)?;
+            }
             Shape::CodeAndSymbols => {
                 argument(self, &[Code]).ok_or(CODE)?;
                 if !self.symbol_list(declaration) && declaration.entries.is_empty() {
@@ -122,7 +130,7 @@ impl Parser<'_> {
         let mut entry = Entry { symbol, tag, number: None, alias: None, pattern: None };
         if symbol.kind == TokenKind::DoubleQuoted {
             if directive == Directive::Token {
-                self.flaw_in_yacc(symbol.range, Flaw::LrOnly("a string in `%token` with no name before it"));
+                self.flaw_in_yacc(symbol.range, Flaw::NAMELESS_STRING);
             }
             return entry;
         }

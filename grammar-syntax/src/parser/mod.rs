@@ -6,7 +6,7 @@ mod rule;
 use crate::ast::Node;
 use crate::lexer::{Lexer, Mode, is_line_end, is_space};
 use crate::tree::{Item, Section};
-use crate::{Dialect, Flaw, Local, Token, TokenKind, literal};
+use crate::{Dialect, DirectiveInfo, Flaw, Local, Token, TokenKind, literal};
 
 pub(crate) struct Parser<'t> {
     text: &'t str,
@@ -89,6 +89,12 @@ impl Parser<'_> {
         }
         self.lexer.looked_at(self.text.len());
         Node::Divider
+    }
+
+    fn directive_at(&self, keyword: Local) -> Option<&'static DirectiveInfo> {
+        let spelling = keyword.of(self.text);
+        DirectiveInfo::find(spelling)
+            .or_else(|| DirectiveInfo::find_in_other_yacc(spelling).filter(|_| self.dialect == Dialect::Yacc))
     }
 
     fn skip_to_next_item(&mut self) {
@@ -193,7 +199,7 @@ impl Parser<'_> {
                 self.flaw(token.range, Flaw::LrOnly("a prime in a name"));
             }
             TokenKind::Name if self.dialect == Dialect::Yacc && !text.is_ascii() => {
-                self.flaw(token.range, Flaw::LrOnly("a letter outside ASCII in a name"));
+                self.flaw(token.range, Flaw::WIDE_LETTER);
             }
             TokenKind::SingleQuoted | TokenKind::DoubleQuoted => self.check_literal(token),
             _ => {}
@@ -209,7 +215,7 @@ impl Parser<'_> {
                 0 => self.flaw(token.range, Flaw::EmptyLiteral),
                 1 if text.is_ascii() => {}
                 1 => self.flaw_in_yacc(token.range, Flaw::BisonRefuses("a character literal outside ASCII")),
-                _ => self.flaw_in_yacc(token.range, Flaw::LrOnly("more than one character in single quotes")),
+                _ => self.flaw_in_yacc(token.range, Flaw::LONG_CHARACTER),
             }
         }
     }
@@ -250,6 +256,12 @@ impl Parser<'_> {
 
     fn flaw(&mut self, range: Local, flaw: Flaw) {
         self.flaws.push((range, flaw));
+    }
+
+    /// Drops the other flaws from the index `first` on. A bad escape never follows from an earlier error.
+    fn keep_only_bad_escapes(&mut self, first: usize) {
+        let later = self.flaws.split_off(first);
+        self.flaws.extend(later.into_iter().filter(|(_, flaw)| *flaw == Flaw::BadEscape));
     }
 
     fn flaw_in_yacc(&mut self, range: Local, flaw: Flaw) {

@@ -5,7 +5,7 @@ use crate::ast::{Alternative, Part, PartKind, Rule};
 use crate::directive::Shape;
 use crate::lexer::Mode;
 use crate::tree::Section;
-use crate::{Dialect, Directive, DirectiveInfo, Flaw, Local, MAX_NESTING, Placement, TokenKind};
+use crate::{Dialect, Directive, Flaw, Local, MAX_NESTING, Placement, TokenKind};
 
 /// What encloses an alternative, which decides what ends it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +96,7 @@ impl Parser<'_> {
             }
             // Yacc meant for a preprocessor can hold dozens of odd marks in one alternative.
             if was_broken && self.dialect == Dialect::Yacc {
-                self.flaws.truncate(flaws);
+                self.keep_only_bad_escapes(flaws);
             }
             alternative.range = first.through(self.last_taken());
         }
@@ -112,7 +112,7 @@ impl Parser<'_> {
             TokenKind::Name => self.at_rule_head(),
             TokenKind::Directive => {
                 let in_first_column = self.lexer.starts_line(token.range.start as usize);
-                match DirectiveInfo::find(token.range.of(self.text)).map(|info| info.placement) {
+                match self.directive_at(token.range).map(|info| info.placement) {
                     Some(placement) if placement.needs_alternative() => false,
                     Some(Placement::PreambleOrAlternative) => in_first_column && self.section == Section::Preamble,
                     Some(_) => true,
@@ -239,7 +239,7 @@ impl Parser<'_> {
     fn annotation(&mut self) -> Result<PartKind, Broken> {
         let token = self.bump();
         let keyword = token.range;
-        let Some(info) = DirectiveInfo::find(keyword.of(self.text)) else {
+        let Some(info) = self.directive_at(keyword) else {
             self.flaw(keyword, Flaw::UnknownDirective);
             return Err(Broken(keyword));
         };
