@@ -47,6 +47,7 @@ codes! {
     Syntax "syntax" Error
     UndefinedSymbol "undefined-symbol" Error
     InvalidDeclaration "invalid-declaration" Error
+    RefusedDeclaration "refused-declaration" Error
     BadReference "bad-reference" Error
     Template "template" Error
     Include "include" Error
@@ -60,6 +61,7 @@ codes! {
     ReduceReduce "reduce-reduce" Warning
     ExpectMismatch "expect-mismatch" Error
     IgnoredDeclaration "ignored-declaration" Warning
+    Deprecated "deprecated" Warning
     LostInput "lost-input" Information
     NewlyRejected "newly-rejected" Warning
     Regrouped "regrouped" Warning

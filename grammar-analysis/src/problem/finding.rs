@@ -10,6 +10,7 @@ use super::Code;
 use super::change::ChangedInput;
 use super::code::Severity;
 use super::conflict::{Conflicts, Novelty};
+use super::declaration::DeclarationFault;
 use super::input::InputError;
 use crate::Span;
 use crate::names::{NameId, NameKind};
@@ -39,6 +40,7 @@ pub enum Problem {
     },
 
     // Declarations.
+    Declaration(DeclarationFault),
     SecondPrec,
     NotEmpty,
     /// `directive` is `None` for `%prec`.
@@ -256,6 +258,7 @@ impl Problem {
             RedundantGroup => Code::RedundantGroup,
             BadReference(_) => Code::BadReference,
             Undefined { .. } => Code::UndefinedSymbol,
+            Declaration(fault) => fault.code(),
             SecondPrec
             | NotEmpty
             | WrongKind { .. }
@@ -311,6 +314,7 @@ impl Problem {
     pub fn severity(&self) -> Severity {
         match self {
             _ if self.novelty().is_some_and(|it| it.is_acknowledged) => Severity::Information,
+            Problem::Declaration(fault) => fault.severity(),
             Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
             _ => self.code().usual_severity(),
@@ -319,7 +323,8 @@ impl Problem {
 }
 
 impl Finding {
+    /// Whether it is an error in the grammar itself. One that only stops Bison from generating code is not.
     pub fn is_error(&self) -> bool {
-        self.problem.severity() == Severity::Error
+        self.problem.severity() == Severity::Error && ![Code::RefusedDeclaration].contains(&self.problem.code())
     }
 }

@@ -3,11 +3,13 @@
 mod change;
 mod code;
 mod conflict;
+mod declaration;
 mod finding;
 mod input;
 
 pub use change::{ChangedInput, Reading, Reason};
 pub use code::{Code, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
+pub use declaration::{DeclarationFault, Form, Misplaced, Word};
 pub use finding::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};
 pub use input::{InputError, InputFault, Recovered};

@@ -3,6 +3,7 @@
 mod causes;
 pub mod changes;
 mod conflicts;
+pub(crate) mod declarations;
 mod english;
 pub(crate) mod expectations;
 mod input;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::english::{MAX_WIDTH, counted, listed, wrapped};
 use super::terms::{conflict_noun, mention, stopped};
-use super::{changes, conflicts, input};
+use super::{changes, conflicts, declarations, input};
 use crate::input::Note;
 use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
@@ -92,6 +92,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             format!("`{text}` is neither a token nor a rule; did you mean `{}`?", spelled(*meant))
         }
 
+        Problem::Declaration(fault) => declarations::message(sources, span, fault),
         Problem::SecondPrec => "an alternative can have only one `%prec`".to_owned(),
         Problem::NotEmpty => "this alternative is marked as empty, and is not".to_owned(),
         Problem::WrongKind { found, wanted, directive } => {
@@ -227,6 +228,7 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
         | Problem::TokenWithRules { earlier }
         | Problem::TokenAsNonterminal { earlier }
         | Problem::SynonymTaken { earlier } => (*earlier, "the other declaration"),
+        Problem::Declaration(fault) => (declarations::related(fault), "the other declaration"),
         Problem::ParameterCount { earlier, .. } => (Some(*earlier), "the other definition"),
         Problem::Duplicate { earlier, .. } => {
             (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")
