@@ -8,7 +8,7 @@ use grammar_core::{Budget, Stop};
 
 use super::conflicts::Blamed;
 use super::summary::Summary;
-use super::{conflicts, expectations, ll1, lost, repeats, useless};
+use super::{conflicts, declarations, expectations, ll1, lost, repeats, useless};
 use crate::input::check_sample;
 use crate::problem::{Finding, Problem, Work};
 use crate::{Analysis, FileId, Span};
@@ -40,6 +40,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     let mut findings = model.problems();
     useless::rules(model, derived.usefulness(), &mut findings);
     useless::tokens(model, &mut findings);
+    declarations::report(model, &mut findings);
     expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
     findings

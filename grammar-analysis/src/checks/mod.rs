@@ -3,6 +3,7 @@
 mod all;
 mod causes;
 pub(crate) mod conflicts;
+mod declarations;
 pub(crate) mod expectations;
 mod ll1;
 mod lost;
@@ -12,5 +13,6 @@ mod useless;
 
 pub use all::{Checked, all, without_automaton};
 pub use causes::{by_place, explained};
+pub(crate) use declarations::nearest;
 pub use ll1::is_ll1;
 pub use summary::{Summary, counted_rules};

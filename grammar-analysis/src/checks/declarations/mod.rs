@@ -1,0 +1,29 @@
+//! What Bison refuses or warns of in the declarations of a grammar that is otherwise whole.
+
+mod combinations;
+mod file;
+mod options;
+mod settings;
+mod target;
+mod variables;
+mod words;
+
+use self::file::{File, Report};
+use self::settings::Settings;
+use self::target::Target;
+pub(crate) use self::words::nearest;
+use crate::FileId;
+use crate::model::Model;
+use crate::problem::Finding;
+
+pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
+    if !model.sources().file(FileId::ROOT).notation().conventions.generates_code {
+        return;
+    }
+    let (file, report) = (File::of(model), &mut Report::to(out));
+    let target = Target::read(&file, report);
+    let settings = Settings::read(&file, report);
+    options::check(&file, &target, report);
+    variables::check(&settings, &target, report);
+    combinations::check(&file, &settings, &target, report);
+}

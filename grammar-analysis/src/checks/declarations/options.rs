@@ -1,0 +1,49 @@
+//! The directives for code generation that set no variable.
+
+use grammar_syntax::Skeleton::{self, C, Cxx, D, Glr2Cxx, GlrC, GlrCxx};
+use grammar_syntax::{CODE_PLACES, Token, UNLISTED_CODE_PLACES};
+
+use super::file::{Declared, File, Report};
+use super::target::Target;
+use super::words::nearest;
+use crate::problem::{DeclarationFault, Word};
+
+const WITH_DESTRUCTORS: &[Skeleton] = &[C, GlrC, Cxx, GlrCxx, Glr2Cxx, D];
+
+pub(super) fn check(file: &File<'_>, target: &Target, report: &mut Report<'_>) {
+    for &declared in &file.declarations {
+        match (declared.name, &declared.declaration.arguments[..]) {
+            ("%code", &[place, _]) => check_place(declared, place, target, report),
+            ("%header" | "%defines", _) => _ = target.needs(Skeleton::FOR_C_AND_CXX, declared.keyword(), report),
+            // One for types alone may apply to no symbol, and is then passed over.
+            ("%destructor", _) if !declared.declaration.entries.is_empty() => {
+                target.needs(WITH_DESTRUCTORS, declared.keyword(), report);
+            }
+            ("%param" | "%parse-param" | "%lex-param", parameters) if file.generator.may_be_bison() => {
+                let is_named = |text: &str| text.contains(|it: char| it.is_ascii_alphabetic() || it == '_');
+                for parameter in parameters.iter().filter(|it| !is_named(declared.at.text(it.range))) {
+                    report.add(declared.at.span(parameter.range), DeclarationFault::NamelessParameter);
+                }
+            }
+            _ => {}
+        }
+    }
+    for name in ["%name-prefix", "%file-prefix"] {
+        let Some(first) = file.first(name) else { continue };
+        for later in file.all(name).skip(1) {
+            report.add(later.span(), DeclarationFault::Repeated { earlier: first.span() });
+        }
+    }
+}
+
+fn check_place(declared: Declared<'_>, place: Token, target: &Target, report: &mut Report<'_>) {
+    let name = declared.at.text(place.range);
+    match CODE_PLACES.iter().chain(UNLISTED_CODE_PLACES).find(|(known, _)| *known == name) {
+        Some((_, skeletons)) => _ = target.needs(skeletons, declared.through(place), report),
+        None if target.usual().is_some() => {
+            let similar = nearest(name, CODE_PLACES.iter().map(|&(known, _)| known));
+            report.add(declared.at.span(place.range), DeclarationFault::Unknown { word: Word::CodePlace, similar });
+        }
+        None => {}
+    }
+}
