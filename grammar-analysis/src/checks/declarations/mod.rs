@@ -2,8 +2,11 @@
 
 mod combinations;
 mod file;
+mod literals;
 mod options;
 mod settings;
+mod spellings;
+mod symbols;
 mod target;
 mod variables;
 mod words;
@@ -23,7 +26,12 @@ pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
     let (file, report) = (File::of(model), &mut Report::to(out));
     let target = Target::read(&file, report);
     let settings = Settings::read(&file, report);
+    spellings::check(&file, report);
     options::check(&file, &target, report);
     variables::check(&settings, &target, report);
     combinations::check(&file, &settings, &target, report);
+    symbols::check(&file, report);
+    if file.generator.may_be_bison() {
+        literals::check(&file, &settings, report);
+    }
 }
