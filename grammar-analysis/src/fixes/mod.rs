@@ -2,6 +2,7 @@
 
 mod all;
 mod conflicts;
+mod declarations;
 mod expectations;
 mod fix;
 mod proof;

@@ -37,6 +37,8 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
         Problem::UnusedToken(name) if is_private(name) => {
             remove::remove_token(analysis, name).map(|edits| Fix { title: titles::remove_token(spelled(name)), edits })
         }
+        Problem::Declaration(ref fault) => return super::declarations::for_fault(analysis.model(), span, fault),
+        Problem::UnknownMethod => super::declarations::choose_method(sources, span),
         Problem::ExpectMismatch { kind, .. } => expectations::met(analysis, span, kind),
         Problem::ExpectRrWithoutGlr => expectations::removed(analysis, span),
         _ => None,
