@@ -10,6 +10,7 @@ mod command_line;
 mod conflicts;
 mod constructions;
 mod converting;
+mod declarations;
 mod diagnostics;
 mod editing;
 mod expecting;
