@@ -47,10 +47,10 @@ impl Generator {
 
     /// Whether it reads as meant what Bison does not.
     pub(super) fn accepts(self, flaw: Flaw) -> bool {
-        match (self, flaw) {
-            (Generator::Goyacc, Flaw::NAMELESS_STRING | Flaw::WIDE_LETTER | Flaw::BisonRefuses(_)) => true,
-            (Generator::Byacc, Flaw::NAMELESS_STRING | Flaw::LONG_CHARACTER) => true,
-            _ => false,
+        match self {
+            Generator::Goyacc => matches!(flaw, Flaw::NAMELESS_STRING | Flaw::WIDE_LETTER | Flaw::BisonRefuses(_)),
+            Generator::Byacc => matches!(flaw, Flaw::NAMELESS_STRING | Flaw::LONG_CHARACTER),
+            Generator::Bison | Generator::Unknown => false,
         }
     }
 }

@@ -13,22 +13,18 @@ use crate::problem::{DeclarationFault, Form, Word};
 const MAX_SUGGESTIONS: usize = 200;
 
 pub(super) fn check(settings: &Settings<'_>, target: &Target, report: &mut Report<'_>) {
+    // A skeleton that we do not know may read any variable, and take any value.
+    let Some(usual) = target.usual() else { return };
     for (index, setting) in settings.iter().enumerate() {
-        let variable = Variable::find(setting.name);
-        match (variable, target.usual(), setting.written_name) {
-            (Some(variable), Some(usual), _) => {
-                if target.needs(variable.skeletons, setting.span, report) {
-                    let skeleton = if variable.skeletons.contains(&usual) { usual } else { variable.skeletons[0] };
-                    check_value(variable, setting, skeleton, target, report);
-                }
+        if let Some(variable) = Variable::find(setting.name) {
+            if target.needs(variable.skeletons, setting.span, report) {
+                let skeleton = if variable.skeletons.contains(&usual) { usual } else { variable.skeletons[0] };
+                check_value(variable, setting, skeleton, target, report);
             }
-            (None, Some(_), Some((name, span))) => {
-                let similar =
-                    if index < MAX_SUGGESTIONS { nearest(name, VARIABLES.iter().map(|it| it.name)) } else { None };
-                report.add(span, DeclarationFault::Unknown { word: Word::Variable, similar });
-            }
-            // A skeleton that we do not know may read any variable, and take any value.
-            _ => {}
+        } else if let Some((name, span)) = setting.written_name {
+            let similar =
+                if index < MAX_SUGGESTIONS { nearest(name, VARIABLES.iter().map(|it| it.name)) } else { None };
+            report.add(span, DeclarationFault::Unknown { word: Word::Variable, similar });
         }
     }
 }
