@@ -1,9 +1,12 @@
 //! Which yacc a file is written for, as far as its text shows.
 
 use grammar_syntax::ast::Node;
-use grammar_syntax::{DirectiveInfo, Flaw};
+use grammar_syntax::{DirectiveInfo, Flaw, ItemRef, TokenKind};
 
 use crate::{FileId, Sources};
+
+/// Most files for byacc are plain yacc, so only their author can tell.
+const BYACC_MARK: &str = "lr-lsp: byacc";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Generator {
@@ -19,6 +22,9 @@ impl Generator {
         let file = sources.file(FileId::ROOT);
         if !file.notation().conventions.generates_code {
             return Generator::Unknown;
+        }
+        if file.tree().items().next().is_some_and(is_marked_for_byacc) {
+            return Generator::Byacc;
         }
         let mut found = Generator::Unknown;
         for item in file.tree().items() {
@@ -53,6 +59,11 @@ impl Generator {
             Generator::Bison | Generator::Unknown => false,
         }
     }
+}
+
+fn is_marked_for_byacc(first: ItemRef<'_>) -> bool {
+    let mut opening = first.tokens().iter().take_while(|token| token.kind.is_trivia());
+    opening.any(|token| token.kind == TokenKind::Comment && first.text(token.range).contains(BYACC_MARK))
 }
 
 fn is_only_in_byacc(keyword: &str) -> bool {

@@ -344,3 +344,10 @@ fn byacc_is_known_by_its_own_spellings() {
     assert_eq!(spellings.count(), 1);
     assert_eq!(checked["summary"]["shift_reduce"], 0);
 }
+
+#[test]
+fn a_comment_says_that_plain_yacc_is_for_byacc() {
+    let text = grammar("%pure-parser\n%left 'x'\n%right 'x'\n%token A 300 B 300");
+    assert!(complaints("a.y", &text).contains("has a precedence already"));
+    assert_eq!(complaints("a.y", &format!("/* lr-lsp: byacc */\n{text}")), "");
+}
