@@ -10,6 +10,7 @@ use super::Code;
 use super::change::ChangedInput;
 use super::code::Severity;
 use super::conflict::{Conflicts, Novelty};
+use super::declaration::DeclarationFault;
 use super::input::{InputError, LostInput};
 use super::value::ValueProblem;
 use crate::Span;
@@ -45,6 +46,7 @@ pub enum Problem {
     },
 
     // Declarations.
+    Declaration(DeclarationFault),
     SecondPrec,
     NotEmpty,
     /// `directive` is `None` for `%prec`.
@@ -259,6 +261,7 @@ impl Problem {
             BadReference(_) => Code::BadReference,
             Value(problem) => problem.code(),
             Undefined { .. } => Code::UndefinedSymbol,
+            Declaration(fault) => fault.code(),
             SecondPrec
             | NotEmpty
             | WrongKind { .. }
@@ -314,6 +317,7 @@ impl Problem {
     pub fn severity(&self) -> Severity {
         match self {
             _ if self.novelty().is_some_and(|it| it.is_acknowledged) => Severity::Information,
+            Problem::Declaration(fault) => fault.severity(),
             Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
             Problem::Value(problem) if problem.is_fine_in_other_yaccs() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
@@ -326,6 +330,8 @@ impl Problem {
 impl Finding {
     /// Whether it is an error in the grammar itself. One that only stops Bison from generating code is not.
     pub fn is_error(&self) -> bool {
-        self.problem.severity() == Severity::Error && !matches!(self.problem, Problem::Value(_))
+        let stops_only_generation =
+            matches!(self.problem, Problem::Value(_)) || self.problem.code() == Code::RefusedDeclaration;
+        self.problem.severity() == Severity::Error && !stops_only_generation
     }
 }

@@ -3,6 +3,7 @@
 mod change;
 mod code;
 mod conflict;
+mod declaration;
 mod finding;
 mod input;
 mod value;
@@ -10,6 +11,7 @@ mod value;
 pub use change::{ChangedInput, Reading, Reason, Setting};
 pub use code::{Code, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
+pub use declaration::{DeclarationFault, Form, Misplaced, Word};
 pub use finding::{BadPattern, BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};
 pub use input::{InputError, InputFault, LostInput, Recovered};
 pub use value::{Holder, Hook, Untyped, ValueProblem};

@@ -4,7 +4,6 @@ mod annotations;
 mod body;
 mod check;
 mod disposal;
-mod generator;
 mod hooks;
 mod references;
 mod setup;

@@ -4,8 +4,7 @@ use grammar_syntax::ast::Declaration;
 use grammar_syntax::{Directive, Local, Sigils, TokenKind};
 use rustc_hash::FxHashSet;
 
-use super::generator::Generator;
-use crate::model::{Model, stated_tag};
+use crate::model::{Generator, Model, stated_tag};
 use crate::names::{NameId, NameKind};
 use crate::{Placed, Span};
 

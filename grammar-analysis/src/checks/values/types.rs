@@ -7,10 +7,9 @@ use grammar_syntax::ast::PartKind;
 use rustc_hash::FxHashMap;
 
 use super::body::Body;
-use super::generator::Generator;
 use super::setup::Setup;
 use crate::Span;
-use crate::model::Model;
+use crate::model::{Generator, Model};
 use crate::problem::{Finding, Holder, Problem, Untyped, ValueProblem};
 
 pub(super) struct Types<'a> {
