@@ -74,7 +74,7 @@ pub(crate) fn create_rule(sources: &Sources, span: Span) -> Option<TextEdit> {
         .map(|user| user.at)
         .or_else(|| items_of(sources, span.file).filter(|at| at.item.rule().is_some()).last())?;
     let printer = after.notation.printer;
-    Some(add_rule(sources, after, &printer.call(name, &parameters), printer.empty()))
+    Some(add_rule(sources, after, &printer.call(name, &parameters), super::layout::empty(sources, span.file)))
 }
 
 pub(super) fn add_rule(sources: &Sources, after: Placed<'_>, head: &str, body: &str) -> TextEdit {

@@ -219,7 +219,7 @@ impl<'s> User<'s> {
             *only += &format!("[{}]", at.text(label));
         }
         if marks_empty {
-            words.push(at.notation.printer.empty().to_owned());
+            words.push(super::layout::empty(self.model.sources(), span.file).to_owned());
         }
         if words.is_empty() && self.model.sources().file(span.file).text()[span.range.end().into()..].starts_with(' ') {
             span.range = TextRange::new(span.range.start(), span.range.end() + TextSize::new(1));

@@ -1,13 +1,27 @@
 //! Finds the lines and names that new text must fit in with.
 
+use grammar_syntax::ast::Alternative;
 use grammar_syntax::format::Edit;
 use grammar_syntax::{TextRange, TextSize, format};
 
-use crate::model::Model;
+use crate::model::{Generator, Model};
 use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
 pub(crate) fn line_end(sources: &Sources, file: FileId) -> &'static str {
     format::line_end(sources.file(file).text())
+}
+
+/// What to write for an empty alternative. A first `%empty` would make Bison warn of all that lack it, and other
+/// yaccs have none.
+pub(super) fn empty(sources: &Sources, file: FileId) -> &'static str {
+    let source = sources.file(file);
+    let is_empty = |it: &Alternative| it.values().count() == usize::from(it.final_action().is_some());
+    let has_empty_ones =
+        || source.tree().items().filter_map(|it| it.rule()).any(|rule| rule.alternatives.iter().any(is_empty));
+    let goes_without = source.notation().conventions.generates_code
+        && !source.text().contains(sources.printer(file).empty())
+        && (has_empty_ones() || !Generator::of(sources).may_be_bison());
+    if goes_without { "/* empty */" } else { sources.printer(file).empty() }
 }
 
 /// The text between the start of its line and `offset`.

@@ -1,5 +1,7 @@
 //! Quick fixes and refactorings.
 
+use serde_json::json;
+
 use crate::support::Editor;
 
 /// The text after the action whose title starts so.
@@ -113,4 +115,13 @@ fn a_refactoring_keeps_how_input_groups() {
     );
     // The new rule would have the precedence of its `-`.
     assert_eq!(outcome(&format!("{ladder}e : e '*' e | '!' «'-' e» %prec '*' | 'n' ;\n"), "Extract"), None);
+}
+
+#[test]
+fn a_file_that_goes_without_the_mark_for_empty_gets_none() {
+    let created = |rules: &str| {
+        Editor::among(&[], "a.y", &format!("%%\ns : t ‸more ;\n{rules}"), json!({})).actions().remove(0).1
+    };
+    assert!(created("t : | 't' ;\n").contains("more : /* empty */ ;"));
+    assert!(created("t : %empty | 't' ;\n").contains("more : %empty ;"));
 }

@@ -18,6 +18,7 @@ use super::values::{Tags, Values};
 use crate::FileId;
 use crate::model::Model;
 use crate::model::actions::Referent;
+use crate::rewrite::layout;
 use crate::rewrite::printed::{Obstacle, Printed};
 use crate::rewrite::references::Reach;
 
@@ -108,7 +109,7 @@ impl<'m> Row<'_, '_, 'm> {
     }
 
     fn bare(&self, symbols: Vec<String>) -> Composed {
-        let empty = symbols.is_empty().then(|| self.composer.model.sources().printer(FileId::ROOT).empty().to_owned());
+        let empty = symbols.is_empty().then(|| layout::empty(self.composer.model.sources(), FileId::ROOT).to_owned());
         let words: Vec<String> = symbols.iter().cloned().chain(empty).chain(self.rank()).collect();
         Composed { text: words.join(" "), bare: self.rank().is_none().then_some(symbols) }
     }

@@ -17,7 +17,7 @@ pub(super) fn laid_out(
     let (mut text, mut done) = (String::new(), at.item.range(alternative.range).start());
     let mut tail: Vec<String> = Vec::from_iter(rank);
     if words.iter().all(Vec::is_empty) {
-        tail.insert(0, at.notation.printer.empty().to_owned());
+        tail.insert(0, crate::rewrite::layout::empty(sources, at.file).to_owned());
     }
     let (mut values, mut action) = (words.iter(), action);
     let mut add = |gap: &str, words: String| match (words.is_empty(), gap.trim().is_empty()) {
