@@ -12,12 +12,12 @@ use grammar_core::{Budget, Stop};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::baseline::Diff;
-use crate::checks;
 use crate::checks::Checked;
 use crate::names::{NameId, NameKind};
 use crate::problem::{Finding, Problem};
+use crate::{Code, checks};
 
-type Identity = (Discriminant<Problem>, Vec<String>);
+type Identity = (Code, Discriminant<Problem>, Vec<String>);
 
 impl Diff<'_> {
     /// Those of the new version's findings that the old version lacks. Changed input is no finding of either.
@@ -68,7 +68,7 @@ impl Diff<'_> {
         if let Problem::ExpectMismatch { kind, .. } = finding.problem {
             words.push(format!("{kind:?}"));
         }
-        (discriminant(&finding.problem), words)
+        (finding.problem.code(), discriminant(&finding.problem), words)
     }
 
     fn new_spelling(&self, side: Side, name: NameId) -> &str {

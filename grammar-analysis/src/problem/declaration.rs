@@ -136,7 +136,7 @@ impl DeclarationFault {
         use DeclarationFault::*;
         match self {
             // Whether Bison refuses these depends on its command line or on what is installed.
-            NeedsSkeleton(_) | NewerVersion | Unknown { word: Word::Skeleton, .. } => Severity::Warning,
+            NeedsSkeleton(_) | Unknown { word: Word::Skeleton, .. } => Severity::Warning,
             OnlyInByacc { is_refused: false, .. } | UndeclaredPrec => Severity::Warning,
             _ => self.code().usual_severity(),
         }

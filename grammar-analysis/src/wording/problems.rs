@@ -236,6 +236,10 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
         | Problem::TokenAsNonterminal { earlier }
         | Problem::SynonymTaken { earlier } => (*earlier, "the other declaration"),
         Problem::Declaration(fault) => (declarations::related(fault), "the other declaration"),
+        Problem::WrongKind { .. } => {
+            let definitions = model.names().spelled_at(span).map(|name| model.names().definitions(name));
+            (definitions.and_then(|all| all.first().copied()), "its definition")
+        }
         Problem::ParameterCount { earlier, .. } => (Some(*earlier), "the other definition"),
         Problem::Duplicate { earlier, .. } => {
             (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")

@@ -219,7 +219,7 @@ fn bison_complains_as_gravely_and_on_the_same_lines() {
 }
 
 #[test]
-fn what_the_command_line_or_a_newer_bison_may_settle_is_no_error() {
+fn what_the_command_line_may_settle_is_no_error_and_a_newer_bison_is_one() {
     let all = [
         "%define api.namespace {a}\n%define api.value.type variant",
         "%define api.parser.public",
@@ -231,7 +231,7 @@ fn what_the_command_line_or_a_newer_bison_may_settle_is_no_error() {
     expect![[r#"
         1:1 warning refused-declaration: `%define api.namespace {a}` needs a parser in C++
         1:1 warning refused-declaration: `%define api.parser.public` needs a parser in Java or D
-        1:11 warning refused-declaration: Bison 3.8.2 refuses this file; what a newer one takes is not checked
+        1:11 error refused-declaration: Bison 3.8.2 refuses this file; what a newer one takes is not checked
         1:12 warning refused-declaration: Bison 3.8.2 has no skeleton `lalr1.rs`; did you mean `lalr1.cc`?
     "#]]
     .assert_eq(&all.map(|it| complaints("a.y", &grammar(it))).concat());
