@@ -5,16 +5,24 @@ use std::sync::Arc;
 
 use grammar_analysis::notation::{LR, YACC};
 use grammar_analysis::{Analysis, Sources};
-use grammar_syntax::format::{self, Edit, Layout, Style};
+use grammar_syntax::format::{self, Edit, Indentation, Layout, Style};
 use grammar_syntax::{Dialect, Tree};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for (dialect, layout) in
-        [(Dialect::Lr, Layout::Aligned), (Dialect::Lr, Layout::Indented), (Dialect::Yacc, Layout::Aligned)]
-    {
+    for (dialect, layout, indentation) in [
+        (Dialect::Lr, Some(Layout::Aligned), None),
+        (Dialect::Lr, Some(Layout::Indented), None),
+        (Dialect::Yacc, Some(Layout::Aligned), None),
+        (Dialect::Yacc, None, None),
+        (Dialect::Yacc, None, Some(Indentation::Tabs)),
+    ] {
         let formatted = |text: &str| {
-            format::edits(&Tree::parse(text.to_owned(), dialect), Style { layout, indent: 4 })
-                .map(|edits| Edit::apply_all(text, &edits))
+            let tree = Tree::parse(text.to_owned(), dialect);
+            let edits = match layout {
+                Some(layout) => format::edits(&tree, Style { layout, indent: 4 }),
+                None => format::edits_in_own_style(&tree, indentation),
+            };
+            edits.map(|edits| Edit::apply_all(text, &edits))
         };
         let Ok(once) = formatted(text) else { continue };
         let marks = |text: &str| text.split_whitespace().collect::<String>();

@@ -1,7 +1,12 @@
 //! The formatter. It rewrites only the white space between tokens, so comments and host code stay as they are.
+//!
+//! `gaps` and `align` make a fixed layout. `own` follows the one that a file has.
 
 mod align;
 mod gaps;
+mod own;
+
+pub use own::{Indentation, edits_in_own_style};
 
 use crate::{SyntaxError, TextRange, TextSize, TokenKind, Tree};
 
