@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use grammar_analysis::{Code, Severity};
+use grammar_analysis::{Code, Severity, SourceFile};
 use grammar_core::search::Limits;
-use grammar_syntax::format::{Layout, Style};
+use grammar_syntax::SyntaxError;
+use grammar_syntax::format::{self, Edit, Indentation, Layout, Style};
 use serde_json::Value;
 
 use crate::files;
@@ -23,6 +24,37 @@ impl Default for Base {
     }
 }
 
+/// What is set under `format`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Formatting {
+    /// `Some(None)` is "own".
+    layout: Option<Option<Layout>>,
+    indent: Option<usize>,
+}
+
+impl Formatting {
+    /// "own" undoes an earlier indent, but not one beside it: VS Code sends that default with whatever is set.
+    fn over(self, earlier: Formatting) -> Formatting {
+        match self.layout {
+            Some(None) => self,
+            _ => Formatting { layout: self.layout.or(earlier.layout), indent: self.indent.or(earlier.indent) },
+        }
+    }
+
+    /// The edits that format `file`. `indentation` is the editor's, for a file that shows no style.
+    pub(crate) fn edits(self, file: &SourceFile, indentation: Option<Indentation>) -> Result<Vec<Edit>, SyntaxError> {
+        match (self.layout.flatten(), self.indent) {
+            (None, None) if file.notation().conventions.keeps_own_style => {
+                format::edits_in_own_style(file.tree(), indentation)
+            }
+            (layout, indent) => {
+                let indent = indent.unwrap_or(Style::default().indent);
+                format::edits(file.tree(), Style { layout: layout.unwrap_or_default(), indent })
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Settings {
     pub(crate) baseline: Base,
@@ -33,14 +65,16 @@ pub(crate) struct Settings {
     pub(crate) inlay_hints: bool,
     pub(crate) hides_lenses: bool,
     pub(crate) search: Limits,
-    pub(crate) style: Style,
+    pub(crate) format: Formatting,
 }
 
 impl Settings {
     /// Takes every setting in `table` that is valid, and returns a message for each other one.
     pub(crate) fn apply(&mut self, table: &Value) -> Vec<String> {
         let mut messages = Vec::new();
+        let earlier = std::mem::take(&mut self.format);
         self.apply_under("", table, &mut messages);
+        self.format = self.format.over(earlier);
         messages
     }
 
@@ -97,16 +131,17 @@ impl Settings {
                     self.search.with_megabytes(megabytes.ok_or_else(|| must_be("a whole number from 1"))? as usize);
             }
             "format.layout" => {
-                self.style.layout = match value.as_str() {
-                    Some("aligned") => Layout::Aligned,
-                    Some("indented") => Layout::Indented,
-                    _ => return Err(must_be(r#""aligned" or "indented""#)),
-                }
+                self.format.layout = Some(match value.as_str() {
+                    Some("own") => None,
+                    Some("aligned") => Some(Layout::Aligned),
+                    Some("indented") => Some(Layout::Indented),
+                    _ => return Err(must_be(r#""own", "aligned" or "indented""#)),
+                })
             }
             "format.indent" => {
                 let indent = value.as_u64().filter(|indent| (1..=MAX_INDENT).contains(indent));
-                self.style.indent =
-                    indent.ok_or_else(|| must_be(&format!("a number from 1 to {MAX_INDENT}")))? as usize;
+                self.format.indent =
+                    Some(indent.ok_or_else(|| must_be(&format!("a number from 1 to {MAX_INDENT}")))? as usize);
             }
             _ => return Err(format!("`{name}` is not a setting, and is ignored")),
         }

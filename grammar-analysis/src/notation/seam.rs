@@ -28,6 +28,8 @@ pub struct Conventions {
     /// Whether rules can have parameters, options, groups and repetitions.
     pub(crate) has_sugar: bool,
     pub has_includes: bool,
+    /// Whether files come in many styles, so that the formatter follows the one that each has.
+    pub keeps_own_style: bool,
     /// Whether the generator warns of conflicts that alternatives expect, unless the grammar expects them too.
     pub(crate) needs_total_of_conflicts: bool,
     /// The constructions that a grammar can ask for.

@@ -29,7 +29,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<Status, String> {
     let input = Input::read(path)?;
     let (file, name) = (&input.file, &input.name);
-    let (text, status) = match (file.foreign(), format::edits(file.tree(), input.settings(told).style)) {
+    let (text, status) = match (file.foreign(), input.settings(told).format.edits(file, None)) {
         (Some(foreign), _) => {
             complain(&format!("{name} is left alone: it looks like {}", foreign.description()));
             (file.text().to_owned(), Status::Fine)

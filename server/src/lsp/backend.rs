@@ -373,11 +373,11 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.ask(&params.text_document.uri, |it| it.formatting(None)).await
+        self.ask(&params.text_document.uri, move |it| it.formatting(None, &params.options)).await
     }
 
     async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.ask(&params.text_document.uri, move |it| it.formatting(Some(params.range))).await
+        self.ask(&params.text_document.uri, move |it| it.formatting(Some(params.range), &params.options)).await
     }
 
     async fn execute_command(&self, mut params: ExecuteCommandParams) -> Result<Option<Value>> {

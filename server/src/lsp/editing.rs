@@ -1,7 +1,8 @@
 //! Answers to the requests that change text.
 
 use grammar_analysis::names::NameKind;
-use grammar_syntax::format;
+use grammar_syntax::TextRange;
+use grammar_syntax::format::{Edit, Indentation};
 use tower_lsp::lsp_types as lsp;
 use tower_lsp::lsp_types::CompletionItemKind;
 
@@ -39,12 +40,23 @@ impl Request<'_> {
     }
 
     /// `None` for a file with syntax errors, which its diagnostics show.
-    pub(super) fn formatting(&self, range: Option<lsp::Range>) -> Option<Vec<lsp::TextEdit>> {
+    pub(super) fn formatting(
+        &self,
+        range: Option<lsp::Range>,
+        options: &lsp::FormattingOptions,
+    ) -> Option<Vec<lsp::TextEdit>> {
         let file = self.context.file();
         let range = range.map(|range| self.convert.text_range(file, range));
-        let edits = format::edits(file.tree(), self.settings().style).ok()?.into_iter();
-        // Space belongs to the token after it.
-        let wanted = edits.filter(|edit| range.is_none_or(|range| range.contains(edit.range.end())));
+        let indentation =
+            if options.insert_spaces { Indentation::Spaces(options.tab_size as usize) } else { Indentation::Tabs };
+        let edits = self.settings().format.edits(file, Some(indentation)).ok()?.into_iter();
+        let wanted = edits.filter(|edit| range.is_none_or(|range| belongs_to(range, edit, file.text())));
         Some(wanted.map(|edit| lsp::TextEdit::new(self.range(edit.range), edit.text)).collect())
     }
+}
+
+/// Space belongs to the token after it, and blanks at the end of a line to that line.
+fn belongs_to(range: TextRange, edit: &Edit, text: &str) -> bool {
+    let ends_line = text[edit.range.end().into()..].starts_with(['\n', '\r']);
+    range.contains(edit.range.end()) || (ends_line && range.contains_range(edit.range))
 }
