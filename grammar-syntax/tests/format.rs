@@ -148,6 +148,11 @@ fn what_is_lined_up_stays_so_when_a_line_moves() {
 }
 
 #[test]
+fn a_file_may_end_in_its_second_divider() {
+    assert_eq!(among_tabs("x : A ;\n%%"), "x:\n\t  A\n\t;\n%%");
+}
+
+#[test]
 fn an_opening_brace_moves_only_to_its_closing_one() {
     let file = file_in("NAME:\n\tA\n\t{\n\t\ta();\n\t}\n\t;\n");
     let added = |rule: &str| in_own_style(&(file.clone() + rule), None)[file.len()..].to_owned();

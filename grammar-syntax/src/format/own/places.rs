@@ -36,7 +36,7 @@ pub(super) enum Place {
     AfterKeyword,
     Comment,
     Other,
-    /// The end of a file that has no epilogue.
+    /// The end of a file that has no second `%%`.
     End,
 }
 
@@ -106,7 +106,9 @@ pub(super) fn words(tree: &Tree) -> Vec<Word<'_>> {
         }
     }
     mark_tables(&mut words);
-    if words.last().is_some_and(|last| last.kind != TokenKind::Epilogue) {
+    // A line end after the second `%%` would be an epilogue.
+    let has_rules_end = words.iter().filter(|word| word.kind == TokenKind::Divider).count() > 1;
+    if !words.is_empty() && !has_rules_end {
         words.push(word(TokenKind::End, "", &text[end..], TextSize::of(text), tree.items().len() - 1));
     }
     words
