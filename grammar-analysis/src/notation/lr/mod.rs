@@ -18,6 +18,7 @@ pub static LR: Notation = Notation {
         has_sugar: true,
         has_includes: true,
         generates_code: false,
+        keeps_own_style: false,
         needs_total_of_conflicts: false,
         methods: &Method::ALL,
         default_rank: last_token,

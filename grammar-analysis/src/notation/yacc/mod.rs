@@ -19,6 +19,7 @@ pub static YACC: Notation = Notation {
         has_sugar: false,
         has_includes: false,
         generates_code: true,
+        keeps_own_style: true,
         needs_total_of_conflicts: true,
         methods: &[Method::Lalr, Method::Ielr, Method::Canonical],
         default_rank: last_token,
