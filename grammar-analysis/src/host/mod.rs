@@ -1,0 +1,15 @@
+//! The C or C++ around a grammar: in its actions, and in its scanner.
+
+mod expression;
+mod macros;
+mod program;
+mod statement;
+mod uses;
+mod words;
+
+pub(crate) use expression::Expression;
+pub(crate) use program::Program;
+pub(crate) use statement::{Loop, Statement};
+pub use uses::names_in;
+pub(crate) use uses::{is_identifier, uses_of};
+pub(crate) use words::{Kind, escape, words};
