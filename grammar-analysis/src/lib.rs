@@ -8,7 +8,10 @@ pub mod checks;
 pub mod diff;
 pub mod export;
 pub mod fixes;
+pub mod flex;
+mod host;
 pub mod input;
+mod invention;
 pub mod model;
 pub mod names;
 pub mod notation;
@@ -18,6 +21,9 @@ mod source;
 pub mod wording;
 
 pub use analysis::{Analysis, Reusable};
+pub use host::names_in;
 pub use problem::{Code, Severity};
-pub use source::{FileId, Include, Placed, SourceFile, Sources, Span, TextEdit, Written, shortened};
+pub use source::{
+    Companions, FileId, Include, Neighbours, Placed, SourceFile, Sources, Span, TextEdit, Written, shortened,
+};
 pub use wording::Diagnostic;

@@ -61,6 +61,10 @@ pub(crate) fn read_included(path: &Path) -> Result<Arc<SourceFile>, String> {
     Ok(parse(path.to_owned(), read_regular(path)?))
 }
 
+pub(crate) fn read_scanner(path: &Path) -> Result<Arc<SourceFile>, String> {
+    Ok(Arc::new(SourceFile::new(path.to_owned(), read_regular(path)?, &notation::FLEX, true)))
+}
+
 /// The grammar whose root is `root`. `read` is asked once for each file that it can give.
 pub(crate) fn with_includes(root: Arc<SourceFile>, read: impl Fn(&Path) -> Result<Arc<SourceFile>, String>) -> Sources {
     let mut known = BTreeMap::from([(root.path().to_owned(), root.clone())]);

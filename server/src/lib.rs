@@ -3,6 +3,7 @@
 //! This library is internal: the command line and the protocol are the program's only interfaces.
 
 mod cli;
+mod companions;
 mod encoding;
 mod files;
 mod git;

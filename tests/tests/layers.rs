@@ -8,8 +8,11 @@ use syn::visit::{self, Visit};
 /// Each crate's modules, from the first layer to the last.
 const LAYERS: [(&str, &str); 3] = [
     ("grammar-core", "base grammar sets lr derived classify run search compare remedy"),
-    ("grammar-analysis", "notation source names problem model analysis input checks diff rewrite wording fixes export"),
-    ("server", "encoding files git settings report show workspace ide lsp cli"),
+    (
+        "grammar-analysis",
+        "invention host flex notation source names problem model analysis input checks diff rewrite wording fixes export",
+    ),
+    ("server", "encoding files git settings companions report show workspace ide lsp cli"),
 ];
 /// These are for tests alone, and may use anything.
 const TEST_MODULES: [&str; 4] = ["testing", "cases", "properties", "reference"];

@@ -1,6 +1,6 @@
 //! The map between a grammar and the text that it was lowered from.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use grammar_core::lr::Table;
 use grammar_core::run::{Blame, Misstep};
@@ -13,6 +13,7 @@ use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
 use super::{checks, declare, growth, lower, scope, uses};
+use crate::flex::Vocabulary;
 use crate::names::{NameId, NameKind, Names};
 use crate::problem::Finding;
 use crate::{Sources, Span};
@@ -23,6 +24,7 @@ pub struct Model {
     names: Names,
     pub(crate) directives: Directives,
     pub(crate) lexicon: Lexicon,
+    pub(super) vocabulary: OnceLock<Vocabulary>,
     pub(super) meanings: Vec<Meaning>,
     origins: Vec<Origin>,
     shapes: FxHashMap<Production, Vec<Vec<usize>>>,
@@ -56,6 +58,7 @@ impl Model {
             names,
             directives,
             lexicon,
+            vocabulary: OnceLock::new(),
             meanings,
             origins,
             shapes,

@@ -3,6 +3,7 @@
 
 pub mod actions;
 mod checks;
+mod code_uses;
 mod customs;
 mod declare;
 mod directives;
@@ -19,6 +20,7 @@ mod spelling;
 mod stand_ins;
 mod uses;
 
+pub use code_uses::CodeUse;
 pub(crate) use directives::Expectation;
 pub(crate) use keys::key_of_rule;
 pub(crate) use lexicon::Lexicon;

@@ -4,8 +4,9 @@ use fastrand::Rng;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input, MatchKind};
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind};
 
+use crate::invention::invent;
 use crate::problem::BadPattern;
 
 const MAX_SIZE: usize = 4 << 20;
@@ -56,42 +57,12 @@ impl Pattern {
 
     /// With no `spread`, the plainest text; with more, longer and more varied ones.
     pub(crate) fn invent(&self, random: &mut Rng, spread: u32) -> String {
-        let mut text = String::new();
-        invent(&self.syntax, random, spread, &mut text);
-        text
+        invent(&self.syntax, random, spread)
     }
 }
 
-/// This and `invent` recurse no deeper than the pattern parser's limit on nesting.
+/// This recurses no deeper than the pattern parser's limit on nesting.
 fn is_lazy(syntax: &Hir) -> bool {
     matches!(syntax.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || syntax.kind().subs().iter().any(is_lazy)
-}
-
-fn invent(syntax: &Hir, random: &mut Rng, spread: u32, text: &mut String) {
-    match syntax.kind() {
-        HirKind::Literal(literal) => *text += &String::from_utf8_lossy(&literal.0),
-        HirKind::Class(class) => {
-            let ranges: Vec<(char, char)> = match class {
-                Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
-                Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
-            };
-            let holds = |letter: &char| ranges.iter().any(|(start, end)| (start..=end).contains(&letter));
-            let mut plain: Vec<char> = ('a'..='z').chain('1'..='9').chain('A'..='Z').filter(holds).collect();
-            if plain.is_empty() {
-                plain = (' '..='~').filter(holds).chain(ranges.first().map(|&(start, _)| start)).collect();
-            }
-            text.extend(if spread == 0 { plain.first() } else { random.choice(&plain) });
-        }
-        HirKind::Repetition(repetition) => {
-            let extra = if text.len() < 16 { random.u32(..=spread) } else { 0 };
-            for _ in 0..repetition.min.saturating_add(extra).min(repetition.max.unwrap_or(u32::MAX)) {
-                invent(&repetition.sub, random, spread, text);
-            }
-        }
-        HirKind::Alternation(choices) => {
-            invent(&choices[if spread == 0 { 0 } else { random.usize(..choices.len()) }], random, spread, text)
-        }
-        other => other.subs().iter().for_each(|part| invent(part, random, spread, text)),
-    }
 }

@@ -8,6 +8,7 @@ pub enum Foreign {
     Happy,
     Grmtools,
     Lrama,
+    Flex,
 }
 
 impl Foreign {
@@ -19,6 +20,7 @@ impl Foreign {
             Foreign::Happy => "a Happy grammar",
             Foreign::Grmtools => "a grmtools grammar",
             Foreign::Lrama => "a Lrama grammar",
+            Foreign::Flex => "a flex scanner",
         }
     }
 }

@@ -5,6 +5,7 @@ mod foreign;
 mod lr;
 mod method;
 mod printer;
+mod scanner;
 mod seam;
 mod yacc;
 
@@ -14,6 +15,7 @@ pub use foreign::Foreign;
 pub use lr::LR;
 pub use method::method_name;
 pub(crate) use printer::Printer;
+pub use scanner::{FLEX, is_scanner, is_scanner_buffer};
 pub use seam::{Conventions, Notation};
 pub use yacc::YACC;
 

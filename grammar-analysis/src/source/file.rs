@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use grammar_syntax::{Directive, LineIndex, TextRange, Tree, literal};
 
+use crate::flex::Flex;
 use crate::notation::{Foreign, Notation};
 
 #[derive(Debug)]
@@ -16,19 +17,28 @@ pub struct SourceFile {
     from_disk: bool,
     lines: OnceLock<LineIndex>,
     foreign: OnceLock<Option<Foreign>>,
+    flex: OnceLock<Box<Flex>>,
 }
 
 impl SourceFile {
     /// `from_disk` is false for the text of an editor's buffer.
     pub fn new(path: PathBuf, text: String, notation: &'static Notation, from_disk: bool) -> SourceFile {
         let tree = (notation.read)(text);
-        SourceFile { path, notation, tree, from_disk, lines: OnceLock::new(), foreign: OnceLock::new() }
+        SourceFile {
+            path,
+            notation,
+            tree,
+            from_disk,
+            lines: OnceLock::new(),
+            foreign: OnceLock::new(),
+            flex: OnceLock::new(),
+        }
     }
 
     /// The same file with another text, of which only what has changed is read again.
     pub fn revised(&self, text: String) -> SourceFile {
         let (path, tree) = (self.path.clone(), self.tree.reparse(text));
-        SourceFile { path, tree, lines: OnceLock::new(), foreign: OnceLock::new(), ..*self }
+        SourceFile { path, tree, lines: OnceLock::new(), foreign: OnceLock::new(), flex: OnceLock::new(), ..*self }
     }
 
     pub fn path(&self) -> &Path {
@@ -55,6 +65,11 @@ impl SourceFile {
     pub fn foreign(&self) -> Option<Foreign> {
         let name = || self.path.file_name().unwrap_or_default().to_string_lossy();
         *self.foreign.get_or_init(|| (self.notation.foreign)(&self.tree, &name()))
+    }
+
+    /// Its text, read as a scanner.
+    pub(crate) fn flex(&self) -> &Flex {
+        self.flex.get_or_init(|| Box::new(Flex::read(self.text())))
     }
 
     /// Each `%include`: the index of its item, the range of its argument, and the path written there.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use grammar_syntax::format::Edit;
 use grammar_syntax::{ItemRef, Local, TextRange, TextSize};
 
+use super::companions::Companions;
 use super::file::SourceFile;
 use super::span::{FileId, Span, TextEdit};
 use crate::notation::{Notation, Printer};
@@ -29,6 +30,7 @@ pub struct Sources {
     cycles: Vec<Span>,
     /// Runs of items, in the order that putting each file in the place of its `%include` gives.
     order: Vec<(FileId, Range<usize>)>,
+    companions: Companions,
 }
 
 /// A file whose includes are being followed.
@@ -52,7 +54,13 @@ impl Sources {
             current: TextRange::default(),
         };
         let mut stack = vec![reading(FileId::ROOT, &root)];
-        let mut sources = Sources { files: vec![root], includes: Vec::new(), cycles: Vec::new(), order: Vec::new() };
+        let mut sources = Sources {
+            files: vec![root],
+            includes: Vec::new(),
+            cycles: Vec::new(),
+            order: Vec::new(),
+            companions: Companions::default(),
+        };
         while let Some(Reading { file, next_item, includes, current }) = stack.last_mut() {
             let file = *file;
             let Some((index, range, written)) = includes.next() else {
@@ -87,6 +95,18 @@ impl Sources {
         sources
     }
 
+    pub fn with(self, companions: Companions) -> Sources {
+        Sources { companions, ..self }
+    }
+
+    pub fn scanner(&self) -> Option<&Arc<SourceFile>> {
+        self.companions.scanner.as_ref()
+    }
+
+    pub(crate) fn companions(&self) -> &Companions {
+        &self.companions
+    }
+
     /// A grammar in one text, which can include nothing.
     pub fn from_text(text: &str, notation: &'static Notation) -> Sources {
         let file = SourceFile::new(PathBuf::new(), text.to_owned(), notation, false);
@@ -94,6 +114,7 @@ impl Sources {
     }
 
     /// A copy with `edits` made, which must leave the includes as they are. `None` if two of them overlap.
+    /// The scanner is not edited.
     pub fn edited(&self, edits: &[TextEdit]) -> Option<Sources> {
         let mut files = self.files.clone();
         for (id, file) in FileId::below(files.len()).zip(&mut files) {
@@ -107,18 +128,23 @@ impl Sources {
             }
         }
         let mut outcomes = self.includes.iter().map(|include| include.outcome.clone());
-        Some(Sources::load(files[0].clone(), |_, _| Ok(files[outcomes.next().unwrap_or(Err(String::new()))?].clone())))
+        let edited =
+            Sources::load(files[0].clone(), |_, _| Ok(files[outcomes.next().unwrap_or(Err(String::new()))?].clone()));
+        Some(edited.with(self.companions.clone()))
     }
 
     /// Whether both hold the very same revisions of the same files.
     pub fn is_same_as(&self, other: &Sources) -> bool {
-        self.includes == other.includes && self.files.iter().map(Arc::as_ptr).eq(other.files.iter().map(Arc::as_ptr))
+        self.includes == other.includes
+            && self.companions.is_same_as(&other.companions)
+            && self.files.iter().map(Arc::as_ptr).eq(other.files.iter().map(Arc::as_ptr))
     }
 
     pub fn file(&self, file: FileId) -> &Arc<SourceFile> {
-        &self.files[file]
+        self.scanner().filter(|_| file == FileId::SCANNER).unwrap_or_else(|| &self.files[file])
     }
 
+    /// Without the scanner.
     pub fn files(&self) -> impl Iterator<Item = (FileId, &Arc<SourceFile>)> {
         FileId::below(self.files.len()).zip(&self.files)
     }
@@ -145,12 +171,12 @@ impl Sources {
     }
 
     pub fn text(&self, span: Span) -> &str {
-        &self.files[span.file].text()[span.range]
+        &self.file(span.file).text()[span.range]
     }
 
     /// Counted from 1.
     pub fn line(&self, span: Span) -> u32 {
-        self.files[span.file].lines().line_of(span.range.start()) + 1
+        self.file(span.file).lines().line_of(span.range.start()) + 1
     }
 
     pub fn items(&self) -> impl Iterator<Item = Placed<'_>> + Clone {
@@ -161,7 +187,7 @@ impl Sources {
     }
 
     pub fn item_at(&self, file: FileId, offset: TextSize) -> Option<Placed<'_>> {
-        let (tree, notation) = (self.files[file].tree(), self.files[file].notation());
+        let (tree, notation) = (self.file(file).tree(), self.file(file).notation());
         Some(Placed { file, notation, item: tree.item_at(offset)? })
     }
 }

@@ -10,6 +10,8 @@ index_type! {
 
 impl FileId {
     pub const ROOT: FileId = FileId::new(0);
+    /// The flex file, which is none of the grammar's own.
+    pub const SCANNER: FileId = FileId::new(1 << 20);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

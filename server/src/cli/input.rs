@@ -9,6 +9,7 @@ use grammar_analysis::problem::Finding;
 use grammar_analysis::{Analysis, Code, FileId, SourceFile, Sources, Span, checks, wording};
 
 use super::{Status, emit};
+use crate::companions::Folder;
 use crate::encoding::Encoding;
 use crate::files;
 use crate::git::{Caller, Repository};
@@ -46,7 +47,17 @@ impl Input {
     }
 
     pub(super) fn sources(&self) -> Sources {
-        files::with_includes(self.file.clone(), files::read_included)
+        let sources = files::with_includes(self.file.clone(), files::read_included);
+        let Some(folder) = self.file.path().parent().filter(|_| !is_standard_input(Path::new(&self.name))) else {
+            return sources;
+        };
+        let (folder, mut settings) = (Arc::new(Folder::list(folder)), Settings::default());
+        settings.apply_file_for(self.file.path());
+        let scanner = folder.scanner_of(&sources, &settings, files::read_scanner, files::read_included);
+        sources.with(folder.with_scanner(scanner.unwrap_or_else(|message| {
+            super::complain(&message);
+            None
+        })))
     }
 
     /// The grammar as it was at a revision. `None` if it was not there yet.

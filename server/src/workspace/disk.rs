@@ -9,6 +9,7 @@ use std::time::SystemTime;
 use grammar_analysis::{SourceFile, notation};
 use walkdir::{DirEntry, WalkDir};
 
+use crate::companions::{Folder, can_use_tokens};
 use crate::settings::Settings;
 use crate::{files, lock};
 
@@ -20,31 +21,67 @@ type Stamp = Option<(SystemTime, u64)>;
 /// Settings, and what is wrong with them.
 type ReadSettings = (Arc<Settings>, Vec<String>);
 type Read = Result<Arc<SourceFile>, String>;
+type Files = Mutex<BTreeMap<PathBuf, (Stamp, Read)>>;
 
 /// Parsed files, kept for as long as their time and size stay the same.
 #[derive(Default)]
 pub(super) struct Disk {
-    files: Mutex<BTreeMap<PathBuf, (Stamp, Read)>>,
+    files: Files,
+    scanners: Files,
+    folders: Mutex<BTreeMap<PathBuf, (Stamp, Arc<Folder>)>>,
+}
+
+fn stamp_of(path: &Path) -> Stamp {
+    fs::metadata(path).ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+}
+
+fn kept_or_read(kept: &Files, path: &Path, read: fn(&Path) -> Read) -> Read {
+    let stamp = stamp_of(path);
+    if let Some((_, known)) = lock(kept).get(path).filter(|(known, _)| *known == stamp) {
+        return known.clone();
+    }
+    let read = read(path);
+    lock(kept).insert(path.to_owned(), (stamp, read.clone()));
+    read
 }
 
 impl Disk {
     pub(super) fn file(&self, path: &Path) -> Read {
-        let stamp = fs::metadata(path).ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
-        if let Some((_, known)) = lock(&self.files).get(path).filter(|(known, _)| *known == stamp) {
-            return known.clone();
-        }
-        let read = files::read_regular(path).map(|text| files::parse(path.to_owned(), text));
-        lock(&self.files).insert(path.to_owned(), (stamp, read.clone()));
-        read
+        kept_or_read(&self.files, path, files::read_included)
     }
 
-    /// Whether `path` is a file that was asked for, or a folder above one.
+    pub(super) fn scanner(&self, path: &Path) -> Read {
+        kept_or_read(&self.scanners, path, files::read_scanner)
+    }
+
+    pub(super) fn folder(&self, path: &Path) -> Arc<Folder> {
+        let (stamp, mut folders) = (stamp_of(path), lock(&self.folders));
+        let (known, folder) = folders.entry(path.to_owned()).or_default();
+        if std::mem::replace(known, stamp) != stamp {
+            // Editors and builds touch a folder all the time, and what was read in it must outlast that.
+            let listed = Folder::list(path);
+            if !listed.has_files_of(folder) {
+                *folder = Arc::new(listed);
+            }
+        }
+        folder.clone()
+    }
+
+    /// Whether `path` is a file that was asked for, a folder above one, or a source beside a grammar.
     pub(super) fn knows(&self, path: &Path) -> bool {
-        lock(&self.files).range(path.to_owned()..).next().is_some_and(|(known, _)| known.starts_with(path))
+        let has =
+            |kept: &Files| lock(kept).range(path.to_owned()..).next().is_some_and(|(known, _)| known.starts_with(path));
+        let is_beside_grammar = || path.parent().is_some_and(|it| lock(&self.folders).contains_key(it));
+        has(&self.files) || has(&self.scanners) || (can_use_tokens(path) && is_beside_grammar())
     }
 
     pub(super) fn forget(&self, paths: &[PathBuf]) {
-        lock(&self.files).retain(|known, _| !paths.iter().any(|path| known.starts_with(path)));
+        for kept in [&self.files, &self.scanners] {
+            lock(kept).retain(|known, _| !paths.iter().any(|path| known.starts_with(path)));
+        }
+        for folder in paths.iter().filter_map(|it| it.parent()) {
+            lock(&self.folders).entry(folder.to_owned()).and_modify(|(stamp, _)| *stamp = None);
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use grammar_analysis::SourceFile;
-use grammar_analysis::notation::Notation;
+use grammar_analysis::notation::{FLEX, Notation};
 use grammar_syntax::{ColumnUnit, LineColumn, MAX_TEXT_LEN};
 use ropey::Rope;
 
@@ -43,6 +43,10 @@ impl Document {
             opened: None,
             last_parsed: Arc::default(),
         }
+    }
+
+    pub(super) fn is_scanner(&self) -> bool {
+        self.notation.is(&FLEX)
     }
 
     pub(super) fn as_opened(&self) -> &Document {

@@ -4,14 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use grammar_analysis::SourceFile;
+use grammar_analysis::{FileId, SourceFile, Sources};
 use grammar_core::Cancel;
 
 use super::baselines::Baselines;
 use super::disk::{Disk, Survey};
 use super::{Document, Project, disk};
 use crate::settings::Settings;
-use crate::{files, lock};
+use crate::{companions, files, lock};
+
+/// Of the grammars beside a scanner that are asked whether it is theirs.
+const MAX_BESIDE: usize = 50;
 
 type Projects = Mutex<BTreeMap<PathBuf, Arc<Project>>>;
 
@@ -65,9 +68,10 @@ impl Snapshot {
         self.baselines.retain(|root| used.contains_key(root));
     }
 
-    /// The open documents, with the one that the user touched last at the end.
+    /// The open grammars, with the one that the user touched last at the end.
     pub(super) fn paths_by_urgency(&self) -> Vec<PathBuf> {
-        let mut paths: Vec<PathBuf> = self.documents.keys().cloned().collect();
+        let grammars = self.documents.values().filter(|it| !it.is_scanner());
+        let mut paths: Vec<PathBuf> = grammars.map(|it| it.path.clone()).collect();
         paths.sort_by_key(|path| Some(path) == self.focus.as_ref());
         paths
     }
@@ -92,11 +96,39 @@ impl Snapshot {
         if projects.is_empty() { self.project(path).into_iter().collect() } else { projects }
     }
 
+    /// The grammars whose scanner a file is: among those that are open, and those beside it.
+    pub(crate) fn projects_scanned_by(&self, path: &Path) -> Vec<Arc<Project>> {
+        let mut roots: BTreeSet<PathBuf> = self.paths_by_urgency().into_iter().collect();
+        roots.extend(path.parent().into_iter().flat_map(|it| self.disk.folder(it).grammars.clone()).take(MAX_BESIDE));
+        let projects = roots.iter().filter_map(|root| self.project(root));
+        projects.filter(|it| it.sources().scanner().is_some_and(|scanner| scanner.path() == path)).collect()
+    }
+
+    fn scanner(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+        if self.documents.contains_key(path) { self.file(path) } else { self.disk.scanner(path) }
+    }
+
+    fn with_companions(&self, sources: Sources) -> Sources {
+        let root = sources.file(FileId::ROOT).path();
+        let Some(folder) = root.parent().filter(|_| root.has_root()).map(|it| self.disk.folder(it)) else {
+            return sources;
+        };
+        let scanner =
+            folder.scanner_of(&sources, &self.settings_for(root).0, |it| self.scanner(it), |it| self.file(it));
+        sources.with(folder.with_scanner(scanner.ok().flatten()))
+    }
+
+    /// Why the scanner that the settings name for a grammar cannot be read.
+    pub(super) fn complaint_about_scanner(&self, grammar: &Path) -> Option<String> {
+        let path = companions::chosen_scanner(grammar, &self.settings_for(grammar).0)??;
+        self.scanner(&path).err().map(|reason| companions::unreadable(&path, &reason))
+    }
+
     fn project(&self, root: &Path) -> Option<Arc<Project>> {
         if let Some(known) = lock(&self.projects).get(root) {
             return Some(known.clone());
         }
-        let sources = files::with_includes(self.file(root).ok()?, |path| self.file(path));
+        let sources = self.with_companions(files::with_includes(self.file(root).ok()?, |path| self.file(path)));
         let mut projects = lock(&self.projects);
         let project = projects.entry(root.to_owned()).or_insert_with(|| {
             let mut latest = lock(&self.latest_projects);
@@ -177,6 +209,7 @@ impl Snapshot {
             }
         }
         paths.extend(self.documents.keys().filter_map(|path| crate::settings::file_for(path)));
+        paths.extend(self.documents.keys().filter_map(|it| companions::chosen_scanner(it, &self.settings_for(it).0)?));
         // An included file's folder may not be there yet.
         let folders = paths
             .iter()

@@ -18,7 +18,7 @@ pub(super) struct Watcher {
 }
 
 impl Watcher {
-    /// Of included files and settings.
+    /// Of included files, settings, scanners and the sources beside a grammar.
     pub(super) fn of_files(workspace: Arc<Workspace>) -> Watcher {
         Watcher::new(move |paths| {
             let snapshot = workspace.snapshot();

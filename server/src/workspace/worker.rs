@@ -79,7 +79,7 @@ impl<P: Publisher> Worker<P> {
         let mut warnings = BTreeSet::new();
         while let Some(path) = pending.pop() {
             let (settings, messages) = snapshot.settings_for(&path);
-            warnings.extend(messages);
+            warnings.extend(messages.into_iter().chain(snapshot.complaint_about_scanner(&path)));
             // The panic has been logged. The other files must not suffer for it.
             let projects = catch_unwind(AssertUnwindSafe(|| self.refresh_file(snapshot, &path, settings)))
                 .unwrap_or(Some(Vec::new()))?;
