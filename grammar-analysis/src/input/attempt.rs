@@ -8,8 +8,9 @@ use grammar_core::run::{Misstep, Parser, derivation, earley, fragment};
 use grammar_core::{Budget, Derivation, Nonterminal, Stop, Symbol, Token};
 use grammar_syntax::excerpt;
 
-use super::scanner::{Scanned, Scanner};
+use super::scanner::Scanned;
 use crate::Analysis;
+use crate::flex::{Defect, Doubt};
 use crate::problem::{InputError, InputFault, Recovered};
 
 /// For the general parser, and again for finding what lost an input.
@@ -59,14 +60,30 @@ pub enum TraceAction {
     Error,
 }
 
-/// A limit that was reached.
-#[derive(Clone, Copy)]
+/// A limit that was reached, or what is not certain about the scanner.
+#[derive(Clone)]
 pub enum Note {
     NoAutomaton,
     LrParser,
-    GeneralParser { steps: u64 },
+    GeneralParser {
+        steps: u64,
+    },
     Fragment,
-    Errors { limit: usize },
+    Errors {
+        limit: usize,
+    },
+    /// The scanner's patterns are not used. Lines are those of the scanner.
+    Defect {
+        line: u32,
+        defect: Defect,
+    },
+    Doubt {
+        line: u32,
+        excerpt: String,
+        doubt: Doubt,
+    },
+    /// No text is known for these.
+    ByName(Vec<Token>),
 }
 
 /// A verdict is `None` where its parser was not asked, or ran out of budget.
@@ -94,9 +111,15 @@ impl Scanned {
     }
 }
 
-pub fn attempt(analysis: &Analysis, text: &str, request: Request, budget: &Budget) -> Result<Attempt, Stop> {
+pub(super) fn judge(
+    analysis: &Analysis,
+    text: &str,
+    scanned: Scanned,
+    request: Request,
+    budget: &Budget,
+) -> Result<Attempt, Stop> {
     let derived = analysis.derived().starting_at(request.start);
-    let mut attempt = Attempt { scanned: Scanner::new(analysis.model()).scan(text, budget)?, ..Attempt::default() };
+    let mut attempt = Attempt { scanned, ..Attempt::default() };
     let unmatched = attempt.scanned.unmatched.iter().take(MAX_ERRORS);
     attempt.errors.extend(unmatched.map(|range| InputError {
         range: range.clone(),

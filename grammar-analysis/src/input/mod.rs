@@ -1,11 +1,13 @@
 //! Tries text on a grammar: a scanner in front of the parsers, samples, and made-up sentences.
 
 mod attempt;
+mod real_text;
 mod samples;
 mod scanner;
 mod sentences;
 
-pub use attempt::{Attempt, Note, Parsers, Request, Strategy, TraceAction, TraceLine, attempt};
+pub use attempt::{Attempt, Note, Parsers, Request, Strategy, TraceAction, TraceLine};
+pub use real_text::attempt;
 pub use samples::{SampleOutcome, check_sample};
 pub use scanner::Scanned;
 pub(crate) use scanner::Scanner;

@@ -6,7 +6,8 @@ use grammar_core::run::Parser;
 use grammar_core::{Budget, Stop};
 use grammar_syntax::{TextRange, TextSize, literal};
 
-use super::attempt::{Attempt, Parsers, Request, Strategy, attempt};
+use super::attempt::{Attempt, Parsers, Request, Strategy};
+use super::real_text::attempt;
 use crate::model::Sample;
 use crate::problem::{Finding, Problem};
 use crate::{Analysis, Sources, Span};

@@ -24,6 +24,8 @@ pub(crate) struct Scanner<'a> {
     literals: Vec<Vec<(String, Token)>>,
     spellings: BTreeMap<Token, String>,
     caches: Vec<Cache>,
+    /// In small letters. They match whole words in either case.
+    keywords: BTreeMap<String, Token>,
 }
 
 impl<'a> Scanner<'a> {
@@ -61,7 +63,27 @@ impl<'a> Scanner<'a> {
             literals,
             spellings,
             caches: lexicon.patterns.iter().map(|(_, pattern)| pattern.cache()).collect(),
+            keywords: BTreeMap::new(),
         }
+    }
+
+    /// For input. In a SQL grammar that has no scanner, `select` and `add` are `SELECT` and `ADD_P`.
+    pub(super) fn lenient(model: &'a Model) -> Scanner<'a> {
+        let mut scanner = Scanner::new(model);
+        if model.lexicon.patterns.is_empty() && model.sources().scanner().is_none() && model.vocabulary().is_sql() {
+            let terms = model.vocabulary().terms.iter().rev().filter(|it| it.is_needed && !it.keyword().is_empty());
+            scanner.keywords = terms.map(|it| (it.keyword().to_ascii_lowercase(), it.token)).collect();
+        }
+        scanner
+    }
+
+    fn keyword_at(&self, text: &str, start: usize) -> Option<(usize, Token)> {
+        let is_letter = |it: char| it.is_ascii_alphanumeric() || it == '_';
+        if self.keywords.is_empty() || text[..start].ends_with(is_letter) {
+            return None;
+        }
+        let word = text[start..].split(|it| !is_letter(it)).next()?;
+        Some((start + word.len(), *self.keywords.get(&word.to_ascii_lowercase())?))
     }
 
     /// The texts that stand for each token, patterns aside.
@@ -79,6 +101,9 @@ impl<'a> Scanner<'a> {
             .iter()
             .find(|(literal, _)| rest.starts_with(literal))
             .map(|(literal, token)| (start + literal.len(), Some(*token)));
+        if let Some((end, token)) = self.keyword_at(text, start).filter(|&(end, _)| best.is_none_or(|it| it.0 < end)) {
+            best = Some((end, Some(token)));
+        }
         budget.spend(literals.len())?;
         for ((token, pattern), cache) in patterns.iter().zip(&mut self.caches) {
             let searched = cache.search_total_len();

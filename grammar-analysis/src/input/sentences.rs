@@ -4,7 +4,7 @@ use fastrand::Rng;
 use grammar_core::run::Generator;
 use grammar_core::{Budget, Nonterminal, Stop, Token};
 
-use super::scanner::Scanner;
+use super::real_text::Writer;
 use crate::Analysis;
 use crate::model::Model;
 
@@ -16,8 +16,9 @@ pub enum Wanted {
 
 /// As `parse` reads it, if every token has a text.
 pub fn text_of(model: &Model, tokens: &[Token], budget: &Budget) -> Option<String> {
-    Scanner::new(model).write(tokens, None, budget).ok()?
+    Writer::new(model).write(tokens, None, budget).ok()?
 }
+
 /// Inputs that the rules allow, as text. Those that need `error`, or a token with no text, are left out.
 pub fn sentences(
     analysis: &Analysis,
@@ -26,8 +27,8 @@ pub fn sentences(
     seed: u64,
     budget: &Budget,
 ) -> Result<Vec<String>, Stop> {
-    let (generator, mut scanner, mut random) =
-        (Generator::new(analysis.derived()), Scanner::new(analysis.model()), Rng::with_seed(seed));
+    let (generator, mut writer, mut random) =
+        (Generator::new(analysis.derived()), Writer::new(analysis.model()), Rng::with_seed(seed));
     let Some(start) = start.or(analysis.grammar().start_symbols().next()) else { return Ok(Vec::new()) };
     let sentences = match wanted {
         Wanted::Cover => generator.covering(start, budget)?,
@@ -36,5 +37,5 @@ pub fn sentences(
             each.filter_map(Result::transpose).collect::<Result<_, _>>()?
         }
     };
-    sentences.iter().filter_map(|tokens| scanner.write(tokens, Some(&mut random), budget).transpose()).collect()
+    sentences.iter().filter_map(|tokens| writer.write(tokens, Some(&mut random), budget).transpose()).collect()
 }

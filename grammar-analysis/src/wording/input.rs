@@ -4,12 +4,14 @@ use grammar_core::Token;
 use grammar_core::lr::Move;
 use grammar_core::run::{Blame, Misstep};
 
-use super::english::{counted, either};
+use super::english::{counted, either, listed};
+use crate::flex::{Defect, Doubt};
 use crate::input::{Note, TraceAction, TraceLine};
 use crate::model::Model;
 use crate::problem::{InputError, InputFault, Recovered};
 
 const MAX_EXPECTED: usize = 8;
+const MAX_BY_NAME: usize = 30;
 
 pub fn input_error(model: &Model, error: &InputError) -> String {
     let found = if error.range.is_empty() { "end of input".to_owned() } else { format!("`{}`", error.excerpt) };
@@ -63,8 +65,17 @@ pub fn misstep(model: &Model, misstep: &Misstep) -> String {
     }
 }
 
-pub fn note(note: Note) -> String {
+pub fn note(model: &Model, note: &Note) -> String {
+    let scanner = model.sources().scanner().and_then(|it| it.path().file_name()).unwrap_or_default().to_string_lossy();
     match note {
+        Note::Defect { line, defect } => {
+            format!("{scanner}:{line}: {}, so tokens must be given by name", describe_defect(defect))
+        }
+        Note::Doubt { line, excerpt, doubt } => describe_doubt(model, &scanner, *line, excerpt, doubt),
+        Note::ByName(tokens) => {
+            let names = listed(tokens.iter().map(|&it| name(model, it)), MAX_BY_NAME);
+            format!("no text is known that makes {scanner} return these tokens, so give them by name: {names}")
+        }
         Note::NoAutomaton => "the automaton is past a limit, so the LR parser was not run".to_owned(),
         Note::LrParser => "the LR parser ran out of steps in a long run of empty rules".to_owned(),
         Note::GeneralParser { steps } => {
@@ -72,6 +83,47 @@ pub fn note(note: Note) -> String {
         }
         Note::Fragment => "parsing the rest as a fragment ran out of its budget".to_owned(),
         Note::Errors { limit } => format!("parsing stopped at the limit of {limit} errors"),
+    }
+}
+
+/// As it is written in input.
+fn name(model: &Model, token: Token) -> &str {
+    model.name_of(token.into()).map_or("", |it| model.names()[it].declared_spelling(model.sources()))
+}
+
+fn describe_defect(defect: &Defect) -> String {
+    match defect {
+        Defect::Unclosed => "a brace, a comment or a block of code is not closed".to_owned(),
+        Defect::UnknownCondition(name) => format!("the start condition `{name}` is not declared"),
+        Defect::TooManyConditions { limit } => format!("there are more start conditions than the limit of {limit}"),
+        Defect::BadPattern => "this pattern cannot be read".to_owned(),
+        Defect::UnknownDefinition(name) => format!("`{{{name}}}` is not defined"),
+        Defect::CircularDefinition(name) => format!("`{{{name}}}` is defined by itself"),
+        Defect::TooDeep { limit } => format!("this pattern nests deeper than the limit of {limit}"),
+        Defect::TooLarge { limit } => format!("the patterns expand past the limit of {limit} characters"),
+    }
+}
+
+fn describe_doubt(model: &Model, scanner: &str, line: u32, excerpt: &str, doubt: &Doubt) -> String {
+    let unfollowed = format!("{scanner}:{line}: this action cannot be followed");
+    match doubt {
+        Doubt::Keywords => format!("{unfollowed} into its table; a word that spells a token is taken as that keyword"),
+        Doubt::Unfollowed => format!("{unfollowed}, so the token for `{excerpt}` must be given by name"),
+        Doubt::Guess { taken: None, .. } => {
+            format!("{unfollowed} with certainty; `{excerpt}` is taken to give no token")
+        }
+        Doubt::Guess { taken: Some(taken), others } => {
+            let others = either(others.iter().map(|&it| name(model, it)), MAX_EXPECTED);
+            let rest = if others.is_empty() { others } else { format!(", and may be {others}") };
+            format!("{unfollowed} with certainty; `{excerpt}` is taken as {}{rest}", name(model, *taken))
+        }
+        Doubt::Dropped(token) => {
+            format!(
+                "{scanner} returns {}, which no rule has; such spaces and comments are passed over",
+                name(model, *token)
+            )
+        }
+        Doubt::Echoed => format!("no rule of {scanner} matches `{excerpt}`, which flex prints and passes over"),
     }
 }
 

@@ -210,7 +210,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::TooManySymbols { limit } => {
             format!("the rules expand to more than the limit of {limit} symbols; the others are left out")
         }
-        Problem::SampleUndecided => format!("this sample was not checked: {}", input::note(Note::LrParser)),
+        Problem::SampleUndecided => format!("this sample was not checked: {}", input::note(model, &Note::LrParser)),
         Problem::GivenUp(Work::Automaton, stop) => {
             format!("the automaton {}, so conflicts were not checked", stopped(*stop))
         }

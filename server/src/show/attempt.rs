@@ -64,7 +64,7 @@ impl<'a> Tried<'a> {
     }
 
     pub(crate) fn notes(&self) -> Vec<String> {
-        self.attempt.notes.iter().copied().map(wording::note).collect()
+        self.attempt.notes.iter().map(|note| wording::note(self.analysis.model(), note)).collect()
     }
 
     /// Where in the grammar the input was lost.
