@@ -39,7 +39,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     let (model, derived) = (analysis.model(), analysis.derived());
     let mut findings = model.problems();
     useless::rules(model, derived.usefulness(), &mut findings);
-    useless::tokens(model, &mut findings);
+    super::tokens::report(model, &mut findings);
     expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
     findings

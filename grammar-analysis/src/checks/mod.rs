@@ -8,9 +8,11 @@ mod ll1;
 mod lost;
 mod repeats;
 mod summary;
+mod tokens;
 mod useless;
 
 pub use all::{Checked, all, without_automaton};
 pub use causes::{by_place, explained};
 pub use ll1::is_ll1;
 pub use summary::{Summary, counted_rules};
+pub(crate) use tokens::is_safe_to_remove_tokens;

@@ -97,17 +97,6 @@ pub(super) fn never_reduced(model: &Model, usefulness: &Usefulness, table: &Tabl
     );
 }
 
-pub(super) fn tokens(model: &Model, out: &mut Vec<Finding>) {
-    if model.sources().lacks_files() || model.directives.starts.is_empty() {
-        return;
-    }
-    for (id, name) in model.names().iter() {
-        if name.kind == NameKind::Token && !name.is_used && name.predefined.is_none() {
-            out.extend(name.home.map(|home| Problem::UnusedToken(id).at(home)));
-        }
-    }
-}
-
 pub(super) fn precedences(model: &Model, table: &Table, out: &mut Vec<Finding>) {
     let mut decides = vec![false; model.grammar().token_count()];
     for decision in table.all_decisions() {

@@ -4,6 +4,7 @@ use grammar_syntax::{Directive, TextRange, TextSize};
 
 use super::declarations::start_with_documentation;
 use super::layout::{end_with_comment, line_before};
+use crate::checks::is_safe_to_remove_tokens;
 use crate::model::Model;
 use crate::names::{NameId, Role};
 use crate::{Analysis, Placed, Sources, Span, TextEdit, Written};
@@ -68,7 +69,8 @@ pub(crate) fn remove_alternative(analysis: &Analysis, origin: Span) -> Option<Ve
 
 pub(crate) fn remove_token(analysis: &Analysis, name: NameId) -> Option<Vec<TextEdit>> {
     let edits = definition_removals(analysis.model(), &[name]);
-    (!edits.is_empty() && analysis.after(&edits).is_some()).then_some(edits)
+    (!edits.is_empty() && is_safe_to_remove_tokens(analysis.model()) && analysis.after(&edits).is_some())
+        .then_some(edits)
 }
 
 /// Takes out the names' rules, and their entries in declarations.
