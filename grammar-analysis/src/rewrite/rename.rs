@@ -1,8 +1,10 @@
-//! Renames a symbol or a label, with the `$name` references to it.
+//! Renames a symbol or a label, with the `$name` references to it, and a token also in code.
 
 use grammar_syntax::ast::{Reference, Target};
 use grammar_syntax::{Local, TextSize};
 
+use crate::flex::forms;
+use crate::host::is_identifier;
 use crate::model::actions::{Referent, each_action};
 use crate::model::{Model, actions};
 use crate::names::{NameId, NameKind};
@@ -23,6 +25,8 @@ pub enum RenameRefusal {
     Taken(String),
     /// The new name would mean a label or a parameter somewhere.
     Captured(String),
+    /// A macro of the scanner puts the old name together.
+    Pasted(String),
 }
 
 /// What a rename at a cursor would change, and the text under the cursor.
@@ -40,7 +44,13 @@ pub fn renamed_at(model: &Model, file: FileId, offset: TextSize) -> Result<(Rena
     });
     let symbol = names.at(file, offset).map(|occurrence| (occurrence.span, occurrence.span));
     let found = referring.or(label.map(|label| (label, label))).map(|(giver, under)| (at.span(giver), at.span(under)));
-    let (giver, under) = found.or(symbol).ok_or(RenameRefusal::NoName)?;
+    let (giver, under) = match found.or(symbol) {
+        Some(found) => found,
+        None => {
+            let (name, under) = model.token_in_code_at(file, offset).ok_or(RenameRefusal::NoName)?;
+            return Ok((Renamed::Name(name), under));
+        }
+    };
     match names.spelled_at(giver) {
         None => Ok((Renamed::Label(giver), under)),
         Some(_) if sources.text(giver).starts_with(['"', '\'']) => Err(RenameRefusal::Literal),
@@ -110,10 +120,26 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
             }
         });
     }
+    if let Renamed::Name(name) = renamed {
+        edits.extend(edits_in_code(analysis.model(), name, new)?);
+    }
     // An undefined name may be renamed to the one that was meant, which does change the grammar.
     let is_undefined = matches!(renamed, Renamed::Name(name) if names[name].kind == NameKind::Undefined);
     let is_harmless =
         |after: &Analysis| is_undefined || !analysis.model().is_whole() || after.grammar() == analysis.grammar();
     analysis.after(&edits).filter(is_harmless).ok_or_else(|| RenameRefusal::Captured(new.to_owned()))?;
     Ok(edits)
+}
+
+fn edits_in_code(model: &Model, name: NameId, new: &str) -> Result<Vec<TextEdit>, RenameRefusal> {
+    let Some(old) = model.name_in_code(name).filter(|&old| old != new) else { return Ok(Vec::new()) };
+    let (scanner, prefix, uses) = (model.sources().scanner(), model.sources().token_prefix(), model.code_uses(name));
+    if scanner.is_some_and(|scanner| forms(prefix, old).iter().any(|it| scanner.flex().pastes(it))) {
+        return Err(RenameRefusal::Pasted(old.to_owned()));
+    } else if !uses.is_empty() && !is_identifier(new) {
+        return Err(RenameRefusal::Invalid(new.to_owned()));
+    } else if !uses.is_empty() && model.code_has(&format!("{prefix}{new}")) {
+        return Err(RenameRefusal::Taken(new.to_owned()));
+    }
+    Ok(uses.into_iter().map(|it| TextEdit::replace(it.span, new)).collect())
 }

@@ -53,6 +53,12 @@ impl<'a> Context<'a> {
         snapshot.projects_of(path).into_iter().filter_map(context).filter(|it| it.file().foreign().is_none()).collect()
     }
 
+    /// A scanner, as a companion of each grammar whose scanner it is.
+    pub(crate) fn scanned_by(snapshot: &'a Snapshot, cancel: &'a Cancel, path: &Path) -> Vec<Context<'a>> {
+        let context = |project| Context { snapshot, cancel, project, id: FileId::SCANNER };
+        snapshot.projects_scanned_by(path).into_iter().map(context).collect()
+    }
+
     pub(crate) fn file(&self) -> &Arc<SourceFile> {
         self.project.sources().file(self.id)
     }

@@ -45,6 +45,8 @@ pub(crate) fn definitions(context: &Context<'_>, offset: TextSize) -> Vec<Locati
     let mut includes =
         sources.includes().iter().filter(|it| it.span.file == context.id && it.span.range.contains(offset));
     let spans = if let Some(name) = context.name_at(offset) {
+        [context.names().definitions(name), makers(context, name)].concat()
+    } else if let Some(name) = token_in_code(context, offset) {
         context.names().definitions(name)
     } else if let Some(&file) = includes.find_map(|include| include.outcome.as_ref().ok()) {
         vec![top_of(file)]
@@ -52,6 +54,18 @@ pub(crate) fn definitions(context: &Context<'_>, offset: TextSize) -> Vec<Locati
         action_reference(context, offset).and_then(|reference| reference.target).into_iter().collect()
     };
     spans.into_iter().map(|span| context.location(span)).collect()
+}
+
+/// The scanner's `return`s of a token, or else all places where the scanner has it.
+fn makers(context: &Context<'_>, name: NameId) -> Vec<Span> {
+    let mut uses = context.analysis().model().code_uses(name);
+    let is_returned = uses.iter().any(|it| it.is_returned);
+    uses.retain(|it| it.span.file == FileId::SCANNER && it.is_returned == is_returned);
+    uses.into_iter().map(|it| it.span).collect()
+}
+
+fn token_in_code(context: &Context<'_>, offset: TextSize) -> Option<NameId> {
+    context.analysis().model().token_in_code_at(context.id, offset).map(|(name, _)| name)
 }
 
 fn top_of(file: FileId) -> Span {
@@ -68,9 +82,11 @@ fn defines(role: Role) -> bool {
 
 pub(crate) fn references(context: &Context<'_>, offset: TextSize, with_definitions: bool) -> Vec<Location> {
     let mut places = Vec::new();
-    for (context, name) in symbol_at(context, offset).map(|name| context.across_grammars(name)).unwrap_or_default() {
+    let name = symbol_at(context, offset).or_else(|| token_in_code(context, offset));
+    for (context, name) in name.map(|name| context.across_grammars(name)).unwrap_or_default() {
         let occurrences = context.names().occurrences_of(name).filter(|it| with_definitions || !defines(it.role));
         places.extend(occurrences.map(|occurrence| context.location(occurrence.span)));
+        places.extend(context.analysis().model().code_uses(name).iter().map(|it| context.location(it.span)));
     }
     tidy(&mut places, |place| place);
     places
@@ -81,6 +97,12 @@ pub(crate) fn highlights(context: &Context<'_>, offset: TextSize) -> Vec<(TextRa
     if let Some(ActionReference { span, target: Some(target), .. }) = action_reference(context, offset) {
         return vec![(target.range, true), (span.range, false)];
     }
-    let occurrences = context.name_at(offset).into_iter().flat_map(|name| context.names().occurrences_of(name));
-    occurrences.filter(|it| it.span.file == context.id).map(|it| (it.span.range, defines(it.role))).collect()
+    let Some(name) = context.name_at(offset).or_else(|| token_in_code(context, offset)) else { return Vec::new() };
+    let in_rules = context.names().occurrences_of(name).map(|it| (it.span, defines(it.role)));
+    let in_code = context.analysis().model().code_uses(name).into_iter().map(|it| (it.span, false));
+    in_rules
+        .chain(in_code)
+        .filter(|(span, _)| span.file == context.id)
+        .map(|(span, defines)| (span.range, defines))
+        .collect()
 }

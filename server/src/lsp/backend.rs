@@ -119,6 +119,22 @@ impl Backend {
         .await
     }
 
+    /// For the requests that a scanner answers too, about the tokens in its code.
+    async fn ask_about_name<T: Send + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        answer: impl FnOnce(&Request<'_>, Position) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let (snapshot, client) = (self.session().workspace.snapshot(), self.session().publisher.client);
+        off_thread(move |cancel| {
+            let (path, convert) = (uri::to_path(&at.text_document.uri), Convert { snapshot: &snapshot, client });
+            let own = Context::all(&snapshot, cancel, &path).into_iter().next();
+            let context = own.or_else(|| Context::scanned_by(&snapshot, cancel, &path).into_iter().next());
+            Ok(context.and_then(|context| answer(&Request { context, convert }, at.position)))
+        })
+        .await
+    }
+
     async fn ask_at<T: Send + 'static>(
         &self,
         at: TextDocumentPositionParams,
@@ -212,7 +228,9 @@ impl LanguageServer for Backend {
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
         let path = uri::to_path(&uri);
-        let notation = notation::of_path(&path).or(notation::of_language(&language_id)).unwrap_or(&notation::LR);
+        let scanner = notation::is_scanner_buffer(&path, &language_id, &text).then_some(&notation::FLEX);
+        let notation =
+            notation::of_path(&path).or(scanner).or(notation::of_language(&language_id)).unwrap_or(&notation::LR);
         self.session().workspace.open(Document::new(path, uri.as_str(), version, notation, &text));
     }
 
@@ -255,17 +273,19 @@ impl LanguageServer for Backend {
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.ask_at(params.text_document_position_params, |it, position| Some(it.definitions(position))).await
+        self.ask_about_name(params.text_document_position_params, |it, position| Some(it.definitions(position))).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_definitions = params.context.include_declaration;
-        self.ask_at(params.text_document_position, move |it, position| Some(it.references(position, with_definitions)))
-            .await
+        self.ask_about_name(params.text_document_position, move |it, position| {
+            Some(it.references(position, with_definitions))
+        })
+        .await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.ask_at(params.text_document_position_params, |it, position| Some(it.highlights(position))).await
+        self.ask_about_name(params.text_document_position_params, |it, position| Some(it.highlights(position))).await
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
@@ -344,12 +364,16 @@ impl LanguageServer for Backend {
     }
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.ask_at(params, |it, position| Some(it.prepare_rename(position))).await?.transpose().map_err(refusal)
+        self.ask_about_name(params, |it, position| Some(it.prepare_rename(position)))
+            .await?
+            .transpose()
+            .map_err(refusal)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let renamed =
-            self.ask_at(params.text_document_position, move |it, position| Some(it.rename(position, &params.new_name)));
+        let renamed = self.ask_about_name(params.text_document_position, move |it, position| {
+            Some(it.rename(position, &params.new_name))
+        });
         renamed.await?.transpose().map_err(refusal)
     }
 
