@@ -20,7 +20,9 @@ pub(super) struct Dictionary {
     pub(super) constants: FxHashMap<String, (Token, Option<i64>)>,
     pub(super) numbered: FxHashMap<i64, Token>,
     /// The tokens that no action makes, which can only come from a table.
-    pub(super) keywords: BTreeMap<String, Token>,
+    keywords: BTreeMap<String, Token>,
+    /// The keywords for whose spelling there is more evidence than a bare name.
+    pub(super) spellings: Vec<String>,
     pub(super) tabled: FxHashSet<Token>,
     ignores_case: bool,
     /// The token for a word that is no keyword, if one has a usual name.
@@ -52,6 +54,7 @@ impl Dictionary {
         for (text, name) in &program.table_rows {
             if let Some(&(token, _)) = dictionary.constants.get(name) {
                 dictionary.keywords.insert(dictionary.folded(text), token);
+                dictionary.spellings.push(text.clone());
             }
         }
         dictionary
@@ -70,6 +73,9 @@ impl Dictionary {
             self.tabled.insert(term.token);
             if !rows.contains_key(&*own[0]) {
                 let word = if capitals == keyword { keyword.to_ascii_lowercase() } else { self.folded(keyword) };
+                if self.ignores_case || keyword != term.name {
+                    self.spellings.push(if self.ignores_case { capitals } else { word.clone() });
+                }
                 self.keywords.entry(word).or_insert(term.token);
             }
         }

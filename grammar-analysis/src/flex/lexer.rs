@@ -25,6 +25,8 @@ const STEPS: u64 = 60_000_000;
 const MAX_TEXTS: usize = 4;
 const MAX_TEXT_LEN: usize = 40;
 const MAX_OPENINGS: usize = 24;
+/// Of the conditions that are searched for the texts of tokens. Each costs an automaton.
+const MAX_SURVEYED: usize = 64;
 
 pub(crate) struct Lexer<'a> {
     flex: &'a Flex,
@@ -71,11 +73,11 @@ impl<'a> Lexer<'a> {
         !self.phrasebook(0).contains_key(&token) && self.written_by_name().contains(&token)
     }
 
-    /// The named tokens that rules need and for which no text is found, in any condition that text can lead to.
+    /// The named tokens that rules need and for which no text is found in any condition.
     pub(crate) fn written_by_name(&self) -> &FxHashSet<Token> {
         self.dictionary.written_by_name.get_or_init(|| {
             let mut missing: FxHashSet<Token> = self.dictionary.names.values().copied().collect();
-            for condition in 0..self.flex.layout.conditions.len() {
+            for condition in 0..self.flex.layout.conditions.len().min(MAX_SURVEYED) {
                 if !missing.is_empty() {
                     missing.retain(|it| !self.phrasebook(condition).contains_key(it));
                 }
@@ -137,11 +139,8 @@ impl<'a> Lexer<'a> {
             }
         }
         if with_terms {
-            let is_sql = self.dictionary.vocabulary.is_sql();
-            let keywords =
-                self.dictionary.keywords.keys().map(|it| if is_sql { it.to_uppercase() } else { it.clone() });
-            samples
-                .splice(..0, self.dictionary.vocabulary.terms.iter().filter_map(|it| it.text.clone()).chain(keywords));
+            let literals = self.dictionary.vocabulary.terms.iter().filter_map(|it| it.text.clone());
+            samples.splice(..0, literals.chain(self.dictionary.spellings.iter().cloned()));
         }
         budget.spend(samples.iter().map(|it| 20 + it.len()).sum())?;
         let mut seen = FxHashSet::default();

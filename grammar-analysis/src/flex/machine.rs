@@ -148,7 +148,8 @@ impl<'s, 't> Machine<'s, 't> {
     fn act(&mut self, action: usize, place: usize, end: usize) -> Result<Ending, Stop> {
         let Machine { flex, dictionary, start, .. } = *self;
         let setting = Setting { flex, dictionary, state: &self.state, input: Some(self.input), start, end };
-        let (Path { effect, writes, complains, .. }, doubt) = outcome(setting, action, self.budget)?;
+        let gathered = self.opening.and_then(|it| self.input.get(it..start)).unwrap_or_default();
+        let (Path { effect, writes, complains, .. }, doubt) = outcome(setting, action, gathered, self.budget)?;
         if let Some(doubt) = doubt {
             self.doubt(place, start..end, doubt);
         }

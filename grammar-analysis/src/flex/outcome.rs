@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use grammar_core::{Budget, Stop, Token};
 
+use super::dictionary::Dictionary;
 use super::path::{Ending, Path, Setting, run};
 use super::value::Value;
 
@@ -50,9 +51,11 @@ pub(super) fn paths<'t>(
     Ok((paths, are_all))
 }
 
+/// `gathered` is the text that earlier rules have taken towards this token.
 pub(super) fn outcome<'t>(
     setting: Setting<'_, 't>,
     action: usize,
+    gathered: &[u8],
     budget: &Budget,
 ) -> Result<(Path<'t>, Option<Doubt>), Stop> {
     let (mut paths, are_all) = paths(setting, action, budget)?;
@@ -60,44 +63,17 @@ pub(super) fn outcome<'t>(
     if paths.iter().any(|it| !it.complains) {
         paths.retain(|it| !it.complains);
     }
-    let (dictionary, text) = (setting.dictionary, &setting.input.unwrap_or_default()[setting.start..setting.end]);
-    let find = |wanted: &dyn Fn(Ending) -> bool| paths.iter().position(|it| wanted(it.effect.ending));
-    let (index, ending, doubt) = match find(&|it| it == Ending::Unknown) {
+    let text = &setting.input.unwrap_or_default()[setting.start..setting.end];
+    let (index, ending, doubt) = match paths.iter().position(|it| it.effect.ending == Ending::Unknown) {
         None if are_all && paths.iter().all(|it| it.effect == paths[0].effect) => (0, paths[0].effect.ending, None),
-        None => (0, paths[0].effect.ending, Some(guess(&paths, paths[0].effect.ending))),
+        None => (0, paths[0].effect.ending, Some(guess(setting.dictionary, &paths, paths[0].effect.ending))),
         Some(unknown) => {
-            let is_word = text.first().is_some_and(|it| it.is_ascii_alphabetic() || *it == b'_');
-            let is_usual = |ending: Ending| match ending {
-                Ending::Returns(token) => !dictionary.tabled.contains(&token),
-                other => other != Ending::Unknown && !is_word,
-            };
-            match (dictionary.keyword(text), find(&is_usual), dictionary.identifier.filter(|_| is_word)) {
-                (Some(keyword), ..) => {
-                    let ending = Ending::Returns(keyword);
-                    (find(&|it| it == ending).unwrap_or(unknown), ending, Some(Doubt::Keywords))
-                }
-                (None, usual, Some(identifier))
-                    if usual.is_none() || find(&|it| it == Ending::Returns(identifier)).is_some() =>
-                {
-                    let ending = Ending::Returns(identifier);
-                    (find(&|it| it == ending).unwrap_or(unknown), ending, Some(guess(&paths, ending)))
-                }
-                (None, Some(usual), _) => {
-                    (usual, paths[usual].effect.ending, Some(guess(&paths, paths[usual].effect.ending)))
-                }
-                _ => (unknown, Ending::Unknown, Some(Doubt::Unfollowed)),
-            }
+            let (ending, doubt) = look_up(setting.dictionary, &paths, text, gathered);
+            (paths.iter().position(|it| it.effect.ending == ending).unwrap_or(unknown), ending, Some(doubt))
         }
-    };
-    let doubt = match doubt {
-        Some(Doubt::Guess { taken, mut others }) => {
-            others.retain(|it| !dictionary.tabled.contains(it));
-            let is_table_miss = others.is_empty() && taken.is_some() && taken == dictionary.identifier;
-            Some(if is_table_miss { Doubt::Keywords } else { Doubt::Guess { taken, others } })
-        }
-        other => other,
     };
     let mut chosen = paths.swap_remove(index);
+    // What is written on only some ways to the same end is not known.
     for other in paths.iter().filter(|it| it.effect == chosen.effect) {
         let names: Vec<&str> = chosen.writes.keys().chain(other.writes.keys()).copied().collect();
         for name in names {
@@ -110,11 +86,31 @@ pub(super) fn outcome<'t>(
     Ok((chosen, doubt))
 }
 
-fn guess(paths: &[Path<'_>], ending: Ending) -> Doubt {
+/// For an action that can return what we cannot work out, which is most often a keyword from a table.
+fn look_up(dictionary: &Dictionary, paths: &[Path<'_>], text: &[u8], gathered: &[u8]) -> (Ending, Doubt) {
+    if let Some(keyword) = dictionary.keyword(text).or_else(|| dictionary.keyword(gathered)) {
+        return (Ending::Returns(keyword), Doubt::Keywords);
+    }
+    let is_word = text.first().is_some_and(|it| it.is_ascii_alphabetic() || *it == b'_');
+    let is_usual = |ending: &Ending| match ending {
+        Ending::Returns(token) => !dictionary.tabled.contains(token),
+        other => *other != Ending::Unknown && !is_word,
+    };
+    let usual: Vec<Ending> = paths.iter().map(|it| it.effect.ending).filter(is_usual).collect();
+    let identifier = dictionary.identifier.filter(|_| is_word).map(Ending::Returns);
+    let identifier = identifier.filter(|it| usual.is_empty() || usual.contains(it));
+    match identifier.or(usual.first().copied()) {
+        None => (Ending::Unknown, Doubt::Unfollowed),
+        Some(ending) if is_word && usual.iter().all(|&it| it == ending) => (ending, Doubt::Keywords),
+        Some(ending) => (ending, guess(dictionary, paths, ending)),
+    }
+}
+
+fn guess(dictionary: &Dictionary, paths: &[Path<'_>], ending: Ending) -> Doubt {
     let token = |ending: Ending| if let Ending::Returns(token) = ending { Some(token) } else { None };
     let mut others: Vec<Token> = paths.iter().filter_map(|it| token(it.effect.ending)).collect();
     others.sort_unstable();
     others.dedup();
-    others.retain(|&it| Some(it) != token(ending) && it != Token::END);
+    others.retain(|&it| Some(it) != token(ending) && it != Token::END && !dictionary.tabled.contains(&it));
     Doubt::Guess { taken: token(ending), others }
 }

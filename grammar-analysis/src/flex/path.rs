@@ -89,12 +89,13 @@ struct Runner<'s, 't> {
     setting: Setting<'s, 't>,
     decisions: &'s [bool],
     path: Path<'t>,
-    /// `None` once the action has written to it.
+    /// Of `yytext`. `None` once the action has written to that.
     text_end: Option<usize>,
     locals: Vec<(&'t str, Value<'t>)>,
     /// Where the locals of the running function start.
     frame: usize,
     depth: usize,
+    reads_past_end: usize,
 }
 
 /// Past the end of `decisions`, each unknown test fails. With `keeps_locals`, its variables outlive it.
@@ -106,8 +107,16 @@ pub(super) fn run<'t>(
 ) -> Path<'t> {
     let effect = Effect { condition: setting.state.condition, next: setting.end, ..Effect::default() };
     let path = Path { effect, ..Path::default() };
-    let mut runner =
-        Runner { setting, decisions, path, text_end: Some(setting.end), locals: Vec::new(), frame: 0, depth: 0 };
+    let mut runner = Runner {
+        setting,
+        decisions,
+        path,
+        text_end: Some(setting.end),
+        locals: Vec::new(),
+        frame: 0,
+        depth: 0,
+        reads_past_end: 0,
+    };
     runner.path.effect.ending = match action.iter().try_for_each(|it| runner.execute(it)) {
         Ok(()) | Err(Jump::Break | Jump::Continue) => Ending::GoesOn,
         Err(Jump::End(ending)) => ending,
@@ -414,9 +423,14 @@ impl<'t> Runner<'_, 't> {
                 self.text_end = self.text_end.map(|_| effect.next);
             }
             "input" | "yyinput" => {
-                let byte = input.get(effect.next).copied();
-                effect.next += usize::from(byte.is_some());
-                return Ok(Some(Value::Number(byte.unwrap_or(0).into())));
+                let Some(&byte) = input.get(effect.next) else {
+                    // Flex has given 0 or `EOF` here, by version. A loop that stops at neither wants more input.
+                    self.reads_past_end += 1;
+                    let value = [0, -1].get(self.reads_past_end - 1).ok_or(Jump::End(Ending::Refuses))?;
+                    return Ok(Some(Value::Number(*value)));
+                };
+                effect.next += 1;
+                return Ok(Some(Value::Number(byte.into())));
             }
             "unput" => {
                 let is_same = effect.next > start && argument == Value::Number(input[effect.next - 1].into());

@@ -109,6 +109,9 @@ fn describe_doubt(model: &Model, scanner: &str, line: u32, excerpt: &str, doubt:
     match doubt {
         Doubt::Keywords => format!("{unfollowed} into its table; a word that spells a token is taken as that keyword"),
         Doubt::Unfollowed => format!("{unfollowed}, so the token for `{excerpt}` must be given by name"),
+        Doubt::Guess { taken: None, .. } if excerpt.is_empty() => {
+            format!("{unfollowed} with certainty, and is taken to give no token")
+        }
         Doubt::Guess { taken: None, .. } => {
             format!("{unfollowed} with certainty; `{excerpt}` is taken to give no token")
         }
