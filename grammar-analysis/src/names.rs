@@ -143,6 +143,13 @@ impl Names {
         self.occurrences_of(name).filter(|occurrence| occurrence.role == Role::Use)
     }
 
+    /// By name, whether the body of a rule has it.
+    pub(crate) fn used_in_rules(&self) -> Vec<bool> {
+        let mut is_used = vec![false; self.all.len()];
+        self.occurrences.iter().filter(|it| it.role == Role::Use).for_each(|it| is_used[it.name] = true);
+        is_used
+    }
+
     /// The name whose spelling is exactly `span`.
     pub fn spelled_at(&self, span: Span) -> Option<NameId> {
         self.at(span.file, span.range.start()).filter(|occurrence| occurrence.span == span).map(|it| it.name)

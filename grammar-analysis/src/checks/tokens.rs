@@ -2,17 +2,20 @@
 
 use crate::flex::{forms, is_open};
 use crate::model::Model;
-use crate::names::{NameId, NameKind, Role};
+use crate::names::{NameId, NameKind};
 use crate::problem::{Finding, Problem};
+
+/// So many tokens are asked about first, since one that no code names settles the question.
+const FIRST_ASKED: usize = 4;
 
 pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
     if model.sources().lacks_files() || model.directives.starts.is_empty() {
         return;
     }
     let declared = model.names().iter().filter(|(_, name)| name.kind == NameKind::Token && name.predefined.is_none());
-    let unused = unnamed(model, declared.filter(|(_, name)| !name.is_used).map(|(id, _)| id).collect());
+    let unused = unnamed(model, declared.filter(|(_, name)| !name.is_used).map(|(id, _)| id));
     // A table of keywords that we cannot see may well have these too.
-    if !unused.is_empty() && !(has_open_scanner(model) && !sees_all_sources_of_tokens(model)) {
+    if !unused.is_empty() && (!has_open_scanner(model) || sees_all_sources_of_tokens(model)) {
         out.extend(unused.into_iter().filter_map(|id| Some(Problem::UnusedToken(id).at(model.names()[id].home?))));
     }
     out.extend(never_scanned(model));
@@ -20,11 +23,10 @@ pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
 
 /// Whether no file that we cannot see is likely to use the grammar's tokens.
 pub(crate) fn is_safe_to_remove_tokens(model: &Model) -> bool {
-    let is_closed = model.sources().scanner().is_some() && !has_open_scanner(model);
-    is_closed
-        || !model.is_part_of_a_program()
-        || !model.lexicon.patterns.is_empty()
-        || sees_all_sources_of_tokens(model)
+    let has_closed_scanner = model.sources().scanner().is_some() && !has_open_scanner(model);
+    let is_self_contained = !model.is_part_of_a_program() || !model.lexicon.patterns.is_empty();
+    let has_read_all = model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all());
+    is_self_contained || (has_closed_scanner && has_read_all) || sees_all_sources_of_tokens(model)
 }
 
 fn has_open_scanner(model: &Model) -> bool {
@@ -32,56 +34,58 @@ fn has_open_scanner(model: &Model) -> bool {
 }
 
 fn sees_all_sources_of_tokens(model: &Model) -> bool {
-    let neighbours = &model.sources().companions().neighbours;
-    neighbours.as_ref().is_none_or(|it| it.are_all()) && unnamed(model, needed(model)).is_empty()
+    let mut missing = needed(model).filter(|&id| !is_in_scanner(model, id) && !is_next_door(model, id));
+    model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all())
+        && not_in_own_code(model, missing.by_ref().take(FIRST_ASKED)).is_empty()
+        && not_in_own_code(model, missing).is_empty()
 }
 
 /// The tokens in rules that code can give only by their names.
-fn needed(model: &Model) -> Vec<NameId> {
-    let mut is_needed = vec![false; model.names().iter().count()];
-    model.names().occurrences().iter().filter(|it| it.role == Role::Use).for_each(|it| is_needed[it.name] = true);
-    let named = model.names().iter().filter(|&(id, name)| {
+fn needed(model: &Model) -> impl Iterator<Item = NameId> {
+    let is_needed = model.names().used_in_rules();
+    let named = model.names().iter().filter(move |&(id, name)| {
         is_needed[id] && name.number.is_none() && name.predefined.is_none() && model.name_in_code(id).is_some()
     });
-    named.map(|(id, _)| id).collect()
+    named.map(|(id, _)| id)
 }
 
 fn never_scanned(model: &Model) -> Option<Finding> {
     let scanner = model.sources().scanner()?;
-    let tokens = not_in_scanner(model, needed(model)).into_iter().map(|(id, _)| id).collect::<Vec<_>>();
-    if tokens.is_empty() || has_open_scanner(model) {
+    if needed(model).all(|id| is_in_scanner(model, id)) || has_open_scanner(model) {
         return None;
     }
-    let tokens = unnamed(model, tokens);
+    let tokens = unnamed(model, needed(model));
     let home = model.names()[*tokens.first()?].home?;
     let scanner = scanner.path().file_name()?.to_string_lossy().into_owned();
     Some(Problem::NeverScanned { tokens, scanner }.at(home))
 }
 
-/// Each with the identifiers that would mean it.
-fn not_in_scanner(model: &Model, tokens: Vec<NameId>) -> Vec<(NameId, Vec<String>)> {
-    let (scanner, prefix) = (model.sources().scanner(), model.sources().token_prefix());
-    let identifiers = |id: NameId| model.name_in_code(id).map(|name| forms(prefix, name).to_vec()).unwrap_or_default();
-    let is_scanned = |identifier: &String| scanner.is_some_and(|it| it.flex().names(identifier));
-    tokens.into_iter().map(|id| (id, identifiers(id))).filter(|(_, forms)| !forms.iter().any(is_scanned)).collect()
+/// Those of `tokens` that no code names. What is kept from one edit to the next is asked first.
+fn unnamed(model: &Model, tokens: impl Iterator<Item = NameId>) -> Vec<NameId> {
+    not_in_own_code(model, tokens.filter(|&id| !is_in_scanner(model, id) && !is_next_door(model, id)))
 }
 
-/// Those of `tokens` that no code names. The cheapest places are searched first.
-fn unnamed(model: &Model, tokens: Vec<NameId>) -> Vec<NameId> {
-    if tokens.is_empty() {
-        return tokens;
-    }
-    let mut left = not_in_scanner(model, tokens);
-    let kind_prefix = model.sources().defined("api.symbol.prefix").unwrap_or("YYSYMBOL_");
-    for (id, identifiers) in &mut left {
-        identifiers.extend(model.name_in_code(*id).map(|name| format!("{kind_prefix}{name}")));
-    }
-    let in_own_code = model.named_in_own_code(left.iter().flat_map(|(_, it)| it).map(String::as_str));
+fn identifiers(model: &Model, token: NameId) -> impl Iterator<Item = String> {
+    model.name_in_code(token).into_iter().flat_map(|name| forms(model.token_prefix(), name))
+}
+
+fn is_in_scanner(model: &Model, token: NameId) -> bool {
+    model.sources().scanner().is_some_and(|scanner| identifiers(model, token).any(|it| scanner.flex().names(&it)))
+}
+
+fn is_next_door(model: &Model, token: NameId) -> bool {
     let (neighbours, scanner) =
         (&model.sources().companions().neighbours, model.sources().scanner().map(|it| it.path()));
-    let is_next_door = |identifier: &String| neighbours.as_ref().is_some_and(|it| it.name(identifier, scanner));
-    let unnamed = left.iter().filter(|(_, identifiers)| {
-        !identifiers.iter().any(|it| in_own_code.contains(&**it)) && !identifiers.iter().any(is_next_door)
-    });
-    unnamed.map(|&(id, _)| id).collect()
+    neighbours.as_ref().is_some_and(|neighbours| identifiers(model, token).any(|it| neighbours.name(&it, scanner)))
+}
+
+fn not_in_own_code(model: &Model, tokens: impl Iterator<Item = NameId>) -> Vec<NameId> {
+    let identifiers = |id: NameId| model.name_in_code(id).map(|name| model.identifiers_of(name)).unwrap_or_default();
+    let tokens: Vec<(NameId, Vec<String>)> = tokens.map(|id| (id, identifiers(id))).collect();
+    let named = model.named_in_own_code(tokens.iter().flat_map(|(_, all)| all).map(|it| unqualified(it)));
+    tokens.iter().filter(|(_, all)| !all.iter().any(|it| named.contains(unqualified(it)))).map(|&(id, _)| id).collect()
+}
+
+fn unqualified(identifier: &str) -> &str {
+    identifier.rsplit(':').next().unwrap_or(identifier)
 }

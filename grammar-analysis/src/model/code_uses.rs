@@ -5,13 +5,16 @@ use grammar_syntax::{TextRange, TextSize, TokenKind, literal};
 use rustc_hash::FxHashSet;
 
 use super::Model;
+use super::lexicon::Prefixes;
 use crate::flex::{Term, Vocabulary, forms};
 use crate::host::{Kind, is_identifier, uses_of, words};
-use crate::names::{NameId, NameKind, Role};
+use crate::names::{NameId, NameKind};
 use crate::{FileId, Span};
 
-/// Up to so many names, searching for each is faster than reading all code.
+/// Up to so many tokens, searching for each is faster than reading all code.
 const MAX_SEARCHED: usize = 8;
+/// From a `return` to its token.
+const MAX_RETURN_LEN: usize = 200;
 
 #[derive(Clone, Copy, Debug)]
 pub struct CodeUse {
@@ -58,9 +61,12 @@ impl Model {
     /// Those of `wanted` that the grammar's own code has, outside comments and strings.
     pub(crate) fn named_in_own_code<'w>(&self, wanted: impl Iterator<Item = &'w str>) -> FxHashSet<&'w str> {
         let (wanted, mut found) = (wanted.collect::<FxHashSet<_>>(), FxHashSet::default());
+        // The forms of one token all hold its name.
+        let is_core = |name: &&&str| !wanted.iter().any(|other| other != *name && name.contains(other));
+        let cores = (wanted.len() <= 4 * MAX_SEARCHED).then(|| wanted.iter().filter(is_core).collect::<Vec<_>>());
         for (span, _) in self.own_code().take_while(|_| !wanted.is_empty()) {
             let code = self.sources().text(span);
-            if wanted.len() > MAX_SEARCHED || wanted.iter().any(|it| code.contains(it)) {
+            if cores.as_ref().is_none_or(|cores| cores.iter().any(|it| code.contains(**it))) {
                 found.extend(words(code).filter_map(|word| wanted.get(&*word.text).copied()));
             }
         }
@@ -75,10 +81,23 @@ impl Model {
 
     /// Each identifier that means the token `name`: its own forms, and its symbol kind in C and in C++.
     pub(crate) fn identifiers_of(&self, name: &str) -> Vec<String> {
-        let prefixes =
-            self.sources().defined("api.symbol.prefix").map_or(vec!["YYSYMBOL_", "symbol_kind::S_"], |it| vec![it]);
-        let kinds = prefixes.into_iter().map(|prefix| format!("{prefix}{name}"));
-        forms(self.sources().token_prefix(), name).into_iter().chain(kinds).collect()
+        let Prefixes { token, kinds } = self.prefixes();
+        forms(token, name).into_iter().chain(kinds.iter().map(|prefix| format!("{prefix}{name}"))).collect()
+    }
+
+    fn prefixes(&self) -> &Prefixes {
+        self.prefixes.get_or_init(|| {
+            let kinds =
+                self.sources().defined("api.symbol.prefix").map_or(vec!["YYSYMBOL_", "symbol_kind::S_"], |it| vec![it]);
+            Prefixes {
+                token: self.sources().token_prefix().to_owned(),
+                kinds: kinds.into_iter().map(str::to_owned).collect(),
+            }
+        })
+    }
+
+    pub(crate) fn token_prefix(&self) -> &str {
+        &self.prefixes().token
     }
 
     /// In order of place.
@@ -91,7 +110,10 @@ impl Model {
                 let (scope, identifier) = identifier.split_at(identifier.rfind(':').map_or(0, |it| it + 1));
                 for start in uses_of(identifier, code).into_iter().filter(|&it| code[..it].ends_with(scope)) {
                     let range = range_at(start + identifier.len() - name.len(), name.len()) + piece.range.start();
-                    let statement = code[..start].rsplit([';', '{', '}', '\n']).next().unwrap_or_default();
+                    let statement = code[code.floor_char_boundary(start.saturating_sub(MAX_RETURN_LEN))..start]
+                        .rsplit([';', '{', '}', '\n'])
+                        .next()
+                        .unwrap_or_default();
                     let is_returned = piece.file == FileId::SCANNER && statement.contains("return");
                     uses.push(CodeUse { span: Span { file: piece.file, range }, is_returned });
                 }
@@ -126,12 +148,7 @@ impl Model {
     pub(crate) fn vocabulary(&self) -> &Vocabulary {
         self.vocabulary.get_or_init(|| {
             let sources = self.sources();
-            let mut is_needed = vec![false; self.names().iter().count()];
-            self.names()
-                .occurrences()
-                .iter()
-                .filter(|it| it.role == Role::Use)
-                .for_each(|it| is_needed[it.name] = true);
+            let is_needed = self.names().used_in_rules();
             let term = |id: NameId| {
                 let name = &self.names()[id];
                 let (token, spelling) = (name.symbol.and_then(Symbol::token)?, name.declared_spelling(sources));

@@ -19,6 +19,13 @@ pub struct Sample {
     pub text: String,
 }
 
+/// What code writes in front of a token's name.
+pub(super) struct Prefixes {
+    pub(super) token: String,
+    /// For its symbol kind.
+    pub(super) kinds: Vec<String>,
+}
+
 #[derive(Default)]
 pub(crate) struct Lexicon {
     /// In the order written. One without a token is a `%skip`.

@@ -8,7 +8,7 @@ use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
-use super::lexicon::{Lexicon, Sample};
+use super::lexicon::{Lexicon, Prefixes, Sample};
 use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
@@ -25,6 +25,7 @@ pub struct Model {
     pub(crate) directives: Directives,
     pub(crate) lexicon: Lexicon,
     pub(super) vocabulary: OnceLock<Vocabulary>,
+    pub(super) prefixes: OnceLock<Prefixes>,
     pub(super) meanings: Vec<Meaning>,
     origins: Vec<Origin>,
     shapes: FxHashMap<Production, Vec<Vec<usize>>>,
@@ -59,6 +60,7 @@ impl Model {
             directives,
             lexicon,
             vocabulary: OnceLock::new(),
+            prefixes: OnceLock::new(),
             meanings,
             origins,
             shapes,

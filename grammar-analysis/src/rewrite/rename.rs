@@ -133,7 +133,7 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
 
 fn edits_in_code(model: &Model, name: NameId, new: &str) -> Result<Vec<TextEdit>, RenameRefusal> {
     let Some(old) = model.name_in_code(name).filter(|&old| old != new) else { return Ok(Vec::new()) };
-    let (scanner, prefix, uses) = (model.sources().scanner(), model.sources().token_prefix(), model.code_uses(name));
+    let (scanner, prefix, uses) = (model.sources().scanner(), model.token_prefix(), model.code_uses(name));
     if scanner.is_some_and(|scanner| forms(prefix, old).iter().any(|it| scanner.flex().pastes(it))) {
         return Err(RenameRefusal::Pasted(old.to_owned()));
     } else if !uses.is_empty() && !is_identifier(new) {
