@@ -24,6 +24,7 @@ mod parsing;
 mod preferring;
 mod protocol;
 mod refactoring;
+mod scanners;
 mod settings;
 mod stored;
 mod views;
