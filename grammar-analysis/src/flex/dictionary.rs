@@ -22,7 +22,7 @@ pub(super) struct Dictionary {
     /// The tokens that no action makes, which can only come from a table.
     keywords: BTreeMap<String, Token>,
     /// The keywords for whose spelling there is more evidence than a bare name.
-    pub(super) spellings: Vec<String>,
+    pub(super) spellings: Phrasebook,
     pub(super) tabled: FxHashSet<Token>,
     ignores_case: bool,
     /// The token for a word that is no keyword, if one has a usual name.
@@ -54,7 +54,7 @@ impl Dictionary {
         for (text, name) in &program.table_rows {
             if let Some(&(token, _)) = dictionary.constants.get(name) {
                 dictionary.keywords.insert(dictionary.folded(text), token);
-                dictionary.spellings.push(text.clone());
+                dictionary.spellings.insert(token, vec![text.clone()]);
             }
         }
         dictionary
@@ -74,7 +74,7 @@ impl Dictionary {
             if !rows.contains_key(&*own[0]) {
                 let word = if capitals == keyword { keyword.to_ascii_lowercase() } else { self.folded(keyword) };
                 if self.ignores_case || keyword != term.name {
-                    self.spellings.push(if self.ignores_case { capitals } else { word.clone() });
+                    self.spellings.insert(term.token, vec![if self.ignores_case { capitals } else { word.clone() }]);
                 }
                 self.keywords.entry(word).or_insert(term.token);
             }

@@ -24,6 +24,8 @@ use crate::invention::invent;
 const STEPS: u64 = 60_000_000;
 const MAX_TEXTS: usize = 4;
 const MAX_TEXT_LEN: usize = 40;
+/// One rule reads all keywords of a table, so a few speak for the rest.
+const KEYWORDS_TRIED: usize = 8;
 const MAX_OPENINGS: usize = 24;
 /// Of the conditions that are searched for the texts of tokens. Each costs an automaton.
 const MAX_SURVEYED: usize = 64;
@@ -91,6 +93,10 @@ impl<'a> Lexer<'a> {
             let mut book = Phrasebook::new();
             // What was found before the budget ran out still holds.
             _ = self.fill(&mut book, condition, &own_budget());
+            let spellings = &self.dictionary.spellings;
+            if spellings.keys().any(|it| book.contains_key(it)) {
+                book.extend(spellings.clone());
+            }
             for texts in book.values_mut() {
                 texts.sort_by_key(|it| (it.contains(char::is_control), it.len()));
                 texts.truncate(MAX_TEXTS);
@@ -109,7 +115,9 @@ impl<'a> Lexer<'a> {
                 machine.read(&text, &|_| false)?;
                 let reached = machine.state.condition;
                 if machine.reading.tokens.is_empty() && machine.reading.unmatched.is_empty() && reached != condition {
-                    if seen.len() <= MAX_OPENINGS && !seen.contains(&(inner, reached)) {
+                    // A mode in which all ordinary rules apply is no inside of a token.
+                    let is_inside = self.flex.layout.conditions[reached].is_exclusive;
+                    if is_inside && seen.len() <= MAX_OPENINGS && !seen.contains(&(inner, reached)) {
                         seen.push((inner, reached));
                         openings.push_back((text.clone(), reached));
                     }
@@ -128,7 +136,7 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Texts that rules of a condition match. `with_terms` adds the grammar's literals and keywords.
+    /// Texts that rules of a condition match. `with_terms` adds the grammar's literals and some keywords.
     fn samples(&self, condition: usize, with_terms: bool, budget: &Budget) -> Result<Vec<String>, Stop> {
         let (mut samples, mut random) = (Vec::new(), Rng::with_seed(0));
         for rule in self.flex.layout.rules_in(condition) {
@@ -139,8 +147,13 @@ impl<'a> Lexer<'a> {
             }
         }
         if with_terms {
-            let literals = self.dictionary.vocabulary.terms.iter().filter_map(|it| it.text.clone());
-            samples.splice(..0, literals.chain(self.dictionary.spellings.iter().cloned()));
+            let Dictionary { vocabulary, spellings, .. } = &*self.dictionary;
+            let literals = vocabulary
+                .terms
+                .iter()
+                .filter(|it| !spellings.contains_key(&it.token))
+                .filter_map(|it| it.text.clone());
+            samples.splice(..0, literals.chain(spellings.values().take(KEYWORDS_TRIED).flatten().cloned()));
         }
         budget.spend(samples.iter().map(|it| 20 + it.len()).sum())?;
         let mut seen = FxHashSet::default();

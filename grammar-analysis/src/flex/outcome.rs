@@ -12,6 +12,8 @@ use super::path::{Ending, Path, Setting, run};
 use super::value::Value;
 
 const MAX_PATHS: usize = 64;
+/// Once the ways disagree, more of them only add unlikely guesses.
+const MAX_GUESSES: usize = 16;
 
 /// Why a reading may not be the scanner's own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +39,7 @@ pub(super) fn paths<'t>(
     budget: &Budget,
 ) -> Result<(Vec<Path<'t>>, bool), Stop> {
     let is_entry = action == setting.flex.layout.actions.len();
-    let (mut pending, mut paths, mut are_all) = (VecDeque::from([Vec::new()]), Vec::new(), true);
+    let (mut pending, mut paths, mut are_all) = (VecDeque::from([Vec::new()]), Vec::<Path<'t>>::new(), true);
     while let Some(mut decisions) = pending.pop_front() {
         let path = run(setting, &setting.flex.program().actions[action], &decisions, is_entry);
         budget.spend(20 + 20 * path.steps)?;
@@ -47,6 +49,10 @@ pub(super) fn paths<'t>(
             decisions.push(false);
         }
         paths.push(path);
+        let disagree = || paths.iter().any(|it| it.effect != paths[0].effect);
+        if paths.len() >= MAX_GUESSES && !pending.is_empty() && setting.input.is_some() && disagree() {
+            return Ok((paths, false));
+        }
     }
     Ok((paths, are_all))
 }

@@ -254,7 +254,10 @@ impl<'t> Runner<'_, 't> {
     fn forget(&mut self, names: &[String]) {
         let locals = self.locals[self.frame..].iter().map(|(name, _)| name);
         let known = locals.chain(self.path.writes.keys()).chain(self.setting.state.variables.keys());
-        let is_named = |path: &&str| names.iter().any(|it| Some(&**it) == path.rsplit('.').next());
+        let is_named = |path: &&str| {
+            let member = path.rfind('.').map_or(*path, |dot| &path[dot + 1..]);
+            names.iter().any(|it| it == member)
+        };
         self.path.steps += names.len() * known.clone().count() / 16;
         for name in known.copied().filter(is_named).collect::<Vec<_>>() {
             self.write(name, Value::Unknown);
