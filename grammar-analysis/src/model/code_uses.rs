@@ -102,7 +102,9 @@ impl Model {
 
     /// In order of place.
     pub fn code_uses(&self, name: NameId) -> Vec<CodeUse> {
-        let Some(name) = self.name_in_code(name) else { return Vec::new() };
+        let has_constants = self.sources().file(FileId::ROOT).notation().conventions.has_token_constants
+            || self.sources().scanner().is_some();
+        let Some(name) = self.name_in_code(name).filter(|_| has_constants) else { return Vec::new() };
         let (identifiers, mut uses) = (self.identifiers_of(name), Vec::new());
         for piece in self.all_code().filter(|&it| self.sources().text(it).contains(name)) {
             let code = self.sources().text(piece);

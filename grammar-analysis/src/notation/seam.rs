@@ -28,6 +28,8 @@ pub struct Conventions {
     /// Whether rules can have parameters, options, groups and repetitions.
     pub(crate) has_sugar: bool,
     pub has_includes: bool,
+    /// Whether actions see tokens as constants, even where no scanner says that they do.
+    pub(crate) has_token_constants: bool,
     /// Whether the generator warns of conflicts that alternatives expect, unless the grammar expects them too.
     pub(crate) needs_total_of_conflicts: bool,
     /// The constructions that a grammar can ask for.

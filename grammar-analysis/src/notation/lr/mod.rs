@@ -17,6 +17,7 @@ pub static LR: Notation = Notation {
         quotes_are_alike: true,
         has_sugar: true,
         has_includes: true,
+        has_token_constants: false,
         needs_total_of_conflicts: false,
         methods: &Method::ALL,
         default_rank: last_token,

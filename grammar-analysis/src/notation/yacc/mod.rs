@@ -18,6 +18,7 @@ pub static YACC: Notation = Notation {
         quotes_are_alike: false,
         has_sugar: false,
         has_includes: false,
+        has_token_constants: true,
         needs_total_of_conflicts: true,
         methods: &[Method::Lalr, Method::Ielr, Method::Canonical],
         default_rank: last_token,
