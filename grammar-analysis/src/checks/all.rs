@@ -41,8 +41,8 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     super::layout::colons_for_bars(model.sources(), &mut findings);
     values::check(model, &mut findings);
     useless::rules(model, derived.usefulness(), &mut findings);
-    useless::tokens(model, &mut findings);
     declarations::report(model, &mut findings);
+    super::tokens::report(model, &mut findings);
     expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
     findings

@@ -10,6 +10,7 @@ mod ll1;
 mod lost;
 mod repeats;
 mod summary;
+mod tokens;
 mod useless;
 pub(crate) mod values;
 
@@ -18,3 +19,4 @@ pub use causes::{by_place, explained};
 pub(crate) use declarations::nearest;
 pub use ll1::is_ll1;
 pub use summary::{Summary, counted_rules};
+pub(crate) use tokens::is_safe_to_remove_tokens;

@@ -1,6 +1,6 @@
 //! The map between a grammar and the text that it was lowered from.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use grammar_core::lr::Table;
 use grammar_core::run::{Blame, Misstep};
@@ -8,11 +8,12 @@ use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
-use super::lexicon::{Lexicon, Sample};
+use super::lexicon::{Lexicon, Prefixes, Sample};
 use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
 use super::{checks, declare, growth, lower, scope, uses};
+use crate::flex::Vocabulary;
 use crate::names::{NameId, NameKind, Names};
 use crate::problem::Finding;
 use crate::{Sources, Span};
@@ -23,6 +24,8 @@ pub struct Model {
     names: Names,
     pub(crate) directives: Directives,
     pub(crate) lexicon: Lexicon,
+    pub(super) vocabulary: OnceLock<Vocabulary>,
+    pub(super) prefixes: OnceLock<Prefixes>,
     pub(super) meanings: Vec<Meaning>,
     origins: Vec<Origin>,
     shapes: FxHashMap<Production, Vec<Vec<usize>>>,
@@ -56,6 +59,8 @@ impl Model {
             names,
             directives,
             lexicon,
+            vocabulary: OnceLock::new(),
+            prefixes: OnceLock::new(),
             meanings,
             origins,
             shapes,

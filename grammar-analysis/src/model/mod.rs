@@ -3,6 +3,7 @@
 
 pub mod actions;
 mod checks;
+mod code_uses;
 mod customs;
 mod declare;
 mod directives;
@@ -22,6 +23,7 @@ mod types;
 mod union;
 mod uses;
 
+pub use code_uses::CodeUse;
 pub(crate) use directives::Expectation;
 pub(crate) use generator::Generator;
 pub(crate) use keys::key_of_rule;

@@ -18,7 +18,7 @@ pub(super) struct Watcher {
 }
 
 impl Watcher {
-    /// Of included files and settings, and of a repository that is made beside them.
+    /// Of included files, settings, scanners and sources beside a grammar, and of a repository that is made there.
     pub(super) fn of_files(workspace: Arc<Workspace>) -> Watcher {
         Watcher::new(move |paths| {
             let snapshot = workspace.snapshot();

@@ -26,6 +26,7 @@ mod parsing;
 mod preferring;
 mod protocol;
 mod refactoring;
+mod scanners;
 mod settings;
 mod stored;
 mod values;
