@@ -106,6 +106,12 @@ impl Commit<'_> {
         })))
     }
 
+    /// The flex file that is now `scanner`. One that the commit lacks stays as it is, like an included file.
+    pub(crate) fn scanner(&self, scanner: Arc<SourceFile>) -> Result<Arc<SourceFile>, String> {
+        let Some(text) = self.text(scanner.path())? else { return Ok(scanner) };
+        Ok(Arc::new(SourceFile::new(scanner.path().to_owned(), text, scanner.notation(), true)))
+    }
+
     fn text(&self, path: &Path) -> Result<Option<String>, String> {
         let path = without_links(path);
         let Ok(inner) = path.strip_prefix(&self.repository.top) else { return Ok(None) };

@@ -1,12 +1,12 @@
 //! The grammars that a command line names.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{io, path};
 
 use grammar_analysis::notation::Notation;
 use grammar_analysis::problem::Finding;
-use grammar_analysis::{Analysis, Code, FileId, SourceFile, Sources, Span, checks, wording};
+use grammar_analysis::{Analysis, Code, Companions, FileId, SourceFile, Sources, Span, checks, wording};
 
 use super::{Status, emit};
 use crate::companions::Folder;
@@ -20,6 +20,7 @@ pub(super) struct Input {
     pub(super) name: String,
     pub(super) file: Arc<SourceFile>,
     encoding: Encoding,
+    companions: OnceLock<Companions>,
 }
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
@@ -43,28 +44,42 @@ impl Input {
             name: path.display().to_string(),
             file: Arc::new(SourceFile::new(absolute, text, notation, true)),
             encoding,
+            companions: OnceLock::new(),
         }
     }
 
     pub(super) fn sources(&self) -> Sources {
-        let sources = files::with_includes(self.file.clone(), files::read_included);
+        let sources = self.sources_alone();
+        let companions = self.companions.get_or_init(|| self.companions_of(&sources)).clone();
+        sources.with(companions)
+    }
+
+    fn sources_alone(&self) -> Sources {
+        files::with_includes(self.file.clone(), files::read_included)
+    }
+
+    fn companions_of(&self, sources: &Sources) -> Companions {
         let Some(folder) = self.file.path().parent().filter(|_| !is_standard_input(Path::new(&self.name))) else {
-            return sources;
+            return Companions::default();
         };
         let (folder, mut settings) = (Arc::new(Folder::list(folder)), Settings::default());
         settings.apply_file_for(self.file.path());
-        let scanner = folder.scanner_of(&sources, &settings, files::read_scanner, files::read_included);
-        sources.with(folder.with_scanner(scanner.unwrap_or_else(|message| {
+        let scanner = folder.scanner_of(sources, &settings, files::read_scanner, files::read_included);
+        folder.with_scanner(scanner.unwrap_or_else(|message| {
             super::complain(&message);
             None
-        })))
+        }))
     }
 
-    /// The grammar as it was at a revision. `None` if it was not there yet.
+    /// The grammar and its scanner as they were at a revision. `None` if it was not there yet.
     pub(super) fn sources_at(&self, revision: &str) -> Result<Option<Sources>, String> {
         let read = || {
             let repository = Repository::around(self.file.path(), Caller::CommandLine)?;
-            repository.commit(revision)?.sources(&self.file, files::read_included)
+            let commit = repository.commit(revision)?;
+            let Some(sources) = commit.sources(&self.file, files::read_included)? else { return Ok(None) };
+            let today = self.companions.get_or_init(|| self.companions_of(&self.sources_alone()));
+            let scanner = today.scanner.clone().map(|it| commit.scanner(it)).transpose()?;
+            Ok(Some(sources.with(Companions { scanner, neighbours: today.neighbours.clone() })))
         };
         read().map_err(|reason: String| format!("cannot read the earlier version of {}: {reason}", self.name))
     }

@@ -366,3 +366,17 @@ fn check_with_a_base_fails_only_on_what_is_new() {
     folder.write("new.y", &old);
     assert_eq!(folder.run(&["check", "--base", "HEAD", "new.y"]).status, 1);
 }
+
+#[test]
+fn the_scanner_comes_from_the_same_revision() {
+    let scanner = "%%\n[0-9]+ return NUM;\n\"+\" return PLUS;\n";
+    let grammar = "%token NUM PLUS ARROW\n%%\ne : e PLUS NUM | NUM | ARROW ;\n";
+    let folder = Folder::committed(&[("a.y", grammar), ("a.l", scanner)]);
+    let check = || folder.run(&["check", "--base", "HEAD", "a.y"]);
+    assert!(folder.run(&["check", "a.y"]).out.contains("unscanned-token"));
+    assert_eq!(check().status, 0);
+    folder.write("a.l", &format!("{scanner}\"->\" return ARROW;\n"));
+    folder.commit();
+    folder.write("a.l", scanner);
+    assert_eq!(check().status, 1);
+}
