@@ -8,7 +8,7 @@ use grammar_analysis::notation::{FLEX, Notation};
 use grammar_syntax::{ColumnUnit, LineColumn, MAX_TEXT_LEN, TextRange};
 use ropey::Rope;
 
-use super::history::History;
+use super::history::{Earlier, History};
 use crate::lock;
 
 pub(crate) struct Change {
@@ -81,7 +81,7 @@ impl Document {
     }
 
     /// What `range` read before each of the latest edits in it, the latest first.
-    pub(crate) fn earlier_texts(&self, range: TextRange) -> Vec<String> {
+    pub(crate) fn earlier_texts(&self, range: TextRange) -> Vec<Earlier> {
         self.history.earlier_texts(range.start().into(), &self.file().text()[range])
     }
 

@@ -24,6 +24,14 @@ struct Step {
     removed: String,
 }
 
+/// A passage as it once read.
+#[derive(Clone)]
+pub(crate) struct Earlier {
+    pub(crate) text: String,
+    /// For each byte, where it is in the passage now, unless it was removed.
+    pub(crate) fates: Vec<Option<u32>>,
+}
+
 impl History {
     /// To be called before the characters in `range` become `text`. Only what really differs counts, as some clients
     /// send the whole buffer.
@@ -46,13 +54,16 @@ impl History {
 
     /// What the passage at `start`, which now reads `text`, read before each edit in it, the latest first. It ends at
     /// an edit that reaches over the passage's edge.
-    pub(super) fn earlier_texts(&self, mut start: usize, text: &str) -> Vec<String> {
-        let (mut text, mut earlier) = (text.to_owned(), Vec::new());
+    pub(super) fn earlier_texts(&self, mut start: usize, text: &str) -> Vec<Earlier> {
+        let mut passage = Earlier { text: text.to_owned(), fates: (0..text.len() as u32).map(Some).collect() };
+        let mut earlier = Vec::new();
         for step in self.steps.iter().rev() {
-            let (end, step_end) = (start + text.len(), step.start + step.length);
+            let (end, step_end) = (start + passage.text.len(), step.start + step.length);
             if start <= step.start && step_end <= end {
-                text.replace_range(step.start - start..step_end - start, &step.removed);
-                earlier.push(text.clone());
+                let range = step.start - start..step_end - start;
+                passage.text.replace_range(range.clone(), &step.removed);
+                passage.fates.splice(range, std::iter::repeat_n(None, step.removed.len()));
+                earlier.push(passage.clone());
             } else if step_end <= start {
                 start = start - step.length + step.removed.len();
             } else if step.start < end {

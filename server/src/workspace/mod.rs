@@ -18,6 +18,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 pub(crate) use document::{Change, Document};
+pub(crate) use history::Earlier;
 pub(crate) use project::Project;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use worker::Publisher;
