@@ -8,7 +8,7 @@ use grammar_core::{Budget, Stop};
 
 use super::conflicts::Blamed;
 use super::summary::Summary;
-use super::{conflicts, declarations, expectations, ll1, lost, repeats, useless, values};
+use super::{conflicts, declarations, expectations, layout, ll1, lost, repeats, tokens, useless, values};
 use crate::input::check_sample;
 use crate::problem::{Finding, Problem, Work};
 use crate::{Analysis, FileId, Span};
@@ -38,13 +38,14 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     }
     let (model, derived) = (analysis.model(), analysis.derived());
     let mut findings = model.problems();
-    super::layout::colons_for_bars(model.sources(), &mut findings);
+
     values::check(model, &mut findings);
     useless::rules(model, derived.usefulness(), &mut findings);
     declarations::report(model, &mut findings);
-    super::tokens::report(model, &mut findings);
+    tokens::report(model, &mut findings);
     expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
+    layout::report(model, &mut findings);
     findings
 }
 

@@ -2,12 +2,17 @@
 
 use grammar_syntax::TokenKind;
 use grammar_syntax::ast::Rule;
+use rustc_hash::FxHashSet;
 
+use crate::model::Model;
+use crate::names::NameId;
 use crate::problem::{Finding, Problem};
 use crate::{Placed, Sources, Span};
 
 /// A `;` is optional, so a `:` typed for `|` makes a new rule of the symbol in front of it, with no error.
-pub(super) fn colons_for_bars(sources: &Sources, out: &mut Vec<Finding>) {
+/// Gives each such name, and its colon.
+pub(crate) fn colons_for_bars(sources: &Sources) -> Vec<[Span; 2]> {
+    let mut found = Vec::new();
     let mut open: Option<(Placed<'_>, &Rule)> = None;
     for at in sources.items() {
         let rule = at.item.rule();
@@ -15,11 +20,20 @@ pub(super) fn colons_for_bars(sources: &Sources, out: &mut Vec<Finding>) {
             && before.file == at.file
             && continues(sources, before.span(earlier.name), at.span(rule.name), at.span(rule.alternatives[0].lead))
         {
-            out.push(Problem::ColonForBar { head: at.span(rule.name) }.at(at.span(rule.alternatives[0].lead)));
+            found.push([rule.name, rule.alternatives[0].lead].map(|it| at.span(it)));
         }
         let is_closed = at.item.tokens().last().is_some_and(|it| it.kind == TokenKind::Semicolon);
         open = if is_closed { None } else { rule.map(|rule| (at, rule)) };
     }
+    found
+}
+
+/// Also takes out what is said of such a name only because it has lost its use.
+pub(super) fn report(model: &Model, findings: &mut Vec<Finding>) {
+    let slips = colons_for_bars(model.sources());
+    let names: FxHashSet<NameId> = slips.iter().filter_map(|&[head, _]| model.names().spelled_at(head)).collect();
+    findings.retain(|it| !matches!(it.problem, Problem::Unreachable(name, _) if names.contains(&name)));
+    findings.extend(slips.into_iter().map(|[head, colon]| Problem::ColonForBar { head }.at(colon)));
 }
 
 /// Whether `arrow` starts its line as a bar would, and `head` stands where a symbol of the `earlier` rule would.

@@ -3,9 +3,9 @@
 mod all;
 mod causes;
 pub(crate) mod conflicts;
-mod declarations;
+pub(crate) mod declarations;
 pub(crate) mod expectations;
-mod layout;
+pub(crate) mod layout;
 mod ll1;
 mod lost;
 mod repeats;

@@ -4,10 +4,10 @@ use grammar_syntax::{Directive, Skeleton, TextRange, TokenKind, excerpt};
 
 use super::expectations::removal;
 use super::fix::Fix;
-use crate::checks::nearest;
+use crate::checks::{declarations, nearest};
 use crate::model::Model;
 use crate::notation::method_name;
-use crate::problem::{DeclarationFault, Misplaced};
+use crate::problem::{DeclarationFault, Misplaced, Problem};
 use crate::rewrite::declarations::{add_declaration, declare_token};
 use crate::wording::declarations::{add_title, remove_title};
 use crate::wording::titles;
@@ -25,6 +25,9 @@ pub(super) fn for_fault(model: &Model, span: Span, fault: &DeclarationFault) -> 
         BadValue { value, words, .. } => words.iter().map(|word| set_value(*value, word)).collect(),
         WrongForm { mended: Some(mended), .. } if mended.is_empty() => vec![erase(sources, span)],
         WrongForm { mended: Some(mended), .. } => vec![change(span, mended)],
+        Deprecated { is_safe: true, .. } if is_unwanted(model, span) => {
+            remove_repeat(sources, span).into_iter().collect()
+        }
         Deprecated { replacement, is_safe: true, .. } => vec![change(span, replacement)],
         NeedsSkeleton(skeletons) => choose_skeleton(sources, span, skeletons),
         Misplaced(self::Misplaced::Equals) | StrayComma => vec![erase(sources, span)],
@@ -38,6 +41,18 @@ pub(super) fn for_fault(model: &Model, span: Span, fault: &DeclarationFault) -> 
         }
         _ => Vec::new(),
     }
+}
+
+/// Whether the directive at `span` would be refused or repeated in its new form too.
+fn is_unwanted(model: &Model, span: Span) -> bool {
+    let mut findings = Vec::new();
+    declarations::report(model, &mut findings);
+    findings.iter().any(|finding| match finding.problem {
+        Problem::Declaration(DeclarationFault::Unsupported(_)) => finding.span == span,
+        Problem::Declaration(DeclarationFault::Repeated { earlier }) => [finding.span, earlier].contains(&span),
+        Problem::Declaration(DeclarationFault::Excludes { other }) => span.contains(other),
+        _ => false,
+    })
 }
 
 /// For the `%define lr.type` at `span`.

@@ -15,6 +15,6 @@ mod values;
 pub use all::{Mended, mend_all};
 pub use conflicts::{Offers, Remedy, Sketch, Withheld, offers};
 pub use fix::Fix;
-pub use quick::for_finding;
+pub use quick::{for_finding, needs_judgement};
 pub use refactorings::{extract, inline};
 pub use spreading::spread_expectation;

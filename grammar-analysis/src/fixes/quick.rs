@@ -4,18 +4,25 @@ use grammar_syntax::Flaw;
 
 use super::expectations;
 use super::fix::Fix;
+use crate::checks::layout;
 use crate::names::NameId;
-use crate::problem::{Finding, Problem};
+use crate::problem::{DeclarationFault, Finding, Problem};
 use crate::rewrite::layout::line_before;
 use crate::rewrite::{declarations, punctuation, remove};
 use crate::wording::titles;
-use crate::{Analysis, Sources, Span, TextEdit};
+use crate::{Analysis, Code, Sources, Span, TextEdit};
 
 /// The best first. `is_private` says whether no other grammar could miss a name.
 pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(NameId) -> bool) -> Vec<Fix> {
     let (sources, span) = (analysis.sources(), finding.span);
     let spelled = |name: NameId| analysis.model().names()[name].declared_spelling(sources);
+    // Text that such a slip has cut off only seems to be dead.
+    let slips = layout::colons_for_bars(sources);
+    let is_private = |name: NameId| slips.is_empty() && is_private(name);
     let fix = match finding.problem {
+        Problem::TokenWithRules { .. } => {
+            slips.iter().find(|&&[head, _]| head == span).map(|&[_, colon]| bar_for(sources, colon))
+        }
         Problem::Undefined { similar } => return definitions(sources, span, similar.map(spelled)),
         Problem::ColonForBar { .. } => Some(bar_for(sources, span)),
         // After an action or a literal, a colon that was meant as a bar starts no rule.
@@ -51,6 +58,12 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
         _ => None,
     };
     fix.into_iter().collect()
+}
+
+/// Whether the fixes of a problem rest on a guess, or have effects outside the grammar.
+pub fn needs_judgement(problem: &Problem) -> bool {
+    problem.code() == Code::MissingType
+        || matches!(problem, Problem::Declaration(DeclarationFault::Deprecated { renames_types: true, .. }))
 }
 
 fn bar_for(sources: &Sources, colon: Span) -> Fix {

@@ -109,7 +109,7 @@ fn missing_type(model: &Model, reference: &str, untyped: &Untyped) -> String {
         Holder::Symbol(name) => {
             format!("`{reference}` needs a type, and none is declared for `{}`", spelled(model, name))
         }
-        Holder::Action(_) => format!("`{reference}` needs a type, and the mid-rule action whose value it is has none"),
+        Holder::Action(_) => format!("`{reference}` is the value of a mid-rule action, and needs a type"),
     };
     match untyped.other_references.len() + untyped.clashes.len() {
         0 => fact,

@@ -101,9 +101,13 @@ fn fixes_of(context: &Context<'_>, finding: &Finding) -> Vec<Fix> {
 fn quick_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let findings = checks::without_automaton(context.analysis());
     let touched = findings.iter().filter(|it| context.touches(it.span, range)).take(MAX_DIAGNOSTICS);
-    touched
-        .flat_map(|finding| fixes_of(context, finding).into_iter().map(|fix| action(context, purpose_of(finding), fix)))
-        .collect()
+    let mut found = Vec::new();
+    for finding in touched {
+        let is_choice = fixes::needs_judgement(&finding.problem);
+        let each = fixes_of(context, finding).into_iter();
+        found.extend(each.map(|fix| CodeAction { is_choice, ..action(context, purpose_of(finding), fix) }));
+    }
+    found
 }
 
 /// Changing `%expect` comes last, as it mends nothing.

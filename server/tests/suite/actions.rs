@@ -106,9 +106,38 @@ fn inserting_or_removing_a_symbol_offers_to_renumber() {
     assert_eq!(renumberings(text, &[("'b' ", "")]), removed);
     // An edit further up moves the alternative, and changes nothing else.
     assert_eq!(renumberings(text, &[("'b'", "'é' 'b'"), ("%%", "/* */ %%"), ("'c'", "'c'")])[0].0, inserted[0].0);
-    // The author has seen to the action, or has added a symbol that moves nothing.
-    assert_eq!(renumberings(text, &[("'b'", "'n' 'b'"), ("@3", "@4")]), []);
+    // The author has seen to one number, or has added a symbol that moves nothing.
+    let rest = offer("Renumber $2 to $3", "'a' 'n' 'b' 'c' { f($1, $<t>3, @4); }");
+    assert_eq!(renumberings(text, &[("'b'", "'n' 'b'"), ("@3", "@4")]), rest);
     assert_eq!(renumberings(text, &[("'c'", "'c' 'd'")]), []);
+}
+
+#[test]
+fn a_symbol_is_followed_by_its_place_and_not_by_its_name() {
+    let title =
+        |rule: &str, edits: &[(&str, &str)]| renumberings(&format!("%%\ns : {rule} ;\nt : ;\n"), edits).remove(0).0;
+    assert_eq!(title("'a' t { f($2); }", &[("'a'", "'a' t ','")]), "Renumber $2 to $4");
+    assert_eq!(title("t ',' t { f($3); }", &[("t ',' ", "")]), "Renumber $3 to $1");
+    assert_eq!(
+        title("'a' 'b' t { f($1, $2); }", &[("'a' ", ""), ("'b'", "'b' 'a'")]),
+        "Renumber $1 to $2 and $2 to $1"
+    );
+}
+
+#[test]
+fn no_rule_is_removed_for_a_slip_and_no_guess_is_preferred() {
+    let slip = "%%\ns : 'a' t\n  : 'b' ;\n‸u : 'u' ;\nt : u ;\n";
+    assert_eq!(
+        fields(&check("a.y", &slip.replace('‸', ""))["diagnostics"], "code"),
+        ["misleading-layout", "unreachable-rule"]
+    );
+    assert!(editor(slip).actions().iter().all(|(title, _)| !title.starts_with("Remove")));
+    for marked in [format!("{HEAD}e : t {{ $$ = ‸$1; }} ;\nt : N ;"), "‸%name-prefix \"x\"\n%%\ns : ;".to_owned()] {
+        let actions = editor(&marked).ask("codeAction");
+        assert!(!list(&actions).is_empty() && list(&actions).iter().all(|it| it["isPreferred"] != true), "{actions}");
+    }
+    let twice = "‸%pure-parser\n%define api.pure\n%%\ns : ;";
+    assert_eq!(editor(twice).actions()[0].1, "%define api.pure\n%%\ns : ;");
 }
 
 #[test]

@@ -33,6 +33,8 @@ const FAULTY: &[&str] = &[
     "%language \"cpp\"",
     "%language \"c\"\n%language \"c\"",
     "%require \"3\"",
+    "%language \"java\"\n%token <Integer> N\n%destructor { } <Integer>",
+    "%language \"c++\"\n%define api.token.constructor\n%define api.value.type \"variant\"",
     "%require = \"3.2\"",
     "%parse-param { * }",
     "%language \"c++\"\n%define api.pure",
@@ -132,6 +134,11 @@ fn each_fault_is_told_at_its_place() {
             2:1 error refused-declaration: the file has `%language "c"` already, and Bison takes only one
         "%require \"3\""
             1:11 error refused-declaration: `3` is no version of Bison; write one such as `3.2` or `3.8.2`
+        "%language \"java\"\n%token <Integer> N\n%destructor { } <Integer>"
+            3:1 error refused-declaration: `%destructor` is not for Java parsers made from `lalr1.java`
+        "%language \"c++\"\n%define api.token.constructor\n%define api.value.type \"variant\""
+            2:1 error refused-declaration: in C++, token constructors need `%define api.value.type variant`
+        3:24 warning deprecated: the value of `api.value.type` should be without quotes or braces
         "%require = \"3.2\""
             1:10 error refused-declaration: this directive takes no `=`
         "%parse-param { * }"

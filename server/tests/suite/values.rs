@@ -141,8 +141,8 @@ fn told_of(texts: &[&str]) -> String {
 fn values_need_types_once_the_grammar_has_one() {
     expect![[r#"
         6:19 error missing-type: `$1` needs a type, and none is declared for `term`
-        7:17 error missing-type: `$$` needs a type, and the mid-rule action whose value it is has none
-        8:49 error missing-type: `$3` needs a type, and the mid-rule action whose value it is has none
+        7:17 error missing-type: `$$` is the value of a mid-rule action, and needs a type
+        8:49 error missing-type: `$3` is the value of a mid-rule action, and needs a type
         9:18 error missing-type: `$0` lies outside this alternative, so it must state its type
 
         4:11 error missing-type: `$<n>1` states a type, and `$1` on line 3 has none

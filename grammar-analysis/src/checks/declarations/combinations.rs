@@ -28,7 +28,7 @@ pub(super) fn check(file: &File<'_>, settings: &Settings<'_>, target: &Target, r
     let storage = settings.get("api.value.type").filter(|it| it.form != Form::Braces).map(|it| it.value);
     if let Some(constructor) = settings.enabled("api.token.constructor")
         && Skeleton::FOR_CXX.contains(&usual)
-        && storage != Some("variant")
+        && !settings.get("api.value.type").is_some_and(|it| (it.value, it.form) == ("variant", Form::Bare))
     {
         report.add(constructor.span, DeclarationFault::ConstructorWithoutVariant);
     }

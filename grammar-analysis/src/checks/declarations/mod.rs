@@ -19,7 +19,7 @@ use crate::FileId;
 use crate::model::Model;
 use crate::problem::Finding;
 
-pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
+pub(crate) fn report(model: &Model, out: &mut Vec<Finding>) {
     if !model.sources().file(FileId::ROOT).notation().conventions.generates_code {
         return;
     }

@@ -1,7 +1,7 @@
 //! The directives for code generation that set no variable.
 
 use grammar_syntax::Skeleton::{self, C, Cxx, D, Glr2Cxx, GlrC, GlrCxx};
-use grammar_syntax::{CODE_PLACES, Token, UNLISTED_CODE_PLACES};
+use grammar_syntax::{CODE_PLACES, Token, TokenKind, UNLISTED_CODE_PLACES};
 
 use super::file::{Declared, File, Report};
 use super::target::Target;
@@ -15,8 +15,7 @@ pub(super) fn check(file: &File<'_>, target: &Target, report: &mut Report<'_>) {
         match (declared.name, &declared.declaration.arguments[..]) {
             ("%code", &[place, _]) => check_place(declared, place, target, report),
             ("%header" | "%defines", _) => _ = target.needs(Skeleton::FOR_C_AND_CXX, declared.keyword(), report),
-            // One for types alone may apply to no symbol, and is then passed over.
-            ("%destructor", _) if !declared.declaration.entries.is_empty() => {
+            ("%destructor", _) if target.usual() == Some(Skeleton::Java) && selects_a_symbol(file, declared) => {
                 target.needs(WITH_DESTRUCTORS, declared.keyword(), report);
             }
             ("%param" | "%parse-param" | "%lex-param", parameters) if file.generator.may_be_bison() => {
@@ -34,6 +33,17 @@ pub(super) fn check(file: &File<'_>, target: &Target, report: &mut Report<'_>) {
             report.add(later.span(), DeclarationFault::Repeated { earlier: first.span() });
         }
     }
+}
+
+/// A `%destructor` for types alone may apply to no symbol, and is then passed over.
+fn selects_a_symbol(file: &File<'_>, destructor: Declared<'_>) -> bool {
+    let (at, sources) = (destructor.at, file.model.sources());
+    let is_selected = |selector: &str| {
+        let mut own = file.model.names().iter().filter(|(_, name)| name.predefined.is_none());
+        own.any(|(_, name)| name.tag.map_or(selector == "<>", |tag| selector == "<*>" || selector == sources.text(tag)))
+    };
+    let mut tags = at.item.tokens().iter().filter(|it| it.kind == TokenKind::Tag);
+    !destructor.declaration.entries.is_empty() || tags.any(|it| is_selected(at.text(it.range)))
 }
 
 fn check_place(declared: Declared<'_>, place: Token, target: &Target, report: &mut Report<'_>) {

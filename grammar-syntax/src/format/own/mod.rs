@@ -15,10 +15,11 @@ mod mend;
 mod places;
 mod spacings;
 
-use super::{Edit, Style, line_ends_in};
-use crate::{MAX_TEXT_LEN, SyntaxError, TextRange, TextSize, Tree};
 use habits::Habits;
 use places::{Place, Word};
+
+use super::{Edit, Style, line_ends_in};
+use crate::{MAX_TEXT_LEN, SyntaxError, TextRange, TextSize, Tree};
 
 /// Keeps the time linear. A text that has not settled by then is left as it is.
 const MAX_ROUNDS: usize = 12;
