@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
@@ -13,6 +14,8 @@ use crate::settings::Settings;
 
 const MAX_ENTRIES: usize = 10_000;
 const MAX_SCANNERS: usize = 20;
+/// Cutting a file into words costs about as much as searching it so often.
+const MAX_SEARCHES: usize = 50;
 const MAX_NEIGHBOURS_LEN: u64 = 16 << 20;
 const SOURCE_EXTENSIONS: [&str; 18] =
     ["c", "h", "cc", "hh", "cpp", "hpp", "cxx", "hxx", "m", "d", "go", "java", "def", "inc", "gperf", "re", "rl", "lx"];
@@ -33,6 +36,8 @@ pub(crate) struct Folder {
 struct Source {
     path: PathBuf,
     stamp: (Option<SystemTime>, u64),
+    text: OnceLock<String>,
+    searches: AtomicUsize,
     names: OnceLock<FxHashSet<String>>,
 }
 
@@ -58,7 +63,13 @@ impl Folder {
                 folder.scanners.extend(notation::is_scanner(&path).then(|| path.clone()));
                 total += metadata.len();
                 folder.is_cut_short |= total > MAX_NEIGHBOURS_LEN;
-                let source = Source { path, stamp: (metadata.modified().ok(), metadata.len()), names: OnceLock::new() };
+                let source = Source {
+                    path,
+                    stamp: (metadata.modified().ok(), metadata.len()),
+                    text: OnceLock::new(),
+                    searches: AtomicUsize::new(0),
+                    names: OnceLock::new(),
+                };
                 folder.sources.extend((total <= MAX_NEIGHBOURS_LEN).then_some(source));
             }
         }
@@ -116,18 +127,23 @@ pub(crate) fn unreadable(scanner: &Path, reason: &str) -> String {
 }
 
 impl Source {
-    fn names(&self) -> &FxHashSet<String> {
-        self.names.get_or_init(|| {
+    fn has(&self, identifier: &str) -> bool {
+        let text = self.text.get_or_init(|| {
             let text = files::read_regular(&self.path).unwrap_or_default();
             let top = &text[..text.floor_char_boundary(1000)];
-            if GENERATORS.iter().any(|it| top.contains(it)) { FxHashSet::default() } else { names_in(&text) }
-        })
+            if GENERATORS.iter().any(|it| top.contains(it)) { String::new() } else { text }
+        });
+        let is_worth_indexing = self.searches.fetch_add(1, Ordering::Relaxed) >= MAX_SEARCHES;
+        (is_worth_indexing || text.contains(identifier))
+            && self.names.get_or_init(|| names_in(text)).contains(identifier)
     }
 }
 
 impl Neighbours for Folder {
     fn name(&self, identifier: &str, except: Option<&Path>) -> bool {
-        self.sources.iter().any(|it| it.names().contains(identifier) && Some(&*it.path) != except)
+        self.sources
+            .iter()
+            .any(|it| except.is_none_or(|path| path.as_os_str() != it.path.as_os_str()) && it.has(identifier))
     }
 
     fn are_all(&self) -> bool {

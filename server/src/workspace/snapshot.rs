@@ -91,6 +91,9 @@ impl Snapshot {
 
     /// The grammars that a file is part of: those that include it, or else its own.
     pub(crate) fn projects_of(&self, path: &Path) -> Vec<Arc<Project>> {
+        if self.document(path).is_some_and(|it| it.is_scanner()) {
+            return Vec::new();
+        }
         let includers = self.outermost_includers(path).into_iter().filter_map(|root| self.project(&root));
         let projects: Vec<_> = includers.filter(|project| project.sources().find(path).is_some()).collect();
         if projects.is_empty() { self.project(path).into_iter().collect() } else { projects }
