@@ -28,6 +28,19 @@ tests['a yacc file is served'] = function(editor)
   editor:expect_diagnostics({ "shift-reduce: e '+' e" })
 end
 
+tests['a rename in a scanner changes its grammar, and sees unsaved text'] = function(editor)
+  editor:write('sum.y', '%token N\n%%\ne : N ;')
+  editor:write('sum.l', '%%\n1 return N;')
+  editor:open('sum.l')
+  editor:type('Go2 return N;<Esc>h')
+  editor:run([[vim.lsp.buf.rename('NUM')]])
+  expect.soon(function()
+    expect.equal(editor:eval([[vim.fn.getbufline('sum.y', 1, '$')]]), { '%token NUM', '%%', 'e : NUM ;' })
+    expect.equal(editor:eval([[vim.fn.getline(1, '$')]]), { '%%', '1 return NUM;', '2 return NUM;' })
+  end)
+  expect.equal(editor:eval('{ vim.bo.formatexpr, messages, vim.diagnostic.get() }'), { '', {}, {} })
+end
+
 tests['hover shows the comment and the sets'] = function(editor)
   editor:open('calc.lr')
   editor:find('expr %prec')

@@ -21,6 +21,9 @@ export const GRAMMARS = ["lr", "yacc", "bison"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 
+/** They are sent so that a rename sees their unsaved text, and can start there. Any language may own them. */
+const SCANNERS = { scheme: "file", pattern: "**/*.{l,ll,lex,lpp,flex}" };
+
 /** What every view command answers with. */
 export interface View {
   title: string;
@@ -98,7 +101,7 @@ export class Server {
 
   private clientOptions(program: string): LanguageClientOptions {
     return {
-      documentSelector: GRAMMARS,
+      documentSelector: [...GRAMMARS, SCANNERS],
       outputChannel: this.log,
       middleware: {
         workspace: {

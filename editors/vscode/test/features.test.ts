@@ -11,6 +11,8 @@ const TWO_CONFLICTS =
 
 const test = inVsCode({
   "sum.y": `%{\n#include <stdio.h>\n%}\n%token <int> N\n%%\ne : e '+' e { $$ = add($1, $3); /* sum */ }\n  | N\n  ;\n%%\nint main(void) { return 0; }\n`,
+  "digit.y": "// One digit.\n%token DIGIT\n%%\ns : DIGIT ;\n",
+  "digit.l": "%%\n[0-9] return DIGIT;\n",
   "two.y": TWO_CONFLICTS,
   "saved.y": TWO_CONFLICTS,
   "odd.lr": 's : "</script>" ;\n',
@@ -43,6 +45,15 @@ test("go to definition lands on the rule", async (code) => {
   await code.open("dangling-else.lr");
   await code.find('stmt "else"');
   await code.commandUntil("Go to Definition", code.cursor.filter({ hasText: /Ln 5, Col 1\b/ }));
+});
+
+test("go to definition leads from a scanner to its grammar", async (code) => {
+  // Only a grammar starts the server.
+  await code.open("sum.y");
+  await code.expectProblems(["Warning shift-reduce 6:5"]);
+  await code.open("digit.l");
+  await code.find("DIGIT");
+  await code.commandUntil("Go to Definition", code.cursor.filter({ hasText: /Ln 2, Col 8\b/ }));
 });
 
 test("a quick fix corrects a typo", async (code) => {
