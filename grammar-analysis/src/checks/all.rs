@@ -59,6 +59,7 @@ pub fn all(analysis: &Analysis, budget: &Budget) -> Checked {
         let quick = scope.spawn(|| without_automaton(analysis));
         let mut checked = with_automaton(analysis, budget);
         checked.findings.extend(quick.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        declarations::mark_unreached(&mut checked.findings);
         checked
     })
 }

@@ -12,6 +12,8 @@ pub enum DeclarationFault {
     Unknown {
         word: Word,
         similar: Option<&'static str>,
+        /// Whether Bison gets as far as to look at it.
+        is_reached: bool,
     },
     /// `value` is empty where none is written.
     BadValue {
@@ -122,6 +124,9 @@ pub enum Misplaced {
 }
 
 impl DeclarationFault {
+    pub(crate) fn unknown(word: Word, similar: Option<&'static str>) -> DeclarationFault {
+        DeclarationFault::Unknown { word, similar, is_reached: true }
+    }
     pub(super) fn code(&self) -> Code {
         use DeclarationFault::*;
         match self {
@@ -137,7 +142,9 @@ impl DeclarationFault {
         match self {
             // Whether Bison refuses these depends on its command line or on what is installed.
             NeedsSkeleton(_) | Unknown { word: Word::Skeleton, .. } => Severity::Warning,
-            OnlyInByacc { is_refused: false, .. } | UndeclaredPrec => Severity::Warning,
+            OnlyInByacc { is_refused: false, .. } | UndeclaredPrec | Unknown { is_reached: false, .. } => {
+                Severity::Warning
+            }
             _ => self.code().usual_severity(),
         }
     }

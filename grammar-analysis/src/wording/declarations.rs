@@ -13,7 +13,7 @@ pub(super) fn message(sources: &Sources, span: Span, fault: &DeclarationFault) -
     let quoted = |span: Span| format!("`{}`", excerpt(sources.text(span)));
     let text = quoted(span);
     match fault {
-        Unknown { word, similar } => unknown(&text, *word, *similar),
+        Unknown { word, similar, .. } => unknown(&text, *word, *similar),
         BadValue { variable, similar: Some(meant), value, .. } => {
             format!("`{variable}` cannot be {}; did you mean `{meant}`?", quoted(*value))
         }

@@ -358,3 +358,13 @@ fn a_comment_says_that_plain_yacc_is_for_byacc() {
     assert!(complaints("a.y", &text).contains("has a precedence already"));
     assert_eq!(complaints("a.y", &format!("/* lr-lsp: byacc */\n{text}")), "");
 }
+
+#[test]
+fn what_bison_does_not_reach_is_a_warning() {
+    let severities = |expected: u32| {
+        let text = format!("%define api.purity full\n%code require {{ }}\n%expect {expected}\n%%\ns : ;\n");
+        fields(&check("a.y", &text)["diagnostics"], "severity").join(" ")
+    };
+    assert_eq!(severities(0), "error error");
+    assert_eq!(severities(1), "warning warning error");
+}

@@ -17,7 +17,7 @@ use self::target::Target;
 pub(crate) use self::words::nearest;
 use crate::FileId;
 use crate::model::Model;
-use crate::problem::Finding;
+use crate::problem::{DeclarationFault, Finding, Problem, Word};
 
 pub(crate) fn report(model: &Model, out: &mut Vec<Finding>) {
     if !model.sources().file(FileId::ROOT).notation().conventions.generates_code {
@@ -33,5 +33,19 @@ pub(crate) fn report(model: &Model, out: &mut Vec<Finding>) {
     symbols::check(&file, report);
     if file.generator.may_be_bison() {
         literals::check(&file, &settings, report);
+    }
+}
+
+/// Bison looks at variables and places of code as it writes the parser, and a broken `%expect` stops it before that.
+pub(crate) fn mark_unreached(findings: &mut [Finding]) {
+    if !findings.iter().any(|it| matches!(it.problem, Problem::ExpectMismatch { .. })) {
+        return;
+    }
+    for finding in findings {
+        if let Problem::Declaration(fault) = &mut finding.problem
+            && let DeclarationFault::Unknown { word: Word::Variable | Word::CodePlace, is_reached, .. } = fault
+        {
+            *is_reached = false;
+        }
     }
 }

@@ -52,7 +52,7 @@ fn check_place(declared: Declared<'_>, place: Token, target: &Target, report: &m
         Some((_, skeletons)) => _ = target.needs(skeletons, declared.through(place), report),
         None if target.usual().is_some() => {
             let similar = nearest(name, CODE_PLACES.iter().map(|&(known, _)| known));
-            report.add(declared.at.span(place.range), DeclarationFault::Unknown { word: Word::CodePlace, similar });
+            report.add(declared.at.span(place.range), DeclarationFault::unknown(Word::CodePlace, similar));
         }
         None => {}
     }

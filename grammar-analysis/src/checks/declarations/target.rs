@@ -64,7 +64,7 @@ fn named(name: &str, span: Span, report: &mut Report<'_>) -> Option<Skeleton> {
     // With a slash, it is the path of the user's own.
     if known.is_none() && !name.contains('/') {
         let similar = nearest(name, Skeleton::ALL.iter().map(|it| it.file()));
-        report.add(span, DeclarationFault::Unknown { word: Word::Skeleton, similar });
+        report.add(span, DeclarationFault::unknown(Word::Skeleton, similar));
     }
     known
 }
@@ -77,7 +77,7 @@ fn of_language(language: &str, span: Span, report: &mut Report<'_>) -> Vec<Skele
             "cpp" | "cxx" | "cc" => Some("C++"),
             _ => nearest(language, Skeleton::ALL.iter().map(|it| it.language())),
         };
-        report.add(span, DeclarationFault::Unknown { word: Word::Language, similar });
+        report.add(span, DeclarationFault::unknown(Word::Language, similar));
     }
     known
 }

@@ -24,7 +24,7 @@ pub(super) fn check(settings: &Settings<'_>, target: &Target, report: &mut Repor
         } else if let Some((name, span)) = setting.written_name {
             let similar =
                 if index < MAX_SUGGESTIONS { nearest(name, VARIABLES.iter().map(|it| it.name)) } else { None };
-            report.add(span, DeclarationFault::Unknown { word: Word::Variable, similar });
+            report.add(span, DeclarationFault::unknown(Word::Variable, similar));
         }
     }
 }
