@@ -35,7 +35,12 @@ fn has_open_scanner(model: &Model) -> bool {
 
 fn sees_all_sources_of_tokens(model: &Model) -> bool {
     let mut missing = needed(model).filter(|&id| !is_in_scanner(model, id) && !is_next_door(model, id));
-    model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all())
+    // With no table in sight, what cannot be followed is a number or a macro that may give any token.
+    let has_riddle = model.sources().scanner().is_some_and(|it| !it.flex().has_table())
+        && has_open_scanner(model)
+        && needed(model).all(|id| is_in_scanner(model, id));
+    !has_riddle
+        && model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all())
         && not_in_own_code(model, missing.by_ref().take(FIRST_ASKED)).is_empty()
         && not_in_own_code(model, missing).is_empty()
 }

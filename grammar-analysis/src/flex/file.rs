@@ -4,14 +4,18 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dictionary::Dictionary;
 use super::layout::{Defect, Layout};
 use super::matcher::Matcher;
 use super::pattern;
 use super::vocabulary::Vocabulary;
-use crate::host::{Kind, Program, words};
+use crate::host::{Kind, Program, aliases_in, looks_like_macro, returned_scopes, words};
+
+/// The names without `yy` that every scanner made by flex has.
+const RESERVED: [&str; 11] =
+    ["BEGIN", "ECHO", "EOF", "FILE", "FLEX_SCANNER", "NULL", "REJECT", "input", "unput", "stdin", "stdout"];
 
 /// The names by which code moves the scanner.
 pub(super) const CONTROLS: [&str; 10] = [
@@ -37,7 +41,12 @@ pub(crate) struct Flex {
     pub(crate) returned: FxHashSet<String>,
     /// The file names in its `#include`s.
     pub(crate) headers: Vec<String>,
+    /// The scopes that hold tokens, by whatever name.
+    pub(crate) aliases: Vec<String>,
     can_paste: bool,
+    defined: FxHashSet<String>,
+    /// For each name, the macros that have it as their first argument.
+    takers: FxHashMap<String, FxHashSet<String>>,
     program: OnceLock<Program>,
     matcher: OnceLock<Result<Matcher, (usize, Defect)>>,
     /// For the grammar that asked last. Most edits leave its tokens alone.
@@ -52,20 +61,34 @@ impl Flex {
             names: FxHashSet::default(),
             returned: FxHashSet::default(),
             headers: Vec::new(),
+            aliases: Vec::new(),
             can_paste: false,
+            defined: FxHashSet::default(),
+            takers: FxHashMap::default(),
             program: OnceLock::new(),
             matcher: OnceLock::new(),
             dictionary: Mutex::default(),
         };
         for range in flex.code() {
+            flex.aliases.extend(aliases_in(&text[range.clone()]));
             flex.index(&text[range]);
         }
+        flex.aliases.extend(flex.layout.actions.iter().flat_map(|it| returned_scopes(&text[it.clone()])));
+        flex.aliases.sort();
+        flex.aliases.dedup();
         flex
     }
 
     fn index(&mut self, code: &str) {
         let mut before: [Cow<'_, str>; 2] = Default::default();
         for word in words(code) {
+            match (word.kind, &*before[0], &*before[1]) {
+                (Kind::Name, "#", "define") => _ = self.defined.insert(word.text.to_string()),
+                (Kind::Name, called, "(") if called.starts_with(char::is_alphabetic) && looks_like_macro(called) => {
+                    self.takers.entry(word.text.to_string()).or_default().insert(called.to_owned());
+                }
+                _ => {}
+            }
             match (word.kind, &*before[0], &*before[1]) {
                 (Kind::Name, ..) if !self.names.contains(&*word.text) => _ = self.names.insert(word.text.to_string()),
                 (Kind::String, "#", "include") => {
@@ -93,13 +116,24 @@ impl Flex {
         self.names.contains(name) || self.pastes(name)
     }
 
-    /// Whether a macro puts the name together, so that it is used where it cannot be seen.
+    /// Whether a macro may put the name together, so that it is used where it cannot be seen.
     pub(crate) fn pastes(&self, name: &str) -> bool {
-        self.can_paste && self.program().pasted.contains(name)
+        let mut parts = name.match_indices('_').flat_map(|(at, _)| [&name[..at], &name[at + 1..]]);
+        let may_be_pasted = |part: &str| {
+            let mut takers = self.takers.get(part).into_iter().flatten();
+            takers.any(|it| self.can_paste || !self.defined.contains(it)) && self.layout.condition(part).is_none()
+        };
+        (self.can_paste && self.program().pasted.contains(name))
+            || (!self.names.contains(name) && parts.any(may_be_pasted))
     }
 
-    pub(crate) fn has_condition(&self, name: &str) -> bool {
-        self.layout.condition(name).is_some()
+    /// Whether flex gives the name a meaning of its own.
+    pub(crate) fn reserves(&self, name: &str) -> bool {
+        RESERVED.contains(&name) || self.layout.condition(name).is_some()
+    }
+
+    pub(crate) fn has_table(&self) -> bool {
+        !self.program().table_rows.is_empty()
     }
 
     /// Those that other files can reach.
@@ -118,7 +152,7 @@ impl Flex {
             declarations.push(&macros);
             let mut actions: Vec<_> = texts(&self.layout.actions).into_iter().map(|it| (it, true)).collect();
             actions.push((&entry, false));
-            Program::read(&declarations, &actions, "YY_USER_ACTION", &CONTROLS)
+            Program::read(&declarations, &actions, "YY_USER_ACTION", &CONTROLS, &self.aliases)
         })
     }
 

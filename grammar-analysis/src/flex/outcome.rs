@@ -70,8 +70,11 @@ pub(super) fn outcome<'t>(
         paths.retain(|it| !it.complains);
     }
     let text = &setting.input.unwrap_or_default()[setting.start..setting.end];
+    let may_hide_token =
+        |path: &Path<'_>| path.has_unseen_macro && path.effect.ending == Ending::GoesOn && !path.complains;
+    let is_sure = |path: &Path<'_>| path.effect == paths[0].effect && !may_hide_token(path);
     let (index, ending, doubt) = match paths.iter().position(|it| it.effect.ending == Ending::Unknown) {
-        None if are_all && paths.iter().all(|it| it.effect == paths[0].effect) => (0, paths[0].effect.ending, None),
+        None if are_all && paths.iter().all(is_sure) => (0, paths[0].effect.ending, None),
         None => (0, paths[0].effect.ending, Some(guess(setting.dictionary, &paths, paths[0].effect.ending))),
         Some(unknown) => {
             let (ending, doubt) = look_up(setting.dictionary, &paths, text, gathered);

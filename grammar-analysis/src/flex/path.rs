@@ -10,7 +10,7 @@ use grammar_core::Token;
 use super::dictionary::Dictionary;
 use super::file::{CONTROLS, Flex};
 use super::value::{Value, call_library};
-use crate::host::{Expression, Loop, Statement};
+use crate::host::{Expression, Loop, Statement, looks_like_macro};
 
 const MAX_STEPS: usize = 1_000_000;
 const MAX_DEPTH: usize = 150;
@@ -69,6 +69,8 @@ pub(super) struct Path<'t> {
     pub(super) writes: BTreeMap<&'t str, Value<'t>>,
     /// Whether it has called `yyerror` or its like.
     pub(super) complains: bool,
+    /// Whether it has gone on behind a macro that might have returned.
+    pub(super) has_unseen_macro: bool,
     pub(super) decisions: usize,
     pub(super) steps: usize,
 }
@@ -136,10 +138,6 @@ pub(super) fn run<'t>(
     runner.path
 }
 
-fn looks_like_macro(name: &str) -> bool {
-    name.bytes().all(|it| it.is_ascii_uppercase() || it.is_ascii_digit() || it == b'_') && name != "ECHO"
-}
-
 impl<'t> Runner<'_, 't> {
     fn decide(&mut self, test: Value<'t>) -> bool {
         test.truth().unwrap_or_else(|| {
@@ -197,13 +195,20 @@ impl<'t> Runner<'_, 't> {
     fn perform(&mut self, expression: &'t Expression) -> Flow<'t> {
         let value = self.evaluate(expression)?;
         let (Expression::Call(name, _) | Expression::Name(name)) = expression else { return Ok(()) };
-        if !looks_like_macro(name) || name == "BEGIN" || self.setting.flex.program().functions.contains_key(name) {
+        if !looks_like_macro(name)
+            || name == "BEGIN"
+            || name == "ECHO"
+            || self.setting.flex.program().functions.contains_key(name)
+        {
             return Ok(());
         }
         match value {
             Value::Token(_) => Err(Jump::Return(value)),
             _ if self.setting.input.is_none() => Err(LOST),
-            _ => Ok(()),
+            _ => {
+                self.path.has_unseen_macro = true;
+                Ok(())
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
-use super::words::{Kind, Word, closing, split_outside};
+use super::words::{Kind, Word, closing, split_outside, words};
 
 const MAX_DEPTH: usize = 16;
 /// For all expansions in one file, in bytes.
@@ -49,6 +49,10 @@ impl<'t> Macros<'t> {
         let is_alike = |old: &Macro<'_>| old.body.iter().map(|it| &it.text).eq(body.iter().map(|it| &it.text));
         let stands = self.known.get(&name.text).is_none_or(|old| old.as_ref().is_some_and(is_alike));
         self.known.insert(name.text.clone(), stands.then_some(new));
+    }
+
+    pub(super) fn replace(&mut self, name: &'t str, by: &'t str) {
+        self.known.insert(name.into(), Some(Macro { parameters: None, body: words(by).collect() }));
     }
 
     pub(super) fn defines(&self, name: &str) -> bool {

@@ -11,5 +11,5 @@ pub(crate) use expression::Expression;
 pub(crate) use program::Program;
 pub(crate) use statement::{Loop, Statement};
 pub use uses::names_in;
-pub(crate) use uses::{is_identifier, uses_of};
+pub(crate) use uses::{aliases_in, is_identifier, looks_like_macro, returned_scopes, uses_of};
 pub(crate) use words::{Kind, escape, words};

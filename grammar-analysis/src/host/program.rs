@@ -33,10 +33,20 @@ pub(crate) struct Program {
 impl Program {
     /// `hook` is a macro that, if it is defined, runs ahead of each action whose flag is set.
     /// `controls` are the names by which code steers what runs it.
-    pub(crate) fn read(declarations: &[&str], actions: &[(&str, bool)], hook: &str, controls: &[&str]) -> Program {
+    /// `aliases` are other names for the scope that holds the tokens.
+    pub(crate) fn read(
+        declarations: &[&str],
+        actions: &[(&str, bool)],
+        hook: &str,
+        controls: &[&str],
+        aliases: &[String],
+    ) -> Program {
         let (mut program, mut macros, mut code) = (Program::default(), Macros::default(), Vec::new());
         for piece in declarations {
             code.extend(macros.take_from(&words(piece).collect::<Vec<_>>()));
+        }
+        for alias in aliases {
+            macros.replace(alias, "token");
         }
         program.declare_all(&code, &macros);
         program.mark_steering(controls);

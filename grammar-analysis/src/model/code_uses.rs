@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Model;
 use super::lexicon::Prefixes;
 use crate::flex::{Term, Vocabulary, forms};
-use crate::host::{Kind, is_identifier, uses_of, words};
+use crate::host::{Kind, aliases_in, is_identifier, uses_of, words};
 use crate::names::{NameId, NameKind};
 use crate::{FileId, Span};
 
@@ -102,15 +102,18 @@ impl Model {
 
     /// In order of place.
     pub fn code_uses(&self, name: NameId) -> Vec<CodeUse> {
-        let has_constants = self.sources().file(FileId::ROOT).notation().conventions.has_token_constants
+        let has_constants = self.sources().file(FileId::ROOT).notation().conventions.generates_code
             || self.sources().scanner().is_some();
         let Some(name) = self.name_in_code(name).filter(|_| has_constants) else { return Vec::new() };
         let (identifiers, mut uses) = (self.identifiers_of(name), Vec::new());
+        let mut aliases: Vec<String> =
+            self.own_code().flat_map(|(span, _)| aliases_in(self.sources().text(span))).collect();
+        aliases.extend(self.sources().scanner().iter().flat_map(|it| it.flex().aliases.clone()));
         for piece in self.all_code().filter(|&it| self.sources().text(it).contains(name)) {
             let code = self.sources().text(piece);
             for identifier in &identifiers {
                 let (scope, identifier) = identifier.split_at(identifier.rfind(':').map_or(0, |it| it + 1));
-                for start in uses_of(identifier, code).into_iter().filter(|&it| code[..it].ends_with(scope)) {
+                for start in uses_of(identifier, code, &aliases).into_iter().filter(|&it| code[..it].ends_with(scope)) {
                     let range = range_at(start + identifier.len() - name.len(), name.len()) + piece.range.start();
                     let statement = code[code.floor_char_boundary(start.saturating_sub(MAX_RETURN_LEN))..start]
                         .rsplit([';', '{', '}', '\n'])
@@ -143,7 +146,7 @@ impl Model {
 
     /// Whether any code has this identifier, in whatever sense.
     pub(crate) fn code_has(&self, identifier: &str) -> bool {
-        self.sources().scanner().is_some_and(|it| it.flex().names(identifier) || it.flex().has_condition(identifier))
+        self.sources().scanner().is_some_and(|it| it.flex().names(identifier) || it.flex().reserves(identifier))
             || !self.named_in_own_code([identifier].into_iter()).is_empty()
     }
 

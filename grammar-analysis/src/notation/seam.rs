@@ -30,8 +30,7 @@ pub struct Conventions {
     pub has_includes: bool,
     /// Whether files come in many styles, so that the formatter follows the one that each has.
     pub keeps_own_style: bool,
-    /// Whether actions see tokens as constants, even where no scanner says that they do.
-    pub(crate) has_token_constants: bool,
+
     /// Whether the generator warns of conflicts that alternatives expect, unless the grammar expects them too.
     pub(crate) needs_total_of_conflicts: bool,
     /// Whether a generator compiles the actions and obeys the directives for code generation, so that they can be wrong.

@@ -25,7 +25,7 @@ pub enum RenameRefusal {
     Taken(String),
     /// The new name would mean a label or a parameter somewhere.
     Captured(String),
-    /// A macro of the scanner puts the old name together.
+    /// A macro of the scanner may put the old name together.
     Pasted(String),
 }
 

@@ -75,6 +75,6 @@ pub fn rename_refusal(refusal: RenameRefusal) -> String {
         RenameRefusal::Invalid(name) => format!("`{name}` is not a valid name"),
         RenameRefusal::Taken(name) => format!("`{name}` is taken"),
         RenameRefusal::Captured(name) => format!("`{name}` is taken, by a label or a parameter"),
-        RenameRefusal::Pasted(name) => format!("a macro in the scanner puts `{name}` together with `##`"),
+        RenameRefusal::Pasted(name) => format!("a macro in the scanner may put `{name}` together with `##`"),
     }
 }

@@ -264,7 +264,9 @@ fn a_token_is_removed_only_if_the_scanner_can_be_seen() {
     assert_eq!(offers(&[("lex.c", "int yylex() { return A; }")]), 1);
     assert_eq!(offers(&[("a.l", "%%\na return A;\n")]), 1);
     assert_eq!(offers(&[("a.l", "%%\na return A;\nb return IDLE;\n")]), 0);
-    assert_eq!(offers(&[("a.l", "%%\na return lookup(yytext);\n")]), 0);
+    for unclear in ["return lookup(yytext)", "return A + 1", "return 259", "FROM_A_HEADER"] {
+        assert_eq!(offers(&[("a.l", &format!("%%\na return A;\nb {unclear};\n"))]), 0, "{unclear}");
+    }
 }
 
 #[test]
@@ -319,10 +321,46 @@ fn definition_references_and_rename_cross_into_code() {
 }
 
 #[test]
+fn a_rename_follows_the_scopes_of_c_and_cpp() {
+    // Each `@` is the token, and each `NUM` is something else.
+    for marked in [
+        "%{\ntypedef yy::parser::token Tk;\nusing tk = yy::parser::token;\nint a = Tk::@, b = tk::@;\n%}\n%%\n1 return @;\n",
+        "%%\n1 { last = Kind::@; op = Op::NUM; return Kind::@; }\n",
+        "%{\nenum class Op { NUM, X };\nint a = @;\n%}\n%%\n1 return @;\n",
+        "%{\nenum { X = token::@, NUM };\nint a = NUM;\n%}\n%%\n1 return token::@;\n",
+        "%{\n#define N @\nstruct a { int NUM; } v = { @ };\n%}\n%%\n1 return N;\n",
+        "%%\n1 return f();\n%%\nint g(int NUM) { return NUM; }\nint f() { { int NUM = 1; g(NUM); } return @; }\n",
+    ] {
+        let scanner = marked.replace('@', "NUM");
+        let mut editor = Editor::among(&[("a.l", &scanner)], "a.y", "%token ‸NUM\n%%\ns : NUM ;\n", Value::Null);
+        let changes = editor.ask("rename")["changes"].take();
+        assert_eq!(applied(&scanner, &changes[editor.folder.uri("a.l")]), marked.replace('@', "renamed"));
+        assert_eq!(read(&scanning("NUM", &scanner), "1"), "NUM");
+    }
+}
+
+#[test]
+fn a_macro_that_may_return_is_not_passed_over_in_silence() {
+    let folder = scanning("A B", "%%\na return A;\nb FROM_A_HEADER;\nc { FROM_A_HEADER; return B; }\n");
+    assert_eq!(read(&folder, "ac"), "A B");
+    assert_eq!(
+        read(&folder, "ab"),
+        "A\na.l:3: this action cannot be followed with certainty; `b` is taken to give no token"
+    );
+}
+
+#[test]
 fn a_rename_that_would_break_the_scanner_is_refused() {
-    let scanner = "%{\n#define T(x) return x##_T\n%}\n%%\na T(A);\nb { count++; return B; }\n";
-    let mut editor = Editor::among(&[("a.l", scanner)], "a.y", "%token A_T B\n%%\ns : A_T B ;\n", Value::Null);
-    for (column, new, reason) in [(7, "C", "with `##`"), (11, "count", "is taken"), (11, "b.c", "not a valid name")] {
+    let scanner = "%{\n#define T(x) return x##_T\n%}\n%%\na T(A);\nb { count++; return B; }\nif FROM_A_HEADER(IF);\n";
+    let mut editor =
+        Editor::among(&[("a.l", scanner)], "a.y", "%token A_T B K_IF\n%%\ns : A_T B K_IF ;\n", Value::Null);
+    for (column, new, reason) in [
+        (7, "C", "with `##`"),
+        (13, "C", "with `##`"),
+        (11, "count", "is taken"),
+        (11, "EOF", "is taken"),
+        (11, "b.c", "not a valid name"),
+    ] {
         let params =
             json!({"textDocument": {"uri": editor.uri}, "position": {"line": 0, "character": column}, "newName": new});
         let id = editor.client.send("textDocument/rename", params);

@@ -19,7 +19,7 @@ pub static LR: Notation = Notation {
         has_includes: true,
         generates_code: false,
         keeps_own_style: false,
-        has_token_constants: false,
+
         needs_total_of_conflicts: false,
         methods: &Method::ALL,
         default_rank: last_token,

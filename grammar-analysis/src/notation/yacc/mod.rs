@@ -20,7 +20,7 @@ pub static YACC: Notation = Notation {
         has_includes: false,
         generates_code: true,
         keeps_own_style: true,
-        has_token_constants: true,
+
         needs_total_of_conflicts: true,
         methods: &[Method::Lalr, Method::Ielr, Method::Canonical],
         default_rank: last_token,
