@@ -375,7 +375,7 @@ fn the_scanner_comes_from_the_same_revision() {
     let check = || folder.run(&["check", "--base", "HEAD", "a.y"]);
     assert!(folder.run(&["check", "a.y"]).out.contains("unscanned-token"));
     assert_eq!(check().status, 0);
-    folder.write("a.l", &format!("{scanner}\"->\" return ARROW;\n"));
+    folder.write("a.l", format!("{scanner}\"->\" return ARROW;\n"));
     folder.commit();
     folder.write("a.l", scanner);
     assert_eq!(check().status, 1);
