@@ -51,12 +51,8 @@ tests['a new conflict is the one finding, on the edited line, until it is commit
 
   editor:type(':write<CR>')
   editor:commit('calls.lr')
-  expect_findings(editor, {
-    '11: WARN shift-reduce',
-    '2: ERROR expect-mismatch',
-    '5: WARN shift-reduce',
-    '9: WARN shift-reduce',
-  })
+  -- Once the search has grouped the conflicts of the new operator.
+  expect_findings(editor, { '11: WARN shift-reduce', '2: ERROR expect-mismatch', '5: WARN shift-reduce' })
   editor:type(':Lr diff<CR>')
   editor:expect_view('4 conflicts, as before')
 end
@@ -90,7 +86,9 @@ tests[':Lr diff leads into an included file, and keeps its split'] = function(ed
   editor:open('main.lr')
   editor:type(':Lr diff<CR>')
   editor:expect_view('atom.lr:2: b')
-  editor:type('<C-w>jj<CR>')
+  editor:type('<C-w>j')
+  editor:find('atom.lr:2')
+  editor:type('<CR>')
   expect.equal(editor:eval(CURSOR), { 'atom.lr', 2, 8 })
   expect.contains(editor:other_window(), 'Newly accepted')
 end

@@ -3,15 +3,17 @@ local M = {}
 
 M.HINT = '<CR> go to place'
 
----An entry gives only the file's name, so the links supply its folder.
+---An entry gives only the end of its file's path, so the links supply the rest.
 ---@param links lsp.Location[]
 ---@return lsp.Location? # That of the entry under the cursor. nil if it is in the old text.
 local function at_cursor(links)
   -- An entry is indented by two spaces, and its details and trees by more.
   local entry = vim.fn.getline(vim.fn.search([[^ \{,2}\S]], 'bcnW'))
+  local path, line = entry:match('^  (.-):(%d+): ')
+  local ending = path and '/' .. vim.fs.normalize(path, { expand_env = false }):gsub('%.%./', '')
   return vim.iter(links):find(function(link)
-    local name = vim.fs.basename(vim.uri_to_fname(link.uri))
-    return vim.startswith(entry, ('  %s:%d: '):format(name, link.range.start.line + 1))
+    local whole = '/' .. vim.fs.normalize(vim.uri_to_fname(link.uri), { expand_env = false })
+    return tonumber(line) == link.range.start.line + 1 and vim.endswith(whole, ending)
   end)
 end
 
