@@ -10,7 +10,7 @@ const TWO_CONFLICTS =
   "%%\ns : a | b | 'c' o | 'd' p ;\na : 'a' o 'x' | 'a' 'x' 'y' ;\no : %empty | 'o' ;\nb : 'b' p 'x' | 'b' 'x' 'y' ;\np : %empty | 'p' ;\n";
 
 const test = inVsCode({
-  "sum.y": `%{\n#include <stdio.h>\n%}\n%token <int> N\n%%\ne : e '+' e { $$ = add($1, $3); /* sum */ }\n  | N\n  ;\n%%\nint main(void) { return 0; }\n`,
+  "sum.y": `%{\n#include <stdio.h>\n%}\n%token <int> N %type <int> e\n%%\ne : e '+' e { $$ = add($1, $3); /* sum */ }\n  | N\n  ;\n%%\nint main(void) { return 0; }\n`,
   "digit.y": "// One digit.\n%token DIGIT\n%%\ns : DIGIT ;\n",
   "digit.l": "%%\n[0-9] return DIGIT;\n",
   "two.y": TWO_CONFLICTS,
