@@ -25,8 +25,11 @@ pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
 pub(crate) fn is_safe_to_remove_tokens(model: &Model) -> bool {
     let has_closed_scanner = model.sources().scanner().is_some() && !has_open_scanner(model);
     let is_self_contained = !model.is_part_of_a_program() || !model.lexicon.patterns.is_empty();
-    let has_read_all = model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all());
-    is_self_contained || (has_closed_scanner && has_read_all) || sees_all_sources_of_tokens(model)
+    is_self_contained || (has_closed_scanner && can_read_all_neighbours(model)) || sees_all_sources_of_tokens(model)
+}
+
+fn can_read_all_neighbours(model: &Model) -> bool {
+    model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all())
 }
 
 fn has_open_scanner(model: &Model) -> bool {
@@ -40,7 +43,7 @@ fn sees_all_sources_of_tokens(model: &Model) -> bool {
         && has_open_scanner(model)
         && needed(model).all(|id| is_in_scanner(model, id));
     !has_riddle
-        && model.sources().companions().neighbours.as_ref().is_none_or(|it| it.are_all())
+        && can_read_all_neighbours(model)
         && not_in_own_code(model, missing.by_ref().take(FIRST_ASKED)).is_empty()
         && not_in_own_code(model, missing).is_empty()
 }
