@@ -1,7 +1,9 @@
 //! What the readers of all notations share: a place in the text, and the entries read so far.
 
+use std::cell::Cell;
+
 use super::doubt::{self, Doubt};
-use super::{Alternatives, Entry, Refusal, Term};
+use super::{Alternatives, Entry, Note, Refusal, Term};
 use crate::{MAX_NESTING, excerpt};
 
 /// A pair of brackets, and the `.lr` operator that says the same.
@@ -25,13 +27,23 @@ pub(super) struct Cursor<'t> {
     comments: &'static [(&'static str, &'static str)],
     pub(super) entries: Vec<Entry>,
     depth: usize,
+    /// An offset and its line, so that lines are not counted from the top each time.
+    counted: Cell<(usize, usize)>,
     /// Each with the text from its place on.
     doubts: Vec<(&'t str, Doubt<'t>)>,
 }
 
 impl<'t> Cursor<'t> {
     pub(super) fn new(text: &'t str, comments: &'static [(&'static str, &'static str)]) -> Cursor<'t> {
-        Cursor { text, rest: text, comments, entries: Vec::new(), depth: 0, doubts: Vec::new() }
+        Cursor {
+            text,
+            rest: text,
+            comments,
+            entries: Vec::new(),
+            depth: 0,
+            counted: Cell::new((0, 1)),
+            doubts: Vec::new(),
+        }
     }
 
     pub(super) fn doubt(&mut self, from: &'t str, doubt: Doubt<'t>) {
@@ -53,8 +65,20 @@ impl<'t> Cursor<'t> {
         &self.text[..self.text.len() - self.rest.len()]
     }
 
+    pub(super) fn line(&self) -> usize {
+        let ((from, line), to) = (self.counted.get(), self.before().len());
+        let breaks = self.text[from.min(to)..from.max(to)].matches('\n').count();
+        let line = if from <= to { line + breaks } else { line - breaks };
+        self.counted.set((to, line));
+        line
+    }
+
+    pub(super) fn note(&mut self, message: impl Into<String>) {
+        self.entries.push(Entry::Note(Note { file: None, line: self.line(), message: message.into() }));
+    }
+
     pub(super) fn refuse<T>(&self, message: impl Into<String>) -> Result<T, Refusal> {
-        Err(Refusal { line: 1 + self.before().matches('\n').count(), message: message.into() })
+        Err(Refusal { line: self.line(), message: message.into() })
     }
 
     pub(super) fn expected<T>(&self, what: &str) -> Result<T, Refusal> {

@@ -172,6 +172,7 @@ fn iso_term(cursor: &mut Cursor<'_>, flavour: Flavour, copies: usize) -> Result<
         {
             return cursor.refuse("beside `=`, `?` opens a special sequence; write an optional part as `[ ]`");
         }
+        cursor.note("a special sequence is prose, so it is a token with no pattern");
         return cursor.enclosed("?", "?").map(|special| Term::Name(normalised(special)));
     }
     literal_or_name(cursor, flavour)

@@ -25,7 +25,24 @@ pub struct Refusal {
     pub message: String,
 }
 
-/// Reads the file that a Multics `?include` names.
+/// What was left out or had to be decided, while the rest was converted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    /// A file beside the one that is converted, if the line is not in that one.
+    pub file: Option<String>,
+    /// From 1.
+    pub line: usize,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conversion {
+    /// It repeats the notes as comments.
+    pub text: String,
+    pub notes: Vec<Note>,
+}
+
+/// Reads a file beside the one that is converted.
 pub type Includer<'a> = &'a dyn Fn(&str) -> Result<String, String>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +61,7 @@ type Alternatives = Vec<Vec<Term>>;
 
 enum Entry {
     Comment(String),
+    Note(Note),
     Rule(String, Alternatives),
     Directive(&'static str, Vec<Term>),
 }
@@ -75,8 +93,13 @@ impl Notation {
         if has_rules { Ok(entries) } else { Err(Refusal { line: 1, message: "there are no rules here".to_owned() }) }
     }
 
-    pub fn convert(self, text: &str, include: Includer<'_>) -> Result<String, Refusal> {
-        self.read(&plain(text), include).map(|entries| write::text(&entries))
+    pub fn convert(self, text: &str, include: Includer<'_>) -> Result<Conversion, Refusal> {
+        let entries = self.read(&plain(text), include)?;
+        let text = write::text(&entries);
+        let mut notes: Vec<Note> =
+            entries.into_iter().filter_map(|it| if let Entry::Note(note) = it { Some(note) } else { None }).collect();
+        notes.sort_by_key(|note| (note.file.clone(), note.line));
+        Ok(Conversion { text, notes })
     }
 }
 

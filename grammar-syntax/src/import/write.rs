@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Alternatives, Entry, Term};
+use super::{Alternatives, Entry, Note, Term};
 use crate::format::{self, Edit, Style};
 use crate::identifier::Namer;
 use crate::{Dialect, Tree, is_name, literal};
@@ -39,6 +39,10 @@ pub(super) fn text(entries: &[Entry]) -> String {
         match entry {
             Entry::Comment(text) => lines
                 .extend(text.lines().map(str::trim).filter(|line| !line.is_empty()).map(|line| format!("// {line}"))),
+            Entry::Note(Note { file, line, message }) => {
+                let file = file.as_ref().map(|file| format!(" of {file}")).unwrap_or_default();
+                lines.push(format!("// NOTE, line {line}{file}: {message}"));
+            }
             Entry::Directive(keyword, terms) => lines.push(format!("{keyword} {}", writer.sequence(terms))),
             Entry::Rule(name, alternatives) => {
                 let is_start = std::mem::take(&mut is_first_rule);

@@ -80,6 +80,13 @@ fn warn_of_patterns(file: &impl std::fmt::Display, converted: &str) {
     }
 }
 
+fn tell_notes(file: &Path, notes: &[import::Note]) {
+    for note in notes {
+        let file = note.file.as_ref().map_or(file.to_owned(), |other| file.with_file_name(other));
+        complain(&format!("{}:{}: {}", file.display(), note.line, note.message));
+    }
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
     let unknown =
@@ -89,6 +96,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         Reading::Foreign(notation) => {
             let folder = arguments.file.parent().unwrap_or(Path::new(""));
             let converted = notation.convert(&text, &|file| files::read_regular(&folder.join(file)));
+            let converted = converted.inspect(|it| tell_notes(&arguments.file, &it.notes)).map(|it| it.text);
             match converted.inspect(|text| warn_of_patterns(&name, text)) {
                 Ok(text) if arguments.to == Target::Lr => return Ok(print_text(&text)),
                 Ok(text) => (text, &LR),

@@ -49,10 +49,12 @@ fn iso_and_w3c_ebnf() {
     check_import(
         iso,
         expect![[r#"
+        lr-lsp: grammar.txt:2: a special sequence is prose, so it is a token with no pattern
         %token line_end
 
         // Numbers.
         signed_number : "-"? digit+ ("!" "!" | line_end) ;
+        // NOTE, line 2: a special sequence is prose, so it is a token with no pattern
         digit         : "0" | "1" ;
     "#]],
         r#"signed_number nullable: no FIRST: "-" "0" "1" FOLLOW: $end"#,
