@@ -70,8 +70,8 @@ pub enum PartKind {
     },
     /// `%empty` or `ε`
     Empty,
-    /// `%prec`, `%dprec`, `%merge`, `%expect` or `%expect-rr`, with its argument. `%prefer` has none, and holds its
-    /// own keyword.
+    /// `%prec`, `%as`, `%dprec`, `%merge`, `%expect` or `%expect-rr`, with its argument. `%prefer` has none, and holds
+    /// its own keyword.
     Annotation(Directive, Token),
 }
 
@@ -109,6 +109,7 @@ pub struct Entry {
     pub number: Option<Local>,
     /// The quoted string, without any `_( )` around it.
     pub alias: Option<Local>,
+    /// One `/pattern/`, or all of `/opener/ ... /closer/ %nested`.
     pub pattern: Option<Local>,
 }
 
@@ -149,6 +150,14 @@ impl Alternative {
     /// The action that is written last, which adds no symbol to the grammar.
     pub fn final_action(&self) -> Option<&Part> {
         self.values().next_back().filter(|part| part.is_action())
+    }
+
+    /// The name after `%as`.
+    pub fn name(&self) -> Option<Local> {
+        self.parts.iter().find_map(|part| match part.kind {
+            PartKind::Annotation(Directive::As, name) => Some(name.range),
+            _ => None,
+        })
     }
 
     /// Visits every part in the order written, those inside groups and calls too.

@@ -24,7 +24,16 @@ pub enum Directive {
     Dprec,
     Merge,
     Empty,
+    As,
     Skip,
+    NoSkip,
+    Fragment,
+    Caseless,
+    Nested,
+    Mode,
+    Enter,
+    Leave,
+    Switch,
     Synonym,
     Fallback,
     Recover,
@@ -48,12 +57,18 @@ pub(crate) enum Shape {
     Tag,
     Symbol,
     Symbols,
+    OptionalSymbols,
+    NamedSymbols,
+    Name,
     Code,
     Codes,
     NamedCode,
     CodeAndSymbols,
     Variable,
-    Pattern,
+    PatternOrSymbols,
+    NamedPattern,
+    /// It ends a delimited pattern, and is no declaration.
+    AfterCloser,
     Sample,
     /// Tokens, a `:` and a string.
     Message,
@@ -289,10 +304,28 @@ const DIRECTIVES: &[DirectiveInfo] = directives! {
     "%prefer" "" Prefer Nothing LrOnlyAlternative
         "Settles reduce/reduce conflicts for this alternative: it wins against any that has no `%prefer`. \
          A shift is not affected."
+    "%as" "Name" As Name LrOnlyAlternative
+        "Names this alternative. That is the name of its variant in a generated tree."
     "%include" "\"file.lr\"" Include Text LrOnly
         "Reads another file's declarations and rules here, once. The path is relative to this file."
-    "%skip" "/pattern/" Skip Pattern LrOnly
-        "Text to pass over between the tokens of a sample. Without it, that is white space."
+    "%skip" "/pattern/" Skip PatternOrSymbols LrOnly
+        "Text to pass over between tokens: a pattern, or the names of tokens. Without it, that is white space."
+    "%no-skip" "" NoSkip Nothing LrOnly
+        "White space is not passed over, so the rules must say where it may stand."
+    "%fragment" "NAME /pattern/" Fragment NamedPattern LrOnly
+        "Names a piece of a pattern, which other patterns use as `{NAME}`. It is no token."
+    "%caseless" "TOKEN …" Caseless OptionalSymbols LrOnly
+        "These tokens match in either case. With no list, all literals do."
+    "%nested" "" Nested AfterCloser LrOnly
+        "After `/opener/ ... /closer/`: each opener inside needs a closer of its own."
+    "%mode" "mode TOKEN …" Mode NamedSymbols LrOnly
+        "The tokens that the scanner reads in a mode. Those that no `%mode` lists are read in `main`."
+    "%enter" "mode TOKEN …" Enter NamedSymbols LrOnly
+        "After one of these tokens, the scanner is in the mode until it leaves it."
+    "%leave" "mode TOKEN …" Leave NamedSymbols LrOnly
+        "These tokens are read in the mode, and take the scanner back to the mode from which it entered."
+    "%switch" "mode TOKEN …" Switch NamedSymbols LrOnly
+        "After one of these tokens, the mode takes the place of the current one."
     "%synonym" "TOKEN \"spelling\" …" Synonym Symbols LrOnly
         "Gives the first token further spellings in samples."
     "%fallback" "TOKEN \"keyword\" …" Fallback Symbols LrOnly

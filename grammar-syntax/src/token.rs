@@ -18,6 +18,11 @@ impl Local {
         Local { start: self.start, end: last.end }
     }
 
+    /// The bytes from `start` to `end` of this range's own text.
+    pub fn slice(self, start: usize, end: usize) -> Local {
+        Local::new(self.start as usize + start, self.start as usize + end)
+    }
+
     pub fn is_before(self, other: Local) -> bool {
         self.end <= other.start
     }

@@ -233,6 +233,13 @@ impl<'t> ItemRef<'t> {
         &self.item.tokens
     }
 
+    /// Those that lie inside `range`.
+    pub fn tokens_in(self, range: Local) -> &'t [Token] {
+        let tokens = self.tokens();
+        let rest = &tokens[tokens.partition_point(|token| token.range.start < range.start)..];
+        &rest[..rest.partition_point(|token| token.range.end <= range.end)]
+    }
+
     pub fn text(self, range: Local) -> &'t str {
         range.of(self.text)
     }

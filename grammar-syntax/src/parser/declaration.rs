@@ -14,9 +14,14 @@ impl Parser<'_> {
         let mut declaration =
             Declaration { directive: Directive::Unknown, keyword, arguments: Vec::new(), entries: Vec::new() };
         let info = match self.directive_at(keyword) {
-            Some(info) if !info.placement.needs_alternative() => info,
+            Some(info) if !info.placement.needs_alternative() && info.shape != Shape::AfterCloser => info,
             known => {
-                self.flaw(keyword, if known.is_some() { Flaw::OutsideAlternative } else { Flaw::UnknownDirective });
+                let flaw = match known {
+                    Some(info) if info.shape == Shape::AfterCloser => Flaw::OutsideDelimited,
+                    Some(_) => Flaw::OutsideAlternative,
+                    None => Flaw::UnknownDirective,
+                };
+                self.flaw(keyword, flaw);
                 self.skip_to_next_item();
                 return declaration;
             }
@@ -51,14 +56,25 @@ impl Parser<'_> {
             (kinds.contains(&parser.peek().kind) && !parser.at_rule_head()).then(|| arguments.push(parser.bump()))
         };
         match shape {
-            Shape::Nothing | Shape::Tag | Shape::Symbol => {}
+            Shape::Nothing | Shape::Tag | Shape::Symbol | Shape::Name | Shape::AfterCloser => {}
             Shape::Number => argument(self, &[Number]).ok_or("a number")?,
             Shape::Text => {
                 self.eat(TokenKind::Equals);
                 argument(self, &[DoubleQuoted, SingleQuoted]).ok_or("a string")?;
             }
             Shape::OptionalText => argument(self, &[DoubleQuoted]).unwrap_or_default(),
-            Shape::Pattern => argument(self, &[Pattern]).ok_or("a /pattern/")?,
+            Shape::PatternOrSymbols => match self.pattern() {
+                Some(range) => declaration.arguments.push(Token { kind: Pattern, range }),
+                None if self.at(TokenKind::Unclosed) => return Err("a /pattern/"),
+                None => self.some_symbols(declaration).ok_or("a /pattern/ or tokens")?,
+            },
+            Shape::NamedPattern => {
+                argument(self, &[Name]).and_then(|()| argument(self, &[Pattern])).ok_or("a name and a /pattern/")?
+            }
+            Shape::NamedSymbols => {
+                argument(self, &[Name]).and_then(|()| self.some_symbols(declaration)).ok_or("a mode and tokens")?
+            }
+            Shape::OptionalSymbols => _ = self.symbol_list(declaration),
             Shape::Code => argument(self, &[Code]).ok_or(CODE)?,
             Shape::Codes => {
                 argument(self, &[Code]).ok_or(CODE)?;
@@ -90,15 +106,33 @@ impl Parser<'_> {
                     return Err("code, and then symbols or types");
                 }
             }
-            Shape::Symbols => {
-                let flaws = self.flaws.len();
-                self.symbol_list(declaration);
-                if declaration.entries.is_empty() && self.flaws.len() == flaws {
-                    return Err("at least one symbol");
-                }
-            }
+            Shape::Symbols => self.some_symbols(declaration).ok_or("at least one symbol")?,
         }
         Ok(())
+    }
+
+    /// `None` if the list is empty, and no error has said why.
+    fn some_symbols(&mut self, declaration: &mut Declaration) -> Option<()> {
+        let flaws = self.flaws.len();
+        self.symbol_list(declaration);
+        (!declaration.entries.is_empty() || self.flaws.len() > flaws).then_some(())
+    }
+
+    /// `/pattern/`, or `/opener/ ... /closer/` with or without `%nested`.
+    fn pattern(&mut self) -> Option<Local> {
+        let first = self.eat(TokenKind::Pattern)?.range;
+        if !matches!(self.peek().range.of(self.text), "..." | "…") {
+            return Some(first);
+        }
+        let dots = self.bump().range;
+        if self.eat(TokenKind::Pattern).is_none() {
+            self.flaw(dots, Flaw::Expected("the closer's /pattern/"));
+            return Some(first);
+        }
+        if self.peek().range.of(self.text) == "%nested" {
+            self.bump();
+        }
+        Some(first.through(self.last_taken()))
     }
 
     /// Says whether the list holds a tag.
@@ -146,7 +180,7 @@ impl Parser<'_> {
                 }
                 _ => None,
             };
-            entry.pattern = self.eat(TokenKind::Pattern).map(|pattern| pattern.range);
+            entry.pattern = self.pattern();
             if let Some(pattern) = entry.pattern {
                 self.flaw_in_yacc(pattern, Flaw::LrOnly("a token's pattern"));
             }

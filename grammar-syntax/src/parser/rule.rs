@@ -251,6 +251,7 @@ impl Parser<'_> {
             _ if info.directive == Directive::Empty => return Ok(PartKind::Empty),
             Shape::Nothing => return Ok(PartKind::Annotation(info.directive, token)),
             Shape::Symbol => (self.eat_symbol(), "a token"),
+            Shape::Name => (if self.at(TokenKind::Name) { self.eat_symbol() } else { None }, "a name"),
             Shape::Tag => {
                 self.set_mode(Mode::Declaration);
                 let tag = self.eat(TokenKind::Tag);
