@@ -15,6 +15,7 @@ mod invention;
 pub mod model;
 pub mod names;
 pub mod notation;
+mod pattern;
 pub mod problem;
 pub mod rewrite;
 mod source;
