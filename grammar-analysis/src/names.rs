@@ -22,8 +22,19 @@ pub enum NameKind {
     Rule,
     Template,
     Parameter,
+    /// A piece of patterns.
+    Fragment,
+    /// A mode of the scanner.
+    Mode,
     /// Analysed as if it were a token.
     Undefined,
+}
+
+impl NameKind {
+    /// Whether a rule anywhere in the grammar can use a name of this kind.
+    pub fn is_symbol(self) -> bool {
+        !matches!(self, NameKind::Parameter | NameKind::Fragment | NameKind::Mode)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -40,7 +51,7 @@ pub struct Name {
     pub pattern: Option<Span>,
     /// With the token's place in its precedence declaration.
     pub precedence: Option<(Precedence, Span)>,
-    /// `None` for templates and parameters.
+    /// `None` for all but tokens, rules and undefined names.
     pub symbol: Option<Symbol>,
     /// For an undefined name, the nearest spelling that is defined.
     pub suggestion: Option<NameId>,

@@ -4,7 +4,7 @@ use grammar_core::run::{FlatTables, Parser};
 use grammar_core::{Budget, Nonterminal, Stop, Token};
 
 use crate::Analysis;
-use crate::input::Scanner;
+use crate::input::texts_by_token;
 
 pub struct ExportedTables {
     /// In order, each with the texts that stand for it.
@@ -25,12 +25,12 @@ pub fn tables(
     let (derived, lexicon) = (analysis.derived().starting_at(start), &analysis.model().lexicon);
     let Some(table) = derived.table(budget)? else { return Ok(None) };
     let grammar = derived.grammar();
-    let mut texts = Scanner::new(analysis.model()).into_texts();
+    let mut texts = texts_by_token(analysis.model());
     let tokens = Token::below(grammar.token_count()).filter(|&it| !grammar.is_hidden(it));
     Ok(Some(ExportedTables {
         tokens: tokens.map(|it| (it, texts.remove(&it).unwrap_or_default())).collect(),
         flat: FlatTables::of(Parser::new(grammar, table, start, &lexicon.fallbacks), derived.usefulness(), budget)?,
-        patterns: lexicon.patterns.iter().map(|(token, pattern)| (*token, pattern.source.clone())).collect(),
+        patterns: lexicon.patterns.iter().map(|it| (it.token, it.pattern.source.clone())).collect(),
         fallbacks: lexicon.fallbacks.0.iter().map(|(&keyword, &fallback)| (keyword, fallback)).collect(),
         statement_ends: lexicon.statement_ends.clone(),
     }))

@@ -53,6 +53,9 @@ fn check_parts(at: Placed<'_>, alternative: &Alternative, is_whole: bool, proble
             PartKind::Annotation(Directive::Prec, _) if std::mem::replace(&mut has_prec, true) => {
                 Some(Problem::SecondPrec)
             }
+            PartKind::Annotation(Directive::As, name) if alternative.name() != Some(name.range) => {
+                Some(Problem::SecondName)
+            }
             PartKind::Empty if has_symbols => Some(Problem::NotEmpty),
             PartKind::Group { .. } if is_redundant(part) => Some(Problem::RedundantGroup),
             _ => None,

@@ -1,10 +1,14 @@
-//! The directives that say how input is written and tried: patterns, synonyms, fallbacks and samples.
+//! The directives that say how input is written and tried: patterns, modes, synonyms, fallbacks and samples.
+
+use std::collections::BTreeSet;
 
 use grammar_core::run::Fallbacks;
 use grammar_core::{Nonterminal, Token};
 use grammar_syntax::{Directive, literal};
 
-use super::pattern::Pattern;
+use super::modes::Modes;
+use super::patterns;
+use super::patterns::TokenPattern;
 use super::scope::Scope;
 use crate::Span;
 use crate::problem::{Finding, Problem};
@@ -28,8 +32,15 @@ pub(super) struct Prefixes {
 
 #[derive(Default)]
 pub(crate) struct Lexicon {
-    /// In the order written. One without a token is a `%skip`.
-    pub(crate) patterns: Vec<(Option<Token>, Pattern)>,
+    /// In the order written.
+    pub(crate) patterns: Vec<TokenPattern>,
+    pub(crate) modes: Modes,
+    /// The tokens that `%skip` names.
+    pub(crate) skipped: BTreeSet<Token>,
+    /// Whether any `%skip` or `%no-skip` stands. If none does, white space is skipped.
+    pub(crate) states_skips: bool,
+    caseless: BTreeSet<Token>,
+    are_literals_caseless: bool,
     pub(crate) synonyms: Vec<(Token, String)>,
     pub(crate) fallbacks: Fallbacks,
     pub(crate) statement_ends: Vec<Token>,
@@ -37,11 +48,11 @@ pub(crate) struct Lexicon {
 }
 
 impl Lexicon {
-    pub(super) fn read(scope: &Scope<'_>, problems: &mut Vec<Finding>) -> Lexicon {
+    pub(super) fn read(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) -> Lexicon {
         let mut lexicon = Lexicon::default();
         for &(at, declaration) in &scope.declarations {
             let symbol = |spelling: grammar_syntax::Token| scope.names[scope.find(at, spelling)?].symbol;
-            let token = |spelling: grammar_syntax::Token| symbol(spelling)?.token();
+            let token = |spelling: grammar_syntax::Token| scope.token(at, spelling);
             let value = |spelling: grammar_syntax::Token| {
                 if spelling.kind.is_literal() {
                     literal::unquote(at.text(spelling.range)).map(String::from)
@@ -50,16 +61,15 @@ impl Lexicon {
                 }
             };
             let mut invalid = |range, problem: Problem| problems.push(problem.at(at.span(range)));
-            let mut add_pattern = |token: Option<Token>, range| match Pattern::new(at.text(range)) {
-                Ok(pattern) => lexicon.patterns.push((token, pattern)),
-                Err(reason) => invalid(range, Problem::BadPattern(reason)),
-            };
             match (declaration.directive, &declaration.entries[..], &declaration.arguments[..]) {
-                (Directive::Token, entries, _) => {
-                    let patterns = entries.iter().filter_map(|entry| Some((entry.pattern?, token(entry.symbol)?)));
-                    patterns.for_each(|(pattern, token)| add_pattern(Some(token), pattern));
+                (Directive::Skip | Directive::NoSkip, entries, _) => {
+                    lexicon.states_skips = true;
+                    lexicon.skipped.extend(entries.iter().filter_map(|entry| token(entry.symbol)));
                 }
-                (Directive::Skip, _, [pattern]) => add_pattern(None, pattern.range),
+                (Directive::Caseless, entries, _) => {
+                    lexicon.are_literals_caseless |= entries.is_empty();
+                    lexicon.caseless.extend(entries.iter().filter_map(|entry| token(entry.symbol)));
+                }
                 (Directive::Synonym, [first, others @ ..], _) => {
                     lexicon
                         .synonyms
@@ -91,6 +101,24 @@ impl Lexicon {
                 _ => {}
             }
         }
+        lexicon.patterns = patterns::read(scope, &lexicon.caseless, problems);
+        lexicon.modes = Modes::read(scope, problems);
         lexicon
+    }
+
+    /// Whether the fixed texts of a token match in either case.
+    pub(crate) fn is_caseless(&self, token: Token) -> bool {
+        self.are_literals_caseless || self.caseless.contains(&token)
+    }
+
+    /// Whether the scanner is described by its literals and plain patterns alone.
+    pub(crate) fn is_plain(&self) -> bool {
+        let skips_patterns = self.patterns.iter().any(|it| it.token.is_none());
+        self.modes.names.is_empty()
+            && self.skipped.is_empty()
+            && self.caseless.is_empty()
+            && !self.are_literals_caseless
+            && self.states_skips == skips_patterns
+            && self.patterns.iter().all(|it| it.pattern.closer.is_none())
     }
 }

@@ -47,7 +47,7 @@ impl Model {
         growth::reject_endless_templates(&mut scope, &mut problems);
         let directives = Directives::read(&scope, &mut problems);
         let lowered = lower::lower(&mut scope, &directives, sugar, &mut problems);
-        let lexicon = Lexicon::read(&scope, &mut problems);
+        let lexicon = Lexicon::read(&mut scope, &mut problems);
         let is_whole = lowered.is_whole && !problems.iter().any(Finding::is_error);
 
         let Lowered { grammar, meanings, origins, shapes, local_expectations, preferences, .. } = lowered;
@@ -136,6 +136,11 @@ impl Model {
             table.overruled().iter().flat_map(|it| table.reductions_on(it.state, it.token)).collect();
         let deciding = self.preferences.iter().filter(|(_, marked)| marked.iter().any(|it| winners.contains(it)));
         deciding.map(|(&span, _)| span).collect()
+    }
+
+    /// The names of the scanner's modes, by their numbers. Empty where the grammar declares none.
+    pub fn mode_names(&self) -> Vec<&str> {
+        self.lexicon.modes.names.iter().map(|&it| self.names[it].declared_spelling(&self.sources)).collect()
     }
 
     pub fn provenance(&self, production: Production) -> Provenance {

@@ -92,6 +92,11 @@ impl<'s> Scope<'s> {
         .copied()
     }
 
+    /// The token that a spelling stands for, once symbols are numbered.
+    pub(super) fn token(&self, at: Placed<'s>, symbol: Token) -> Option<grammar_core::Token> {
+        self.names[self.find(at, symbol)?].symbol?.token()
+    }
+
     /// A name that is new gets `kind`. A literal is always a token.
     pub(super) fn intern(&mut self, at: Placed<'s>, symbol: Token, kind: NameKind) -> NameId {
         self.find(at, symbol).unwrap_or_else(|| {

@@ -7,7 +7,6 @@ use grammar_syntax::literal;
 
 use super::meaning::spell;
 use super::{Meaning, Model};
-use crate::names::NameKind;
 use crate::shortened;
 
 /// How many symbols of a long string are shown on each side of the point of interest.
@@ -21,8 +20,7 @@ impl Model {
 
     /// The symbols that a user means by `text`: one by any of its spellings, or all instances of a template.
     pub fn symbols_spelled(&self, text: &str) -> Vec<Symbol> {
-        let occurrences =
-            self.names().occurrences().iter().filter(|it| self.names()[it.name].kind != NameKind::Parameter);
+        let occurrences = self.names().occurrences().iter().filter(|it| self.names()[it.name].kind.is_symbol());
         let spelled =
             |is_meant: &dyn Fn(&str) -> bool| occurrences.clone().find(|it| is_meant(self.sources().text(it.span)));
         let unquoted = |spelling: &str| {

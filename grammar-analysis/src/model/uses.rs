@@ -35,7 +35,15 @@ impl<'s> Resolver<'_, 's> {
         for (at, declaration) in self.scope.declarations.clone() {
             let listed = declaration.entries.iter().map(|entry| entry.symbol);
             let symbols: Vec<Token> = match declaration.directive {
-                Directive::Start | Directive::Fallback | Directive::Recover => listed.collect(),
+                Directive::Start
+                | Directive::Fallback
+                | Directive::Recover
+                | Directive::Skip
+                | Directive::Caseless
+                | Directive::Mode
+                | Directive::Enter
+                | Directive::Leave
+                | Directive::Switch => listed.collect(),
                 Directive::Synonym => listed.take(1).collect(),
                 Directive::Accept | Directive::Reject => {
                     declaration.arguments.iter().copied().filter(|it| !it.kind.is_literal()).collect()

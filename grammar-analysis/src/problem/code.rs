@@ -77,6 +77,7 @@ codes! {
     SampleAmbiguous "sample-ambiguous" Warning
     UnusedToken "unused-token" Hint
     UnscannedToken "unscanned-token" Warning
+    ShadowedToken "shadowed-token" Warning
     UselessPrecedence "useless-precedence" Hint
     Limit "limit" Warning
     UnsupportedDialect "unsupported-dialect" Information

@@ -6,13 +6,13 @@ use grammar_core::run::Misstep;
 use grammar_core::{Method, Nonterminal, Production, Stop, Token};
 use grammar_syntax::Flaw;
 
-use super::Code;
 use super::change::ChangedInput;
 use super::code::Severity;
 use super::conflict::{Conflicts, Novelty};
 use super::declaration::DeclarationFault;
 use super::input::{InputError, LostInput};
 use super::value::ValueProblem;
+use super::{BadPattern, Code};
 use crate::Span;
 use crate::names::{NameId, NameKind};
 use crate::notation::Foreign;
@@ -75,6 +75,10 @@ pub enum Problem {
         earlier: Option<Span>,
     },
     BadPattern(BadPattern),
+    UnknownMode,
+    /// A token has two ways to change the mode.
+    SecondModeChange,
+    SecondName,
     BadFallback,
     SecondLookahead,
     LookaheadOutOfRange,
@@ -115,6 +119,17 @@ pub enum Problem {
         tokens: Vec<NameId>,
         scanner: String,
     },
+    /// Other tokens take all text that this one matches. `None` is a `%skip`.
+    Shadowed {
+        token: Option<NameId>,
+        /// Some such text.
+        example: String,
+        /// The token that takes the example, and where it is declared.
+        winner: Option<(Option<NameId>, Span)>,
+    },
+    /// A rule needs a token that `%skip` names.
+    SkippedInRule,
+    UnenteredMode,
     UselessPrecedence,
     UselessPreference,
     ExpectRrWithoutGlr,
@@ -177,16 +192,6 @@ pub enum Property {
     Precedence,
     Type,
     Number,
-}
-
-#[derive(Clone, Debug)]
-pub enum BadPattern {
-    /// In the words of the library that reads patterns.
-    Invalid(String),
-    MatchesEmptyText,
-    TooLarge {
-        bytes: usize,
-    },
 }
 
 /// Why a rule derives no finite input.
@@ -272,6 +277,9 @@ impl Problem {
             | UnquotedSynonym
             | SynonymTaken { .. }
             | BadPattern(_)
+            | UnknownMode
+            | SecondModeChange
+            | SecondName
             | BadFallback
             | SecondLookahead
             | LookaheadOutOfRange
@@ -288,6 +296,7 @@ impl Problem {
             NeverReduced(_) => Code::NeverReduced,
             NeverScanned { .. } => Code::UnscannedToken,
             UnusedToken(_) => Code::UnusedToken,
+            Shadowed { .. } | SkippedInRule | UnenteredMode => Code::ShadowedToken,
             UselessPrecedence | UselessPreference => Code::UselessPrecedence,
             ExpectRrWithoutGlr => Code::IgnoredDeclaration,
             Duplicate { .. } => Code::DuplicateAlternative,

@@ -36,6 +36,8 @@ pub struct InputError {
 pub enum InputFault {
     /// No token matches the text.
     Unmatched,
+    /// A delimited token has no closer.
+    Unclosed,
     Unexpected,
     Loops,
 }

@@ -95,7 +95,7 @@ pub(super) fn definition_removals(model: &Model, removed: &[NameId]) -> Vec<Text
         for entry in gone {
             let last = entry.pattern.or(entry.alias).or(entry.number).unwrap_or(entry.symbol.range);
             let last =
-                at.item.tokens().iter().find(|token| !token.range.is_before(last)).map_or(last, |token| token.range);
+                at.item.tokens().iter().rfind(|token| !last.is_before(token.range)).map_or(last, |token| token.range);
             edits.push(TextEdit::replace(with_space_before(sources, at.span(entry.symbol.range.through(last))), ""));
         }
     }

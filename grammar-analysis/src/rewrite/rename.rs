@@ -125,8 +125,11 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
     }
     // An undefined name may be renamed to the one that was meant, which does change the grammar.
     let is_undefined = matches!(renamed, Renamed::Name(name) if names[name].kind == NameKind::Undefined);
-    let is_harmless =
-        |after: &Analysis| is_undefined || !analysis.model().is_whole() || after.grammar() == analysis.grammar();
+    let is_harmless = |after: &Analysis| {
+        is_undefined
+            || !analysis.model().is_whole()
+            || (after.model().is_whole() && after.grammar() == analysis.grammar())
+    };
     analysis.after(&edits).filter(is_harmless).ok_or_else(|| RenameRefusal::Captured(new.to_owned()))?;
     Ok(edits)
 }

@@ -18,6 +18,7 @@ pub fn input_error(model: &Model, error: &InputError) -> String {
     let expected = model.spell_tokens(error.expected.iter().copied());
     match error.fault {
         InputFault::Unmatched => format!("no token matches {found}"),
+        InputFault::Unclosed => format!("nothing closes {found}"),
         InputFault::Loops => format!("the parser loops for ever at {found}, because of the way conflicts are resolved"),
         InputFault::Unexpected if expected.is_empty() => format!("unexpected {found}"),
         InputFault::Unexpected => format!("unexpected {found}; expected {}", either(expected.iter(), MAX_EXPECTED)),

@@ -9,6 +9,7 @@ pub(crate) mod expectations;
 mod input;
 mod problems;
 pub(crate) mod remedies;
+mod scanning;
 pub mod states;
 mod terms;
 pub(crate) mod titles;

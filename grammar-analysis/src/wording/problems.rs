@@ -6,14 +6,13 @@ use rustc_hash::FxHashSet;
 
 use super::english::{MAX_WIDTH, counted, listed, wrapped};
 use super::terms::{conflict_noun, mention, stopped};
-use super::{changes, conflicts, declarations, input, values};
+use super::{changes, conflicts, declarations, input, scanning, values};
 use crate::input::Note;
 use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
 use crate::problem::{
-    BadPattern, BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Problem, Property, Rival, Unreached,
-    Work,
+    BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Problem, Property, Rival, Unreached, Work,
 };
 use crate::{Span, shortened};
 
@@ -115,7 +114,13 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::TokenAsNonterminal { .. } => format!("`{text}` is a token, so it cannot be a nonterminal"),
         Problem::UnquotedSynonym => "a synonym must be in quotes".to_owned(),
         Problem::SynonymTaken { .. } => format!("{text} is another token already"),
-        Problem::BadPattern(fault) => bad_pattern(fault),
+        Problem::BadPattern(fault) => scanning::bad_pattern(fault),
+        Problem::UnknownMode => format!("no `%mode` or `%leave` declares the mode `{text}`"),
+        Problem::SecondModeChange => format!("{text} changes the mode already"),
+        Problem::SecondName => "this alternative has a name already".to_owned(),
+        Problem::Shadowed { token, example, winner } => scanning::shadowed(model, *token, example, *winner),
+        Problem::SkippedInRule => format!("`%skip` passes over {text}, so the parser never sees it"),
+        Problem::UnenteredMode => format!("the scanner never gets to the mode `{text}`: it needs an `%enter`"),
         Problem::BadFallback => format!("{text} needs exactly one fallback, other than itself"),
         Problem::SecondLookahead => "`%lookahead` is given already".to_owned(),
         Problem::LookaheadOutOfRange => format!("`%lookahead` must be from 1 to the limit of {MAX_LOOKAHEAD}"),
@@ -245,6 +250,7 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
             (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")
         }
         Problem::LostInput(lost) => return related_to_loss(model, lost),
+        Problem::Shadowed { winner, .. } => (winner.map(|(_, span)| span), "what takes its text"),
         Problem::ColonForBar { head } => (Some(*head), "read as the name of a new rule"),
         Problem::NotLl1 { other, .. } => (*other, "the other alternative"),
         Problem::SampleRejected { loss, .. } => {
@@ -328,16 +334,6 @@ fn bad_reference(text: &str, fault: &BadReference) -> String {
         BadReference::AmbiguousName(name) => {
             format!("`{text}` could mean more than one symbol; tell them apart as `{name}[label]`")
         }
-    }
-}
-
-fn bad_pattern(fault: &BadPattern) -> String {
-    match fault {
-        BadPattern::Invalid(reason) => format!("this pattern is invalid: {reason}"),
-        BadPattern::MatchesEmptyText => {
-            "this pattern matches the empty text, so it could be found everywhere".to_owned()
-        }
-        BadPattern::TooLarge { bytes } => format!("this pattern needs more than the limit of {} MB", bytes >> 20),
     }
 }
 

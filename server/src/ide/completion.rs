@@ -59,6 +59,7 @@ fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec
     let words: Vec<&str> = before.iter().rev().take(2).map(|token| owner.text(token.range)).collect();
     let candidates = match owner.node() {
         Node::Rule(_) if words[0] == "%prec" => symbols(context, &[NameKind::Token]),
+        Node::Rule(_) if words[0] == "%as" => return None,
         Node::Rule(rule) => {
             let parameters = rule
                 .parameters
@@ -78,6 +79,10 @@ fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec
             (Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence, _) => {
                 symbols(context, &[NameKind::Token])
             }
+            (Directive::Mode | Directive::Enter | Directive::Leave | Directive::Switch, written) => {
+                symbols(context, &[if written == 1 { NameKind::Mode } else { NameKind::Token }])
+            }
+            (Directive::Caseless, _) => symbols(context, &[NameKind::Token]),
             (Directive::Synonym | Directive::Fallback | Directive::Recover, _) => symbols(context, &[NameKind::Token]),
             _ => return None,
         },

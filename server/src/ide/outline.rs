@@ -26,7 +26,7 @@ impl Kind {
             NameKind::Rule => Some(Kind::Rule),
             NameKind::Template => Some(Kind::Template),
             NameKind::Token => Some(Kind::Token),
-            NameKind::Parameter | NameKind::Undefined => None,
+            NameKind::Parameter | NameKind::Fragment | NameKind::Mode | NameKind::Undefined => None,
         }
     }
 }

@@ -163,7 +163,7 @@ impl<'a> Expander<'a> {
                         "Bison counts conflicts for one production, and this alternative stands for several",
                     );
                 }
-                PartKind::Annotation(Directive::Prec | Directive::Prefer, _) => {}
+                PartKind::Annotation(Directive::Prec | Directive::Prefer | Directive::As, _) => {}
                 PartKind::Annotation(..) => words.push(written.at.text(part.range).to_owned()),
                 _ => {}
             }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use grammar_core::Budget;
-use grammar_syntax::ast::{Declaration, Node};
+use grammar_syntax::ast::{Declaration, Node, PartKind};
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Directive, DirectiveInfo, Local, Placement, TextRange, TokenKind};
 
@@ -134,8 +134,20 @@ impl Writer<'_> {
         let whole = at.span(at.item.content());
         let mut edits: Vec<(TextRange, String)> =
             changes.into_iter().map(|(range, text)| (at.item.range(range), text)).collect();
-        for occurrence in self.model.names().occurrences_in(whole).iter().filter(|it| it.role != Role::Alias) {
+        let is_in_pattern = |span: Span| {
+            let found = self.model.sources().file(span.file).tree().token_at(span.range.start());
+            at.item.declaration().is_some() && found.is_some_and(|(_, token)| token.kind == TokenKind::Pattern)
+        };
+        let occurrences = self.model.names().occurrences_in(whole).iter();
+        for occurrence in occurrences.filter(|it| it.role != Role::Alias && !is_in_pattern(it.span)) {
             edits.push((occurrence.span.range, self.names.of_occurrence(self.model, occurrence)));
+        }
+        for alternative in at.item.rule().into_iter().flat_map(|rule| &rule.alternatives) {
+            let names = alternative.parts.iter().filter_map(|part| match part.kind {
+                PartKind::Annotation(Directive::As, name) => Some((part.range, at.text(name.range))),
+                _ => None,
+            });
+            edits.extend(names.map(|(range, name)| (at.item.range(range), format!("/* %as {name} */"))));
         }
         for token in at.item.tokens() {
             let text = match token.kind {

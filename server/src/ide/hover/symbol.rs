@@ -26,6 +26,11 @@ pub(super) fn describe(context: &Context<'_>, id: NameId) -> Vec<String> {
     let mut sections = vec![match name.kind {
         NameKind::Token => markdown::block("lr", &declaration(context, name)),
         NameKind::Rule | NameKind::Template => markdown::block("lr", &definition(context, name, &definitions)),
+        NameKind::Fragment => {
+            let pattern = name.pattern.map_or("", |it| context.text(it));
+            markdown::block("lr", &format!("%fragment {spelling} {}", shortened(pattern, MAX_ALTERNATIVE_LEN)))
+        }
+        NameKind::Mode => return vec![format!("{} is a mode of the scanner.", markdown::code(spelling))],
         NameKind::Parameter => return vec![format!("{} is a parameter of this template.", markdown::code(spelling))],
         NameKind::Undefined => return vec![format!("{} is neither a token nor a rule.", markdown::code(spelling))],
     }];

@@ -58,7 +58,7 @@ impl<'a> Report<'a> {
             }
         }
         entries.retain(|entry| {
-            names[entry.id].kind != NameKind::Parameter && (names[entry.id].home.is_some() || !entry.uses.is_empty())
+            names[entry.id].kind.is_symbol() && (names[entry.id].home.is_some() || !entry.uses.is_empty())
         });
         entries.sort_by_key(|entry| entry.is_token.then_some(entry.spelling));
         entries
