@@ -9,7 +9,8 @@ use grammar_syntax::ast::PartKind;
 
 use super::baseline::Diff;
 use crate::FileId;
-use crate::input::Scanner;
+use crate::input::texts_by_token;
+use crate::model::Model;
 
 /// A change whose effect is not looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +56,7 @@ impl Diff<'_> {
         })
     }
 
-    /// Each pattern in order, and then each fixed text, with its token in the new numbers.
+    /// Each pattern in order, and then each fixed text and [`habits`], with its token in the new numbers.
     fn lexicon(&self, side: Side) -> Vec<(Option<Token>, String)> {
         let (model, to_new) = (self.analysis(side).model(), &self.pairing().comparison.to_new);
         let in_new =
@@ -64,14 +65,17 @@ impl Diff<'_> {
             model.lexicon.synonyms.iter().map(|(token, text)| (Some(in_new(*token)), text.clone())).collect();
         // Without patterns, tokens are given by name, and a text means nothing.
         if !model.lexicon.patterns.is_empty() {
-            let all = Scanner::new(model).into_texts().into_iter();
+            let all = texts_by_token(model).into_iter();
             texts =
                 all.flat_map(|(token, texts)| texts.into_iter().map(move |text| (Some(in_new(token)), text))).collect();
         }
         texts.sort();
-        let patterns =
-            model.lexicon.patterns.iter().map(|(token, pattern)| (token.map(in_new), pattern.source.clone()));
-        patterns.chain(texts).collect()
+        let patterns = model.lexicon.patterns.iter().map(|it| {
+            (it.token.map(in_new), format!("{:?}", (&it.pattern.source, &it.pattern.closer, it.pattern.is_nested)))
+        });
+        let mut habits: Vec<_> = habits(model).into_iter().map(|(token, it)| (token.map(in_new), it)).collect();
+        habits.sort();
+        patterns.chain(texts).chain(habits).collect()
     }
 
     /// Each `%dprec` and `%merge`, with its production in the new numbers.
@@ -90,4 +94,21 @@ impl Diff<'_> {
         }
         choices
     }
+}
+
+/// What the scanner does with each token besides matching it, in a form that can only be compared.
+fn habits(model: &Model) -> Vec<(Option<Token>, String)> {
+    let (lexicon, modes) = (&model.lexicon, &model.lexicon.modes);
+    if lexicon.is_plain() {
+        return Vec::new();
+    }
+    let of_token = |token: Token| {
+        let reading = (0..modes.count()).filter(|&mode| modes.reads(mode, Some(token)));
+        let changes: Vec<_> = reading.map(|mode| (mode, modes.change(mode, Some(token)))).collect();
+        (Some(token), format!("{:?}", (lexicon.is_caseless(token), lexicon.skipped.contains(&token), changes)))
+    };
+    Token::below(model.grammar().token_count())
+        .map(of_token)
+        .chain([(None, lexicon.states_skips.to_string())])
+        .collect()
 }

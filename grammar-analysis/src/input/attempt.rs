@@ -124,7 +124,7 @@ pub(super) fn judge(
     attempt.errors.extend(unmatched.map(|range| InputError {
         range: range.clone(),
         excerpt: excerpt(&text[range.clone()]),
-        fault: InputFault::Unmatched,
+        fault: if attempt.scanned.unclosed == Some(range.start) { InputFault::Unclosed } else { InputFault::Unmatched },
         expected: Vec::new(),
         recovered: None,
     }));

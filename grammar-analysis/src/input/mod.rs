@@ -5,10 +5,13 @@ mod real_text;
 mod samples;
 mod scanner;
 mod sentences;
+mod texts;
+mod writing;
 
 pub use attempt::{Attempt, Note, Parsers, Request, Strategy, TraceAction, TraceLine};
 pub use real_text::attempt;
 pub use samples::{SampleOutcome, check_sample};
 pub use scanner::Scanned;
-pub(crate) use scanner::Scanner;
+pub(crate) use scanner::{Scanner, Winner};
 pub use sentences::{Wanted, sentences, text_of};
+pub(crate) use texts::texts_by_token;

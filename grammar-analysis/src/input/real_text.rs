@@ -89,6 +89,7 @@ fn try_real_text(
         tokens: reading.tokens,
         ranges: reading.ranges.into_iter().map(whole_characters).collect(),
         unmatched: reading.unmatched.into_iter().map(whole_characters).collect(),
+        ..Scanned::default()
     };
     let mut attempt = judge(analysis, text, scanned, request, budget)?;
     attempt.notes.extend(reading.doubts.into_iter().take(MAX_DOUBTS).map(|(rule, range, doubt)| Note::Doubt {

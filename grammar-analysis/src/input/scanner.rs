@@ -1,76 +1,73 @@
-//! Cuts text into the grammar's tokens, and writes tokens as text.
+//! Cuts text into the grammar's tokens.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use fastrand::Rng;
-use grammar_core::{Budget, Stop, Symbol, Token};
-use grammar_syntax::literal;
-use regex_automata::hybrid::dfa::Cache;
+use grammar_core::{Budget, Stop, Token};
 
-use crate::model::{Lexicon, Model};
+use super::texts::fixed_texts;
+use crate::model::{Lexicon, ModeStack, Model};
+use crate::pattern::{self, Caches, Contender, Found, Literal, Machine, case_forms};
 
 #[derive(Default)]
 pub struct Scanned {
     pub tokens: Vec<Token>,
     pub ranges: Vec<Range<usize>>,
+    /// The mode in which each token was read, where the grammar has modes. See [`Model::mode_names`].
+    pub modes: Vec<usize>,
     /// Text that no token matches.
     pub unmatched: Vec<Range<usize>>,
+    /// The start of the last of those, if it is a delimited token that nothing closes.
+    pub unclosed: Option<usize>,
 }
 
 pub(crate) struct Scanner<'a> {
-    lexicon: &'a Lexicon,
-    /// By first byte, the longest first.
-    literals: Vec<Vec<(String, Token)>>,
-    spellings: BTreeMap<Token, String>,
-    caches: Vec<Cache>,
+    pub(super) lexicon: &'a Lexicon,
+    /// In the order in which they win a tie: those that match in one case only come first.
+    pub(crate) literals: Vec<(String, Token)>,
+    /// By byte, the places of the literals that can start with it.
+    by_first_byte: Vec<Vec<usize>>,
+    pub(super) spellings: BTreeMap<Token, String>,
+    caches: Vec<Caches>,
     /// In small letters. They match whole words in either case.
     keywords: BTreeMap<String, Token>,
 }
 
+/// What a piece of text is read as.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Winner {
+    /// `None` for white space, and for a `%skip` with a pattern.
+    pub(crate) token: Option<Token>,
+    /// Its place among the lexicon's patterns.
+    pub(crate) pattern: Option<usize>,
+}
+
 impl<'a> Scanner<'a> {
     pub(crate) fn new(model: &'a Model) -> Scanner<'a> {
-        let (lexicon, sources) = (&model.lexicon, model.sources());
-        let has_pattern = |token: Token| lexicon.patterns.iter().any(|(it, _)| *it == Some(token));
-        // Where two tokens have one text, a literal has it before an alias, and that before a name.
-        let mut claims: Vec<(u8, Token, String)> =
-            lexicon.synonyms.iter().map(|(token, text)| (3, *token, text.clone())).collect();
-        for (_, name) in model.names().iter().filter(|(_, name)| name.predefined.is_none()) {
-            let Some(token) = name.symbol.and_then(Symbol::token).filter(|&token| !has_pattern(token)) else {
-                continue;
-            };
-            let value =
-                |text: &str| text.starts_with(['"', '\'']).then(|| literal::unquote(text).map(String::from)).flatten();
-            let spelling = name.declared_spelling(sources);
-            claims.extend(name.alias.and_then(|alias| value(sources.text(alias))).map(|text| (1, token, text)));
-            claims.push(value(spelling).map_or((2, token, spelling.to_owned()), |text| (0, token, text)));
-        }
-        claims.sort_by_key(|&(rank, ..)| rank);
-        let (mut by_text, mut spellings) = (BTreeMap::new(), BTreeMap::new());
-        for (rank, token, text) in claims {
-            if !(text.is_empty() || by_text.contains_key(&text) || (rank == 2 && spellings.contains_key(&token))) {
-                spellings.entry(token).or_insert_with(|| text.clone());
-                by_text.insert(text, token);
+        let lexicon = &model.lexicon;
+        let mut literals: Vec<(String, Token)> =
+            fixed_texts(model).into_iter().filter(|it| it.is_scanned).map(|it| (it.text, it.token)).collect();
+        let spellings = literals.iter().rev().map(|(text, token)| (*token, text.clone())).collect();
+        literals.sort_by_key(|&(_, token)| lexicon.is_caseless(token));
+        let mut by_first_byte = vec![Vec::new(); 256];
+        for (index, (text, token)) in literals.iter().enumerate() {
+            let first = text.chars().next().unwrap_or_default();
+            for form in if lexicon.is_caseless(*token) { case_forms(first) } else { [first; 3] } {
+                let bucket = &mut by_first_byte[usize::from(form.encode_utf8(&mut [0; 4]).as_bytes()[0])];
+                if bucket.last() != Some(&index) {
+                    bucket.push(index);
+                }
             }
         }
-        let mut literals = vec![Vec::new(); 256];
-        by_text
-            .into_iter()
-            .rev()
-            .for_each(|(text, token)| literals[usize::from(text.as_bytes()[0])].push((text, token)));
-        Scanner {
-            lexicon,
-            literals,
-            spellings,
-            caches: lexicon.patterns.iter().map(|(_, pattern)| pattern.cache()).collect(),
-            keywords: BTreeMap::new(),
-        }
+        let caches = lexicon.patterns.iter().map(|it| it.pattern.caches()).collect();
+        Scanner { lexicon, literals, by_first_byte, spellings, caches, keywords: BTreeMap::new() }
     }
 
     /// For input. In a SQL grammar that has no scanner, `select` and `add` are `SELECT` and `ADD_P`.
     pub(super) fn lenient(model: &'a Model) -> Scanner<'a> {
         let mut scanner = Scanner::new(model);
-        if model.lexicon.patterns.is_empty() && model.sources().scanner().is_none() && model.vocabulary().is_sql() {
+        let has_scanner = !model.lexicon.patterns.is_empty() || model.sources().scanner().is_some();
+        if !has_scanner && model.lexicon.is_plain() && model.vocabulary().is_sql() {
             let terms = model.vocabulary().terms.iter().rev().filter(|it| it.is_needed && !it.keyword().is_empty());
             scanner.keywords = terms.map(|it| (it.keyword().to_ascii_lowercase(), it.token)).collect();
         }
@@ -86,93 +83,115 @@ impl<'a> Scanner<'a> {
         Some((start + word.len(), *self.keywords.get(&word.to_ascii_lowercase())?))
     }
 
-    /// The texts that stand for each token, patterns aside.
-    pub(crate) fn into_texts(self) -> BTreeMap<Token, Vec<String>> {
-        let mut texts: BTreeMap<Token, Vec<String>> = BTreeMap::new();
-        self.literals.into_iter().flatten().for_each(|(text, token)| texts.entry(token).or_default().push(text));
-        texts
+    /// How much of `rest` a literal matches.
+    fn literal_length(&self, literal: &str, token: Token, rest: &str) -> Option<usize> {
+        if !self.lexicon.is_caseless(token) {
+            return rest.starts_with(literal).then_some(literal.len());
+        }
+        let mut found = rest.chars();
+        literal
+            .chars()
+            .map(|letter| found.next().filter(|it| case_forms(letter).contains(it)).map(char::len_utf8))
+            .sum()
     }
 
-    /// The end of the longest match at `start`, and its token unless it is to be skipped.
-    fn longest(&mut self, text: &str, start: usize, budget: &Budget) -> Result<Option<(usize, Option<Token>)>, Stop> {
-        let (rest, patterns) = (&text[start..], &self.lexicon.patterns);
-        let literals = &self.literals[usize::from(rest.as_bytes()[0])];
-        let mut best = literals
-            .iter()
-            .find(|(literal, _)| rest.starts_with(literal))
-            .map(|(literal, token)| (start + literal.len(), Some(*token)));
-        if let Some((end, token)) = self.keyword_at(text, start).filter(|&(end, _)| best.is_none_or(|it| it.0 < end)) {
-            best = Some((end, Some(token)));
+    /// An opener wins, then the longest match, then a literal, then the earliest pattern. The end that comes with a
+    /// delimited token is that of its opener.
+    pub(crate) fn best(
+        &mut self,
+        mode: usize,
+        text: &str,
+        start: usize,
+        budget: &Budget,
+    ) -> Result<Option<(Winner, usize)>, Stop> {
+        let (lexicon, rest) = (self.lexicon, &text[start..]);
+        let Some(first) = rest.chars().next() else { return Ok(None) };
+        let mut best: Option<(Winner, (bool, usize))> = None;
+        let mut offer = |winner: Winner, is_opener: bool, end: usize| {
+            if best.is_none_or(|(_, strength)| (is_opener, end) > strength) {
+                best = Some((winner, (is_opener, end)));
+            }
+        };
+        let candidates = &self.by_first_byte[usize::from(rest.as_bytes()[0])];
+        budget.spend(candidates.len())?;
+        let literals = candidates.iter().map(|&index| &self.literals[index]).filter_map(|(literal, token)| {
+            let end = start + self.literal_length(literal, *token, rest)?;
+            lexicon.modes.reads(mode, Some(*token)).then_some((end, *token))
+        });
+        for (end, token) in literals.chain(self.keyword_at(text, start)) {
+            offer(Winner { token: Some(token), pattern: None }, false, end);
         }
-        budget.spend(literals.len())?;
-        for ((token, pattern), cache) in patterns.iter().zip(&mut self.caches) {
-            let searched = cache.search_total_len();
-            let end = pattern.match_end(cache, text, start).filter(|&end| best.is_none_or(|(known, _)| end > known));
-            best = end.map(|end| (end, *token)).or(best);
-            budget.spend(4 + cache.search_total_len().saturating_sub(searched))?;
+        for (index, (it, caches)) in lexicon.patterns.iter().zip(&mut self.caches).enumerate() {
+            if lexicon.modes.reads(mode, it.token)
+                && let Some(end) = it.pattern.match_end(caches, text, start, budget)?
+            {
+                offer(Winner { token: it.token, pattern: Some(index) }, it.pattern.closer.is_some(), end);
+            }
         }
-        let is_blank = |first: &char| first.is_whitespace() && patterns.iter().all(|(token, _)| token.is_some());
-        Ok(best.or_else(|| rest.chars().next().filter(is_blank).map(|blank| (start + blank.len_utf8(), None))))
+        let blank = (Winner { token: None, pattern: None }, start + first.len_utf8());
+        Ok(best
+            .map(|(winner, (_, end))| (winner, end))
+            .or((first.is_whitespace() && self.skips_blanks(mode)).then_some(blank)))
+    }
+
+    fn skips_blanks(&self, mode: usize) -> bool {
+        !self.lexicon.states_skips && self.lexicon.modes.reads(mode, None)
     }
 
     pub(crate) fn scan(&mut self, text: &str, budget: &Budget) -> Result<Scanned, Stop> {
-        let (mut scanned, mut start) = (Scanned::default(), 0);
+        self.scan_in(ModeStack::default(), text, budget)
+    }
+
+    pub(super) fn scan_in(&mut self, mut modes: ModeStack, text: &str, budget: &Budget) -> Result<Scanned, Stop> {
+        let (lexicon, mut scanned, mut start) = (self.lexicon, Scanned::default(), 0);
         while let Some(first) = text[start..].chars().next() {
-            let found = self.longest(text, start, budget)?;
-            let end = found.map_or(start + first.len_utf8(), |(end, _)| end);
-            match (found, scanned.unmatched.last_mut()) {
-                (Some((_, Some(token))), _) => {
-                    scanned.tokens.push(token);
-                    scanned.ranges.push(start..end);
+            let Some((Winner { token, pattern }, mut end)) = self.best(modes.current, text, start, budget)? else {
+                match scanned.unmatched.last_mut() {
+                    Some(run) if run.end == start => run.end += first.len_utf8(),
+                    _ => scanned.unmatched.push(start..start + first.len_utf8()),
                 }
-                (Some(_), _) => {}
-                (None, Some(run)) if run.end == start => run.end = end,
-                (None, _) => scanned.unmatched.push(start..end),
+                start += first.len_utf8();
+                continue;
+            };
+            if let Some(index) = pattern {
+                match lexicon.patterns[index].pattern.finish(&mut self.caches[index], text, start, end, budget)? {
+                    Found::Until(closed) => end = closed,
+                    Found::Unclosed => {
+                        scanned.unmatched.push(start..end);
+                        scanned.unclosed = Some(start);
+                        break;
+                    }
+                }
             }
+            if let Some(token) = token.filter(|token| !lexicon.skipped.contains(token)) {
+                scanned.tokens.push(token);
+                scanned.ranges.push(start..end);
+                scanned.modes.extend((!lexicon.modes.names.is_empty()).then_some(modes.current));
+            }
+            modes.pass(&lexicon.modes, token);
             start = end;
         }
         Ok(scanned)
     }
 
-    fn scans_as(&mut self, text: &str, tokens: &[Token], budget: &Budget) -> Result<bool, Stop> {
-        self.scan(text, budget).map(|scanned| scanned.tokens == tokens && scanned.unmatched.is_empty())
-    }
-
-    /// Text that scans as exactly `tokens`, if any is found. With `variety`, patterns get varied text.
-    pub(crate) fn write(
-        &mut self,
-        tokens: &[Token],
-        mut variety: Option<&mut Rng>,
-        budget: &Budget,
-    ) -> Result<Option<String>, Stop> {
-        let mut words: Vec<String> = Vec::new();
-        for &token in tokens {
-            let Some(word) = self.word(token, variety.as_deref_mut(), budget)? else { return Ok(None) };
-            words.push(word);
-        }
-        for separator in [" ", "", "\t", "\n"] {
-            let text = words.join(separator);
-            if self.scans_as(&text, tokens, budget)? {
-                return Ok(Some(text));
+    /// One automaton that chooses as [`Scanner::best`] does in a mode, and what each of its winners is.
+    /// `None` past the limits.
+    pub(crate) fn machine(&self, mode: usize, budget: &Budget) -> Result<Option<(Machine, Vec<Winner>)>, Stop> {
+        let lexicon = self.lexicon;
+        let reads = |token: Option<Token>| lexicon.modes.reads(mode, token);
+        let literals: Vec<&(String, Token)> = self.literals.iter().filter(|(_, token)| reads(Some(*token))).collect();
+        let texts: Vec<Literal<'_>> =
+            literals.iter().map(|(text, token)| Literal { text, is_caseless: lexicon.is_caseless(*token) }).collect();
+        let places: Vec<usize> = (0..lexicon.patterns.len()).filter(|&it| reads(lexicon.patterns[it].token)).collect();
+        let patterns: Vec<_> = places.iter().map(|&place| &lexicon.patterns[place].pattern).collect();
+        let winner = |contender: Contender| match contender {
+            Contender::Literal(index) => Winner { token: Some(literals[index].1), pattern: None },
+            Contender::Pattern(index) => {
+                Winner { token: lexicon.patterns[places[index]].token, pattern: Some(places[index]) }
             }
-        }
-        Ok(None)
-    }
-
-    fn word(&mut self, token: Token, variety: Option<&mut Rng>, budget: &Budget) -> Result<Option<String>, Stop> {
-        const ATTEMPTS: u32 = 40;
-        let Some((_, pattern)) = self.lexicon.patterns.iter().find(|(it, _)| *it == Some(token)) else {
-            return Ok(self.spellings.get(&token).cloned());
+            Contender::Blank => Winner { token: None, pattern: None },
         };
-        let least_spread = if variety.is_some() { 2 } else { 0 };
-        let mut random = variety.map_or_else(|| Rng::with_seed(0), Rng::fork);
-        // The plainest text may well be a keyword.
-        for attempt in 0..ATTEMPTS {
-            let word = pattern.invent(&mut random, least_spread + attempt.div_ceil(8));
-            if self.scans_as(&word, &[token], budget)? {
-                return Ok(Some(word));
-            }
-        }
-        Ok(None)
+        let built = pattern::build_scanner(&texts, &patterns, self.skips_blanks(mode), budget)?;
+        Ok(built.map(|(machine, contenders)| (machine, contenders.into_iter().map(winner).collect())))
     }
 }
