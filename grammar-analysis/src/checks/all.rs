@@ -8,7 +8,7 @@ use grammar_core::{Budget, Stop};
 
 use super::conflicts::Blamed;
 use super::summary::Summary;
-use super::{conflicts, declarations, expectations, layout, ll1, lost, repeats, tokens, useless, values};
+use super::{conflicts, declarations, expectations, layout, ll1, lost, repeats, shadows, tokens, useless, values};
 use crate::input::check_sample;
 use crate::problem::{Finding, Problem, Work};
 use crate::{Analysis, FileId, Span};
@@ -66,6 +66,7 @@ pub fn all(analysis: &Analysis, budget: &Budget) -> Checked {
 
 fn with_automaton(analysis: &Analysis, budget: &Budget) -> Checked {
     let (mut checked, directives) = (Checked::default(), &analysis.model().directives);
+    shadows::report(analysis.model(), &budget.renewed(), &mut checked.findings);
     if directives.ll1.is_some() {
         match ll1::check(analysis.model(), &budget.renewed()) {
             Ok(findings) => checked.findings.extend(findings),

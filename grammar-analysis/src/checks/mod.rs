@@ -9,6 +9,7 @@ pub(crate) mod layout;
 mod ll1;
 mod lost;
 mod repeats;
+mod shadows;
 mod summary;
 mod tokens;
 mod useless;
