@@ -29,5 +29,6 @@ mod refactoring;
 mod scanners;
 mod settings;
 mod stored;
+mod tokens;
 mod values;
 mod views;
