@@ -7,7 +7,7 @@ use crate::base::Memo;
 use crate::grammar::Options;
 use crate::lr::Table;
 use crate::sets::{Repeats, Sets, Shortest, Usefulness};
-use crate::{Budget, Cancel, Grammar, Nonterminal, Stop, Token};
+use crate::{Budget, Cancel, Grammar, Method, Nonterminal, Stop, Token};
 
 const MAX_KEPT_STARTS: usize = 32;
 
@@ -95,6 +95,12 @@ impl Derived {
 
     pub fn shortest(&self) -> &Shortest {
         self.shortest.get_or_init(|| Shortest::of(&self.grammar, &self.ordinary))
+    }
+
+    /// What `%define lr.type` would give, for a grammar that has a [`Derived::table`]. It is not kept.
+    pub fn table_by(&self, method: Method, budget: &Budget) -> Result<Table, Stop> {
+        let lookahead = self.grammar.options.lookahead.filter(|_| method.can_look_further());
+        Table::build(&self.grammar, self.usefulness(), method, lookahead.unwrap_or(1), budget)
     }
 
     /// `None` where no start symbol derives anything.

@@ -32,7 +32,7 @@ pub(super) fn construct(input: Input<'_>, method: Method) -> Result<(Machine, Lo
     Ok((machine, lookaheads))
 }
 
-fn tokens_in_use(input: Input<'_>) -> Result<BitMatrix, Stop> {
+pub(super) fn tokens_in_use(input: Input<'_>) -> Result<BitMatrix, Stop> {
     let mut tokens = BitMatrix::new(1, input.grammar.token_count(), input.budget)?;
     let symbols = input.usefulness.productions().iter().flat_map(|&production| input.grammar.rhs(production));
     symbols.filter_map(|symbol| symbol.token()).for_each(|token| tokens.insert(0usize, token));

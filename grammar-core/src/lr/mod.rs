@@ -4,11 +4,13 @@ mod annotations;
 mod canonical;
 #[cfg(test)]
 mod cases;
+mod cells;
 mod deep;
 mod flow;
 mod further;
 mod ielr;
 mod input;
+mod items;
 mod lalr;
 mod lookaheads;
 mod lr0;
@@ -24,7 +26,9 @@ mod stacks;
 mod table;
 mod tabulate;
 
+pub use cells::{ActionCell, Continuation};
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
+pub use items::ItemSets;
 pub use machine::{Machine, State};
 pub(crate) use machine::{Row, Transition};
 pub use precedence::{Decision, Outcome, outcome};

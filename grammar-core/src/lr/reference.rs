@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Branch, Move, Separation, State, Table};
+use super::{Branch, ItemSets, Move, Separation, State, Table};
 use crate::grammar::Item;
 use crate::testing::{Sketch, Strings, budget, concatenated, prefixes, random_grammars, with_preferences};
 use crate::{Derived, Method, Nonterminal, Symbol, Token};
@@ -113,6 +113,37 @@ fn check_lookahead(sketch: &Sketch, derived: &Derived, method: Method, k: usize)
         }
     }
     decided
+}
+
+#[test]
+fn item_sets_and_action_rows_equal_their_definitions() {
+    for (sketch, derived) in random_grammars(150, false) {
+        let (grammar, knuths) = (derived.grammar(), canonical(&derived, 1).0);
+        for method in [Method::Slr, Method::Lalr, Method::Canonical] {
+            let table = table(&derived, method, 1);
+            let sets = ItemSets::of(grammar, derived.usefulness(), &table, &budget()).unwrap();
+            let states = table.machine.states();
+            if method == Method::Canonical {
+                let with_lookaheads = |state: State, item: Item| match sets.lookaheads(state, item) {
+                    Some(tokens) => crate::base::bits::ones(tokens).map(|it| (item, vec![Token::new(it)])).collect(),
+                    None => vec![(item, Vec::new())],
+                };
+                let items = |state| sets.items(state).into_iter().flat_map(|it| with_lookaheads(state, it)).collect();
+                assert_eq!(
+                    states.map(items).collect::<BTreeSet<Items>>(),
+                    knuths.iter().cloned().collect(),
+                    "{sketch:?}"
+                );
+                continue;
+            }
+            let expected = merged(&derived, method, 1);
+            for state in states.filter(|&it| !table.machine.accepts(grammar, it)) {
+                let cells = sets.actions(state).into_iter();
+                let row: Actions = cells.map(|(token, cell)| (vec![token], cell.moves.into_iter().collect())).collect();
+                assert_eq!(row, expected[table.machine.kernel(state)], "{method:?} in\n{sketch:?}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod first_follow;
 mod ll1;
+mod predictions;
 mod relations;
 mod repeats;
 mod shortest;
@@ -9,6 +10,7 @@ mod usefulness;
 
 pub use first_follow::Sets;
 pub use ll1::{Violation, violations};
+pub use predictions::{Prediction, Predictions};
 pub use relations::{Relation, Relations, Relative};
 pub use repeats::Repeats;
 pub use shortest::Shortest;
