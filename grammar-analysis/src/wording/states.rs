@@ -2,16 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use grammar_core::lr::{Branch, Conflict, Move, Outcome, State, Table};
+use grammar_core::lr::{Branch, Conflict, Continuation, Move, Outcome, State, Table};
 use grammar_core::{Nonterminal, Production, Token};
 
 use crate::Span;
 use crate::model::Model;
+use crate::wording::english::either;
 use crate::wording::listed;
 
 const MAX_TOKENS: usize = 12;
 /// More of a path than is shown.
 const MAX_WAY: usize = 32;
+/// Of one tree of decisions.
+const MAX_CONTINUATIONS: usize = 64;
 
 pub struct States<'a> {
     model: &'a Model,
@@ -132,7 +135,8 @@ impl<'a> States<'a> {
         Edge { symbol: self.model.spell_string(&[symbol]), is_token: symbol.token().is_some(), state: state.index() }
     }
 
-    /// A line for each reduction, each kind of decision by precedence or a preference, and each conflict.
+    /// A line for each reduction, each kind of decision by precedence or a preference, and each conflict. Then what
+    /// further tokens decide.
     pub fn choices(&self, state: usize) -> Vec<String> {
         let (model, grammar, table, state) = (self.model, self.model.grammar(), self.table, State::new(state));
         let rule = |production: Production| model.spell_production(production);
@@ -149,12 +153,16 @@ impl<'a> States<'a> {
                 .collect();
         }
         let mut lines: BTreeMap<(Topic, Option<Production>), Vec<Token>> = BTreeMap::new();
+        let mut trees: BTreeMap<Branch, Vec<Token>> = BTreeMap::new();
         for token in table.reducing_tokens(state) {
             match table.choice(state, token) {
                 Some(Branch::Take(Move::Reduce(production))) => {
                     lines.entry((Topic::Reduces, Some(production))).or_default().push(token)
                 }
-                Some(Branch::Peek(_)) => lines.entry((Topic::Peeks, None)).or_default().push(token),
+                Some(tree @ Branch::Peek(_)) => {
+                    lines.entry((Topic::Peeks, None)).or_default().push(token);
+                    trees.entry(tree).or_default().push(token);
+                }
                 _ => {}
             }
         }
@@ -186,6 +194,36 @@ impl<'a> States<'a> {
             };
             format!("on {tokens}: {what} {}", production.map_or_else(String::new, rule)).trim_end().to_owned()
         };
-        lines.into_iter().map(line).collect()
+        let mut lines: Vec<String> = lines.into_iter().map(line).collect();
+        let action = |taken: Move| taken.reduction().map_or("shift".to_owned(), |it| format!("reduce {}", rule(it)));
+        for (tree, tokens) in trees {
+            let first = any_of(model, &tokens);
+            lines.extend(continuations(model, table, tree, &action).iter().map(|rest| format!("on {first} {rest}")));
+        }
+        lines
     }
+}
+
+/// What further tokens decide, in lines such as `then "a" or "b" then "c": shift`.
+pub(crate) fn continuations(
+    model: &Model,
+    table: &Table,
+    tree: Branch,
+    action: &dyn Fn(Move) -> String,
+) -> Vec<String> {
+    let line = |Continuation { tokens, taken }| {
+        let further: Vec<String> = tokens.iter().map(|it| format!("then {}", any_of(model, it))).collect();
+        let further = if further.is_empty() { "whatever follows".to_owned() } else { further.join(" ") };
+        format!("{further}: {}", action(taken))
+    };
+    let mut all = table.continuations(tree);
+    let mut lines: Vec<String> = all.by_ref().take(MAX_CONTINUATIONS).map(line).collect();
+    lines.extend(all.next().map(|_| format!("then others, past the limit of {MAX_CONTINUATIONS} lines")));
+    lines
+}
+
+fn any_of(model: &Model, tokens: &[Token]) -> String {
+    let mut spelled: Vec<_> = tokens.iter().map(|&it| model.spell(it)).collect();
+    spelled.sort_unstable();
+    either(spelled.into_iter(), MAX_TOKENS)
 }
