@@ -19,6 +19,7 @@ mod pattern;
 pub mod problem;
 pub mod rewrite;
 mod source;
+pub mod tables;
 pub mod wording;
 
 pub use analysis::{Analysis, Reusable};

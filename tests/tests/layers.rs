@@ -10,7 +10,7 @@ const LAYERS: [(&str, &str); 3] = [
     ("grammar-core", "base grammar sets lr derived classify run search compare remedy"),
     (
         "grammar-analysis",
-        "invention pattern host flex notation source names problem model analysis input checks diff rewrite wording fixes export",
+        "invention pattern host flex notation source names problem model analysis input checks diff rewrite wording tables fixes export",
     ),
     ("server", "encoding files git settings companions report show workspace ide lsp cli"),
 ];

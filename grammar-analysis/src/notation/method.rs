@@ -13,3 +13,7 @@ pub fn method_name(method: Method) -> &'static str {
         Method::Canonical => "canonical-lr",
     }
 }
+
+pub fn method_named(name: &str) -> Option<Method> {
+    Method::ALL.into_iter().find(|&it| method_name(it) == name)
+}

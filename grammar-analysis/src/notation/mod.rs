@@ -13,7 +13,7 @@ use std::path::Path;
 
 pub use foreign::Foreign;
 pub use lr::LR;
-pub use method::method_name;
+pub use method::{method_name, method_named};
 pub(crate) use printer::Printer;
 pub use scanner::{FLEX, is_scanner, is_scanner_buffer};
 pub use seam::{Conventions, Notation};
