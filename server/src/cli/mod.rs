@@ -15,6 +15,7 @@ mod report;
 mod sarif;
 mod sentences;
 mod sets;
+mod tables;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -42,6 +43,8 @@ enum Command {
     Sets(sets::Arguments),
     /// Say which parsing methods a grammar fits, and how many states each needs
     Classify(classify::Arguments),
+    /// Print the ACTION and GOTO table, the item sets and the LL(1) table
+    Tables(tables::Arguments),
     /// Explain each conflict, with examples and checked fixes
     Explain(explain::Arguments),
     /// Apply the safe fixes for conflicts, until none is left
@@ -58,7 +61,7 @@ enum Command {
     Convert(convert::Arguments),
     /// Write parse tables, or a Rust parser
     Generate(generate::Arguments),
-    /// List productions, cross-reference, sets, states and conflicts
+    /// List productions, cross-reference, sets, states, tables and conflicts
     Report(report::Arguments),
     /// Print a script that completes this program's arguments in a shell
     Completions { shell: clap_complete::Shell },
@@ -87,6 +90,7 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => Ok(check::run(&arguments)),
         Command::Sets(arguments) => sets::run(&arguments),
         Command::Classify(arguments) => classify::run(&arguments),
+        Command::Tables(arguments) => tables::run(&arguments),
         Command::Parse(arguments) => parse::run(&arguments),
         Command::Sentences(arguments) => sentences::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),

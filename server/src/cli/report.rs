@@ -6,7 +6,7 @@ use grammar_analysis::checks;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
 use grammar_core::remedy::Remedies;
-use grammar_core::{Budget, Cancel};
+use grammar_core::{Budget, Cancel, Method};
 
 use super::input::Input;
 use super::{Status, print_text};
@@ -19,6 +19,9 @@ pub(super) struct Arguments {
     file: PathBuf,
     #[arg(long, value_enum, default_value = "text")]
     format: ReportFormat,
+    /// Give the ACTION and GOTO table and the item sets of this method, in place of the grammar's own
+    #[arg(long, value_parser = super::tables::method())]
+    method: Option<Method>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -55,6 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         table,
         states: States::of(analysis.model(), table),
         causes,
+        method: arguments.method,
         budget: &budget,
     };
     Ok(print_text(&match arguments.format {

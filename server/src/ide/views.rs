@@ -5,11 +5,13 @@ use std::path::Path;
 
 use grammar_analysis::input::{Request, attempt};
 use grammar_analysis::names::NameId;
+use grammar_analysis::notation::{method_name, method_named};
+use grammar_analysis::tables::Extent;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
 use grammar_analysis::{FileId, SourceFile, Span, Written, checks, wording};
-use grammar_core::Budget;
 use grammar_core::compare::Side;
+use grammar_core::{Budget, Method};
 use grammar_syntax::{TextRange, TextSize};
 use serde_json::{Value, json};
 
@@ -18,16 +20,20 @@ use super::{Context, FileEdit, conflicts, diffs, hover, lenses};
 use crate::report::Location;
 use crate::show::attempt::Tried;
 use crate::show::changes::Listing;
-use crate::show::{changes, example, html, relations, state};
+use crate::show::tables::{Tables, Wanted};
+use crate::show::{changes, example, html, relations, state, tables};
 
 const MAX_CAUSES: usize = 6;
 const MAX_LINES: usize = 2000;
+/// In each table.
+const MAX_ENTRIES: usize = 5000;
 
 #[derive(Default)]
 pub(crate) struct View {
     pub(crate) title: String,
     pub(crate) text: String,
-    /// Its links are `#link-N` for `links`, `#fix-N` and `#preview-N` for `fixes`, and `#state-N`.
+    /// Its links are `#link-N` for `links`, `#fix-N` and `#preview-N` for `fixes`, `#state-N`, and in the
+    /// tables `#method-NAME` and `#from-N`.
     pub(crate) html: Option<String>,
     pub(crate) links: Vec<Location>,
     pub(crate) fixes: Vec<ShownFix>,
@@ -54,6 +60,7 @@ pub(crate) const COMMANDS: &[(&str, Command)] = &[
     ("lr-lsp.state", automaton),
     ("lr-lsp.parse", parse),
     ("lr-lsp.diff", effect),
+    ("lr-lsp.tables", textbook_tables),
 ];
 
 impl View {
@@ -187,6 +194,24 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
         ..View::default()
     };
     let page = html::state::neighbourhood(&states, number, current, others, &mut |span| view.link(context, span));
+    Ok(View { html: Some(page), ..view })
+}
+
+fn textbook_tables(context: &Context<'_>, _: TextSize, argument: &Value) -> Result<View, String> {
+    whole(context)?;
+    let unknown = || format!("the methods are {}", Method::ALL.map(method_name).join(", "));
+    let method = argument["method"].as_str().map(|name| method_named(name).ok_or_else(unknown)).transpose()?;
+    let first = argument["from"].as_u64().unwrap_or(0) as usize;
+    let extent = Extent { states: vec![first..=usize::MAX], ..Extent::up_to(MAX_ENTRIES) };
+    let all = Tables::of(context.analysis(), &Wanted::all(method, extent), &Budget::new(context.cancel))?;
+    let name = method_name(all.method);
+    let mut view = View {
+        title: if first == 0 { format!("Tables by {name}") } else { format!("Tables by {name}, from state {first}") },
+        text: tables::text::whole(&all, &tables::text::command_line),
+        data: json!({"method": name}),
+        ..View::default()
+    };
+    let page = tables::html::with_controls(&all, &mut |span| view.link(context, span));
     Ok(View { html: Some(page), ..view })
 }
 

@@ -11,6 +11,7 @@ mod outline;
 pub(crate) mod relations;
 pub(crate) mod report;
 pub(crate) mod state;
+pub(crate) mod tables;
 pub(crate) mod tree;
 
 use grammar_analysis::checks::Summary;

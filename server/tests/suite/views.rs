@@ -75,8 +75,9 @@ fn the_text_report_has_every_listing() {
 
         PRODUCTIONS
 
-            0  e : e "+" e
-            1  e : "n"
+            0  $accept : e $end
+            1  e : e "+" e
+            2  e : "n"
 
         CROSS-REFERENCE, by line; * defines
 
@@ -128,6 +129,57 @@ fn the_text_report_has_every_listing() {
 
             on "+" and $end: reduce e : e "+" e
             on "+": precedence prefers to reduce e : e "+" e
+
+        TABLES
+
+        ACTION and GOTO, LALR(1)
+
+          state │ "+"  "n"  $end │ e
+          ──────┼────────────────┼───
+          0     │      s1        │ 2
+          1     │ r2        r2   │
+          2     │ s4        acc  │
+          4     │      s1        │ 5
+          5     │ r1*       r1   │
+
+          * decided by precedence or %prefer
+
+          state 5 on "+": r1, not s4, as "+" is %left
+
+        Item sets, LALR(1)
+
+          state 0
+            $accept : • e $end              → 2
+          + e : • e "+" e       ["+" $end]  → 2
+          + e : • "n"           ["+" $end]  → 1
+
+          state 1
+            e : "n" •  ["+" $end]
+
+          state 2
+            $accept : e • $end
+            e : e • "+" e       ["+" $end]  → 4
+
+          state 4
+            e : e "+" • e  ["+" $end]  → 5
+          + e : • e "+" e  ["+" $end]  → 5
+          + e : • "n"      ["+" $end]  → 1
+
+          state 5
+            e : e • "+" e  ["+" $end]
+            e : e "+" e •  ["+" $end]
+
+          + added by the closure
+
+        LL(1) table
+
+          rule │ "n"
+          ─────┼──────
+          e    │ 1/2!
+
+          ! a conflict
+
+          rule e on "n": conflict: 1 can start with it, 2 can start with it
 
         CONFLICTS
 

@@ -1,4 +1,5 @@
 //! The listings of the Multics LALR system: productions, cross-reference, sets, states and conflicts.
+//! A textbook's tables come with them.
 
 mod dot;
 mod page;
@@ -6,10 +7,16 @@ mod text;
 
 use grammar_analysis::names::{Name, NameId, NameKind, Role};
 use grammar_analysis::problem::Explained;
+use grammar_analysis::tables::Extent;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::{Analysis, Span};
 use grammar_core::lr::Table;
-use grammar_core::{Budget, Nonterminal};
+use grammar_core::{Budget, Method, Nonterminal};
+
+use super::tables::{Tables, Wanted};
+
+/// In each of a textbook's tables.
+const MAX_ENTRIES: usize = 10_000;
 
 pub(crate) struct Report<'a> {
     pub(crate) analysis: &'a Analysis,
@@ -19,6 +26,8 @@ pub(crate) struct Report<'a> {
     pub(crate) table: &'a Table,
     pub(crate) states: States<'a>,
     pub(crate) causes: Vec<Explained>,
+    /// For the tables, in place of the grammar's own.
+    pub(crate) method: Option<Method>,
     pub(crate) budget: &'a Budget,
 }
 
@@ -33,6 +42,10 @@ struct Entry<'a> {
 }
 
 impl<'a> Report<'a> {
+    fn tables(&self) -> Result<Tables, String> {
+        Tables::of(self.analysis, &Wanted::all(self.method, Extent::up_to(MAX_ENTRIES)), &self.budget.renewed())
+    }
+
     /// Rules in the order written, then tokens by spelling.
     fn entries(&self) -> Vec<Entry<'a>> {
         let (sources, names) = (self.analysis.sources(), self.analysis.model().names());

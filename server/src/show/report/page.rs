@@ -5,7 +5,8 @@ use std::fmt::Write;
 use grammar_analysis::Span;
 
 use super::{Entry, Report};
-use crate::show::html::{STYLE, conflict, escaped, link, railroad, state};
+use crate::show::html::{STYLE, conflict, escaped, link, message, railroad, state};
+use crate::show::tables;
 
 /// A state of a real grammar can have hundreds, and the page would have tens of megabytes.
 const MAX_EDGES: usize = 24;
@@ -18,7 +19,7 @@ impl Report<'_> {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{title}</title><style>{STYLE}</style></head><body><h1>{title}</h1><p>{}</p>
-<nav><a href="#conflicts">Conflicts</a><a href="#rules">Rules</a><a href="#tokens">Tokens</a><a href="#states">States</a></nav>
+<nav><a href="#conflicts">Conflicts</a><a href="#rules">Rules</a><a href="#tokens">Tokens</a><a href="#tables">Tables</a><a href="#states">States</a></nav>
 <h1 id="conflicts">Conflicts</h1>{}
 "##,
             escaped(&self.summary),
@@ -41,7 +42,13 @@ impl Report<'_> {
                 self.users(entry)
             );
         }
-        page += "</table><h1 id=\"states\">States</h1>\n";
+        page += "</table><h1 id=\"tables\">Tables</h1>\n";
+        let advice = |noun: &str, next: &str| message(&tables::text::command_line(noun, next));
+        page += &match self.tables() {
+            Ok(all) => tables::html::whole(&all, &advice, linker),
+            Err(reason) => format!("<p>{}</p>", message(&reason)),
+        };
+        page += "<h1 id=\"states\">States</h1>\n";
         for number in self.states.all() {
             page += &(state::card(
                 &self.states,

@@ -3,21 +3,17 @@
 use std::fmt::Write;
 
 use grammar_analysis::fixes::Offers;
-use grammar_analysis::{FileId, Span, checks};
+use grammar_analysis::tables::productions;
+use grammar_analysis::{FileId, Span};
 
 use super::Report;
-use crate::show::{example, state};
+use crate::show::{example, state, tables};
 
 impl Report<'_> {
     pub(crate) fn text(&self) -> String {
         let (analysis, model) = (self.analysis, self.analysis.model());
         let mut text = format!("{}: {}\n\nPRODUCTIONS\n\n", self.title, self.summary);
-        for (number, production) in checks::counted_rules(analysis.derived()).enumerate() {
-            let body: Vec<_> =
-                analysis.grammar().rhs(production).iter().map(|&symbol| example::name(analysis, symbol)).collect();
-            let body = if body.is_empty() { "%empty".to_owned() } else { body.join(" ") };
-            _ = writeln!(text, "{number:>5}  {} : {body}", model.spell(analysis.grammar().lhs(production)));
-        }
+        text += &tables::text::productions(&productions(analysis));
         text += "\nCROSS-REFERENCE, by line; * defines\n\n";
         let entries = self.entries();
         for entry in &entries {
@@ -37,6 +33,8 @@ impl Report<'_> {
         }
         text += "\nSTATES\n\n";
         text.extend(self.states.all().into_iter().map(|number| state::text(&self.states, number) + "\n"));
+        let listed = self.tables().map(|it| tables::text::without_productions(&it, &tables::text::command_line));
+        _ = writeln!(text, "TABLES\n\n{}", listed.unwrap_or_else(|reason| format!("  {reason}\n")));
         text += if self.causes.is_empty() { "CONFLICTS\n\n  none\n" } else { "CONFLICTS\n" };
         for explained in &self.causes {
             _ = write!(
