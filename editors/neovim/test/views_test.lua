@@ -93,6 +93,15 @@ tests[':Lr state shows the state at the cursor, or the one named'] = function(ed
   end)
 end
 
+tests[':Lr tables shows those of the grammar, or of the method named'] = function(editor)
+  editor:open('dangling-else.lr')
+  editor:type(':Lr tables<CR>')
+  editor:expect_view('ACTION and GOTO, LALR(1)')
+  editor:type(':Lr tables slr 2<CR>')
+  editor:expect_view('ACTION and GOTO, SLR(1)')
+  expect.equal(editor:eval([[vim.fn.getwinvar(2, '&winbar')]]), 'Tables by slr, from state 2')
+end
+
 tests[':Lr parse takes its input from the line, or asks for it'] = function(editor)
   editor:open('calc.lr')
   editor:type(':Lr parse 12 + 345<CR>')

@@ -96,6 +96,14 @@ test("a conflict leads to its state, and a state to its neighbours and items", a
   await expectText(view.locator(".card"), 'TEST • "do"');
 });
 
+test("the tables mark a conflict, and a click chooses another method", async (code) => {
+  await code.open("dangling-else.lr");
+  const view = await code.show("Tables");
+  await expectText(view.locator("td.conflict").first(), /^s\d+\/r\d+!$/);
+  await view.getByRole("link", { name: "canonical-lr" }).click();
+  await expectText(view.locator("main"), "ACTION and GOTO, canonical LR(1)");
+});
+
 test("the playground parses as one types", async (code) => {
   await code.open("calc.lr");
   const view = await code.show("Playground");

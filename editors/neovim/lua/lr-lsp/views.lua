@@ -29,4 +29,19 @@ return {
       return { state = tonumber(text) }
     end,
   },
+  tables = {
+    command = 'lr-lsp.tables',
+    is_aligned = true,
+    arguments = function(text)
+      local further = {}
+      for word in text:gmatch('%S+') do
+        if word:match('^%d+$') then
+          further.from = tonumber(word)
+        else
+          further.method = word
+        end
+      end
+      return further
+    end,
+  },
 }

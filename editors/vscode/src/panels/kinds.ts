@@ -24,4 +24,5 @@ export const KINDS: Kind[] = [
   AUTOMATON,
   { title: "Playground", opener: "lr-lsp.showPlayground", command: "lr-lsp.parse", ignoresCursor: true, takesInput: true },
   { title: "Changes", opener: "lr-lsp.showChanges", command: "lr-lsp.diff", ignoresCursor: true, followsBaseline: true },
+  { title: "Tables", opener: "lr-lsp.showTables", command: "lr-lsp.tables", ignoresCursor: true },
 ];

@@ -34,6 +34,8 @@ export class Panel {
   private input: Input = { text: "", start: "" };
   /** A state that was chosen by a click, and is shown in place of the cursor's. */
   private state: number | undefined;
+  /** The method and the first state of the tables, where a click has chosen them. */
+  private tables: { method?: string; from?: number } = {};
   /** Where a click in this view last put the cursor. */
   private revealed: vscode.Position | undefined;
   /** A hidden panel asks for nothing, and catches up when it is seen again. */
@@ -89,6 +91,7 @@ export class Panel {
     }
     // An edit renumbers the states.
     this.state = this.revealed = undefined;
+    delete this.tables.from;
     this.refresh(change === "edited" ? EDIT_PAUSE_MS : MOVE_PAUSE_MS);
   }
 
@@ -103,7 +106,7 @@ export class Panel {
     this.post({ type: "waiting" });
     try {
       if (!place) throw new Error("the cursor is not in a grammar");
-      const fields = this.kind.takesInput ? this.input : { state: this.state };
+      const fields = this.kind.takesInput ? this.input : { state: this.state, ...this.tables };
       const picture = (await this.around.server.view(this.kind.command, place, fields, token)) as Picture;
       if (token.isCancellationRequested) return;
       this.shown = { picture, serial: ++this.serial, revision };
@@ -111,6 +114,8 @@ export class Panel {
     } catch (error) {
       if (token.isCancellationRequested) return;
       this.shown = undefined;
+      // The links that would lead back from a method that is past a limit are gone.
+      this.tables = {};
       this.post({ type: "reason", text: `Nothing to show: ${reasonOf(error)}.` });
     }
   }
@@ -134,6 +139,9 @@ export class Panel {
     const [link, fix] = [picture.links[number], picture.fixes[number]];
     if (target === "#state") {
       this.around.showState(number);
+    } else if (target === "#method" || target === "#from") {
+      this.tables = target === "#from" ? { ...this.tables, from: number } : { method: href.slice("#method-".length) };
+      this.refresh(0);
     } else if (target === "#link" && link) {
       if (!this.kind.followsLinks) this.revealed = startOf(link);
       await reveal(link, this.around.cursor.column);
