@@ -29,6 +29,7 @@ mod refactoring;
 mod scanners;
 mod settings;
 mod stored;
+mod tables;
 mod tokens;
 mod values;
 mod views;
