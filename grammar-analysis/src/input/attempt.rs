@@ -4,17 +4,22 @@ use std::ops::Range;
 
 use grammar_core::lr::Move;
 use grammar_core::run::skeleton::{MAX_ERRORS, Recovery, Remedy, SyntaxError};
-use grammar_core::run::{Misstep, Parser, derivation, earley, fragment};
-use grammar_core::{Budget, Derivation, Nonterminal, Stop, Symbol, Token};
+use grammar_core::run::{Ambiguity, Misstep, Parser, Standpoint, derivation, earley, fragment};
+use grammar_core::{Budget, Derivation, Derived, Nonterminal, Stop, Symbol, Token};
 use grammar_syntax::excerpt;
 
 use super::scanner::Scanned;
 use crate::Analysis;
 use crate::flex::{Defect, Doubt};
+use crate::model::{Meaning, Model};
 use crate::problem::{InputError, InputFault, Recovered};
 
 /// For the general parser, and again for finding what lost an input.
 const SEARCH_STEPS: u64 = 600_000_000;
+/// For naming the rules that were expected at one error.
+const SUMMING_STEPS: u64 = 3_000_000;
+/// So many expected tokens are listed as they are.
+const MAX_PLAIN_EXPECTED: usize = 8;
 const MAX_TRACED_SYMBOLS: usize = 12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,8 +100,11 @@ pub struct Attempt {
     pub ambiguous: Option<bool>,
     /// The LR parser's; if that was not asked, the general parser's.
     pub tree: Option<Derivation>,
+    /// The LR parser's for rejected input, if recovery got to its end. A token that was made up is a `Piece::Leaf`.
+    pub recovered_tree: Option<Derivation>,
     /// Two trees, where the input is ambiguous.
     pub parses: Vec<Derivation>,
+    pub ambiguity: Option<Ambiguity>,
     pub errors: Vec<InputError>,
     /// The choice by which the parser lost an input that the rules allow.
     pub loss: Option<Misstep>,
@@ -104,10 +112,23 @@ pub struct Attempt {
     pub notes: Vec<Note>,
 }
 
+impl Attempt {
+    /// Whether the input is fine: by the LR parser, or else by the general one.
+    pub fn verdict(&self) -> Option<bool> {
+        self.accepted.or(self.in_language)
+    }
+}
+
 impl Scanned {
     /// For the end of the input, the empty range after the last token.
     pub fn range(&self, index: usize) -> Range<usize> {
         self.ranges.get(index).cloned().unwrap_or_else(|| self.ranges.last().map_or(0..0, |last| last.end..last.end))
+    }
+
+    /// The text of some tokens, and of what lies between them.
+    pub fn range_of(&self, tokens: &Range<usize>) -> Range<usize> {
+        let start = self.range(tokens.start).start;
+        start..if tokens.is_empty() { start } else { self.range(tokens.end - 1).end.max(start) }
     }
 }
 
@@ -126,6 +147,7 @@ pub(super) fn judge(
         excerpt: excerpt(&text[range.clone()]),
         fault: if attempt.scanned.unclosed == Some(range.start) { InputFault::Unclosed } else { InputFault::Unmatched },
         expected: Vec::new(),
+        summed_up: None,
         recovered: None,
     }));
     let is_scanned = attempt.errors.is_empty();
@@ -138,7 +160,7 @@ pub(super) fn judge(
             .with_statement_ends(&analysis.model().lexicon.statement_ends)
     });
     match (&parser, table) {
-        (Some(parser), _) => run_lr(parser, text, request, &mut attempt, budget)?,
+        (Some(parser), _) => run_lr(analysis.model(), (parser, &derived), text, request, &mut attempt, budget)?,
         (None, Some(None)) => attempt.accepted = Some(false),
         (None, _) if request.parsers != Parsers::General => attempt.notes.push(Note::NoAutomaton),
         _ => {}
@@ -153,8 +175,10 @@ pub(super) fn judge(
         return Ok(attempt);
     }
     let tokens = &attempt.scanned.tokens;
-    let Some(trees) = budget.within(SEARCH_STEPS, |budget| {
-        earley::parse(&derived, request.start, &analysis.model().lexicon.fallbacks, tokens, budget)
+    let Some((chart, trees)) = budget.within(SEARCH_STEPS, |budget| {
+        let chart = earley::chart(&derived, request.start, &analysis.model().lexicon.fallbacks, tokens, budget)?;
+        let trees = chart.as_ref().map(|it| it.trees(budget)).transpose()?;
+        Ok((chart, trees.unwrap_or_default()))
     })?
     else {
         attempt.in_language = attempt.accepted.filter(|&accepted| accepted);
@@ -162,6 +186,9 @@ pub(super) fn judge(
         return Ok(attempt);
     };
     (attempt.in_language, attempt.ambiguous) = (Some(!trees.is_empty()), Some(trees.len() > 1));
+    if let Some(chart) = chart.filter(|_| trees.len() > 1) {
+        attempt.ambiguity = budget.within(SEARCH_STEPS, |budget| chart.smallest_ambiguity(budget))?.flatten();
+    }
     if let Some(parser) = &parser
         && !trees.is_empty()
         && attempt.accepted == Some(false)
@@ -178,7 +205,8 @@ pub(super) fn judge(
 }
 
 fn run_lr(
-    parser: &Parser<'_>,
+    model: &Model,
+    (parser, derived): (&Parser<'_>, &Derived),
     text: &str,
     request: Request,
     attempt: &mut Attempt,
@@ -192,7 +220,8 @@ fn run_lr(
         Strategy::Skip => Recovery::Skip,
         Strategy::Yacc => Recovery::Yacc,
     };
-    let mut parsed = parser.recovering(tokens, recovery);
+    let (mut parsed, stacks) = parser.recovering_with_stacks(tokens, recovery);
+    let mut standpoints: Vec<Standpoint> = stacks.into_iter().map(Standpoint::Stack).collect();
     let may_be_fragment = request.strategy == Strategy::Fragment
         || (request.strategy == Strategy::Auto && parser.statement_ends.is_empty());
     if let Some(start) =
@@ -204,7 +233,10 @@ fn run_lr(
         if found.is_none() {
             attempt.notes.push(Note::Fragment);
         }
-        parsed.errors.extend(found.into_iter().flatten());
+        for fragment::FragmentError { error, states } in found.into_iter().flatten() {
+            parsed.errors.push(error);
+            standpoints.push(Standpoint::AnyOf(states));
+        }
     }
     let has_given_up = parsed.errors.pop_if(|last| last.remedy == Remedy::GaveUp).is_some();
     if has_given_up {
@@ -213,7 +245,9 @@ fn run_lr(
     let is_faultless = parsed.errors.is_empty() && attempt.errors.is_empty();
     attempt.accepted = if is_faultless && has_given_up { None } else { Some(is_faultless) };
     if attempt.accepted == Some(true) {
-        attempt.tree = parsed.tree.as_ref().map(derivation);
+        attempt.tree = derivation(&parsed);
+    } else if !parsed.errors.is_empty() {
+        attempt.recovered_tree = derivation(&parsed);
     }
 
     // An error right after text that was passed over is most likely about that text.
@@ -225,13 +259,14 @@ fn run_lr(
             .get(scanned.unmatched.partition_point(|run| run.start < gap.start))
             .is_some_and(|run| run.end <= gap.end)
     };
-    attempt.errors.extend(
-        parsed
-            .errors
-            .iter()
-            .filter(|error| !follows_unmatched(error.index))
-            .map(|error| input_error(text, scanned, error)),
-    );
+    let is_written = |rule: Nonterminal| matches!(model.meaning(rule), Meaning::Rule(_));
+    for (error, standpoint) in parsed.errors.iter().zip(&standpoints).filter(|(it, _)| !follows_unmatched(it.index)) {
+        let sum_up = |budget: &Budget| parser.expected_rules(derived, standpoint, &error.expected, is_written, budget);
+        let expected =
+            if error.expected.len() > MAX_PLAIN_EXPECTED { budget.within(SUMMING_STEPS, sum_up)? } else { None };
+        let summed_up = expected.filter(|it| !it.rules.is_empty());
+        attempt.errors.push(InputError { summed_up, ..input_error(text, scanned, error) });
+    }
     attempt.errors.sort_by_key(|error| error.range.start);
     if attempt.errors.len() >= MAX_ERRORS {
         attempt.errors.truncate(MAX_ERRORS);
@@ -256,7 +291,8 @@ fn input_error(text: &str, scanned: &Scanned, error: &SyntaxError<Token>) -> Inp
     };
     let fault = if error.remedy == Remedy::Loops { InputFault::Loops } else { InputFault::Unexpected };
     let range = scanned.range(error.index);
-    InputError { excerpt: excerpt(&text[range.clone()]), range, fault, expected: error.expected.clone(), recovered }
+    let expected = error.expected.clone();
+    InputError { excerpt: excerpt(&text[range.clone()]), range, fault, expected, summed_up: None, recovered }
 }
 
 /// Up to the first error.

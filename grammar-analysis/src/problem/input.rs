@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use grammar_core::run::Misstep;
+use grammar_core::run::{Expected, Misstep};
 use grammar_core::{Nonterminal, Token};
 
 use crate::Span;
@@ -29,6 +29,8 @@ pub struct InputError {
     pub excerpt: String,
     pub fault: InputFault,
     pub expected: Vec<Token>,
+    /// The same by rules, where there are many and some rule stands for several.
+    pub summed_up: Option<Expected>,
     pub recovered: Option<Recovered>,
 }
 

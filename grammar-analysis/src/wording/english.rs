@@ -9,6 +9,15 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// `a term`, `an expression`, `a unit`, `an S`.
+pub(super) fn with_article(name: &str) -> String {
+    let word = name.split(|it: char| !it.is_alphabetic()).find(|it| !it.is_empty()).unwrap_or_default().to_lowercase();
+    let sounds_like_you =
+        ["una", "uni", "usa", "use", "usi", "uti", "uri", "url", "eu"].iter().any(|it| word.starts_with(it));
+    let vowels = if word.len() == 1 { "aefhilmnorsx" } else { "aeiou" };
+    format!("{} {name}", if word.starts_with(|it| vowels.contains(it)) && !sounds_like_you { "an" } else { "a" })
+}
+
 /// `a`, `a and b`, `a, b and c`; past `most` entries, `a, b and 5 more`.
 pub fn listed<T: Display>(entries: impl ExactSizeIterator<Item = T>, most: usize) -> String {
     joined(entries, most, "and")

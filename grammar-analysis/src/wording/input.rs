@@ -1,21 +1,26 @@
 //! What is said of errors in input, and of the choices that lose it.
 
+use std::borrow::Cow;
+
 use grammar_core::Token;
 use grammar_core::lr::Move;
-use grammar_core::run::{Blame, Misstep};
+use grammar_core::run::{Ambiguity, Blame, Misstep};
 
-use super::english::{counted, either, listed};
+use super::english::{counted, either, listed, with_article};
 use crate::flex::{Defect, Doubt};
 use crate::input::{Note, TraceAction, TraceLine};
 use crate::model::Model;
 use crate::problem::{InputError, InputFault, Recovered};
 
-const MAX_EXPECTED: usize = 8;
+const MAX_EXPECTED: usize = 60;
+const MAX_GUESSES: usize = 8;
 const MAX_BY_NAME: usize = 30;
 
 pub fn input_error(model: &Model, error: &InputError) -> String {
     let found = if error.range.is_empty() { "end of input".to_owned() } else { format!("`{}`", error.excerpt) };
-    let expected = model.spell_tokens(error.expected.iter().copied());
+    let (rules, tokens) = error.summed_up.as_ref().map_or((&[][..], &error.expected), |it| (&it.rules, &it.others));
+    let mut expected: Vec<Cow<'_, str>> = rules.iter().map(|&it| with_article(&model.spell(it)).into()).collect();
+    expected.extend(model.spell_tokens(tokens.iter().copied()));
     match error.fault {
         InputFault::Unmatched => format!("no token matches {found}"),
         InputFault::Unclosed => format!("nothing closes {found}"),
@@ -23,6 +28,12 @@ pub fn input_error(model: &Model, error: &InputError) -> String {
         InputFault::Unexpected if expected.is_empty() => format!("unexpected {found}"),
         InputFault::Unexpected => format!("unexpected {found}; expected {}", either(expected.iter(), MAX_EXPECTED)),
     }
+}
+
+/// `excerpt` is of the phrase's text.
+pub fn ambiguity(model: &Model, ambiguity: &Ambiguity, excerpt: &str) -> String {
+    let phrase = if ambiguity.tokens.is_empty() { "the empty text here".to_owned() } else { format!("`{excerpt}`") };
+    format!("{phrase} has two parses in `{}`", model.spell(ambiguity.rule))
 }
 
 /// What recovery did about an error.
@@ -117,7 +128,7 @@ fn describe_doubt(model: &Model, scanner: &str, line: u32, excerpt: &str, doubt:
             format!("{unfollowed} with certainty; `{excerpt}` is taken to give no token")
         }
         Doubt::Guess { taken: Some(taken), others } => {
-            let others = either(others.iter().map(|&it| name(model, it)), MAX_EXPECTED);
+            let others = either(others.iter().map(|&it| name(model, it)), MAX_GUESSES);
             let rest = if others.is_empty() { others } else { format!(", and may be {others}") };
             format!("{unfollowed} with certainty; `{excerpt}` is taken as {}{rest}", name(model, *taken))
         }

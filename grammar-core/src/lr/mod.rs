@@ -29,6 +29,7 @@ mod tabulate;
 pub use cells::{ActionCell, Continuation};
 pub use deep::{Branch, Decider, MAX_LOOKAHEAD, Move, Separation};
 pub use items::ItemSets;
+pub(crate) use items::closure;
 pub use machine::{Machine, State};
 pub(crate) use machine::{Row, Transition};
 pub use precedence::{Decision, Outcome, outcome};

@@ -5,7 +5,8 @@
 //! An item that waits for a rule *predicts* its productions, one that has ended *completes* those that waited for it,
 //! and one that waits for the next token is carried over to the next position.
 //!
-//! The chart is a shared forest that keeps at most two derivations of anything: enough to show an ambiguity.
+//! The chart is a shared forest. Trees are read off the first two derivations of anything, which is enough to show an
+//! ambiguity. Further ones are only noted, up to a limit, as the smallest ambiguity may lie inside them.
 
 use std::collections::hash_map::Entry as Slot;
 
@@ -24,13 +25,16 @@ const PREDICTION_STEPS: usize = 4;
 /// An entry that a completion advances is tested too, and looked up in a hash table.
 const COMPLETION_STEPS: usize = 8;
 
+/// There can be cubically many, and they are worth no great part of the memory.
+const MAX_FURTHER_LINKS: usize = 1_000_000;
+
 /// How an entry was reached.
 #[derive(Clone, Copy)]
-struct Link {
+pub(super) struct Link {
     /// The entry before the last symbol was read.
-    before: u32,
+    pub(super) before: u32,
     /// The entry that completed that symbol, unless it is a token.
-    child: Option<u32>,
+    pub(super) child: Option<u32>,
 }
 
 /// An entry whose next symbol is `rule`.
@@ -42,28 +46,33 @@ struct Waiting {
 
 /// Which of the trees in the chart to read off.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum WhichTree {
+pub(super) enum WhichTree {
     First,
     /// Takes the second derivation at the first place that has one.
     Second,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
-    item: Item,
-    origin: u32,
+pub(super) struct Entry {
+    pub(super) item: Item,
+    pub(super) origin: u32,
     /// The first found, which never leads round a cycle. `None` at the start of a production.
-    link: Option<Link>,
+    pub(super) link: Option<Link>,
 }
 
-struct Chart<'a> {
-    grammar: &'a Grammar,
+pub struct Chart<'a> {
+    pub(super) grammar: &'a Grammar,
     usefulness: &'a Usefulness,
     sets: &'a Sets,
-    entries: Vec<Entry>,
-    second_links: FxHashMap<u32, Link>,
-    /// For the first entry that completes a rule over some span, another that does.
-    second_completions: FxHashMap<u32, u32>,
+    pub(super) entries: Vec<Entry>,
+    /// For each position, its first entry.
+    starts: Vec<u32>,
+    /// The entry that has read the start symbol and the whole input.
+    pub(super) root: u32,
+    pub(super) second_links: FxHashMap<u32, Link>,
+    pub(super) further_links: Vec<(u32, Link)>,
+    /// For the first entry that completes a rule over some span, the others that do.
+    pub(super) other_completions: FxHashMap<u32, Vec<u32>>,
     /// For each finished position, the entries that wait for a nonterminal, sorted by it.
     waiting: Lists<Waiting>,
     /// What the token at the current position may be read as, and the entries there.
@@ -79,15 +88,29 @@ pub fn parse(
     tokens: &[Token],
     budget: &Budget,
 ) -> Result<Vec<Derivation>, Stop> {
+    chart(derived, start, fallbacks, tokens, budget)?.map_or(Ok(Vec::new()), |chart| chart.trees(budget))
+}
+
+/// `None` where the input is not in the language.
+pub fn chart<'a>(
+    derived: &'a Derived,
+    start: Option<Nonterminal>,
+    fallbacks: &Fallbacks,
+    tokens: &[Token],
+    budget: &Budget,
+) -> Result<Option<Chart<'a>>, Stop> {
     let (grammar, usefulness, sets) = (derived.grammar(), derived.usefulness(), derived.sets(budget.cancel())?);
-    let (second_links, second_completions, current) = Default::default();
+    let (second_links, other_completions, current) = Default::default();
     let mut chart = Chart {
         grammar,
         usefulness,
         sets,
         entries: Vec::new(),
+        starts: Vec::new(),
+        root: 0,
         second_links,
-        second_completions,
+        further_links: Vec::new(),
+        other_completions,
         waiting: Lists::default(),
         next: Vec::new(),
         current,
@@ -100,18 +123,24 @@ pub fn parse(
         chart.next.extend(fallbacks.readings(tokens.get(position).copied().unwrap_or(Token::END)));
         arriving = chart.fill(position as u32, &arriving, budget)?;
         if arriving.is_empty() && position < tokens.len() {
-            return Ok(Vec::new());
+            return Ok(None);
         }
     }
-    let Some(&root) = chart.current.get(&(before.advanced(), 0)) else { return Ok(Vec::new()) };
-    let (first, second) = (
-        chart.tree(root, WhichTree::First, tokens.len(), budget)?,
-        chart.tree(root, WhichTree::Second, tokens.len(), budget)?,
-    );
-    Ok(if first == second { vec![first] } else { vec![first, second] })
+    Ok(chart.current.get(&(before.advanced(), 0)).copied().map(|root| Chart { root, ..chart }))
 }
 
 impl Chart<'_> {
+    /// Two where the input is ambiguous, else one.
+    pub fn trees(&self, budget: &Budget) -> Result<Vec<Derivation>, Stop> {
+        let first = self.tree(self.root, WhichTree::First, budget)?;
+        let second = self.tree(self.root, WhichTree::Second, budget)?;
+        Ok(if first == second { vec![first] } else { vec![first, second] })
+    }
+
+    /// How many tokens have been read at an entry.
+    pub(super) fn position(&self, entry: u32) -> usize {
+        self.starts.partition_point(|&start| start <= entry) - 1
+    }
     /// Whether the next token can come after the item's position. Other entries would only fill the chart.
     fn can_go_on(&self, item: Item) -> bool {
         let rest = self.grammar.rest(item);
@@ -129,8 +158,11 @@ impl Chart<'_> {
         }
         match self.current.entry((entry.item, entry.origin)) {
             Slot::Occupied(known) => {
-                if let Some(link) = entry.link {
-                    self.second_links.entry(*known.get()).or_insert(link);
+                let Some(link) = entry.link else { return };
+                if let Slot::Vacant(second) = self.second_links.entry(*known.get()) {
+                    second.insert(link);
+                } else if self.further_links.len() < MAX_FURTHER_LINKS {
+                    self.further_links.push((*known.get(), link));
                 }
             }
             Slot::Vacant(slot) => {
@@ -148,6 +180,7 @@ impl Chart<'_> {
     /// Completes and predicts at one position. Returns the entries that read its token.
     fn fill(&mut self, position: u32, arriving: &[Entry], budget: &Budget) -> Result<Vec<Entry>, Stop> {
         let mut index = self.entries.len() as u32;
+        self.starts.push(index);
         self.current = FxHashMap::default();
         arriving.iter().for_each(|&entry| self.add(entry));
         let (mut waiting, mut scanned) = (Vec::<Waiting>::new(), Vec::new());
@@ -177,7 +210,7 @@ impl Chart<'_> {
                     if first == index {
                         self.complete(rule, index, if origin == position { &waiting } else { &[] }, budget)?;
                     } else {
-                        self.second_completions.entry(first).or_insert(index);
+                        self.other_completions.entry(first).or_default().push(index);
                     }
                 }
             }
@@ -198,8 +231,9 @@ impl Chart<'_> {
         budget.spend(here.len() + COMPLETION_STEPS * parents.len())
     }
 
-    /// Built from right to left, as links lead backwards.
-    fn tree(&self, root: u32, which: WhichTree, mut unread: usize, budget: &Budget) -> Result<Derivation, Stop> {
+    /// The children of `root`. Built from right to left, as links lead backwards.
+    pub(super) fn tree(&self, root: u32, which: WhichTree, budget: &Budget) -> Result<Derivation, Stop> {
+        let mut unread = self.position(root);
         // It deviates only once, as second derivations can lead round a cycle for ever.
         let mut deviates = which == WhichTree::Second;
         let (mut pieces, mut pending) = (Vec::new(), vec![root]);
@@ -212,7 +246,6 @@ impl Chart<'_> {
                 deviates = false;
             }
             let Some(Link { before, child }) = link else {
-                // The outermost production is that of `$accept`, which is no part of the tree.
                 if !pending.is_empty() {
                     pieces.push(Piece::Open(self.grammar.production_of(entry.item)));
                 }
@@ -220,8 +253,8 @@ impl Chart<'_> {
             };
             pending.push(before);
             if let Some(mut child) = child {
-                if deviates && let Some(&second) = self.second_completions.get(&child) {
-                    child = second;
+                if deviates && let Some(others) = self.other_completions.get(&child) {
+                    child = others[0];
                     deviates = false;
                 }
                 pieces.push(Piece::Close);

@@ -4,8 +4,14 @@
 
 use super::parser::Parser;
 use super::skeleton::{Remedy, SyntaxError};
-use crate::lr::{StackNode, Stacks};
+use crate::lr::{StackNode, Stacks, State};
 use crate::{Budget, Stop, Token};
+
+pub struct FragmentError {
+    pub error: SyntaxError<Token>,
+    /// Those in which the parser may be there.
+    pub states: Vec<State>,
+}
 
 /// Each token after `start` that no sentence has after those before it, with what one could have.
 pub fn errors(
@@ -14,7 +20,7 @@ pub fn errors(
     start: usize,
     most: usize,
     budget: &Budget,
-) -> Result<Vec<SyntaxError<Token>>, Stop> {
+) -> Result<Vec<FragmentError>, Stop> {
     let machine = &parser.table.machine;
     let mut stacks = Stacks::new(parser.grammar, machine, budget);
     let anywhere: Vec<StackNode> = machine.states().map(|state| stacks.any_ending_in(state)).collect();
@@ -30,7 +36,8 @@ pub fn errors(
         }
         if shifted.is_empty() {
             let expected = stacks.shiftable(&reduced)?.into_iter().filter(|&token| token != Token::ERROR).collect();
-            errors.push(SyntaxError { index, expected, remedy: Remedy::None });
+            let states = reduced.iter().map(|&top| stacks.state(top)).collect();
+            errors.push(FragmentError { error: SyntaxError { index, expected, remedy: Remedy::None }, states });
         }
         tops = Some(shifted).filter(|shifted| !shifted.is_empty());
     }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::vec::Drain;
 
-use super::skeleton::{Action, Node, Parsed, Progress, Recovery, Tables, Tree, Visitor};
+use super::skeleton::{Action, Node, Parsed, Progress, Recovery, Tables, Visitor};
 use super::{Fallbacks, skeleton};
 use crate::lr::{Branch, Move, State, Table};
 use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
@@ -12,6 +12,8 @@ use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
 /// Searches run the parser thousands of times, and a user once.
 const SEARCH_OVERTIME: usize = 20_000;
 const USER_OVERTIME: usize = 5_000_000;
+/// Of the stack at an error.
+const MAX_KEPT_DEPTH: usize = 1000;
 
 pub struct Parser<'a> {
     pub grammar: &'a Grammar,
@@ -95,6 +97,18 @@ impl<'a> Parser<'a> {
         self.decide(tokens) == Some(false)
     }
 
+    /// Also gives the top of the stack at each error.
+    pub fn recovering_with_stacks(
+        &self,
+        tokens: &[Token],
+        recovery: Recovery,
+    ) -> (Parsed<Token, Production>, Vec<Vec<State>>) {
+        let mut stacks = Vec::new();
+        self.overtime.set(0);
+        let keep = |stack: &[State]| stacks.push(stack[stack.len().saturating_sub(MAX_KEPT_DEPTH)..].to_vec());
+        (skeleton::run_telling(self, tokens, recovery, keep), stacks)
+    }
+
     pub fn recovering(&self, tokens: &[Token], recovery: Recovery) -> Parsed<Token, Production> {
         self.overtime.set(0);
         skeleton::run_recovering(self, tokens, recovery)
@@ -102,9 +116,9 @@ impl<'a> Parser<'a> {
 
     /// The input's tree, or else the index of the token at which the parser stops.
     pub(crate) fn tree(&self, tokens: &[Token]) -> Result<Derivation, usize> {
-        let Parsed { tree, errors } = self.recovering(tokens, Recovery::None);
-        match (tree, errors.first()) {
-            (Some(tree), None) => Ok(derivation(&tree)),
+        let parsed = self.recovering(tokens, Recovery::None);
+        match (derivation(&parsed), parsed.errors.first()) {
+            (Some(tree), None) => Ok(tree),
             (_, error) => Err(error.map_or(tokens.len(), |it| it.index)),
         }
     }
@@ -227,11 +241,14 @@ impl Tables for Parser<'_> {
     }
 }
 
-/// Goes backwards, where each node comes before its children.
-pub fn derivation(tree: &Tree<Token, Production>) -> Derivation {
+/// A token that recovery made up is a [`Piece::Leaf`]. Goes backwards, where each node comes before its children.
+pub fn derivation(parsed: &Parsed<Token, Production>) -> Option<Derivation> {
     let (mut pieces, mut open) = (Vec::new(), Vec::new());
-    for (place, node) in tree.nodes().iter().enumerate().rev() {
+    for (place, node) in parsed.tree.as_ref()?.nodes().iter().enumerate().rev() {
         match *node {
+            Node::Token { token, .. } if parsed.invented.binary_search(&place).is_ok() => {
+                pieces.push(Piece::Leaf(token.into()))
+            }
             Node::Token { token, index } => pieces.push(Piece::Read(token, index)),
             Node::Rule { production, descendants } => {
                 pieces.push(Piece::Close);
@@ -243,5 +260,5 @@ pub fn derivation(tree: &Tree<Token, Production>) -> Derivation {
         }
     }
     pieces.reverse();
-    Derivation(pieces)
+    Some(Derivation(pieces))
 }

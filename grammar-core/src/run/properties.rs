@@ -1,7 +1,7 @@
 //! The parsers against each other, and against brute force.
 
 use super::skeleton::{self, Recovery};
-use super::{Fallbacks, Generator, Parser, earley, fragment};
+use super::{Fallbacks, Generator, Parser, Standpoint, earley, fragment};
 use crate::lr::Table;
 use crate::testing::{Sketch, all_strings, assert_valid, budget, prefixes, random_grammars, token};
 use crate::{Derivation, Derived, Method, Piece, Symbol, Token};
@@ -80,7 +80,18 @@ fn recovery_ends_and_a_lost_input_has_its_misstep() {
                     let parsed = skeleton::run_recovering(&parser, &tokens, recovery);
                     assert_eq!(parsed.errors.is_empty(), accepted, "{sketch:?}");
                     assert!(parsed.errors.is_sorted_by(|one, other| one.index < other.index), "{sketch:?}");
-                    parsed.tree.iter().for_each(|tree| assert_valid(derived.grammar(), &super::derivation(tree)));
+                    let Some(tree) = super::derivation(&parsed) else { continue };
+                    assert_valid(derived.grammar(), &tree);
+                    // Whatever is not marked as made up is in the input, and is used once.
+                    let mut is_used = vec![false; tokens.len()];
+                    for piece in tree.0 {
+                        if let Piece::Read(token, index) = piece {
+                            assert!(
+                                tokens[index] == token && !std::mem::replace(&mut is_used[index], true),
+                                "{sketch:?}"
+                            );
+                        }
+                    }
                 }
                 assert_eq!(
                     parser.misstep(&tokens, &budget()).unwrap().is_some(),
@@ -106,4 +117,92 @@ fn a_cycle_gives_two_finite_trees() {
         trees(&Sketch::of(&[('S', "S"), ('S', "")]).derived(), &[]).iter().map(opens).collect::<Vec<_>>(),
         [1, 2]
     );
+}
+
+/// The ways, up to two, in which `symbols` derive `tokens[span]`, given the ways of each rule over each span.
+fn ways(known: &Ways, tokens: &[Token], symbols: &[Symbol], (start, end): (usize, usize)) -> usize {
+    let Some((&first, rest)) = symbols.split_first() else { return usize::from(start == end) };
+    let own = |middle: usize| match first.token() {
+        Some(token) => usize::from(tokens[start..middle] == [token]),
+        None => known.get(&(first, start, middle)).copied().unwrap_or(0),
+    };
+    let splits = (start..=end).filter(|&middle| own(middle) > 0);
+    splits.map(|middle| own(middle) * ways(known, tokens, rest, (middle, end))).sum::<usize>().min(2)
+}
+
+type Ways = std::collections::BTreeMap<(Symbol, usize, usize), usize>;
+
+/// The length of the shortest phrase that has two parses and is part of a parse of the whole.
+fn shortest_ambiguous(derived: &Derived, tokens: &[Token]) -> Option<usize> {
+    let (grammar, mut known) = (derived.grammar(), Ways::new());
+    let spans = || (0..=tokens.len()).flat_map(|end| (0..=end).rev().map(move |start| (start, end)));
+    let bodies = |rule: Symbol| grammar.productions_of(rule.nonterminal().unwrap()).iter().map(|&it| grammar.rhs(it));
+    for span in spans() {
+        for _ in 0..=2 * grammar.nonterminal_count() {
+            for rule in grammar.nonterminals().map(Symbol::from) {
+                let count = bodies(rule).map(|rhs| ways(&known, tokens, rhs, span)).sum::<usize>().min(2);
+                known.insert((rule, span.0, span.1), count);
+            }
+        }
+    }
+    let (mut used, mut next) = (vec![(Symbol::from(grammar.start_symbols().next()?), 0, tokens.len())], 0);
+    while let Some(&(rule, start, end)) = used.get(next) {
+        next += 1;
+        for (rhs, place) in bodies(rule).flat_map(|rhs| (0..rhs.len()).map(move |place| (rhs, place))) {
+            for (from, to) in spans().filter(|&(from, to)| start <= from && to <= end) {
+                let phrase = (rhs[place], from, to);
+                if known.get(&phrase).is_some_and(|&it| it > 0)
+                    && ways(&known, tokens, &rhs[..place], (start, from)) > 0
+                    && ways(&known, tokens, &rhs[place + 1..], (to, end)) > 0
+                    && !used.contains(&phrase)
+                {
+                    used.push(phrase);
+                }
+            }
+        }
+    }
+    used.into_iter().filter(|it| known[it] > 1).map(|(_, start, end)| end - start).min()
+}
+
+#[test]
+fn no_ambiguous_phrase_is_shorter_than_the_one_found() {
+    let mut inner = 0;
+    for (sketch, derived) in random_grammars(200, false) {
+        for tokens in inputs(&derived).into_iter().filter(|it| it.len() <= 5) {
+            let Some(chart) = earley::chart(&derived, None, Fallbacks::NONE, &tokens, &budget()).unwrap() else {
+                continue;
+            };
+            let (found, least) = (chart.smallest_ambiguity(&budget()).unwrap(), shortest_ambiguous(&derived, &tokens));
+            assert_eq!(found.is_some(), least.is_some(), "{tokens:?} in\n{sketch:?}");
+            let Some(found) = found else { continue };
+            let phrase: Vec<Symbol> = tokens[found.tokens.clone()].iter().map(|&it| it.into()).collect();
+            assert!(Some(phrase.len()) <= least && found.parses[0] != found.parses[1], "{tokens:?} in\n{sketch:?}");
+            assert!(found.parses.iter().all(|it| it.leaves().1 == phrase), "{tokens:?} in\n{sketch:?}");
+            inner += usize::from(phrase.len() < tokens.len());
+        }
+    }
+    assert!(inner > 100, "{inner}");
+}
+
+#[test]
+fn a_rule_that_is_expected_can_stand_there() {
+    let mut named = 0;
+    for (sketch, derived) in random_grammars(5000, false) {
+        let (grammar, table) = (derived.grammar(), derived.table(&budget()).unwrap().unwrap());
+        let (parser, generator) = (Parser::new(grammar, table, None, Fallbacks::NONE), Generator::new(&derived));
+        for tokens in if table.is_exact() { inputs(&derived) } else { Vec::new() } {
+            let (parsed, mut stacks) = parser.recovering_with_stacks(&tokens, Recovery::None);
+            let (Some(error), Some(stack)) = (parsed.errors.first(), stacks.pop()) else { continue };
+            let standpoint = Standpoint::Stack(stack);
+            let expected = parser.expected_rules(&derived, &standpoint, &error.expected, |_| true, &budget()).unwrap();
+            for (rule, size) in expected.rules.iter().flat_map(|&rule| (0..6).map(move |size| (rule, size))) {
+                let mut random = fastrand::Rng::with_seed(size as u64);
+                let phrase = generator.random(&[rule.into()], &mut random, size, &budget()).unwrap().unwrap();
+                let input = [&tokens[..error.index], &phrase].concat();
+                assert!(parser.steps(&input).1.is_none_or(|stuck| stuck == input.len()), "{input:?} in\n{sketch:?}");
+                named += 1;
+            }
+        }
+    }
+    assert!(named > 60, "{named}");
 }

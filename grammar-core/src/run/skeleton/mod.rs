@@ -10,8 +10,8 @@ mod tree;
 
 pub use driver::Visitor;
 pub(crate) use driver::{Action, Progress, Tables, run};
-pub(crate) use recovery::run_recovering;
 pub use recovery::{MAX_ERRORS, Parsed, Recovery, Remedy, SyntaxError};
+pub(crate) use recovery::{run_recovering, run_telling};
 pub use repair::Repair;
 pub use tree::{Node, Tree};
 

@@ -61,6 +61,8 @@ pub struct Parsed<Token, Production> {
     pub tree: Option<Tree<Token, Production>>,
     /// In the order of the input.
     pub errors: Vec<SyntaxError<Token>>,
+    /// The places in [`Tree::nodes`] of the tokens that recovery made up, in rising order.
+    pub invented: Vec<usize>,
 }
 
 /// The depth from which states were popped, and those states with their ends.
@@ -73,6 +75,7 @@ struct Recoverer<'a, T: Tables> {
     /// For each state, how many nodes there were once it was pushed.
     ends: Vec<usize>,
     nodes: Vec<Node<T::Token, T::Production>>,
+    invented: Vec<usize>,
     /// By reading the latest token.
     popped: Option<Popped<T::State>>,
     steps: Vec<Option<T::Production>>,
@@ -83,12 +86,23 @@ pub(crate) fn run_recovering<T: Tables>(
     tokens: &[T::Token],
     recovery: Recovery,
 ) -> Parsed<T::Token, T::Production> {
+    run_telling(tables, tokens, recovery, |_| {})
+}
+
+/// Tells of the stack at each error.
+pub(crate) fn run_telling<T: Tables>(
+    tables: &T,
+    tokens: &[T::Token],
+    recovery: Recovery,
+    mut tell: impl FnMut(&[T::State]),
+) -> Parsed<T::Token, T::Production> {
     let mut parser = Recoverer {
         tables,
         tokens,
         states: vec![tables.start()],
         ends: vec![0],
         nodes: Vec::new(),
+        invented: Vec::new(),
         popped: None,
         steps: Vec::new(),
     };
@@ -99,10 +113,13 @@ pub(crate) fn run_recovering<T: Tables>(
             index += 1;
             continue;
         } else if progress == Progress::Accepted {
-            return Parsed { tree: Some(Tree { nodes: parser.nodes }), errors };
+            return Parsed { tree: Some(Tree { nodes: parser.nodes }), errors, invented: parser.invented };
         }
         // As in yacc, an error within three tokens of a recovery by `error` is an echo of the same one.
         let is_echo = index < quiet_before;
+        if !is_echo {
+            tell(&parser.states);
+        }
         let expected = tables
             .tokens()
             .iter()
@@ -133,7 +150,7 @@ pub(crate) fn run_recovering<T: Tables>(
         if !is_echo {
             errors.push(SyntaxError { index, expected, remedy });
         }
-        let Some(next) = next else { return Parsed { tree: None, errors } };
+        let Some(next) = next else { return Parsed { tree: None, errors, invented: Vec::new() } };
         (index, parser.popped) = (next, None);
     }
 }
@@ -166,10 +183,18 @@ impl<T: Tables> Recoverer<'_, T> {
         self.states.splice(depth.., restored.iter().map(|&(state, _)| state));
         self.ends.splice(depth.., restored.iter().map(|&(_, end)| end));
         self.nodes.truncate(self.ends[self.ends.len() - 1]);
+        self.invented.truncate(self.invented.partition_point(|&place| place < self.nodes.len()));
         for place in 0..supplied.len() {
-            // Two supplied tokens that are not `error` are the two before `next`, swapped.
-            let index = if supplied.len() == 2 && supplied[0] != T::ERROR { next - 1 - place } else { next };
-            self.read(&Ahead(&supplied[place..], &self.tokens[next..]), index);
+            // Of two tokens, only `error` is made up. The others stand just before `next`, and are swapped.
+            let index = match supplied {
+                [first, _] if *first != T::ERROR => Some(next - 1 - place),
+                [_, _] if place == 1 => Some(next - 1),
+                _ => None,
+            };
+            let progress = self.read(&Ahead(&supplied[place..], &self.tokens[next..]), index.unwrap_or(next));
+            if index.is_none() && progress == Progress::Read {
+                self.invented.push(self.nodes.len() - 1);
+            }
         }
     }
 
