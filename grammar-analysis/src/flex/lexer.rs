@@ -71,6 +71,11 @@ impl<'a> Lexer<'a> {
         Ok(machine.reading)
     }
 
+    /// By their numbers.
+    pub(crate) fn condition_names(&self) -> Vec<String> {
+        self.flex.layout.conditions.iter().map(|it| it.name.clone()).collect()
+    }
+
     fn is_written_by_name(&self, token: Token) -> bool {
         !self.phrasebook(0).contains_key(&token) && self.written_by_name().contains(&token)
     }

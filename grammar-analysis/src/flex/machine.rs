@@ -22,6 +22,8 @@ const MAX_ENDINGS: usize = 200;
 pub(crate) struct Reading {
     pub(crate) tokens: Vec<Token>,
     pub(crate) ranges: Vec<Range<usize>>,
+    /// The start condition in which each token was returned.
+    pub(crate) conditions: Vec<usize>,
     pub(crate) unmatched: Vec<Range<usize>>,
     /// The first for each rule: the offset of the rule, and the text.
     pub(crate) doubts: Vec<(usize, Range<usize>, Doubt)>,
@@ -181,6 +183,7 @@ impl<'s, 't> Machine<'s, 't> {
     fn emit(&mut self, token: Token, range: Range<usize>) {
         self.reading.tokens.push(token);
         self.reading.ranges.push(range);
+        self.reading.conditions.push(self.state.condition);
     }
 
     fn refuse(&mut self, range: Range<usize>) {

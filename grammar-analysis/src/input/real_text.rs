@@ -85,7 +85,10 @@ fn try_real_text(
 ) -> Result<Attempt, Stop> {
     let reading = lexer.read(text, budget)?;
     let whole_characters = |it: Range<usize>| text.floor_char_boundary(it.start)..text.ceil_char_boundary(it.end);
+    let conditions = Some(lexer.condition_names()).filter(|names| names.len() > 1);
     let scanned = Scanned {
+        modes: if conditions.is_some() { reading.conditions } else { Vec::new() },
+        conditions: conditions.unwrap_or_default(),
         tokens: reading.tokens,
         ranges: reading.ranges.into_iter().map(whole_characters).collect(),
         unmatched: reading.unmatched.into_iter().map(whole_characters).collect(),

@@ -15,6 +15,8 @@ pub struct Scanned {
     pub ranges: Vec<Range<usize>>,
     /// The mode in which each token was read, where the grammar has modes. See [`Model::mode_names`].
     pub modes: Vec<usize>,
+    /// Where a flex scanner with several start conditions read the text, their names. `modes` then numbers these.
+    pub conditions: Vec<String>,
     /// Text that no token matches.
     pub unmatched: Vec<Range<usize>>,
     /// The start of the last of those, if it is a delimited token that nothing closes.
