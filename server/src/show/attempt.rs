@@ -7,6 +7,7 @@ use grammar_analysis::input::{Attempt, TraceLine};
 use grammar_analysis::problem::InputError;
 use grammar_analysis::{Analysis, Span, wording};
 use grammar_core::Derivation;
+use grammar_core::run::Ambiguity;
 use grammar_syntax::{LineIndex, TextRange, TextSize};
 use serde_json::{Value, json};
 
@@ -15,7 +16,7 @@ use super::tree::Shown;
 pub(crate) struct Tried<'a> {
     pub(crate) analysis: &'a Analysis,
     pub(crate) attempt: &'a Attempt,
-    input: &'a str,
+    pub(super) input: &'a str,
     lines: LineIndex,
 }
 
@@ -45,12 +46,41 @@ impl<'a> Tried<'a> {
             let expected = self.analysis.model().spell_tokens(error.expected.iter().copied());
             let (message, repair) =
                 (wording::input_error(self.analysis.model(), error), wording::recovery(self.analysis.model(), error));
-            self.at(
-                &error.range,
-                json!({"message": message, "expected": expected, "repair": repair, "unique": error.is_unique()}),
-            )
+            let rules = error.summed_up.iter().flat_map(|it| &it.rules).map(|&it| self.analysis.model().spell(it));
+            let entry = json!({
+                "message": message, "expected": expected, "expected_rules": rules.collect::<Vec<_>>(),
+                "repair": repair, "unique": error.is_unique(),
+            });
+            self.at(&error.range, entry)
         };
         self.attempt.errors.iter().map(entry).collect()
+    }
+
+    /// The smallest phrase with two parses: where its text is, and what is said of it.
+    pub(crate) fn ambiguity(&self) -> Option<(&'a Ambiguity, Range<usize>, String)> {
+        let ambiguity = self.attempt.ambiguity.as_ref()?;
+        let range = self.attempt.scanned.range_of(&ambiguity.tokens);
+        let message =
+            wording::ambiguity(self.analysis.model(), ambiguity, &wording::excerpt(&self.input[range.clone()]));
+        Some((ambiguity, range, message))
+    }
+
+    /// The parses of an ambiguous phrase, with one line for each part that both have.
+    pub(crate) fn parses_of(&self, ambiguity: &'a Ambiguity, most_lines: usize) -> [String; 2] {
+        super::ambiguity::parses(ambiguity.parses.each_ref().map(|it| self.tree(it)), &ambiguity.tokens, most_lines)
+    }
+
+    /// The trees of the whole input that are worth showing, each but the parser's own with a title.
+    pub(crate) fn trees(&self) -> Vec<(Option<&'static str>, Shown<'a>)> {
+        let Attempt { tree, recovered_tree, parses, ambiguity, in_language, .. } = self.attempt;
+        // Input that the rules allow needs no repair.
+        let recovered = recovered_tree.iter().filter(|_| *in_language != Some(true));
+        let wanted = usize::from(tree.is_none()) + usize::from(ambiguity.is_none());
+        let others = parses.iter().filter(|&it| tree.as_ref() != Some(it)).take(wanted);
+        let own = tree.iter().map(|it| (None, it)).chain(recovered.map(|it| (Some("the tree after recovery"), it)));
+        own.chain(others.map(|it| (Some("the rules allow this parse"), it)))
+            .map(|(title, it)| (title, self.tree(it)))
+            .collect()
     }
 
     pub(crate) fn trace(&self, most: usize) -> Value {
@@ -85,6 +115,25 @@ impl<'a> Tried<'a> {
         }
     }
 
+    /// The verdict with the first thing to look at, on one line.
+    pub(crate) fn line(&self, name: &str) -> String {
+        let (attempt, model) = (self.attempt, self.analysis.model());
+        let Some(first) = attempt.errors.first() else {
+            if let Some((_, range, message)) = self.ambiguity() {
+                let (line, column) = self.line_and_column(range.start);
+                let verdict = if attempt.accepted == Some(true) { "accepted" } else { "in the language" };
+                return format!("{name}:{line}:{column}: {verdict}, but {message}");
+            }
+            let note = self.notes().into_iter().next().filter(|_| attempt.verdict().is_none());
+            return format!("{name}: {}{}", self.verdict(), note.map_or_else(String::new, |it| format!(": {it}")));
+        };
+        let ((line, column), message) = (self.line_and_column(first.range.start), wording::input_error(model, first));
+        let further = attempt.errors.len() - 1;
+        let rest =
+            if further > 0 { format!(" (and {})", wording::counted(further, "more error")) } else { String::new() };
+        format!("{name}:{line}:{column}: {}: {message}{rest}", self.verdict())
+    }
+
     /// `name` is that of the input, and `place` says where in the grammar an input was lost.
     pub(crate) fn text(&self, name: &str, place: &str, most_lines: usize) -> String {
         let (attempt, mut text) = (self.attempt, String::new());
@@ -107,13 +156,15 @@ impl<'a> Tried<'a> {
             );
         }
         text += if attempt.trace.is_empty() { "" } else { "\n" };
-        text.extend(attempt.tree.iter().map(|tree| self.tree(tree).text(most_lines)));
-        let other = attempt
-            .parses
-            .iter()
-            .filter(|&parse| attempt.tree.as_ref() != Some(parse))
-            .take(if attempt.tree.is_some() { 1 } else { 2 });
-        text.extend(other.map(|parse| format!("\nthe rules allow this parse:\n{}", self.tree(parse).text(most_lines))));
+        for (title, tree) in self.trees() {
+            text.extend(title.map(|title| format!("\n{title}:\n")));
+            text += &tree.text(most_lines);
+        }
+        if let Some((ambiguity, range, message)) = self.ambiguity() {
+            let ((line, column), [one, other]) =
+                (self.line_and_column(range.start), self.parses_of(ambiguity, most_lines));
+            _ = write!(text, "\n{name}:{line}:{column}: ambiguous: {message}\n{one}or\n{other}");
+        }
         for error in &attempt.errors {
             let (line, column) = self.line_and_column(error.range.start);
             _ = writeln!(text, "{name}:{line}:{column}: error: {}", wording::input_error(model, error));

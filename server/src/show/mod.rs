@@ -1,5 +1,6 @@
 //! Results as text and as JSON, for the command line and the editor's views alike.
 
+mod ambiguity;
 pub(crate) mod attempt;
 mod brackets;
 pub(crate) mod changes;
@@ -12,6 +13,7 @@ pub(crate) mod relations;
 pub(crate) mod report;
 pub(crate) mod state;
 pub(crate) mod tables;
+mod tokens;
 pub(crate) mod tree;
 
 use grammar_analysis::checks::Summary;

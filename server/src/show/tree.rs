@@ -33,6 +33,16 @@ pub(crate) fn rows<'a>(analysis: &'a Analysis, tree: &'a Derivation) -> impl Ite
     })
 }
 
+/// Each label on a line, at its depth.
+pub(super) fn indented(mut labels: impl Iterator<Item = (usize, String)>, most_lines: usize) -> String {
+    let mut text = String::new();
+    for (depth, label) in labels.by_ref().take(most_lines) {
+        let number = if depth > MAX_INDENT { format!("({depth}) ") } else { String::new() };
+        _ = writeln!(text, "{:indent$}{number}{label}", "", indent = 2 * depth.min(MAX_INDENT));
+    }
+    if labels.next().is_some() { text + "…\n" } else { text }
+}
+
 /// A parse tree of some input.
 #[derive(Clone, Copy)]
 pub(crate) struct Shown<'a> {
@@ -55,20 +65,16 @@ impl Shown<'_> {
                     format!("{name} {}", excerpt(text))
                 }
             }
+            Piece::Leaf(invented) => format!("{} (invented)", model.spell(invented)),
             _ => String::new(),
         }
     }
 
     pub(crate) fn text(self, most_lines: usize) -> String {
-        let (mut text, mut rows) = (String::new(), rows(self.analysis, self.tree));
-        for (depth, piece) in rows.by_ref().take(most_lines) {
-            let number = if depth > MAX_INDENT { format!("({depth}) ") } else { String::new() };
-            _ = writeln!(text, "{:indent$}{number}{}", "", self.label(piece), indent = 2 * depth.min(MAX_INDENT));
-        }
-        if rows.next().is_some() { text + "…\n" } else { text }
+        indented(rows(self.analysis, self.tree).map(|(depth, piece)| (depth, self.label(piece))), most_lines)
     }
 
-    /// `{"symbol", "children"}` for a rule, and `{"symbol", "text"}` for a token.
+    /// `{"symbol", "children"}` for a rule, and `{"symbol", "text"}` for a token, which may also be `"invented"`.
     pub(crate) fn json(self) -> String {
         let (model, mut json, mut open) = (self.analysis.model(), String::new(), 0);
         for (depth, piece) in rows(self.analysis, self.tree) {
@@ -81,6 +87,8 @@ impl Shown<'_> {
                     Value::from(model.spell(token)),
                     Value::from(&self.input[self.scanned.range(index)])
                 );
+            } else if let Piece::Leaf(invented) = piece {
+                _ = write!(json, r#"{{"symbol":{},"text":"","invented":true}}"#, Value::from(model.spell(invented)));
             } else {
                 _ = write!(json, r#"{{"symbol":{},"children":["#, Value::from(self.label(piece)));
                 open += 1;

@@ -31,5 +31,6 @@ mod settings;
 mod stored;
 mod tables;
 mod tokens;
+mod trying;
 mod values;
 mod views;

@@ -79,30 +79,35 @@ fn an_ambiguous_input_shows_both_parses() {
         "e : e \"-\" e | \"n\" ;",
         &["--text", "n - n - n"],
         expect![[r#"
-        e
-          e
-            "n"
-          "-"
-          e
             e
-              "n"
-            "-"
-            e
-              "n"
+              e
+                "n"
+              "-"
+              e
+                e
+                  "n"
+                "-"
+                e
+                  "n"
 
-        the rules allow this parse:
-        e
-          e
-            e
-              "n"
-            "-"
-            e
-              "n"
-          "-"
-          e
-            "n"
-        text: accepted; the rules alone give it more than one parse
-    "#]],
+            text:1:1: ambiguous: `n - n - n` has two parses in `e`
+              e
+                e
+                  e `n`
+                  "-"
+                  e `n`
+                "-"
+                e `n`
+            or
+              e
+                e `n`
+                "-"
+                e
+                  e `n`
+                  "-"
+                  e `n`
+            text: accepted; the rules alone give it more than one parse
+        "#]],
     );
 }
 
@@ -132,24 +137,22 @@ fn a_lost_input_names_the_choice_that_lost_it() {
                 ","
                 "b"
 
-            the rules allow this parse:
-            top
+            text:1:1: ambiguous: `n + n + n` has two parses in `e`
               e
                 e
-                  "n"
+                  e `n`
+                  "+"
+                  e `n`
+                "+"
+                e `n`
+            or
+              e
+                e `n`
                 "+"
                 e
-                  e
-                    "n"
+                  e `n`
                   "+"
-                  e
-                    "n"
-              s
-                q
-                  "x"
-                ","
-                ","
-                "b"
+                  e `n`
             text:1:17: error: unexpected `b`; expected "a"
             text:1:13: lost here: a conflict makes the parser end `p : "x"` in front of ",", and here it must not
               see a.lr:5:5
@@ -173,17 +176,49 @@ fn one_run_reports_every_error() {
         &example("imperative.lr"),
         &["--text", input],
         expect![[r#"
-        text:1:15: error: unexpected `;`; expected "!=", "%", ")", "*", "+", "-", "/", "<" or 4 more
-          to go on: skip 1 token
-        text:2:5: error: unexpected `=`; expected NAME
-          to go on: swap "=" and NAME (the only repair)
-        text:3:5: error: unexpected `)`; expected "(", "not", INTEGER, NAME or TEXT
-          to go on: skip 6 tokens
-        text:4:7: error: no token matches `$`
-        text:5:19: error: unexpected `;`; expected "(", "not", INTEGER, NAME or TEXT
-          to go on: insert NAME (one of several repairs)
-        text: rejected
-    "#]],
+            the tree after recovery:
+            program
+              stmt
+                "let"
+                NAME b
+                "="
+                expr
+                  INTEGER 3
+                ";"
+              stmt
+                NAME y
+                "="
+                expr
+                  INTEGER 2
+                ";"
+              stmt
+                "while"
+                expr
+                  NAME a
+                block
+                  "{"
+                  stmt
+                    NAME a
+                    "="
+                    expr
+                      expr
+                        NAME a
+                      "-"
+                      expr
+                        NAME (invented)
+                    ";"
+                  "}"
+            text:1:15: error: unexpected `;`; expected "!=", "%", ")", "*", "+", "-", "/", "<", "<=", "==", "and" or "or"
+              to go on: skip 1 token
+            text:2:5: error: unexpected `=`; expected NAME
+              to go on: swap "=" and NAME (the only repair)
+            text:3:5: error: unexpected `)`; expected "(", "not", INTEGER, NAME or TEXT
+              to go on: skip 6 tokens
+            text:4:7: error: no token matches `$`
+            text:5:19: error: unexpected `;`; expected "(", "not", INTEGER, NAME or TEXT
+              to go on: insert NAME (one of several repairs)
+            text: rejected
+        "#]],
     );
     check_parse(
         &example("json.lr"),
@@ -200,6 +235,15 @@ fn one_run_reports_every_error() {
         "s : (\"a\" \"b\" \";\" | error \";\")* ;",
         &["--text", "a a a ; a b ; b ;", "--recovery", "yacc"],
         expect![[r#"
+            the tree after recovery:
+            s
+              error (invented)
+              ";"
+              "a"
+              "b"
+              ";"
+              error (invented)
+              ";"
             text:1:3: error: unexpected `a`; expected "b"
               to go on: skip 2 tokens
             text:1:15: error: unexpected `b`; expected "a" or $end

@@ -4,7 +4,7 @@ mod comment;
 mod symbol;
 
 use comment::documentation;
-use grammar_analysis::input::check_sample;
+use grammar_analysis::input::{Parsers, Request, Strategy, attempt};
 use grammar_analysis::model::actions::Referent;
 use grammar_analysis::shortened;
 use grammar_analysis::wording::states::States;
@@ -78,7 +78,10 @@ fn sample(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<Str
         .samples()
         .iter()
         .find(|it| it.literal.file == context.id && it.literal.range.contains(offset))?;
-    let attempt = check_sample(analysis, sample, &Budget::new(context.cancel)).ok()?.attempt;
+    // For a sample that must parse, recovery shows what it lacks.
+    let strategy = if sample.must_parse { Strategy::Auto } else { Strategy::None };
+    let request = Request { start: sample.start, strategy, parsers: Parsers::Lr, traces: false };
+    let attempt = attempt(analysis, &sample.text, request, &Budget::new(context.cancel)).ok()?;
     let text = Tried::new(analysis, &attempt, &sample.text).text("sample", "", MAX_TREE_LINES);
     Some((sample.literal.range, vec![markdown::block("text", &text)]))
 }

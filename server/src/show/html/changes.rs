@@ -1,11 +1,9 @@
 //! The effect of an edit, with the trees of each example side by side.
 
-use grammar_core::Piece;
 use grammar_core::compare::Side;
 
 use super::{Linker, escaped, link, message, tree};
 use crate::show::changes::{Entry, Listing, Tree, text};
-use crate::show::example;
 
 pub(crate) fn page(title: &str, listing: &Listing<'_>, linker: Linker<'_>) -> String {
     let mut html = format!("<h2>{}</h2><p>{}</p>", escaped(title), escaped(&listing.figures));
@@ -28,8 +26,7 @@ fn entry(entry: &Entry<'_>, linker: Linker<'_>) -> String {
 
 /// The old text is in no editor, so its tree has no links.
 fn card(shown: &Tree<'_>, linker: Linker<'_>) -> String {
-    let label = |piece: Piece| piece.leaf().map(|it| example::name(shown.analysis, it)).unwrap_or_default();
-    let picture = tree::picture(shown.analysis, &shown.derivation, &label, &mut |span| {
+    let picture = tree::picture(shown.analysis, &shown.derivation, &|_| None, &mut |span| {
         (shown.side == Side::New).then(|| linker(span))
     });
     let picture = picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text())));

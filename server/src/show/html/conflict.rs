@@ -23,7 +23,7 @@ pub(crate) fn section(
     for ((example, caption), production) in
         cause.examples.iter().flatten().zip(example::captions(analysis, cause)).zip([cause.reduction, cause.rival])
     {
-        let picture = tree::picture(analysis, example, &|_| String::new(), &mut |span| Some(linker(span)));
+        let picture = tree::picture(analysis, example, &|_| None, &mut |span| Some(linker(span)));
         let picture = picture
             .unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&example::derivations(analysis, &[example]).concat())));
         html += &format!(

@@ -7,8 +7,13 @@ use grammar_core::{Derivation, Piece};
 
 use super::{Linker, escaped, home, link, message, tree};
 use crate::show::attempt::Tried;
+use crate::show::tree::Shown;
 
 const MAX_ROWS: usize = 500;
+
+fn drawn(shown: Shown<'_>, linker: Linker<'_>) -> Option<String> {
+    tree::picture(shown.analysis, shown.tree, &|piece| Some(shown.label(piece)), &mut |span| Some(linker(span)))
+}
 
 pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
     let (analysis, attempt) = (tried.analysis, tried.attempt);
@@ -40,17 +45,19 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
     }
     html += if attempt.scanned.tokens.len() > MAX_ROWS { "…</p>" } else { "</p>" };
 
-    let other = attempt.parses.iter().find(|&parse| attempt.tree.as_ref() != Some(parse));
-    let trees = [("Tree", attempt.tree.as_ref(), true), ("The rules allow this parse", other, attempt.tree.is_none())];
-    for (title, derivation, is_open) in trees {
-        let Some(shown) = derivation.map(|derivation| tried.tree(derivation)) else { continue };
-        let picture = tree::picture(analysis, shown.tree, &|piece| shown.label(piece), &mut |span| Some(linker(span)));
-        let picture = picture.unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text(MAX_ROWS))));
-        _ = write!(
-            html,
-            "<details{}><summary>{title}</summary>{picture}</details>",
-            if is_open { " open" } else { "" }
-        );
+    for (title, shown) in tried.trees() {
+        let title = title.map_or("Tree".to_owned(), |it| it[..1].to_uppercase() + &it[1..]);
+        let picture = drawn(shown, linker).unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&shown.text(MAX_ROWS))));
+        _ = write!(html, "<details open><summary>{title}</summary>{picture}</details>");
+    }
+    if let Some((ambiguity, range, said)) = tried.ambiguity() {
+        let (line, column) = tried.line_and_column(range.start);
+        _ = write!(html, r#"<details open><summary>{line}:{column} {}</summary><div class="pair">"#, message(&said));
+        for (parse, text) in ambiguity.parses.iter().zip(tried.parses_of(ambiguity, MAX_ROWS)) {
+            let picture = drawn(tried.tree(parse), linker).unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&text)));
+            _ = write!(html, r#"<div class="card">{picture}</div>"#);
+        }
+        html += "</div></details>";
     }
 
     html += r#"<details open><summary>Trace</summary><div class="picture"><table><tr><th>state</th><th>stack</th><th>next</th><th>action</th></tr>"#;

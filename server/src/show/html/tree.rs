@@ -26,11 +26,12 @@ struct Node {
     is_shortened: bool,
 }
 
-/// `None` for a tree too large to read as a picture. `leaf_label` is asked about tokens of an input.
+/// `None` for a tree too large to read as a picture. `leaf_label` gives labels only in the tree of an input, where a
+/// token that was not read from it is one that recovery made up.
 pub(super) fn picture(
     analysis: &Analysis,
     tree: &Derivation,
-    leaf_label: &dyn Fn(Piece) -> String,
+    leaf_label: &dyn Fn(Piece) -> Option<String>,
     linker: &mut dyn FnMut(Span) -> Option<String>,
 ) -> Option<String> {
     let (nodes, leaves) = nodes(analysis, tree, leaf_label, linker)?;
@@ -73,7 +74,7 @@ pub(super) fn picture(
 fn nodes(
     analysis: &Analysis,
     tree: &Derivation,
-    leaf_label: &dyn Fn(Piece) -> String,
+    leaf_label: &dyn Fn(Piece) -> Option<String>,
     linker: &mut dyn FnMut(Span) -> Option<String>,
 ) -> Option<(Vec<Node>, usize)> {
     let (mut nodes, mut leaves, mut open, mut orphans) = (Vec::<Node>::new(), 0, Vec::new(), Vec::new());
@@ -122,8 +123,11 @@ fn nodes(
             }
             Piece::Leaf(_) | Piece::Read(..) => {
                 let symbol = piece.leaf()?;
-                let label = if let Piece::Read(..) = piece { leaf_label(piece) } else { name(analysis, symbol) };
-                let class = if symbol.token().is_some() { "token" } else { "rule" };
+                let (label, class) = match (leaf_label(piece), piece) {
+                    (Some(label), Piece::Leaf(_)) => (label, "invented"),
+                    (Some(label), _) => (label, "token"),
+                    (None, _) => (name(analysis, symbol), if symbol.token().is_some() { "token" } else { "rule" }),
+                };
                 orphans.push(add_leaf(&mut nodes, label, class, home(analysis, symbol).and_then(&mut *linker))?);
             }
         }

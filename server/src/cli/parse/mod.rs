@@ -1,27 +1,25 @@
 //! `lr-lsp parse`
 
+mod job;
+
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use grammar_analysis::input::{Parsers, Request, Strategy, attempt};
-use grammar_analysis::wording;
-use grammar_analysis::wording::stopped;
-use grammar_core::{Budget, Cancel};
-use serde_json::json;
+use grammar_analysis::input::{Parsers, Request, Strategy};
+use grammar_analysis::{Analysis, wording};
 
+use self::job::Job;
 use super::input::{Input, is_standard_input};
-use super::{Format, Status, input, print_text};
-use crate::show::attempt::Tried;
-use crate::show::{known, with_fields};
+use super::{Format, Status, input};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub(super) struct Arguments {
     /// The grammar; `-` is standard input, read as .lr
     file: PathBuf,
-    /// The file to parse; `-` is standard input
+    /// The files to parse; `-` is standard input. Several get one line each, and a count
     #[arg(group = "source")]
-    input: Option<PathBuf>,
+    input: Vec<PathBuf>,
     /// The text to parse
     #[arg(long, group = "source", allow_hyphen_values = true)]
     text: Option<String>,
@@ -31,6 +29,12 @@ pub(super) struct Arguments {
     /// Show each step of the LR parser, up to the first error
     #[arg(long)]
     trace: bool,
+    /// Show what the scanner saw, in place of the parse
+    #[arg(long, conflicts_with = "trace")]
+    tokens: bool,
+    /// Give a line and a count even for one input, as for several
+    #[arg(long, conflicts_with_all = ["trace", "tokens", "text"])]
+    brief: bool,
     /// How to go on after an error
     #[arg(long, value_enum, default_value = "auto")]
     recovery: RecoveryChoice,
@@ -67,17 +71,36 @@ enum ParserChoice {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
-    if is_standard_input(&arguments.file) && arguments.input.as_deref().is_some_and(is_standard_input) {
+    let piped = arguments.input.iter().filter(|it| is_standard_input(it)).count();
+    if is_standard_input(&arguments.file) && piped > 0 {
         return Err("the grammar and the input cannot both be standard input".to_owned());
+    } else if piped > 1 {
+        return Err("standard input can be read only once".to_owned());
+    } else if arguments.input.len() > 1 && (arguments.trace || arguments.tokens) {
+        return Err("--trace and --tokens take one input".to_owned());
     }
     let grammar = Input::read(&arguments.file)?;
-    let (name, text) = match &arguments.input {
-        Some(path) => (path.display().to_string(), input::read_text(path)?.0),
-        None => ("text".to_owned(), arguments.text.clone().unwrap_or_default()),
+    let only = match &arguments.input[..] {
+        [] => Some(("text".to_owned(), arguments.text.clone().unwrap_or_default())),
+        [path] if !arguments.brief => Some((path.display().to_string(), input::read_text(path)?.0)),
+        _ => None,
     };
-    let text = text.trim_start_matches('\u{feff}');
     let Some(analysis) = grammar.sound_analysis()? else { return Ok(Status::Errors) };
-    let request = Request {
+    let job = Job {
+        grammar: &grammar,
+        analysis: &analysis,
+        request: request(arguments, &analysis)?,
+        format: arguments.format,
+    };
+    match only {
+        Some((name, text)) if arguments.tokens => job.tokens(&name, &text),
+        Some((name, text)) => job.one(&name, &text),
+        None => Ok(job.many(&arguments.input)),
+    }
+}
+
+fn request(arguments: &Arguments, analysis: &Analysis) -> Result<Request, String> {
+    Ok(Request {
         start: arguments.start.as_deref().map(|rule| wording::rule_spelled(analysis.model(), rule)).transpose()?,
         strategy: match arguments.recovery {
             RecoveryChoice::Auto => Strategy::Auto,
@@ -93,37 +116,5 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
             ParserChoice::General => Parsers::General,
         },
         traces: arguments.trace,
-    };
-    let attempt = attempt(&analysis, text, request, &Budget::new(&Cancel::default()))
-        .map_err(|stop| format!("parsing {name} {}", stopped(stop)))?;
-    let tried = Tried::new(&analysis, &attempt, text);
-    let place = tried.place_of_loss();
-    let output = match arguments.format {
-        Format::Text => {
-            tried.text(&name, &place.map_or_else(String::new, |place| grammar.place(&analysis, place)), usize::MAX)
-        }
-        Format::Json => {
-            let lost = attempt.loss.as_ref().map(|loss| {
-                let in_grammar = place.map(|place| {
-                    super::render::located(json!({}), &grammar, analysis.sources().file(place.file), place.range)
-                });
-                tried.at(
-                    &attempt.scanned.range(loss.index),
-                    json!({"message": wording::misstep(analysis.model(), loss), "grammar": in_grammar}),
-                )
-            });
-            let flat = json!({
-                "accepted": known(attempt.accepted), "in_language": known(attempt.in_language), "ambiguous": known(attempt.ambiguous),
-                "errors": tried.errors(), "lost": lost, "trace": tried.trace(usize::MAX), "notes": tried.notes(),
-            });
-            let parses = attempt.parses.iter().map(|parse| tried.tree(parse).json()).collect::<Vec<_>>().join(",");
-            let tree = attempt.tree.as_ref().map_or("null".to_owned(), |tree| tried.tree(tree).json());
-            with_fields(&flat, &[("tree", &tree), ("parses", &format!("[{parses}]"))]) + "\n"
-        }
-    };
-    Ok(print_text(&output).max(if attempt.accepted.or(attempt.in_language) == Some(true) {
-        Status::Fine
-    } else {
-        Status::Errors
-    }))
+    })
 }
