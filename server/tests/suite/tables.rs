@@ -188,7 +188,7 @@ fn item_sets_mark_the_closure() {
           + L : • '*' R  ['=' $end]  → 4
           + L : • n      ['=' $end]  → 5
 
-          + added by the closure
+          + marks what the closure adds
     "#]]
     .assert_eq(&text(ASSIGNMENTS, &["--items", "--renumber", "--states", "2,4"]));
 }

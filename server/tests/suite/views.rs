@@ -1,5 +1,7 @@
 //! The server's views, `report`, and the formats for other tools.
 
+use std::collections::BTreeSet;
+
 use expect_test::expect;
 use serde_json::json;
 
@@ -169,7 +171,7 @@ fn the_text_report_has_every_listing() {
             e : e • "+" e  ["+" $end]
             e : e "+" e •  ["+" $end]
 
-          + added by the closure
+          + marks what the closure adds
 
         LL(1) table
 
@@ -194,10 +196,8 @@ fn every_link_in_the_page_has_a_target_and_runs_repeat() {
         let folder = Folder::with(&[(name, &example(name))]);
         let page = folder.run(&["report", name, "--format", "html"]).out;
         let targets: Vec<&str> = page.split("href=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
-        assert!(
-            targets.len() > 30 && targets.iter().all(|target| page.contains(&format!("id=\"{}\"", &target[1..]))),
-            "{targets:?}"
-        );
+        let ids: BTreeSet<&str> = page.split(" id=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+        assert!(targets.len() > 30 && targets.iter().all(|target| ids.contains(&target[1..])), "{targets:?}");
         assert!(page == folder.run(&["report", name, "--format", "html"]).out);
     }
 }

@@ -116,7 +116,7 @@ fn item_sets(items: &Items, state: &dyn Fn(&str) -> String, advice: Advice<'_>, 
         let rest = lines((set.left_out > 0).then(|| format!("past the limit: {} more", set.left_out)));
         _ = write!(html, "</table>{rest}</div>");
     }
-    let legend = std::iter::once("+ added by the closure".to_owned()).chain(parts::long_lookaheads(items));
+    let legend = std::iter::once("+ marks what the closure adds".to_owned()).chain(parts::long_lookaheads(items));
     html + "</div>" + &lines(legend) + &left_out(items.left_out.as_ref(), "state", advice)
 }
 

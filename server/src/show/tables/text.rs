@@ -118,7 +118,7 @@ fn item_sets(items: &Items, advice: Advice<'_>) -> String {
         }
         text.extend((set.left_out > 0).then(|| format!("    past the limit: {} more\n", set.left_out)));
     }
-    text += "\n  + added by the closure\n";
+    text += "\n  + marks what the closure adds\n";
     parts::long_lookaheads(items).for_each(|line| _ = writeln!(text, "  {line}"));
     text + &left_out(items.left_out.as_ref(), "state", advice)
 }
