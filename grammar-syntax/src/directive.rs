@@ -333,7 +333,8 @@ const DIRECTIVES: &[DirectiveInfo] = directives! {
     "%recover" "TOKEN …" Recover Symbols LrOnly
         "Tokens that end a statement. After an error, the parser skips to one of them."
     "%accept" "rule \"text\"" Accept Sample LrOnly
-        "A sample that the parser must accept, from the start symbol or from the rule named."
+        "A sample that the parser must accept, from the start symbol or from the rule named. \
+         Parentheses pin how it is grouped, as in `\"1 + \" (\"2 * 3\")`."
     "%reject" "rule \"text\"" Reject Sample LrOnly
         "A sample that the parser must reject, from the start symbol or from the rule named."
     "%lookahead" "K" Lookahead Number LrOnly

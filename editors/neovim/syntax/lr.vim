@@ -18,7 +18,7 @@ let s:primes = '\%(''\+\%(\_s\|[|;]\|' . s:arrow . '\)\@=\)\='
 " A plain name is matched so that its digits and primes start nothing.
 execute 'syntax match lrName /' . s:name . s:primes . '/'
 execute 'syntax match lrRule /' . s:name . s:primes . '\ze\%(([^()"'']*)\)\=\%(\[[^]]*\]\)\=\_s*' . s:arrow . '/'
-execute 'syntax match lrDelimiter /[|;]\|' . s:arrow . '/'
+execute 'syntax match lrDelimiter /[|;()]\|' . s:arrow . '/'
 syntax match lrOperator /[?*+]/
 syntax match lrNumber /\<\%(0[xX]\x\+\|\d\+\)\>/
 syntax match lrPredefined /\%(error\|ε\)\%(\k\|[.-]\)\@!/

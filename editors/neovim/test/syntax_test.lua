@@ -7,6 +7,7 @@ namespace parser {
 char *close = "%}"; long depth;
 %}
 %token <std::map<int, T>> PATH /[/"]+/ // note
+%accept "1 + " ("2 * 3")
 %%
 /// Sums.
 E' -> E' 'x' item* { if (a) { f($1, "}"); } }
@@ -21,6 +22,7 @@ local GROUPS = {
   ['> PATH'] = 'lrTag',
   ['"]+/'] = 'lrPattern',
   ['note'] = 'lrComment',
+  ['("2'] = 'lrDelimiter',
   ['Sums'] = 'lrDocComment',
   ["E' ->"] = 'lrRule',
   ["x'"] = 'lrLiteral',

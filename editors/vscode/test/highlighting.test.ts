@@ -12,6 +12,8 @@ const CASES: [text: string, piece: string, scope: string][] = [
   ['%token PATH /[/"]+/ // note', '"]', "string.regexp.lr"],
   ['%token PATH /[/"]+/ // note', "note", "comment.line.double-slash.lr"],
   ["%define lr.type ielr", "%define", "keyword.control.directive.lr"],
+  ['%accept "(1) + " ("2 * 3")', '("2', "punctuation.section.group.lr"],
+  ['%accept "(1) + " ("2 * 3")', "(1", "string.quoted.double.lr"],
   ["/// Sums.", "Sums", "comment.line.documentation.lr"],
   ["E'->E' 'x' item", "E'->", "entity.name.function.lr"],
   ["E'->E' 'x' item", "item", "meta.symbol.lr"],

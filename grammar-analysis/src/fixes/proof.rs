@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::expectations;
 use crate::checks::values::brings_error;
-use crate::input::check_sample;
+use crate::input::keeps_samples;
 use crate::model::Model;
 use crate::rewrite::{Naming, Obstacle, Printed, print};
 use crate::{Analysis, TextEdit};
@@ -79,10 +79,8 @@ fn check(
         (_, Some(stray)) if !reshapes => return Ok(Err(Failure::Harm(Objection::Regroups(stray)))),
         _ => {}
     }
-    for (before, after) in old.model().samples().iter().zip(new.model().samples()) {
-        if check_sample(old, before, budget)?.passes && !check_sample(&new, after, budget)?.passes {
-            return Ok(Err(Failure::Sample));
-        }
+    if !keeps_samples((old, &new), |_| true, budget)? {
+        return Ok(Err(Failure::Sample));
     }
     edits.extend(expectations::updated((old.model(), before.table), (new.model(), after.table)));
     if old.sources().edited(&edits).is_some() { Ok(Ok(Proved { edits, is_noticeable })) } else { misprinted }

@@ -8,6 +8,7 @@ use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
 use super::fix::Fix;
 use super::proof::has_meant_rules;
 use crate::checks::values::brings_error;
+use crate::input::keeps_samples;
 use crate::model::Provenance;
 use crate::names::NameId;
 use crate::rewrite::Printed;
@@ -60,6 +61,10 @@ fn is_harmless(old: &Analysis, edits: &[TextEdit], cancel: &Cancel) -> bool {
         return false;
     }
     let Some(new) = old.after(edits).filter(|new| !brings_error(old.model(), new.model())) else { return false };
+    // A rule that is inlined no longer makes the phrase that a sample may pin.
+    if keeps_samples((old, &new), |it| !it.groups.is_empty(), &Budget::with_steps(cancel, CHECK_STEPS)) != Ok(true) {
+        return false;
+    }
     let has_precedence = Token::below(old.grammar().token_count()).any(|it| old.grammar().precedence(it).is_some());
     !has_precedence || silent_difference(old, &new, &Budget::with_steps(cancel, CHECK_STEPS)) == Ok(None)
 }

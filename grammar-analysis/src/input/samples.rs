@@ -1,16 +1,14 @@
 //! Checks `%accept` and `%reject`.
 
-use std::ops::Range;
-
 use grammar_core::run::Parser;
 use grammar_core::{Budget, Stop};
-use grammar_syntax::{TextRange, TextSize, literal};
 
 use super::attempt::{Attempt, Parsers, Request, Strategy};
+use super::grouping::{regrouping, token_across_group};
 use super::real_text::attempt;
 use crate::model::Sample;
 use crate::problem::{Finding, Problem};
-use crate::{Analysis, Sources, Span};
+use crate::{Analysis, Sources};
 
 /// For saying more of a sample than whether it passes.
 const DETAIL_STEPS: u64 = 10_000_000;
@@ -33,6 +31,11 @@ pub fn check_sample(analysis: &Analysis, sample: &Sample, budget: &Budget) -> Re
             finding: Some(Problem::SampleUndecided.at(sample.literal)),
         });
     };
+    let misgrouped =
+        token_across_group(sample, &tried.scanned).or_else(|| regrouping(analysis.model(), sample, &tried));
+    if misgrouped.is_some() {
+        return Ok(SampleOutcome { attempt: tried, passes: false, finding: misgrouped });
+    }
     let finding = match (sample.must_parse, accepted) {
         (false, false) => None,
         (false, true) => Some(Problem::SampleAccepted.at(sample.literal)),
@@ -48,7 +51,7 @@ pub fn check_sample(analysis: &Analysis, sample: &Sample, budget: &Budget) -> Re
                 parser.map_or(Ok(None), |it| it.arbitrary_step(&tried.scanned.tokens, budget))
             })?;
             step.flatten().map(|(step, production)| {
-                let span = inside(analysis.sources(), sample, tried.scanned.range(step.index));
+                let span = sample.span_of(analysis.sources(), tried.scanned.range(step.index));
                 Problem::SampleAmbiguous { token: step.token, production }.at(span)
             })
         }
@@ -58,18 +61,20 @@ pub fn check_sample(analysis: &Analysis, sample: &Sample, budget: &Budget) -> Re
 
 fn rejection(sources: &Sources, sample: &Sample, tried: &Attempt) -> Finding {
     let Some(error) = tried.errors.first() else { return Problem::SampleOfBarrenRule.at(sample.literal) };
-    Problem::SampleRejected { error: Box::new(error.clone()), loss: tried.loss }.at(inside(
-        sources,
-        sample,
-        error.range.clone(),
-    ))
+    Problem::SampleRejected { error: Box::new(error.clone()), loss: tried.loss }
+        .at(sample.span_of(sources, error.range.clone()))
 }
 
-/// A range of the sample's text, as it is written between the quotes. An empty one takes the next character.
-fn inside(sources: &Sources, sample: &Sample, range: Range<usize>) -> Span {
-    let written = sources.text(sample.literal);
-    let [start, end] = [range.start, range.end].map(|offset| literal::written_offset(written, offset));
-    let end = if start == end { end + written[end..].chars().next().map_or(0, char::len_utf8) } else { end };
-    let range = TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32));
-    Span { range: range + sample.literal.range.start(), ..sample.literal }
+/// Whether each wanted sample that passes in `old` does so in `new`, which is an edited copy with the same samples.
+pub(crate) fn keeps_samples(
+    (old, new): (&Analysis, &Analysis),
+    is_wanted: impl Fn(&Sample) -> bool,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    for (before, after) in old.model().samples().iter().zip(new.model().samples()).filter(|it| is_wanted(it.0)) {
+        if check_sample(old, before, budget)?.passes && !check_sample(new, after, budget)?.passes {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -2,26 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use grammar_core::Token;
 use grammar_core::run::Fallbacks;
-use grammar_core::{Nonterminal, Token};
-use grammar_syntax::{Directive, literal};
+use grammar_syntax::{Directive, TokenKind, literal};
 
 use super::modes::Modes;
 use super::patterns;
 use super::patterns::TokenPattern;
+use super::sample::Sample;
 use super::scope::Scope;
-use crate::Span;
 use crate::problem::{Finding, Problem};
-
-/// An `%accept` or a `%reject`.
-#[derive(Clone, Debug)]
-pub struct Sample {
-    pub must_parse: bool,
-    pub start: Option<Nonterminal>,
-    /// With its quotes.
-    pub literal: Span,
-    pub text: String,
-}
 
 /// What code writes in front of a token's name.
 pub(super) struct Prefixes {
@@ -90,13 +80,9 @@ impl Lexicon {
                 (Directive::Recover, entries, _) => {
                     lexicon.statement_ends.extend(entries.iter().filter_map(|entry| token(entry.symbol)))
                 }
-                (Directive::Accept | Directive::Reject, _, [rule @ .., string]) => {
-                    lexicon.samples.extend(value(*string).map(|text| Sample {
-                        must_parse: declaration.directive == Directive::Accept,
-                        start: rule.first().and_then(|&rule| symbol(rule)?.nonterminal()),
-                        literal: at.span(string.range),
-                        text,
-                    }))
+                (Directive::Accept | Directive::Reject, _, [first, ..]) => {
+                    let rule = Some(*first).filter(|it| it.kind == TokenKind::Name);
+                    lexicon.samples.extend(Sample::read(at, declaration, rule.and_then(|it| symbol(it)?.nonterminal())))
                 }
                 _ => {}
             }

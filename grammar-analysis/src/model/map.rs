@@ -8,10 +8,11 @@ use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
-use super::lexicon::{Lexicon, Prefixes, Sample};
+use super::lexicon::{Lexicon, Prefixes};
 use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
+use super::sample::Sample;
 use super::{checks, declare, growth, lower, scope, uses};
 use crate::flex::Vocabulary;
 use crate::names::{NameId, NameKind, Names};

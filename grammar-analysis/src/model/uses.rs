@@ -1,7 +1,7 @@
 //! Resolves each name that a rule or directive uses, and reports those that stand for nothing.
 
 use grammar_syntax::ast::{Alternative, Node, Part, PartKind};
-use grammar_syntax::{Directive, Local, Token};
+use grammar_syntax::{Directive, Local, Token, TokenKind};
 
 use super::scope::{Definition, Scope, identifier, names_in};
 use crate::names::{Name, NameId, NameKind, Role};
@@ -46,7 +46,7 @@ impl<'s> Resolver<'_, 's> {
                 | Directive::Switch => listed.collect(),
                 Directive::Synonym => listed.take(1).collect(),
                 Directive::Accept | Directive::Reject => {
-                    declaration.arguments.iter().copied().filter(|it| !it.kind.is_literal()).collect()
+                    declaration.arguments.iter().copied().filter(|it| it.kind == TokenKind::Name).collect()
                 }
                 _ => continue,
             };

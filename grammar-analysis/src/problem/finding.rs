@@ -159,6 +159,14 @@ pub enum Problem {
     },
     SampleAccepted,
     SampleOfBarrenRule,
+    /// Each as a sample is written, for the phrase in which they differ.
+    SampleRegrouped {
+        expected: String,
+        actual: String,
+    },
+    /// With the token's text.
+    SampleGroupInToken(String),
+    SampleGroupEmpty,
     SampleRejected {
         error: Box<InputError>,
         loss: Option<Misstep>,
@@ -309,6 +317,7 @@ impl Problem {
             ChangedInput(_) => Code::Regrouped,
             NotLl1 { .. } => Code::Ll1Conflict,
             SampleAccepted | SampleOfBarrenRule | SampleRejected { .. } => Code::SampleFailed,
+            SampleRegrouped { .. } | SampleGroupInToken(_) | SampleGroupEmpty => Code::SampleFailed,
             SampleAmbiguous { .. } => Code::SampleAmbiguous,
             TooManyInstances { .. } | TooManySymbols { .. } | SampleUndecided | GivenUp(..) => Code::Limit,
         }

@@ -203,6 +203,13 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::ChangedInput(change) => changes::changed_input(change),
         Problem::NotLl1 { fault, .. } => format!("not LL(1): {}", not_ll1(model, fault)),
         Problem::SampleAccepted => "the parser accepts this sample, which it must reject".to_owned(),
+        Problem::SampleRegrouped { expected, actual } => {
+            format!("the parser groups this sample differently\nexpected: {expected}\nactual:   {actual}")
+        }
+        Problem::SampleGroupInToken(token) => {
+            format!("this group cuts the token `{token}`; strings are joined as they are, so one may lack a space")
+        }
+        Problem::SampleGroupEmpty => "this group holds no token".to_owned(),
         Problem::SampleOfBarrenRule => "this rule derives no input".to_owned(),
         Problem::SampleRejected { error, loss } => {
             let loss =

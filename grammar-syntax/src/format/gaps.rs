@@ -86,6 +86,8 @@ fn plan_declaration(pieces: &mut [Piece<'_>], item: ItemRef<'_>, declaration: &D
             }
             TokenKind::Semicolon | TokenKind::Comma | TokenKind::Equals => kept_break(piece, indent, 0),
             TokenKind::Code if line_ends_in(piece.text) > 0 => kept_break(piece, indent, 1),
+            // The groups of a sample.
+            kind if kind == TokenKind::CloseParen || before == TokenKind::OpenParen => kept_break(piece, indent, 0),
             _ => kept_break(piece, indent, usize::from(before != TokenKind::Equals)),
         };
     }

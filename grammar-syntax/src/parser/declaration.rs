@@ -90,7 +90,7 @@ impl Parser<'_> {
             }
             Shape::Sample => {
                 argument(self, &[Name]);
-                argument(self, &[DoubleQuoted, SingleQuoted]).ok_or("a sample in quotes")?;
+                self.sample(declaration)?;
             }
             Shape::Message => {
                 const MESSAGE: &str = "tokens, a `:` and a message";
@@ -107,6 +107,31 @@ impl Parser<'_> {
                 }
             }
             Shape::Symbols => self.some_symbols(declaration).ok_or("at least one symbol")?,
+        }
+        Ok(())
+    }
+
+    /// Strings, with parentheses around some. Two strings in a row would look like two samples, and end it.
+    fn sample(&mut self, declaration: &mut Declaration) -> Result<(), &'static str> {
+        use TokenKind::{CloseParen, DoubleQuoted, OpenParen, SingleQuoted};
+        let (mut depth, mut last) = (0usize, None::<TokenKind>);
+        loop {
+            let next = self.peek();
+            match next.kind {
+                DoubleQuoted | SingleQuoted if !last.is_some_and(TokenKind::is_literal) => {}
+                OpenParen => depth += 1,
+                CloseParen if depth > 0 && last != Some(OpenParen) => depth -= 1,
+                _ if matches!(last, None | Some(OpenParen)) => return Err("a sample in quotes"),
+                DoubleQuoted | SingleQuoted if depth > 0 => return Err("a sample with no two strings in a row"),
+                _ if depth > 0 => return Err("a sample in which each `(` has its `)`"),
+                _ => break,
+            }
+            last = Some(next.kind);
+            declaration.arguments.push(self.bump());
+        }
+        let group = declaration.arguments.iter().find(|it| it.kind == OpenParen);
+        if let Some(group) = group.filter(|_| declaration.directive == Directive::Reject) {
+            self.flaw(group.range, Flaw::GroupInRejected);
         }
         Ok(())
     }

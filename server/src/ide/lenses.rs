@@ -36,7 +36,11 @@ pub(crate) fn lenses(context: &Context<'_>, budget: &Budget) -> Vec<(TextRange, 
             let Some(is_accepted) = outcome.attempt.accepted else {
                 return Some((sample.literal.range, "not checked: past a limit".to_owned()));
             };
-            let verdict = if is_accepted { "accepted" } else { "rejected" };
+            let verdict = match is_accepted {
+                true if sample.must_parse && !outcome.passes => "grouped differently",
+                true => "accepted",
+                false => "rejected",
+            };
             Some((sample.literal.range, format!("{} {verdict}", if outcome.passes { "✓ passes:" } else { "✗ fails:" })))
         });
     start.and_then(|span| Some((span.range, status(context, budget)?))).into_iter().chain(samples).collect()
