@@ -8,6 +8,7 @@ use super::english::{counted, listed};
 use crate::notation::method_name;
 
 pub(crate) const REMOVE_ALTERNATIVE: &str = "Remove this alternative";
+pub(crate) const PIN_GROUPING: &str = "Pin how the parser groups this sample now";
 
 pub(crate) fn correct(meant: &str) -> String {
     format!("Change to `{meant}`")

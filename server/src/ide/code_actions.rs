@@ -58,13 +58,14 @@ pub(crate) struct CodeAction {
 
 type Finder = fn(&Context<'_>, TextRange) -> Vec<CodeAction>;
 
-const FINDERS: [(Kind, Finder); 7] = [
+const FINDERS: [(Kind, Finder); 8] = [
     (Kind::QuickFix, renumberings),
     (Kind::QuickFix, quick_fixes),
     (Kind::QuickFix, conflict_fixes),
     (Kind::Extract, extractions),
     (Kind::Inline, inlinings),
     (Kind::Rewrite, rewritings),
+    (Kind::Rewrite, pinnings),
     (Kind::FixAll, whole_file_fixes),
 ];
 
@@ -161,6 +162,11 @@ fn extractions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
 
 fn rewritings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let fix = fixes::spread_expectation(context.analysis(), context.span(range), context.cancel);
+    Vec::from_iter(fix.map(|fix| action(context, Purpose::Rewrite, fix)))
+}
+
+fn pinnings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let fix = fixes::pin_grouping(context.analysis(), context.span(range), &Budget::new(context.cancel));
     Vec::from_iter(fix.map(|fix| action(context, Purpose::Rewrite, fix)))
 }
 

@@ -17,6 +17,7 @@ mod editing;
 mod expecting;
 mod formatting;
 mod generating;
+mod grouping;
 mod hover;
 mod includes;
 mod mending;
