@@ -8,7 +8,9 @@ use grammar_core::{Budget, Stop};
 
 use super::conflicts::Blamed;
 use super::summary::Summary;
-use super::{conflicts, declarations, expectations, layout, ll1, lost, repeats, shadows, tokens, useless, values};
+use super::{
+    conflicts, declarations, ebnf, expectations, layout, ll1, lost, repeats, shadows, tokens, useless, values,
+};
 use crate::input::check_sample;
 use crate::problem::{Finding, Problem, Work};
 use crate::{Analysis, FileId, Span};
@@ -46,6 +48,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
     layout::report(model, &mut findings);
+    ebnf::report(model, &mut findings);
     findings
 }
 

@@ -4,6 +4,7 @@ mod all;
 mod causes;
 pub(crate) mod conflicts;
 pub(crate) mod declarations;
+pub(crate) mod ebnf;
 pub(crate) mod expectations;
 pub(crate) mod layout;
 mod ll1;

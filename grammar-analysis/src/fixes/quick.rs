@@ -6,9 +6,9 @@ use super::expectations;
 use super::fix::Fix;
 use crate::checks::layout;
 use crate::names::NameId;
-use crate::problem::{DeclarationFault, Finding, Problem};
+use crate::problem::{DeclarationFault, Finding, Misreading, Problem};
 use crate::rewrite::layout::line_before;
-use crate::rewrite::{declarations, punctuation, remove};
+use crate::rewrite::{declarations, ebnf, punctuation, remove};
 use crate::wording::titles;
 use crate::{Analysis, Code, Sources, Span, TextEdit};
 
@@ -34,6 +34,7 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
             title: titles::quote(&punctuation::literal_for(sources, span)),
             edits: vec![punctuation::quote(sources, span)],
         }),
+        Problem::Misread(misreading) => return for_brackets(sources, span, misreading),
         Problem::RedundantGroup => Some(Fix {
             title: titles::quote_parentheses(punctuation::has_references_after(sources, span)),
             edits: punctuation::quote_parentheses(sources, span),
@@ -69,6 +70,16 @@ pub fn needs_judgement(problem: &Problem) -> bool {
 fn bar_for(sources: &Sources, colon: Span) -> Fix {
     let bar = sources.printer(colon.file).bar();
     Fix { title: titles::correct(bar), edits: vec![TextEdit::replace(colon, bar)] }
+}
+
+fn for_brackets(sources: &Sources, span: Span, misreading: Misreading) -> Vec<Fix> {
+    let sugar =
+        ebnf::as_sugar(sources, span).map(|edit| Fix { title: titles::as_sugar(&edit.text), edits: vec![edit] });
+    let quoted = matches!(misreading, Misreading::Brackets).then(|| Fix {
+        title: titles::QUOTE_BRACKETS.to_owned(),
+        edits: punctuation::quote_parentheses(sources, span),
+    });
+    sugar.into_iter().chain(quoted).collect()
 }
 
 fn starts_line(sources: &Sources, span: Span) -> bool {

@@ -63,6 +63,7 @@ codes! {
     CyclicRule "cyclic-rule" Warning
     RedundantGroup "redundant-group" Warning
     MisleadingLayout "misleading-layout" Warning
+    MisreadNotation "misread-notation" Warning
     ShiftReduce "shift-reduce" Warning
     ReduceReduce "reduce-reduce" Warning
     ExpectMismatch "expect-mismatch" Error

@@ -39,6 +39,7 @@ pub enum Problem {
     ColonForBar {
         head: Span,
     },
+    Misread(Misreading),
     BadReference(BadReference),
     Value(ValueProblem),
     Undefined {
@@ -187,6 +188,17 @@ pub enum Problem {
     GivenUp(Work, Stop),
 }
 
+/// Text in another notation, which means something else here or nothing.
+#[derive(Clone, Copy, Debug)]
+pub enum Misreading {
+    /// A repetition, read as an action.
+    Braces,
+    /// An optional symbol, read as a label.
+    Label,
+    /// An optional part, which cannot be read.
+    Brackets,
+}
+
 #[derive(Clone, Debug)]
 pub enum BadReference {
     PastTheEnd { symbols: usize },
@@ -270,6 +282,8 @@ impl Problem {
             Syntax(_) | NoRules => Code::Syntax,
             IncludeFailed { .. } | IncludeCycle => Code::Include,
             ColonForBar { .. } => Code::MisleadingLayout,
+            Misread(Misreading::Brackets) => Code::Syntax,
+            Misread(_) => Code::MisreadNotation,
             RedundantGroup => Code::RedundantGroup,
             BadReference(_) => Code::BadReference,
             Value(problem) => problem.code(),

@@ -12,7 +12,7 @@ pub use change::{ChangedInput, Reading, Reason, Setting};
 pub use code::{Code, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
 pub use declaration::{DeclarationFault, Form, Misplaced, Word};
-pub use finding::{BadReference, Barren, Finding, Ll1Fault, Problem, Property, Unreached, Work};
+pub use finding::{BadReference, Barren, Finding, Ll1Fault, Misreading, Problem, Property, Unreached, Work};
 pub use input::{InputError, InputFault, LostInput, Recovered};
 pub use value::{Holder, Hook, Untyped, ValueProblem};
 

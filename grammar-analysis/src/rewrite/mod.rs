@@ -2,6 +2,7 @@
 
 mod changes;
 pub(crate) mod declarations;
+pub(crate) mod ebnf;
 mod extract;
 mod inline;
 mod ladder;

@@ -12,7 +12,8 @@ use crate::model::{Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
 use crate::problem::{
-    BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Problem, Property, Rival, Unreached, Work,
+    BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Misreading, Problem, Property, Rival, Unreached,
+    Work,
 };
 use crate::{Span, shortened};
 
@@ -92,6 +93,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
                 shortened(sources.text(*head), MAX_QUOTE_LEN)
             )
         }
+        Problem::Misread(misreading) => misread(&shortened(text, MAX_QUOTE_LEN), *misreading),
         Problem::BadReference(fault) => bad_reference(text, fault),
         Problem::Value(problem) => values::message(model, span, problem),
         Problem::Undefined { similar: None } => format!("`{text}` is neither a token nor a rule"),
@@ -327,6 +329,16 @@ fn property_noun(property: Property) -> &'static str {
         Property::Precedence => "a precedence",
         Property::Type => "a type",
         Property::Number => "another number",
+    }
+}
+
+fn misread(text: &str, misreading: Misreading) -> String {
+    match misreading {
+        Misreading::Braces => format!("`{text}` is an action, not EBNF's repetition; that is written `( … )*`"),
+        Misreading::Label => format!("`{text}` is a label, not EBNF's optional part; that is written `( … )?`"),
+        Misreading::Brackets => {
+            format!("`{text}` has no meaning here; write EBNF's optional part as `( … )?`, or quote the brackets")
+        }
     }
 }
 

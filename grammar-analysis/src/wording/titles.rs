@@ -6,6 +6,9 @@ use grammar_core::Method;
 
 use super::english::{counted, listed};
 use crate::notation::method_name;
+use crate::shortened;
+
+const MAX_SUGAR_LEN: usize = 50;
 
 pub(crate) const REMOVE_ALTERNATIVE: &str = "Remove this alternative";
 pub(crate) const PIN_GROUPING: &str = "Pin how the parser groups this sample now";
@@ -28,6 +31,12 @@ pub(crate) fn quote(literal: &str) -> String {
 
 pub(crate) fn quote_parentheses(shifts_references: bool) -> String {
     format!("Quote the parentheses{}", if shifts_references { "; they then count for `$N`" } else { "" })
+}
+
+pub(crate) const QUOTE_BRACKETS: &str = "Quote the brackets";
+
+pub(crate) fn as_sugar(sugar: &str) -> String {
+    format!("Rewrite as `{}`", shortened(sugar.trim(), MAX_SUGAR_LEN))
 }
 
 pub(crate) fn remove_token(name: &str) -> String {

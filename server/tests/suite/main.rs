@@ -22,6 +22,7 @@ mod hover;
 mod includes;
 mod mending;
 mod mending_in_editors;
+mod misreadings;
 mod navigation;
 mod parsing;
 mod preferring;
