@@ -13,6 +13,7 @@ mod references;
 pub(crate) mod remove;
 mod rename;
 mod replacement;
+pub(crate) mod reshaping;
 pub(crate) mod tags;
 
 pub(crate) use changes::print;

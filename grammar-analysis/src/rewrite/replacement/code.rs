@@ -27,26 +27,26 @@ const BOUND_WORDS: [&str; 14] = [
 const CONSTANT_WORDS: [&str; 3] = ["true", "false", "nullptr"];
 
 /// An action without its braces, cut at its references.
-pub(super) struct Code<'m> {
+pub(crate) struct Code<'m> {
     /// A type in front of a mid-rule action, or nothing.
-    pub(super) prefix: &'m str,
+    pub(crate) prefix: &'m str,
     /// One more than there are mentions.
     pub(super) texts: Vec<&'m str>,
-    pub(super) mentions: Vec<Mention<'m>>,
+    pub(crate) mentions: Vec<Mention<'m>>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Mention<'m> {
-    pub(super) text: &'m str,
-    pub(super) referent: Referent,
-    pub(super) is_location: bool,
-    pub(super) is_named: bool,
+pub(crate) struct Mention<'m> {
+    pub(crate) text: &'m str,
+    pub(crate) referent: Referent,
+    pub(crate) is_location: bool,
+    pub(crate) is_named: bool,
     /// As in `$<tag>1`.
-    pub(super) tag: Option<&'m str>,
+    pub(crate) tag: Option<&'m str>,
 }
 
 impl<'m> Code<'m> {
-    pub(super) fn of(at: Placed<'m>, action: &Action<'_, 'm>) -> Result<Code<'m>, Obstacle> {
+    pub(crate) fn of(at: Placed<'m>, action: &Action<'_, 'm>) -> Result<Code<'m>, Obstacle> {
         let PartKind::Action { code, .. } = action.part.kind else { return Err(Obstacle::Layout) };
         let (whole, start) = (at.text(action.part.range), at.item.range(action.part.range).start());
         let offsets = |range: Local| std::ops::Range::<usize>::from(at.item.range(range) - start);
@@ -72,7 +72,7 @@ impl<'m> Code<'m> {
     }
 
     /// With each mention replaced.
-    pub(super) fn rendered(
+    pub(crate) fn rendered(
         &self,
         mut replace: impl FnMut(usize, Mention<'m>) -> Result<String, Obstacle>,
     ) -> Result<String, Obstacle> {
@@ -96,7 +96,7 @@ impl<'m> Code<'m> {
     }
 
     /// Whether it would mean something else in another action, or in two.
-    pub(super) fn is_bound(&self) -> bool {
+    pub(crate) fn is_bound(&self) -> bool {
         let has_switch = self.words().any(|word| ["switch", "for", "while", "foreach"].contains(&word));
         self.words().any(|word| BOUND_WORDS.contains(&word) && !(has_switch && ["break", "continue"].contains(&word)))
     }
@@ -105,12 +105,12 @@ impl<'m> Code<'m> {
         self.mentions.iter().position(|it| it.referent == Referent::Result && !it.is_location)
     }
 
-    pub(super) fn mentions_result(&self) -> bool {
+    pub(crate) fn mentions_result(&self) -> bool {
         self.first_result().is_some()
     }
 
     /// Whether it assigns `$$` before it reads it, on every path.
-    pub(super) fn sets_result(&self) -> bool {
+    pub(crate) fn sets_result(&self) -> bool {
         let Some(first) = self.first_result() else { return false };
         let (before, after) = (self.texts[..=first].concat(), self.texts[first + 1].trim_start());
         let is_statement = before.trim_end().chars().next_back().is_none_or(|it| matches!(it, ';' | '}'));

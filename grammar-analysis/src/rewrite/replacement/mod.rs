@@ -12,6 +12,7 @@ mod source;
 mod spacing;
 mod values;
 
+pub(super) use code::Code;
 pub(crate) use naming::Naming;
 pub(super) use placing::print;
 pub(crate) use resugar::shortened_sugar;
