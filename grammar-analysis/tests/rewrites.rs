@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use grammar_analysis::fixes::{self, Fix};
 use grammar_analysis::input::{Attempt, Request, Strategy, attempt};
+use grammar_analysis::names::Role;
 use grammar_analysis::{Analysis, FileId, Sources, notation, wording};
 use grammar_core::search::Limits;
 use grammar_core::{Budget, Cancel, Piece};
@@ -113,4 +114,31 @@ fn inlining_keeps_the_language_and_regroups_nothing_unwarned() {
         }
     }
     assert!(offered > 80 && unwarned > 30, "{offered} {unwarned}");
+}
+
+#[test]
+fn reshaping_keeps_the_language_and_changes_no_parse_unwarned() {
+    let mut offered = [0, 0];
+    for old in grammars(220) {
+        let heads = old.model().names().occurrences().iter().filter(|it| it.role == Role::Head);
+        for head in heads {
+            for (kind, reshape) in [fixes::remove_left_recursion, fixes::factor_prefix].into_iter().enumerate() {
+                let Some(Ok(fix)) = reshape(&old, head.span, &Cancel::default()) else { continue };
+                let new = after(&old, &fix);
+                let is_warned = has_conflicts(&old) || has_conflicts(&new);
+                for (input, [before, now]) in attempts(&old, &new) {
+                    let keeps_grouping = fix.title.contains("grouping") || !group_differently(&before, &now);
+                    assert!(
+                        before.in_language == now.in_language
+                            && (is_warned || (before.accepted == now.accepted && keeps_grouping)),
+                        "{}: `{input}` in\n{}",
+                        fix.title,
+                        text(&old)
+                    );
+                }
+                offered[kind] += 1;
+            }
+        }
+    }
+    assert!(offered.iter().all(|&it| it > 20), "{offered:?}");
 }

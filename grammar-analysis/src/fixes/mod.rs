@@ -10,6 +10,7 @@ mod pinning;
 mod proof;
 mod quick;
 mod refactorings;
+mod reshaping;
 mod spreading;
 mod values;
 
@@ -19,4 +20,5 @@ pub use fix::Fix;
 pub use pinning::pin_grouping;
 pub use quick::{for_finding, needs_judgement};
 pub use refactorings::{extract, inline};
+pub use reshaping::{Declined, factor_prefix, remove_left_recursion};
 pub use spreading::spread_expectation;

@@ -16,7 +16,7 @@ use crate::wording::titles;
 use crate::{Analysis, Span, TextEdit, Written, rewrite};
 
 /// A refactoring whose check takes longer is not offered. It is about a second.
-const CHECK_STEPS: u64 = 150_000_000;
+pub(super) const CHECK_STEPS: u64 = 150_000_000;
 
 pub fn extract(analysis: &Analysis, selection: Span, cancel: &Cancel) -> Option<Fix> {
     let (name, edits) = rewrite::extract(analysis.model(), selection)?;

@@ -9,6 +9,7 @@ pub(crate) mod expectations;
 mod input;
 mod problems;
 pub(crate) mod remedies;
+pub(crate) mod reshaping;
 mod scanning;
 pub mod states;
 mod terms;

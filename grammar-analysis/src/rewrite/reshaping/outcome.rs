@@ -24,8 +24,8 @@ pub(crate) enum Hindrance {
     /// Values have destructors, so none may be on the stack twice.
     OwnedValues,
     /// Precedence settles conflicts of the rule, which would come back.
-Precedence,
-/// The parser would no longer accept this input.
+    Precedence,
+    /// The parser would no longer accept this input.
     Loses(String),
     /// The parser would accept this input, which precedence now rejects.
     Gains(String),
