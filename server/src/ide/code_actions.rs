@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use grammar_analysis::fixes::Fix;
+use grammar_analysis::fixes::{Declined, Fix};
 use grammar_analysis::names::{NameId, Role};
-use grammar_analysis::problem::{Finding, Problem};
+use grammar_analysis::problem::{Finding, Ll1Fault, Problem};
 use grammar_analysis::{Code, FileId, checks, fixes};
 use grammar_core::Budget;
 use grammar_syntax::TextRange;
@@ -54,18 +54,22 @@ pub(crate) struct CodeAction {
     pub(crate) is_choice: bool,
     /// `None` stands for [`fix_all::edits`], which are too slow to compute for a menu.
     pub(crate) edits: Option<Vec<FileEdit>>,
+    /// Why it cannot be taken.
+    pub(crate) declined: Option<String>,
 }
 
 type Finder = fn(&Context<'_>, TextRange) -> Vec<CodeAction>;
 
-const FINDERS: [(Kind, Finder); 8] = [
+const FINDERS: [(Kind, Finder); 10] = [
     (Kind::QuickFix, renumberings),
     (Kind::QuickFix, quick_fixes),
     (Kind::QuickFix, conflict_fixes),
+    (Kind::QuickFix, ll1_fixes),
     (Kind::Extract, extractions),
     (Kind::Inline, inlinings),
     (Kind::Rewrite, rewritings),
     (Kind::Rewrite, pinnings),
+    (Kind::Rewrite, reshapings),
     (Kind::FixAll, whole_file_fixes),
 ];
 
@@ -76,15 +80,22 @@ pub(crate) fn code_actions(
     is_wanted: impl Fn(Kind) -> bool,
 ) -> Vec<CodeAction> {
     let finders = FINDERS.into_iter().filter(|&(kind, _)| is_wanted(kind) && !context.cancel.is_cancelled());
-    finders.flat_map(|(_, find)| find(context, range)).collect()
+    let mut actions: Vec<CodeAction> = Vec::new();
+    for action in finders.flat_map(|(_, find)| find(context, range)) {
+        // A refactoring may have been offered as a quick fix.
+        if action.purpose != Purpose::Rewrite || actions.iter().all(|it| it.title != action.title) {
+            actions.push(action);
+        }
+    }
+    actions
 }
 
 fn action(context: &Context<'_>, purpose: Purpose, fix: Fix) -> CodeAction {
-    CodeAction { title: fix.title, purpose, is_choice: false, edits: Some(context.edits(fix.edits)) }
+    CodeAction { title: fix.title, purpose, is_choice: false, edits: Some(context.edits(fix.edits)), declined: None }
 }
 
 fn all_safe_fixes(purpose: Purpose) -> CodeAction {
-    CodeAction { title: fix_all::TITLE.to_owned(), purpose, is_choice: false, edits: None }
+    CodeAction { title: fix_all::TITLE.to_owned(), purpose, is_choice: false, edits: None, declined: None }
 }
 
 fn whole_file_fixes(context: &Context<'_>, _: TextRange) -> Vec<CodeAction> {
@@ -168,6 +179,39 @@ fn rewritings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
 fn pinnings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let fix = fixes::pin_grouping(context.analysis(), context.span(range), &Budget::new(context.cancel));
     Vec::from_iter(fix.map(|fix| action(context, Purpose::Rewrite, fix)))
+}
+
+fn reshapings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let place = context.span(TextRange::empty(range.start()));
+    let offers =
+        [fixes::remove_left_recursion, fixes::factor_prefix].map(|it| it(context.analysis(), place, context.cancel));
+    offers.into_iter().flatten().map(|offer| reshaping(context, Purpose::Rewrite, offer)).collect()
+}
+
+fn ll1_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let Some(checked) = context.project.findings(&Budget::new(context.cancel)) else { return Vec::new() };
+    let touched = checked.findings.iter().filter(|it| context.touches(it.span, range));
+    let (mut found, mut titles) = (Vec::new(), BTreeSet::new());
+    for finding in touched.take(MAX_DIAGNOSTICS) {
+        let refactoring = match finding.problem {
+            Problem::NotLl1 { fault: Ll1Fault::LeftRecursion { .. }, .. } => fixes::remove_left_recursion,
+            Problem::NotLl1 { fault: Ll1Fault::SameStart { .. }, .. } => fixes::factor_prefix,
+            _ => continue,
+        };
+        let offer = refactoring(context.analysis(), finding.span, context.cancel);
+        let action = offer.map(|offer| reshaping(context, purpose_of(finding), offer));
+        found.extend(action.filter(|it| titles.insert(it.title.clone())));
+    }
+    found
+}
+
+/// It changes the shape of trees, which is the author's to decide.
+fn reshaping(context: &Context<'_>, purpose: Purpose, offer: Result<Fix, Declined>) -> CodeAction {
+    let (fix, declined) = match offer {
+        Ok(fix) => (fix, None),
+        Err(Declined { title, reason }) => (Fix { title, edits: Vec::new() }, Some(reason)),
+    };
+    CodeAction { is_choice: true, declined, ..action(context, purpose, fix) }
 }
 
 fn inlinings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {

@@ -164,6 +164,9 @@ impl Backend {
             None => None,
         };
         let complete = |action: CodeAction| {
+            if action.disabled.is_some() {
+                return Some(action);
+            }
             Some(CodeAction { edit: Some(action.edit.or_else(|| edit.clone())?), data: None, ..action })
         };
         actions.into_iter().filter_map(complete).collect()
@@ -382,7 +385,9 @@ impl LanguageServer for Backend {
             Some(it.code_actions(params.range, &params.context))
         });
         let Some(mut actions) = asked.await? else { return Ok(None) };
-        if !self.session().publisher.client.resolves_edits {
+        let client = self.session().publisher.client;
+        actions.retain(|it| it.disabled.is_none() || client.shows_disabled_actions);
+        if !client.resolves_edits {
             actions = self.with_edits(actions).await;
         }
         Ok(Some(actions.into_iter().map(Into::into).collect()))

@@ -24,6 +24,7 @@ pub(super) struct ClientTraits {
     pub(super) registers_configuration: bool,
     pub(super) refreshes_inlay_hints: bool,
     pub(super) resolves_edits: bool,
+    pub(super) shows_disabled_actions: bool,
     pub(super) checks_versions: bool,
 }
 
@@ -43,6 +44,7 @@ impl ClientTraits {
             refreshes_inlay_hints: has("/workspace/inlayHint/refreshSupport"),
             resolves_edits: has("/textDocument/codeAction/dataSupport")
                 && lists("/textDocument/codeAction/resolveSupport/properties", "edit"),
+            shows_disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             checks_versions: has("/workspace/workspaceEdit/documentChanges"),
         }
     }

@@ -57,7 +57,11 @@ impl Request<'_> {
                 title: action.title,
                 kind: Some(name_of(action.purpose.kind())),
                 diagnostics,
-                edit: action.edits.map(|edits| self.convert.workspace_edit(edits)),
+                edit: action
+                    .edits
+                    .filter(|_| action.declined.is_none())
+                    .map(|edits| self.convert.workspace_edit(edits)),
+                disabled: action.declined.map(|reason| lsp::CodeActionDisabled { reason }),
                 data: if is_deferred { self.deferred().and_then(|it| serde_json::to_value(it).ok()) } else { None },
                 is_preferred: is_preferred.then_some(true),
                 ..Default::default()

@@ -28,6 +28,7 @@ mod parsing;
 mod preferring;
 mod protocol;
 mod refactoring;
+mod reshaping;
 mod scanners;
 mod settings;
 mod stored;

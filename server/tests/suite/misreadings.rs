@@ -12,7 +12,11 @@ fn first_action(marked: &str) -> (String, String) {
 
 #[test]
 fn brackets_of_ebnf_are_named() {
-    expect![[r#""#]].assert_eq(&told(&check("a.lr", "%token a b\ns : a { \",\" a } | b [a] | [ a b ] b b ;\n")));
+    expect![[r#"
+        2:7 warning misread-notation: `{ "," a }` is an action, not EBNF's repetition; that is written `( … )*`
+        2:21 warning misread-notation: `[a]` is a label, not EBNF's optional part; that is written `( … )?`
+        2:27 error syntax: `[ a b ]` has no meaning here;
+    "#]].assert_eq(&told(&check("a.lr", "%token a b\ns : a { \",\" a } | b [a] | [ a b ] b b ;\n")));
 }
 
 #[test]
