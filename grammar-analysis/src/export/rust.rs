@@ -74,6 +74,7 @@ fn symbols(model: &Model, tables: &ExportedTables) -> String {
         "Token",
         tables.tokens.iter().filter(|(it, _)| ![Token::ERROR, Token::UNDEFINED].contains(it)).map(|&(it, _)| token(it)),
     );
+    text += &format!("const DEPTHS: Depths = {:?};\n", model.directives.depths);
     text += &array("STATEMENT_ENDS", "Token", tables.statement_ends.iter().map(|&it| token(it)));
     text + &array(
         "FALLBACKS",

@@ -157,6 +157,7 @@ pub(super) fn judge(
     let parser = table.flatten().map(|table| {
         Parser::new(derived.grammar(), table, request.start, &analysis.model().lexicon.fallbacks)
             .patient()
+            .with_depths(analysis.model().directives.depths)
             .with_statement_ends(&analysis.model().lexicon.statement_ends)
     });
     match (&parser, table) {

@@ -1,6 +1,7 @@
 //! The directives that apply to a grammar as a whole.
 
 use grammar_core::lr::MAX_LOOKAHEAD;
+use grammar_core::run::skeleton::Depths;
 use grammar_core::{Grammar, Method, Options, Symbol, Token};
 use grammar_syntax::ast::Declaration;
 use grammar_syntax::{Directive, TokenKind, literal};
@@ -12,6 +13,15 @@ use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
 use crate::problem::{Finding, Problem};
 use crate::{FileId, Placed, Sources, Span};
+
+type DepthField = fn(&mut Depths) -> &mut usize;
+
+/// The variables of error recovery, each with its largest value.
+pub(crate) const DEPTHS: [(&str, usize, DepthField); 3] = [
+    ("recovery.local-reads", 9, |it| &mut it.local_reads),
+    ("recovery.skip-reads", 9, |it| &mut it.skip_reads),
+    ("recovery.skip-depth", 256, |it| &mut it.skip_depth),
+];
 
 /// How many conflicts of each kind `%expect` and `%expect-rr` state, and where they do.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,6 +54,7 @@ pub(crate) struct Directives {
     pub(crate) expectation: Expectation,
     pub(crate) options: Options,
     pub(crate) only_explicit_precedence: bool,
+    pub(crate) depths: Depths,
     /// Where `%ll1`, `%lookahead` and `%define lr.type` stand.
     pub(crate) ll1: Option<Span>,
     pub(crate) lookahead: Option<Span>,
@@ -80,6 +91,9 @@ impl Directives {
                         Some(earlier) if earlier != value => Err(Problem::Redefined { variable: variable.to_owned() }),
                         _ if variable == "lr.type" => {
                             directives.choose_method(value, at.notation.conventions.methods, span)
+                        }
+                        _ if variable.starts_with("recovery.") && !at.notation.conventions.generates_code => {
+                            directives.set_depth(variable, value)
                         }
                         _ => directives.define(variable, value),
                     };
@@ -126,6 +140,13 @@ impl Directives {
         Ok(())
     }
 
+    fn set_depth(&mut self, variable: &str, value: &str) -> Result<(), Problem> {
+        let &(_, most, field) = DEPTHS.iter().find(|it| it.0 == variable).ok_or(Problem::UnknownDepth)?;
+        let number = value.parse().ok().filter(|it| (1..=most).contains(it));
+        *field(&mut self.depths) = number.ok_or_else(|| Problem::NotInRange { variable: variable.to_owned(), most })?;
+        Ok(())
+    }
+
     fn define(&mut self, variable: &str, value: &str) -> Result<(), Problem> {
         if let "lr.keep-unreachable-state" | "lr.keep-unreachable-states" | "lr.keep_unreachable_states" = variable {
             self.options.keep_unreachable_states = match value {
@@ -163,5 +184,5 @@ impl Directives {
 fn argument<'s>(at: Placed<'s>, declaration: &Declaration, index: usize) -> &'s str {
     let Some(token) = declaration.arguments.get(index) else { return "" };
     let text = at.text(token.range);
-    if token.kind == TokenKind::Name { text } else { text[1..text.len() - 1].trim() }
+    if matches!(token.kind, TokenKind::Name | TokenKind::Number) { text } else { text[1..text.len() - 1].trim() }
 }

@@ -26,7 +26,7 @@ mod union;
 mod uses;
 
 pub use code_uses::CodeUse;
-pub(crate) use directives::Expectation;
+pub(crate) use directives::{DEPTHS, Expectation};
 pub(crate) use generator::Generator;
 pub(crate) use keys::key_of_rule;
 pub(crate) use lexicon::Lexicon;

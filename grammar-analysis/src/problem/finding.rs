@@ -91,6 +91,11 @@ pub enum Problem {
     NotBoolean {
         variable: String,
     },
+    NotInRange {
+        variable: String,
+        most: usize,
+    },
+    UnknownDepth,
 
     // Templates.
     RepeatedParameter,
@@ -309,6 +314,8 @@ impl Problem {
             | UnknownMethod
             | Redefined { .. }
             | NotBoolean { .. }
+            | NotInRange { .. }
+            | UnknownDepth
             | BarrenStart(..) => Code::InvalidDeclaration,
             RepeatedParameter | ParameterCount { .. } | ArgumentCount { .. } | NotATemplate | EndlessTemplate => {
                 Code::Template

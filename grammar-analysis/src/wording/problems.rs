@@ -8,7 +8,7 @@ use super::english::{MAX_WIDTH, counted, listed, wrapped};
 use super::terms::{conflict_noun, mention, stopped};
 use super::{changes, conflicts, declarations, input, scanning, values};
 use crate::input::Note;
-use crate::model::{Model, Provenance};
+use crate::model::{DEPTHS, Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
 use crate::problem::{
@@ -137,6 +137,13 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             )
         }
         Problem::Redefined { variable } => format!("`{variable}` is defined already, with another value"),
+        Problem::NotInRange { variable, most } => format!("`{variable}` must be a number from 1 to {most}"),
+        Problem::UnknownDepth => {
+            format!(
+                "recovery has no such setting; it has {}",
+                listed(DEPTHS.iter().map(|it| format!("`{}`", it.0)), DEPTHS.len())
+            )
+        }
         Problem::NotBoolean { variable } => format!("`{variable}` must be `true` or `false`"),
 
         Problem::RepeatedParameter => format!("there is a parameter `{text}` already"),

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::vec::Drain;
 
-use super::skeleton::{Action, Node, Parsed, Progress, Recovery, Tables, Visitor};
+use super::skeleton::{Action, Depths, Node, Parsed, Progress, Recovery, Tables, Visitor};
 use super::{Fallbacks, skeleton};
 use crate::lr::{Branch, Move, State, Table};
 use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
@@ -21,6 +21,7 @@ pub struct Parser<'a> {
     pub fallbacks: &'a Fallbacks,
     /// Where skip recovery may go on.
     pub statement_ends: &'a [Token],
+    depths: Depths,
     start: State,
     tokens: OnceCell<Vec<Token>>,
     max_overtime: usize,
@@ -52,6 +53,7 @@ impl<'a> Parser<'a> {
             table,
             fallbacks,
             statement_ends: &[],
+            depths: Depths::default(),
             start,
             tokens,
             max_overtime: SEARCH_OVERTIME,
@@ -62,6 +64,10 @@ impl<'a> Parser<'a> {
     /// For input that a user waits for, which is worth many more steps than one of a search.
     pub fn patient(self) -> Parser<'a> {
         Parser { max_overtime: USER_OVERTIME, ..self }
+    }
+
+    pub fn with_depths(self, depths: Depths) -> Parser<'a> {
+        Parser { depths, ..self }
     }
 
     pub fn with_statement_ends(self, statement_ends: &'a [Token]) -> Parser<'a> {
@@ -230,6 +236,10 @@ impl Tables for Parser<'_> {
 
     fn statement_ends(&self) -> &[Token] {
         self.statement_ends
+    }
+
+    fn depths(&self) -> Depths {
+        self.depths
     }
 
     fn patience(&self) -> usize {

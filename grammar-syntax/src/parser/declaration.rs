@@ -86,7 +86,13 @@ impl Parser<'_> {
             }
             Shape::Variable => {
                 argument(self, &[Name, DoubleQuoted]).ok_or("the name of a variable")?;
-                argument(self, &[Name, DoubleQuoted, Code]);
+                // Bison takes no bare number, and only the depths of recovery need one.
+                let is_depth =
+                    self.dialect == crate::Dialect::Lr && self.last_taken().of(self.text).starts_with("recovery.");
+                argument(
+                    self,
+                    if is_depth { &[Name, DoubleQuoted, Code, Number] } else { &[Name, DoubleQuoted, Code] },
+                );
             }
             Shape::Sample => {
                 argument(self, &[Name]);

@@ -10,7 +10,7 @@ use grammar_syntax::{Directive, DirectiveInfo, Local, Placement, TextRange, Toke
 use super::expansion::Expander;
 use super::names::Spellings;
 use crate::export::refusal::Refusal;
-use crate::model::Model;
+use crate::model::{DEPTHS, Model};
 use crate::names::Role;
 use crate::notation::method_name;
 use crate::problem::Finding;
@@ -203,7 +203,10 @@ impl Writer<'_> {
                 .is_some_and(|it| self.names.of_occurrence(self.model, it).is_empty())
         };
         let is_void = !declaration.entries.is_empty() && declaration.entries.iter().all(stands_for_nothing);
+        let sets_depth = declaration.directive == Directive::Define
+            && declaration.arguments.first().is_some_and(|name| DEPTHS.iter().any(|it| it.0 == at.text(name.range)));
         if is_overridden
+            || sets_depth
             || is_void
             || DirectiveInfo::find(at.text(declaration.keyword)).is_some_and(|info| info.placement == Placement::LrOnly)
         {

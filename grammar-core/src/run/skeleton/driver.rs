@@ -12,6 +12,23 @@ pub(crate) enum Action<State, Production> {
 
 type ActionOf<T> = Action<<T as Tables>::State, <T as Tables>::Production>;
 
+/// How far error recovery looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Depths {
+    /// How many tokens after the bad one a repair must let the parser read.
+    pub local_reads: usize,
+    /// How many tokens it must read after a statement that was skipped.
+    pub skip_reads: usize,
+    /// How many of the statements that are open a skip may drop.
+    pub skip_depth: usize,
+}
+
+impl Default for Depths {
+    fn default() -> Depths {
+        Depths { local_reads: 2, skip_reads: 1, skip_depth: 256 }
+    }
+}
+
 pub(crate) trait Tables {
     type State: Copy + PartialEq;
     type Token: Copy + PartialEq;
@@ -31,6 +48,7 @@ pub(crate) trait Tables {
     /// Those that input can hold, and the end.
     fn tokens(&self) -> &[Self::Token];
     fn statement_ends(&self) -> &[Self::Token];
+    fn depths(&self) -> Depths;
     /// After so many steps that neither read a token nor lower the stack, the parser watches for a loop.
     /// It must be more than the number of states.
     fn patience(&self) -> usize;

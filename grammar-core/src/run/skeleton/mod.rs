@@ -8,8 +8,8 @@ mod recovery;
 mod repair;
 mod tree;
 
-pub use driver::Visitor;
 pub(crate) use driver::{Action, Progress, Tables, run};
+pub use driver::{Depths, Visitor};
 pub use recovery::{MAX_ERRORS, Parsed, Recovery, Remedy, SyntaxError};
 pub(crate) use recovery::{run_recovering, run_telling};
 pub use repair::Repair;

@@ -215,16 +215,17 @@ impl<T: Tables> Recoverer<'_, T> {
     /// Drops the statement around `bad`, or reads `error` in its place. Gives the index to go on at.
     fn skip_statement(&mut self, bad: usize) -> Option<usize> {
         let ends = (bad..self.tokens.len()).filter(|&index| self.tables.statement_ends().contains(&self.tokens[index]));
+        let (lowest, least) = (self.lowest_to_skip_to(), self.tables.depths().skip_reads);
         for end in ends {
             let mut best: Option<(usize, usize, &[T::Token])> = None;
             let supplies = [&[T::ERROR][..], &[T::ERROR, self.tokens[end]], &[]];
             for supplied in supplies {
-                for depth in (1..=self.states.len()).rev().take(MAX_SKIP_DEPTH) {
+                for depth in (lowest..=self.states.len()).rev() {
                     let ahead = Ahead(supplied, &self.tokens[end + 1..]);
                     let read = Trial::on(&self.states[..depth])
                         .distance(self.tables, &ahead, supplied.len() + HORIZON)
                         .saturating_sub(supplied.len());
-                    if read > best.map_or(0, |(most, ..)| most) {
+                    if read >= least && read > best.map_or(0, |(most, ..)| most) {
                         best = Some((read, depth, supplied));
                     }
                 }
@@ -235,6 +236,18 @@ impl<T: Tables> Recoverer<'_, T> {
             }
         }
         None
+    }
+
+    /// The depth of the stack at the start of the last open statement that a skip may drop.
+    fn lowest_to_skip_to(&self) -> usize {
+        let lowest = self.states.len().saturating_sub(MAX_SKIP_DEPTH) + 1;
+        let is_token = |node: &Node<_, _>| matches!(node, Node::Token { .. });
+        let follows_statement = |&depth: &usize| {
+            let own = &self.nodes[self.ends[depth.saturating_sub(2)]..self.ends[depth - 1]];
+            matches!(own.iter().rfind(|it| is_token(it)), Some(Node::Token { token, .. }) if self.tables.statement_ends().contains(token))
+        };
+        let mut starts = (lowest..=self.states.len()).rev().filter(follows_statement);
+        starts.nth(self.tables.depths().skip_depth - 1).unwrap_or(lowest)
     }
 
     /// Pops until `error` can be read, then drops tokens until one can follow it. Gives that one's index.

@@ -65,8 +65,9 @@ pub(crate) fn find_repair<T: Tables>(
                     tables.tokens().iter().filter(|&&token| token != T::END).map(|&token| vec![token]).collect()
                 }
             };
-            // Two tokens after the bad one must be read, and three where two were thrown away.
-            let proof = bad + if count == 2 && !matches!(insertion, Insertion::Swapped) { 4 } else { 3 };
+            // One more token must be read where two were thrown away.
+            let drops_two = count == 2 && !matches!(insertion, Insertion::Swapped);
+            let proof = bad + 1 + tables.depths().local_reads + usize::from(drops_two);
             for inserted in insertions {
                 let most = inserted.len() + bad + HORIZON - start - count;
                 let distance = Trial::on(stack).distance(tables, &Ahead(&inserted, &tokens[start + count..]), most);
