@@ -3,16 +3,17 @@
 use super::cursor::Cursor;
 use super::{Alternatives, Entry, Refusal, Term, normalised};
 
+const COMMENTS: &[(&str, &str)] = &[("[", "]")];
+
 pub(super) fn read(text: &str) -> Result<Vec<Entry>, Refusal> {
-    let mut cursor = Cursor::new(text, &[("[", "]")]);
-    let mut terminals = vec![Term::Name(notion(&mut cursor)?)];
-    while cursor.eat(";") {
-        terminals.push(Term::Name(notion(&mut cursor)?));
+    let mut cursor = Cursor::new(text, COMMENTS);
+    let terminals = terminals(&mut cursor)?;
+    if terminals.is_empty() {
+        cursor = Cursor::new(text, COMMENTS);
+        cursor.note("no terminals are listed, so each notion that has no rule became a token");
+    } else {
+        cursor.entries.push(Entry::Directive("%token", terminals));
     }
-    if !cursor.eat(".") {
-        return cursor.expected("`;` or `.` in the list of terminals");
-    }
-    cursor.entries.push(Entry::Directive("%token", terminals));
     while cursor.skip()? {
         let name = notion(&mut cursor)?;
         if !cursor.eat(":") {
@@ -25,6 +26,18 @@ pub(super) fn read(text: &str) -> Result<Vec<Entry>, Refusal> {
         cursor.entries.push(Entry::Rule(name, body));
     }
     Ok(cursor.entries)
+}
+
+/// None where the text starts with a rule.
+fn terminals(cursor: &mut Cursor<'_>) -> Result<Vec<Term>, Refusal> {
+    let mut terminals = vec![Term::Name(notion(cursor)?)];
+    if cursor.rest.starts_with(':') {
+        return Ok(Vec::new());
+    }
+    while cursor.eat(";") {
+        terminals.push(Term::Name(notion(cursor)?));
+    }
+    if cursor.eat(".") { Ok(terminals) } else { cursor.expected("`;` or `.` in the list of terminals") }
 }
 
 /// Layout and comments may stand inside a notion.
