@@ -1,29 +1,34 @@
 //! The source of the Multics LALR system (Prange and Margulies 1982): control lines, then `<a> ::= b | <c> !`.
 
-use super::cursor::{Cursor, bracketed_head, variable};
-use super::{Entry, Includer, Refusal, Term, plain};
+mod controls;
+mod scanner;
+mod symbol;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use controls::{Controls, controls};
+use symbol::symbol;
+
+use super::cursor::{Cursor, bracketed_head};
+use super::{Entry, Includer, Note, Refusal, Term, ellipsis, plain};
+use crate::excerpt;
 
 const COMMENTS: &[(&str, &str)] = &[("(*", "*)")];
 const MAX_INCLUDES: usize = 100;
 
-/// A control line, or a `!` that ends every rule.
+/// A control line, or a `!` at the end of at least half of the rules, so that one that lacks it is not taken for BNF.
 pub(super) fn has_own_marks(text: &str) -> bool {
     let rules: Vec<&str> = text.split("::=").skip(1).collect();
     let is_control = |line: &str| line.trim() == "-parse" || line.trim_start().starts_with("?include");
-    let is_ended = |rule: &&str| {
+    let has_mark = |rule: &&str| {
         rule.match_indices('!')
             .any(|(at, _)| !rule[..at].ends_with(['"', '\'']) && !rule[at + 1..].starts_with(['"', '=']))
     };
-    text.lines().any(is_control)
-        || (!rules.is_empty() && text.contains("> ::=") | text.contains(">::=") && rules.iter().all(is_ended))
-}
-
-#[derive(Default)]
-struct Controls {
-    order: Vec<Term>,
-    mark: Option<Term>,
-    /// What skip recovery reads in place of a statement.
-    nil: Option<Term>,
+    let is_ended =
+        |rule: &&&str| has_mark(rule) && rule.lines().any(|it| it.trim_end_matches([' ', '\t', ';']).ends_with('!'));
+    let has_marks = rules.iter().all(has_mark) || 2 * rules.iter().filter(is_ended).count() >= rules.len();
+    let has_rules = text.contains("> ::=") || text.contains(">::=");
+    text.lines().any(is_control) || (has_rules && (has_marks || controls::starts_control(text)))
 }
 
 pub(super) fn read(text: &str, include: Includer<'_>) -> Result<Vec<Entry>, Refusal> {
@@ -32,6 +37,11 @@ pub(super) fn read(text: &str, include: Includer<'_>) -> Result<Vec<Entry>, Refu
     let read = controls(&mut cursor).and_then(|controls| rules(&mut cursor, &controls).map(|()| controls));
     let controls = read.map_err(|refusal| Refusal { line: lines[refusal.line.min(lines.len()) - 1], ..refusal })?;
     let mut entries = cursor.entries;
+    for entry in &mut entries {
+        if let Entry::Note(note) = entry {
+            note.line = lines[note.line.min(lines.len()) - 1];
+        }
+    }
     if let Some(mark) = controls.mark {
         // Keywords are unreserved if they are numbered after the mark, as those are that `-order` leaves out.
         let reserved = &controls.order[..controls.order.iter().position(|it| *it == mark).unwrap_or(0)];
@@ -78,43 +88,12 @@ fn with_includes(text: &str, include: Includer<'_>) -> Result<(String, Vec<usize
     Ok((whole, numbers))
 }
 
-fn controls(cursor: &mut Cursor<'_>) -> Result<Controls, Refusal> {
-    let mut controls = Controls::default();
-    let is_control = |cursor: &Cursor<'_>| {
-        cursor.starts_line() && cursor.rest.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
-    };
-    while cursor.skip()? && is_control(cursor) {
-        let keyword = cursor.take_while(|it| !it.is_whitespace());
-        if keyword == "-parse" {
-            break;
-        } else if !matches!(keyword, "-order" | "-synonyms" | "-recover" | "-mark") {
-            let comment = format!("{keyword}{}", cursor.take_while(|it| it != '\n'));
-            cursor.entries.push(Entry::Comment(comment));
-            continue;
-        }
-        let mut lines: Vec<Vec<Term>> = vec![Vec::new()];
-        while cursor.skip()? && !is_control(cursor) && bracketed_head(cursor.rest).is_none() {
-            lines.extend(cursor.starts_line().then(Vec::new));
-            let term = symbol(cursor, "")?;
-            lines.last_mut().into_iter().for_each(|line| line.push(term.clone()));
-        }
-        let mut all = lines.concat().into_iter();
-        match keyword {
-            "-order" => controls.order.extend(all),
-            "-mark" => controls.mark = all.next(),
-            "-recover" => {
-                controls.nil = all.next();
-                cursor.entries.extend((all.len() > 0).then(|| Entry::Directive("%recover", all.collect())));
-            }
-            _ => cursor
-                .entries
-                .extend(lines.into_iter().filter(|line| line.len() > 1).map(|line| Entry::Directive("%synonym", line))),
-        }
-    }
-    Ok(controls)
-}
-
 fn rules(cursor: &mut Cursor<'_>, controls: &Controls) -> Result<(), Refusal> {
+    if controls.are_present {
+        pass_semantics(cursor)?;
+    }
+    // For each variable, the line of its first use.
+    let mut uses: BTreeMap<String, usize> = BTreeMap::new();
     while cursor.skip()? {
         let Some((name, rest)) = bracketed_head(cursor.rest) else {
             return cursor.expected("a rule, `<name> ::= … !`");
@@ -124,54 +103,57 @@ fn rules(cursor: &mut Cursor<'_>, controls: &Controls) -> Result<(), Refusal> {
         while !(cursor.skip()? && cursor.eat("!")) {
             if cursor.rest.is_empty() || cursor.rest.starts_with("::=") {
                 cursor.rest = start;
-                return cursor.refuse("this rule has no `!` at its end");
+                return cursor.refuse("this rule has no `!` at its end; if the file is plain BNF, say `--from bnf`");
             } else if cursor.eat("|") {
                 all.push(std::mem::take(&mut terms));
             } else if cursor.rest.starts_with("=>") {
                 let semantics = cursor.take_while(|it| !"|!".contains(it));
                 cursor.entries.push(Entry::Comment(semantics.to_owned()));
             } else {
-                terms.push(
-                    Some(symbol(cursor, "|!")?)
-                        .filter(|term| Some(term) != controls.nil.as_ref())
-                        .unwrap_or(Term::Error),
-                );
+                match symbol(cursor, "|!")? {
+                    term if Some(&term) == controls.nil.as_ref() => terms.push(Term::Error),
+                    Term::Name(name) => {
+                        uses.entry(name.clone()).or_insert_with(|| cursor.line());
+                        terms.push(Term::Name(name));
+                    }
+                    term => terms.push(term),
+                }
             }
         }
         all.push(terms);
+        if ellipsis::fill(&mut all) {
+            cursor.note("assumed that `...` stands for the characters in between");
+        }
         cursor.entries.push(Entry::Rule(name, all));
-        // The semantics, in the host language, run up to the next rule.
-        let next =
-            cursor.rest.match_indices('<').map(|(at, _)| at).find(|&at| bracketed_head(&cursor.rest[at..]).is_some());
-        let semantics;
-        (semantics, cursor.rest) = cursor.rest.split_at(next.unwrap_or(cursor.rest.len()));
-        cursor.entries.push(Entry::Comment(semantics.replace("(*", "").replace("*)", "")));
+        pass_semantics(cursor)?;
     }
+    declare_terminals(uses, &mut cursor.entries);
     Ok(())
 }
 
-/// A variable, or a terminal up to white space or one of `ends`.
-fn symbol(cursor: &mut Cursor<'_>, ends: &str) -> Result<Term, Refusal> {
-    if let Some((name, rest)) = variable(cursor.rest) {
-        cursor.rest = rest;
-        return Ok(Term::Name(name));
+/// The semantics, in the host language, run up to the next rule.
+fn pass_semantics(cursor: &mut Cursor<'_>) -> Result<(), Refusal> {
+    let mut starts = cursor.rest.match_indices('<').map(|(at, _)| at);
+    let next = starts.find(|&at| bracketed_head(&cursor.rest[at..]).is_some());
+    let semantics = &cursor.rest[..next.unwrap_or(cursor.rest.len())];
+    let mut outside_comments = semantics.split("(*").flat_map(|it| it.split("*)")).step_by(2);
+    if outside_comments.any(|it| it.contains("::=")) {
+        cursor.rest = &cursor.rest[semantics.find("::=").unwrap_or_default()..];
+        return cursor.expected("`<name>` in front of `::=`");
     }
-    let mut text = String::new();
-    loop {
-        text += cursor.take_while(|it| !it.is_whitespace() && !ends.contains(it) && !"'<".contains(it));
-        if !cursor.eat("'") {
-            return if text.is_empty() {
-                cursor.expected("a symbol; write `'<` for the terminal")
-            } else {
-                Ok(Term::Literal(text))
-            };
-        }
-        let digits = cursor.rest.bytes().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
-        let escaped = u32::from_str_radix(&cursor.rest[..digits], 8)
-            .map_or(cursor.rest.chars().next(), char::from_u32)
-            .filter(|&it| it != '\0');
-        let Some(escaped) = escaped else { return cursor.expected("a character after the apostrophe") };
-        cursor.rest = &cursor.rest[if digits > 0 { digits } else { escaped.len_utf8() }..];
-        text.push(escaped);
+    cursor.rest = &cursor.rest[semantics.len()..];
+    cursor.entries.push(Entry::Comment(semantics.replace("(*", "").replace("*)", "")));
+    Ok(())
+}
+
+/// A variable with no rule is a "complicated terminal", which the scanner must know.
+fn declare_terminals(mut uses: BTreeMap<String, usize>, entries: &mut Vec<Entry>) {
+    let rules: BTreeSet<&str> = super::doubt::rule_names(entries);
+    uses.retain(|name, _| !rules.contains(&**name));
+    entries.extend(scanner::declarations(|name| uses.contains_key(name)));
+    for (name, line) in uses.into_iter().filter(|(name, _)| !scanner::BUILT_IN.contains(&&**name)) {
+        let message =
+            format!("`<{}>` has no rule and is not built into the scanner; give its token a pattern", excerpt(&name));
+        entries.push(Entry::Note(Note { file: None, line, message }));
     }
 }
