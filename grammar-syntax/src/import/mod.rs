@@ -4,9 +4,14 @@ mod bnf;
 mod cursor;
 mod doubt;
 mod ebnf;
+mod ellipsis;
+mod kossmann;
 mod multics;
+mod textbook;
 mod wijngaarden;
 mod write;
+
+pub use textbook::arrow_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -15,6 +20,8 @@ pub enum Notation {
     Ebnf,
     Multics,
     Wijngaarden,
+    Kossmann,
+    Textbook,
 }
 
 /// What cannot be converted, and where.
@@ -55,6 +62,10 @@ enum Term {
     Error,
     /// With `?`, `*`, `+` or no operator.
     Group(Alternatives, &'static str),
+    /// Of the template that it stands in.
+    Parameter(String),
+    /// A template with its argument.
+    Call(String, Box<Term>),
 }
 
 type Alternatives = Vec<Vec<Term>>;
@@ -63,7 +74,11 @@ enum Entry {
     Comment(String),
     Note(Note),
     Rule(String, Alternatives),
+    /// With its parameter.
+    Template(String, String, Alternatives),
     Directive(&'static str, Vec<Term>),
+    /// A line of `.lr` that names no symbol.
+    Verbatim(String),
 }
 
 impl Notation {
@@ -73,10 +88,14 @@ impl Notation {
         let reads = |notation: Notation| notation.read(text, &|_| Ok(String::new())).is_ok();
         if multics::has_own_marks(text) {
             Some(Notation::Multics)
+        } else if textbook::starts_like_it(text) {
+            Some(Notation::Textbook)
         } else if bnf::starts_like_it(text) {
             Some(Notation::Bnf)
         } else if ebnf::starts_like_it(text) {
             Some(Notation::Ebnf)
+        } else if kossmann::is_written_so(text) {
+            Some(Notation::Kossmann)
         } else {
             reads(Notation::Wijngaarden).then_some(Notation::Wijngaarden)
         }
@@ -88,18 +107,37 @@ impl Notation {
             Notation::Ebnf => ebnf::read(text),
             Notation::Multics => multics::read(text, include),
             Notation::Wijngaarden => wijngaarden::read(text),
+            Notation::Kossmann => kossmann::read(text),
+            Notation::Textbook => textbook::read(text, &[]),
         }?;
         let has_rules = entries.iter().any(|entry| matches!(entry, Entry::Rule(..)));
         if has_rules { Ok(entries) } else { Err(Refusal { line: 1, message: "there are no rules here".to_owned() }) }
     }
 
     pub fn convert(self, text: &str, include: Includer<'_>) -> Result<Conversion, Refusal> {
-        let entries = self.read(&plain(text), include)?;
+        self.read(&plain(text), include).map(Conversion::of)
+    }
+
+    /// For rules that stand in a `.lr` grammar, which has `declared` these names already.
+    pub fn convert_among(self, text: &str, declared: &[&str]) -> Result<Conversion, Refusal> {
+        let mut conversion = match self {
+            Notation::Textbook => Conversion::of(textbook::read(&plain(text), declared)?),
+            _ => self.convert(text, &|_| Err("pasted rules can include no file".to_owned()))?,
+        };
+        let declared: std::collections::BTreeSet<&str> = declared.iter().copied().collect();
+        let is_new = |line: &&str| line.trim_end().strip_prefix("%token ").is_none_or(|name| !declared.contains(name));
+        conversion.text = conversion.text.split_inclusive('\n').filter(is_new).collect();
+        Ok(conversion)
+    }
+}
+
+impl Conversion {
+    fn of(entries: Vec<Entry>) -> Conversion {
         let text = write::text(&entries);
         let mut notes: Vec<Note> =
             entries.into_iter().filter_map(|it| if let Entry::Note(note) = it { Some(note) } else { None }).collect();
         notes.sort_by_key(|note| (note.file.clone(), note.line));
-        Ok(Conversion { text, notes })
+        Conversion { text, notes }
     }
 }
 

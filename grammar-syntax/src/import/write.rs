@@ -22,7 +22,7 @@ pub(super) fn text(entries: &[Entry]) -> String {
     let mut repeated = BTreeSet::new();
     for entry in entries {
         match entry {
-            Entry::Rule(name, _) => repeated.extend(defined.replace(name)),
+            Entry::Rule(name, _) | Entry::Template(name, ..) => repeated.extend(defined.replace(name)),
             Entry::Directive("%token", terms) => defined
                 .extend(terms.iter().filter_map(|term| if let Term::Name(name) = term { Some(&**name) } else { None })),
             _ => {}
@@ -44,6 +44,11 @@ pub(super) fn text(entries: &[Entry]) -> String {
                 lines.push(format!("// NOTE, line {line}{file}: {message}"));
             }
             Entry::Directive(keyword, terms) => lines.push(format!("{keyword} {}", writer.sequence(terms))),
+            Entry::Verbatim(line) => lines.push(line.clone()),
+            Entry::Template(name, parameter, alternatives) => {
+                let head = format!("{}({parameter})", writer.name(name));
+                lines.push(writer.rule_for(&head, alternatives));
+            }
             Entry::Rule(name, alternatives) => {
                 let is_start = std::mem::take(&mut is_first_rule);
                 let must_stay_rule = is_start || repeated.contains(&**name);
@@ -83,6 +88,10 @@ impl<'e> Writer<'e> {
         if let Some(pattern) = pattern {
             return format!("%token {name} /{pattern}/");
         }
+        self.rule_for(&name, alternatives)
+    }
+
+    fn rule_for(&mut self, name: &str, alternatives: &'e Alternatives) -> String {
         let bodies: Vec<String> = alternatives.iter().map(|terms| self.sequence(terms)).collect();
         let line = format!("{name} : {} ;", bodies.join(" | "));
         if line.len() <= MAX_LINE_LEN { line } else { format!("{name} : {}\n;\n", bodies.join("\n| ")) }
@@ -100,6 +109,8 @@ impl<'e> Writer<'e> {
             Term::Literal(text) if text.is_empty() => String::new(),
             Term::Literal(text) => literal::quote(text, '"'),
             Term::Error => "error".to_owned(),
+            Term::Parameter(name) => name.clone(),
+            Term::Call(name, argument) => format!("{}({})", self.name(name), self.term(argument)),
             Term::Class(pattern) => {
                 let name = self.names.entry(pattern).or_insert_with(|| {
                     let name = self.namer.claim("CHARACTER", "_");
@@ -158,7 +169,7 @@ fn token_pattern(alternatives: &Alternatives) -> Option<String> {
                 Some(pattern(inner)? + operator)
             }
             Term::Group(inner, operator) => Some(format!("({}){operator}", pattern(inner)?)),
-            Term::Name(_) | Term::Error => None,
+            Term::Name(_) | Term::Error | Term::Parameter(_) | Term::Call(..) => None,
         };
         Some(
             alternatives

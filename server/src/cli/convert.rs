@@ -40,6 +40,10 @@ enum Source {
     Multics,
     /// a: b, (c); d.
     Wijngaarden,
+    /// a: b symbol, c; d. In one level or two
+    Kossmann,
+    /// E -> E + T | T
+    Textbook,
     Yacc,
     Lr,
 }
@@ -57,6 +61,11 @@ fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
         Some(Source::Ebnf) => Reading::Foreign(import::Notation::Ebnf),
         Some(Source::Multics) => Reading::Foreign(import::Notation::Multics),
         Some(Source::Wijngaarden) => Reading::Foreign(import::Notation::Wijngaarden),
+        Some(Source::Kossmann) => Reading::Foreign(import::Notation::Kossmann),
+        Some(Source::Textbook) => Reading::Foreign(import::Notation::Textbook),
+        None if arguments.file.extension().is_some_and(|it| it == "lalr") => {
+            Reading::Foreign(import::Notation::Multics)
+        }
         Some(Source::Yacc) => Reading::Own(&YACC),
         Some(Source::Lr) => Reading::Own(&LR),
         None => {
@@ -89,8 +98,11 @@ fn tell_notes(file: &Path, notes: &[import::Note]) {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
-    let unknown =
-        || format!("the notation of {name} is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|yacc|lr`");
+    let unknown = || {
+        format!(
+            "the notation of {name} is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|kossmann|textbook|yacc|lr`"
+        )
+    };
     let (text, notation) = match reading(arguments, &text).ok_or_else(unknown)? {
         Reading::Own(notation) => (text, notation),
         Reading::Foreign(notation) => {

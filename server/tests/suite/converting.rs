@@ -49,14 +49,14 @@ fn iso_and_w3c_ebnf() {
     check_import(
         iso,
         expect![[r#"
-        lr-lsp: grammar.txt:2: a special sequence is prose, so it is a token with no pattern
-        %token line_end
+            lr-lsp: grammar.txt:2: a special sequence is prose, so it is a token with no pattern
+            %token line_end
 
-        // Numbers.
-        signed_number : "-"? digit+ ("!" "!" | line_end) ;
-        // NOTE, line 2: a special sequence is prose, so it is a token with no pattern
-        digit         : "0" | "1" ;
-    "#]],
+            // Numbers.
+            signed_number : "-"? digit+ ("!" "!" | line_end) ;
+            // NOTE, line 2: a special sequence is prose, so it is a token with no pattern
+            digit : "0" | "1" ;
+        "#]],
         r#"signed_number nullable: no FIRST: "-" "0" "1" FOLLOW: $end"#,
     );
     let w3c = "[1] element ::= '<' Name (#x20 Name)* [/?]? '>' /* open */\n[2] Name ::= [a-z_] [a-z#x30-#x39]* [ wfc: Known ]\n";
@@ -82,17 +82,19 @@ fn the_multics_notation() {
     check_import(
         text,
         expect![[r#"
-        %token name
+            lr-lsp: grammar.txt:9: `<name>` has no rule and is not built into the scanner; give its token a pattern
+            %token name
 
-        %fallback name "let"
-        %synonym ";" "."
-        %recover ";"
-        // binds
-        stmt : "let" list ";" | "if" "<" "!" ";" | error ;
-        // call emit (1);
-        list : name tail ;
-        tail : "," list | %empty ;
-    "#]],
+            %fallback name "let"
+            %synonym ";" "."
+            %recover ";"
+            // binds
+            stmt : "let" list ";" | "if" "<" "!" ";" | error ;
+            // call emit (1);
+            list : name tail ;
+            tail : "," list | %empty ;
+            // NOTE, line 9: `<name>` has no rule and is not built into the scanner; give its token a pattern
+        "#]],
         r#"stmt nullable: no FIRST: "if" "let" error FOLLOW: $end"#,
     );
 }
@@ -139,8 +141,8 @@ fn what_cannot_be_converted_is_told_with_its_line() {
     expect![[r#"
         lr-lsp: a.ebnf:2: an exception (`a - b`) has no context-free equivalent; write the alternatives that are left
         lr-lsp: a.bnf:2: an ellipsis leaves alternatives out; write them all
-        lr-lsp: a.lalr:3: this rule has no `!` at its end
-        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|yacc|lr`
+        lr-lsp: a.lalr:3: this rule has no `!` at its end; if the file is plain BNF, say `--from bnf`
+        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|kossmann|textbook|yacc|lr`
         lr-lsp: a.ebnf:1: brackets nest more than the limit of 50 deep
         lr-lsp: a.lr:1:1: Bison has no `%lookahead`: its parsers look one token ahead
         lr-lsp: a.lr:3:1: Bison has no `%fallback`: without it the keywords would be reserved

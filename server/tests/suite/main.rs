@@ -33,6 +33,7 @@ mod scanners;
 mod settings;
 mod stored;
 mod tables;
+mod textbooks;
 mod tokens;
 mod trying;
 mod values;
