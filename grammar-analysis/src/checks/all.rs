@@ -9,7 +9,7 @@ use grammar_core::{Budget, Stop};
 use super::conflicts::Blamed;
 use super::summary::Summary;
 use super::{
-    conflicts, declarations, ebnf, expectations, layout, ll1, lost, repeats, shadows, tokens, useless, values,
+    conflicts, declarations, ebnf, expectations, layout, ll1, lost, pasted, repeats, shadows, tokens, useless, values,
 };
 use crate::input::check_sample;
 use crate::problem::{Finding, Problem, Work};
@@ -48,7 +48,9 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     expectations::ignored(model, &mut findings);
     repeats::report(model, derived.repeats(), &mut findings);
     layout::report(model, &mut findings);
+    let blocks = pasted::blocks(model, &findings);
     ebnf::report(model, &mut findings);
+    findings.extend(blocks.iter().map(pasted::Pasted::finding));
     findings
 }
 

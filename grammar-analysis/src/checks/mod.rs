@@ -9,6 +9,7 @@ pub(crate) mod expectations;
 pub(crate) mod layout;
 mod ll1;
 mod lost;
+pub mod pasted;
 mod repeats;
 mod shadows;
 mod summary;

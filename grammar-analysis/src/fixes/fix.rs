@@ -8,3 +8,10 @@ pub struct Fix {
     /// They do not overlap.
     pub edits: Vec<TextEdit>,
 }
+
+/// A change that applies, but is not made.
+#[derive(Clone, Debug)]
+pub struct Declined {
+    pub title: String,
+    pub reason: String,
+}

@@ -2,6 +2,7 @@
 
 mod all;
 mod conflicts;
+mod conversion;
 mod declarations;
 mod expectations;
 mod fix;
@@ -16,9 +17,10 @@ mod values;
 
 pub use all::{Mended, mend_all};
 pub use conflicts::{Offers, Remedy, Sketch, Withheld, offers};
-pub use fix::Fix;
+pub use conversion::convert;
+pub use fix::{Declined, Fix};
 pub use pinning::pin_grouping;
 pub use quick::{for_finding, needs_judgement};
 pub use refactorings::{extract, inline};
-pub use reshaping::{Declined, factor_prefix, remove_left_recursion};
+pub use reshaping::{factor_prefix, remove_left_recursion};
 pub use spreading::spread_expectation;

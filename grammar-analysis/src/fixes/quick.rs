@@ -34,6 +34,7 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
             title: titles::quote(&punctuation::literal_for(sources, span)),
             edits: vec![punctuation::quote(sources, span)],
         }),
+        Problem::Misread(Misreading::Rules { .. }) => None,
         Problem::Misread(misreading) => return for_brackets(sources, span, misreading),
         Problem::RedundantGroup => Some(Fix {
             title: titles::quote_parentheses(punctuation::has_references_after(sources, span)),

@@ -4,20 +4,13 @@ use grammar_core::compare::{Difference, Versions};
 use grammar_core::search::Automaton;
 use grammar_core::{Budget, Cancel, Stop};
 
-use super::fix::Fix;
+use super::fix::{Declined, Fix};
 use super::refactorings::CHECK_STEPS;
 use crate::checks::values::brings_error;
 use crate::names::NameId;
 use crate::rewrite::reshaping::{self, Hindrance, Reshaped};
 use crate::wording::reshaping::{SideEffects, factor, hindrance, remove_recursion, with_effects};
 use crate::{Analysis, Span, Written};
-
-/// A refactoring that applies, but is not made.
-#[derive(Clone, Debug)]
-pub struct Declined {
-    pub title: String,
-    pub reason: String,
-}
 
 /// For the rule at `place`.
 pub fn remove_left_recursion(analysis: &Analysis, place: Span, cancel: &Cancel) -> Option<Result<Fix, Declined>> {

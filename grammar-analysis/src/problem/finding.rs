@@ -91,6 +91,7 @@ pub enum Problem {
     NotBoolean {
         variable: String,
     },
+
     NotInRange {
         variable: String,
         most: usize,
@@ -202,6 +203,8 @@ pub enum Misreading {
     Label,
     /// An optional part, which cannot be read.
     Brackets,
+    /// Whole rules.
+    Rules { is_textbook: bool },
 }
 
 #[derive(Clone, Debug)]

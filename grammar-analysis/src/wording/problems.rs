@@ -343,6 +343,16 @@ fn misread(text: &str, misreading: Misreading) -> String {
     match misreading {
         Misreading::Braces => format!("`{text}` is an action, not EBNF's repetition; that is written `( … )*`"),
         Misreading::Label => format!("`{text}` is a label, not EBNF's optional part; that is written `( … )?`"),
+        Misreading::Rules { is_textbook: true } => {
+            "these rules look like a textbook's, which `.lr` misreads; convert them\n\
+     by the quick fix, or by `lr-lsp convert FILE --from textbook --to lr`"
+                .to_owned()
+        }
+        Misreading::Rules { is_textbook: false } => {
+            "these rules look like BNF or EBNF, which `.lr` does not read; convert them\n\
+     by the quick fix, or in a file of their own by `lr-lsp convert FILE --to lr`"
+                .to_owned()
+        }
         Misreading::Brackets => {
             format!("`{text}` has no meaning here; write EBNF's optional part as `( … )?`, or quote the brackets")
         }

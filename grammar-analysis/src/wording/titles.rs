@@ -39,6 +39,11 @@ pub(crate) fn as_sugar(sugar: &str) -> String {
     format!("Rewrite as `{}`", shortened(sugar.trim(), MAX_SUGAR_LEN))
 }
 
+pub(crate) fn convert(notes: usize) -> String {
+    let noted = if notes > 0 { format!(", with {} to check", counted(notes, "note")) } else { String::new() };
+    format!("Convert these rules to `.lr`{noted}")
+}
+
 pub(crate) fn remove_token(name: &str) -> String {
     format!("Remove the token `{name}`")
 }

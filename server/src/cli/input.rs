@@ -105,7 +105,18 @@ impl Input {
             Some(foreign) => {
                 Err(format!("{} looks like {}, which lr-lsp does not read", self.name, foreign.description()))
             }
-            None => Ok(Analysis::new(Arc::new(sources), None)),
+            None => {
+                let analysis = Analysis::new(Arc::new(sources), None);
+                self.warn_of_pasted_rules(&analysis);
+                Ok(analysis)
+            }
+        }
+    }
+
+    /// An answer about misread rules would look right, and be wrong.
+    fn warn_of_pasted_rules(&self, analysis: &Analysis) {
+        if let Some(pasted) = checks::pasted::all(analysis.model()).first() {
+            super::complain(&self.on_one_line(analysis, &pasted.finding()));
         }
     }
 
@@ -122,8 +133,12 @@ impl Input {
         let is_fatal =
             |it: &Finding| it.is_error() || [Code::Limit, Code::UnsupportedDialect].contains(&it.problem.code());
         let error = checks::without_automaton(analysis).into_iter().filter(is_fatal).min_by_key(|it| it.span.key())?;
-        let message = wording::diagnostic(analysis.model(), &error).message.replace("\n  ", " ").replace('\n', " ");
-        Some(format!("{}: {message}", self.place(analysis, error.span)))
+        Some(self.on_one_line(analysis, &error))
+    }
+
+    fn on_one_line(&self, analysis: &Analysis, finding: &Finding) -> String {
+        let message = wording::diagnostic(analysis.model(), finding).message.replace("\n  ", " ").replace('\n', " ");
+        format!("{}: {message}", self.place(analysis, finding.span))
     }
 
     /// `file:line:column`

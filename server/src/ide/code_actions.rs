@@ -60,7 +60,8 @@ pub(crate) struct CodeAction {
 
 type Finder = fn(&Context<'_>, TextRange) -> Vec<CodeAction>;
 
-const FINDERS: [(Kind, Finder); 10] = [
+const FINDERS: [(Kind, Finder); 11] = [
+    (Kind::QuickFix, conversions),
     (Kind::QuickFix, renumberings),
     (Kind::QuickFix, quick_fixes),
     (Kind::QuickFix, conflict_fixes),
@@ -108,6 +109,15 @@ fn purpose_of(finding: &Finding) -> Purpose {
 
 fn fixes_of(context: &Context<'_>, finding: &Finding) -> Vec<Fix> {
     fixes::for_finding(context.analysis(), finding, &|name| is_private(context, name))
+}
+
+fn conversions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
+    let model = context.analysis().model();
+    let touched = checks::pasted::all(model).into_iter().filter(|it| context.touches(it.span, range));
+    touched
+        .take(MAX_DIAGNOSTICS)
+        .map(|it| choice(context, purpose_of(&it.finding()), fixes::convert(model, &it)))
+        .collect()
 }
 
 fn quick_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
@@ -185,7 +195,7 @@ fn reshapings(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     let place = context.span(TextRange::empty(range.start()));
     let offers =
         [fixes::remove_left_recursion, fixes::factor_prefix].map(|it| it(context.analysis(), place, context.cancel));
-    offers.into_iter().flatten().map(|offer| reshaping(context, Purpose::Rewrite, offer)).collect()
+    offers.into_iter().flatten().map(|offer| choice(context, Purpose::Rewrite, offer)).collect()
 }
 
 fn ll1_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
@@ -199,14 +209,14 @@ fn ll1_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
             _ => continue,
         };
         let offer = refactoring(context.analysis(), finding.span, context.cancel);
-        let action = offer.map(|offer| reshaping(context, purpose_of(finding), offer));
+        let action = offer.map(|offer| choice(context, purpose_of(finding), offer));
         found.extend(action.filter(|it| titles.insert(it.title.clone())));
     }
     found
 }
 
-/// It changes the shape of trees, which is the author's to decide.
-fn reshaping(context: &Context<'_>, purpose: Purpose, offer: Result<Fix, Declined>) -> CodeAction {
+/// For a change to the shape of trees or to the meaning of text, which is the author's to decide.
+fn choice(context: &Context<'_>, purpose: Purpose, offer: Result<Fix, Declined>) -> CodeAction {
     let (fix, declined) = match offer {
         Ok(fix) => (fix, None),
         Err(Declined { title, reason }) => (Fix { title, edits: Vec::new() }, Some(reason)),

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use crate::support::{Editor, check, told};
+use crate::support::{Editor, Folder, check, told};
 
 const SYMBOLS: &str = "%token a b\nt : a b ;\nlist(X, Y) : X Y ;\n";
 
@@ -16,7 +16,8 @@ fn brackets_of_ebnf_are_named() {
         2:7 warning misread-notation: `{ "," a }` is an action, not EBNF's repetition; that is written `( … )*`
         2:21 warning misread-notation: `[a]` is a label, not EBNF's optional part; that is written `( … )?`
         2:27 error syntax: `[ a b ]` has no meaning here;
-    "#]].assert_eq(&told(&check("a.lr", "%token a b\ns : a { \",\" a } | b [a] | [ a b ] b b ;\n")));
+    "#]]
+    .assert_eq(&told(&check("a.lr", "%token a b\ns : a { \",\" a } | b [a] | [ a b ] b b ;\n")));
 }
 
 #[test]
@@ -58,4 +59,70 @@ fn real_actions_and_labels_are_left_alone() {
         assert!(!told.contains("misread-notation"), "{body}: {told}");
     }
     assert!(!told(&check("a.y", "%token a\n%%\ns : a { a } a [s] ;\n")).contains("misread-notation"));
+}
+
+#[test]
+fn pasted_rules_are_converted_where_they_stand() {
+    let converted = |marked: &str| {
+        let (title, text) = first_action(marked);
+        assert!(!told(&check("a.lr", &text)).contains("error"), "{text}");
+        format!("{title}\n{text}\n")
+    };
+    let texts = [
+        "S -> aSb | ‸ε\n",
+        "%token id /[a-z]+/\ntop : E \";\" ;\n\nE -> E + T\n   | ‸T\n\n// Terms.\nT -> (E) | id | num\nother -> \"x\"+\n",
+        "%token n\n‸E -> E+T | T\nT -> n\n",
+        "%token b\ns : a\n‸a = b { \",\" b } .\n",
+        "‸<s> ::= a <s> | b\n",
+    ];
+    expect![[r#"
+        Convert these rules to `.lr`
+        S : "a" S "b" | %empty ;
+
+        Convert these rules to `.lr`, with 1 note to check
+        %token id /[a-z]+/
+        top : E ";" ;
+
+        E : E "+" T | T ;
+        // Terms.
+        // NOTE, line 8: assumed that `num` is one terminal; if not, put spaces in it
+        T : "(" E ")" | id | "num" ;
+        other -> "x"+
+
+        Convert these rules to `.lr`
+        %token n
+        E : E "+" T | T ;
+        T : n ;
+
+        Convert these rules to `.lr`
+        %token b
+        s : a
+        a : b ("," b)* ;
+
+        Convert these rules to `.lr`
+        s : "a" s | "b" ;
+
+    "#]]
+    .assert_eq(&texts.map(converted).concat());
+    assert_eq!(first_action("‸S -> aS\r\nS -> T\r\nT -> b\r\n").1, "S : \"a\" S | T ;\r\nT : \"b\" ;\r\n");
+}
+
+#[test]
+fn arrows_alone_are_no_textbook() {
+    for text in [
+        "%token id\nE -> E \"+\" T | T\nT -> id+ T?\n",
+        "s -> \"a\" t\nt -> unwritten\n",
+        "s -> t ;\nt -> unwritten ;\n",
+        "s : \"a\" {\n  x = y;\n} + ;\n/*\nE -> E + T\n*/\n",
+        "e -> e + e { $$ = $1; }\n",
+    ] {
+        assert!(!told(&check("a.lr", text)).contains("misread-notation"), "{text}");
+    }
+}
+
+#[test]
+fn the_command_line_points_to_the_conversion() {
+    let folder = Folder::with(&[("a.lr", "%token n\nE -> E+T | T\nT -> n\n")]);
+    assert!(folder.run(&["check", "a.lr"]).out.contains("--from textbook"));
+    assert!(folder.run(&["sets", "a.lr"]).err.contains("--from textbook"));
 }

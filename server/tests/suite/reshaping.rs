@@ -18,14 +18,21 @@ fn check(name: &str, marked: &str, expected: Expect) {
 
 #[test]
 fn direct_recursion_goes_and_comments_stay() {
-    check("a.lr", "‸E -> E \"+\" T | T\nT -> \"n\"\n", expect![[r#"
+    check(
+        "a.lr",
+        "‸E -> E \"+\" T | T\nT -> \"n\"\n",
+        expect![[r#"
         Remove left recursion from `E`; this changes the grouping in trees
         E -> T E'
         E' -> "+" T E' | ε
         T -> "n"
-    "#]]);
+    "#]],
+    );
     let text = "/// Sums.\nsum : ‸sum \"+\" \"n\" // plus\n    // minus\n    | sum /* b */ \"-\" \"n\"? { note($2); }\n    | \"n\" // base\n    ;\n";
-    check("a.lr", text, expect![[r#"
+    check(
+        "a.lr",
+        text,
+        expect![[r#"
         Remove left recursion from `sum`; this changes the grouping in trees
         /// Sums.
         sum : "n" sum_rest // base
@@ -46,13 +53,18 @@ fn direct_recursion_goes_and_comments_stay() {
                  // minus
                  | "-" "n"? { note($1); } /* b */
                  ;
-    "#]]);
-    check("a.lr", "‸l : l \"a\" ; // more\n/* none */ l : /* at all */ ;\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "a.lr",
+        "‸l : l \"a\" ; // more\n/* none */ l : /* at all */ ;\n",
+        expect![[r#"
         Remove left recursion from `l`; this changes the grouping in trees
          // more
         /* none */ l : l_rest /* at all */ ;
         l_rest : "a" l_rest | %empty ;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -65,7 +77,10 @@ fn indirect_recursion_goes() {
 fn values_are_handed_on() {
     let head = "%union { int n; }\n%token <n> N\n%type <n> sum\n%%\n";
     let text = "‸sum:\n    sum '-' N { $$ = $1 - $3; }\n  | sum '!' { show($1); }\n  | N\n  ;\n";
-    check("a.y", &format!("{head}{text}"), expect![[r#"
+    check(
+        "a.y",
+        &format!("{head}{text}"),
+        expect![[r#"
         Remove left recursion from `sum`; this changes the grouping in trees
         %union { int n; }
         %token <n> N
@@ -96,9 +111,13 @@ fn values_are_handed_on() {
             '-' N { $$ = $<n>0 - $2; }
           | '!' { $$ = $<n>0; show($<n>0); }
           ;
-    "#]]);
+    "#]],
+    );
     let text = "sum\n  : ‸N '-' N { $$ = $1 - $3; }\n  | '(' ')' { $$ = 0; } /* none */\n  | N\n  ;\n";
-    check("a.y", &format!("{head}{text}"), expect![[r#"
+    check(
+        "a.y",
+        &format!("{head}{text}"),
+        expect![[r#"
         Factor the common prefix `N` out of `sum`
         %union { int n; }
         %token <n> N
@@ -114,16 +133,21 @@ fn values_are_handed_on() {
           : '-' N { $$ = $<n>0 - $2; }
           | %empty { $$ = $<n>0; }
           ;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_prefix_is_factored() {
-    check("a.lr", "S : ‸\"i\" \"e\" S | \"a\" | 'i' \"e\" S \"x\" S ;\n", expect![[r#"
+    check(
+        "a.lr",
+        "S : ‸\"i\" \"e\" S | \"a\" | 'i' \"e\" S \"x\" S ;\n",
+        expect![[r#"
         Factor the common prefix `"i" "e" S` out of `S`
         S : "i" "e" S S' | "a" ;
         S' : %empty | "x" S ;
-    "#]]);
+    "#]],
+    );
     check("a.lr", "s : \"i\" \"e\" | ‸\"a\" | \"i\" ;\n", expect![[r#""#]]);
 }
 
@@ -164,7 +188,8 @@ fn a_client_that_can_show_it_is_told_why_not() {
         an action reads a location or `$0`, or steers the parser, and cannot move
         the values that actions read could not be handed on
         values have destructors, and would be on the stack twice
-        Remove left recursion from `e`; this changes the grouping in trees and adds 2 conflicts
+        precedence would no longer settle the rule's conflicts; write a rule for each level first
         the parser would reject `"c" "a" "b"`
-    "#]].assert_eq(&reasons);
+    "#]]
+    .assert_eq(&reasons);
 }
