@@ -11,6 +11,7 @@ use crate::{Placed, Span, Written};
 
 /// Longer text in brackets is not looked at, so that a file full of `[` takes linear time.
 const MAX_BRACKETED_LEN: usize = 1000;
+const MAX_DEPTH: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece {
@@ -42,6 +43,7 @@ pub(crate) fn bracketed(text: &str) -> Option<Vec<(Piece, &str)>> {
                 (Piece::Name, run(|it| it.is_alphanumeric() || "_-'".contains(it)))
             }
             quote @ ('"' | '\'') => (Piece::Literal, 2 + rest[1..].find(quote)?),
+            '(' | '[' | '{' if closers.len() == MAX_DEPTH => return None,
             open @ ('(' | '[' | '{') => {
                 closers.push(match open {
                     '(' => ')',

@@ -16,6 +16,8 @@ use super::cursor::Cursor;
 use super::{Entry, Note, Refusal, Term, normalised};
 use crate::excerpt;
 
+const MAX_HEADING_LEN: usize = 200;
+
 /// The terminals that are named after a mark or a digit. Any other is written as its name.
 const MARKS: [(&str, &str); 25] = [
     ("plus", "+"),
@@ -98,12 +100,17 @@ fn pass_to_rule(cursor: &mut Cursor<'_>) -> Result<bool, Refusal> {
     while cursor.skip()? {
         let after_label = cursor.rest.trim_start_matches(char::is_alphanumeric);
         let label = &cursor.rest[..cursor.rest.len() - after_label.len()];
-        let line_end = cursor.rest.find([':', '\n']).unwrap_or(cursor.rest.len());
+        let near = &cursor.rest[..cursor.rest.floor_char_boundary(MAX_HEADING_LEN)];
+        let line_end = near.find([':', '\n']).unwrap_or(near.len());
         let is_heading =
             !cursor.rest[line_end..].trim_start().starts_with(':') && !cursor.rest[..line_end].contains([',', ';']);
         if cursor.eat_any(&["{", "}", "\"", ",", "- "]) {
             continue;
-        } else if is_heading && cursor.starts_line() && cursor.rest[..line_end].trim().contains(' ') {
+        } else if is_heading
+            && line_end < MAX_HEADING_LEN
+            && cursor.starts_line()
+            && cursor.rest[..line_end].trim().contains(' ')
+        {
             let heading = cursor.take_while(|it| it != '\n');
             cursor.entries.push(Entry::Comment(heading.to_owned()));
         } else if !label.is_empty()

@@ -193,7 +193,7 @@ fn next_in_row<'t>(first: &Head<'t>) -> Result<(&'t str, Option<Head<'t>>), Stri
             Some(inside) => inside.trim_end_matches(|it| !"<>".contains(it)).strip_suffix('<').unwrap_or(before_arrow),
             None => before_arrow.trim_end_matches(is_in_word),
         };
-        let Some(mut next) = head(&text[before.len()..]).filter(|_| !before.trim().is_empty()) else { continue };
+        let Some(mut next) = head(&text[before.len()..]).filter(|_| !before.trim_end().is_empty()) else { continue };
         let label = before.trim_end().trim_end_matches(|it: char| it.is_ascii_digit() || "().".contains(it));
         let has_label = first.is_numbered && label.ends_with(char::is_whitespace);
         next.is_numbered = has_label;

@@ -9,6 +9,8 @@ const MAX_NAME_LEN: usize = 64;
 
 pub(super) struct Vocabulary {
     names: BTreeSet<String>,
+    /// In characters.
+    longest: usize,
     pub(super) has_brackets: bool,
     pub(super) has_hyphens: bool,
     /// Whether most rules are named by a letter, as they must be where symbols can touch.
@@ -29,8 +31,10 @@ impl Vocabulary {
     pub(super) fn of(productions: &[Production], declared: &[&str]) -> Vocabulary {
         let heads = productions.iter().map(|it| &*it.head);
         let has_brackets = productions.iter().any(|it| it.is_bracketed);
+        let names = heads.clone().chain(declared.iter().copied());
         Vocabulary {
-            names: heads.clone().chain(declared.iter().copied()).map(typable).collect(),
+            names: names.clone().map(typable).collect(),
+            longest: names.map(|it| it.chars().count()).max().unwrap_or_default().min(MAX_NAME_LEN),
             has_brackets,
             has_hyphens: !has_brackets && heads.clone().any(|it| it.contains('-')),
             is_terse: !has_brackets && 2 * heads.filter(|it| is_letter(it)).count() >= productions.len(),
@@ -46,7 +50,7 @@ impl Vocabulary {
         let (mut segments, mut rest) = (Vec::new(), word);
         while let Some(first) = letters(rest).next() {
             let (segment, length) = if rest.starts_with(char::is_uppercase) {
-                let ends = letters(&rest[..rest.floor_char_boundary(MAX_NAME_LEN)]).scan(0, |end, letter| {
+                let ends = letters(rest).take(self.longest).scan(0, |end, letter| {
                     *end += letter.len();
                     Some(*end)
                 });
