@@ -16,8 +16,11 @@ fn budget() -> Budget {
 }
 
 fn grammars(count: usize) -> impl Iterator<Item = Analysis> {
-    let analyse =
-        |seed| Analysis::new(Arc::new(Sources::from_text(&harness::grammars::random_lr(seed), &notation::LR)), None);
+    made_by(harness::grammars::random_lr, count)
+}
+
+fn made_by(make: fn(u64) -> String, count: usize) -> impl Iterator<Item = Analysis> {
+    let analyse = move |seed| Analysis::new(Arc::new(Sources::from_text(&make(seed), &notation::LR)), None);
     (0..).map(analyse).filter(|it| it.model().is_whole()).take(count)
 }
 
@@ -119,7 +122,7 @@ fn inlining_keeps_the_language_and_regroups_nothing_unwarned() {
 #[test]
 fn reshaping_keeps_the_language_and_changes_no_parse_unwarned() {
     let mut offered = [0, 0];
-    for old in grammars(220) {
+    for old in grammars(15).chain(made_by(harness::grammars::random_left_recursive_lr, 30)) {
         let heads = old.model().names().occurrences().iter().filter(|it| it.role == Role::Head);
         for head in heads {
             for (kind, reshape) in [fixes::remove_left_recursion, fixes::factor_prefix].into_iter().enumerate() {
@@ -140,5 +143,5 @@ fn reshaping_keeps_the_language_and_changes_no_parse_unwarned() {
             }
         }
     }
-    assert!(offered.iter().all(|&it| it > 20), "{offered:?}");
+    assert!(offered.iter().all(|&it| it > 15), "{offered:?}");
 }

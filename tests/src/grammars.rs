@@ -96,3 +96,20 @@ pub fn random_lr(seed: u64) -> String {
     }
     text + "wrap(r3) : r3 r2 ;\n"
 }
+
+/// Three rules that often start with each other, or alike.
+pub fn random_left_recursive_lr(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut text =
+        ["%token 'a' 'b' 'c'\n", "%left 'a'\n%token 'b' 'c'\n"][usize::from(seed.is_multiple_of(4))].to_owned();
+    for rule in 0..3 {
+        let mut alternatives = vec![["'a'", "'b'", "'c'", "%empty"][random.usize(..4)].to_owned()];
+        for _ in 0..random.usize(1..3) {
+            let first = ["r0", "r1", "r2", "'a'", "'b'"][random.usize(..5)];
+            let rest = ["'a'", "'b'", "'c'", "'c' r1", "'b' 'a'?", "'c' { go(); }", "r2"][random.usize(..7)];
+            alternatives.push(format!("{first} {rest}"));
+        }
+        _ = writeln!(text, "r{rule} : {} ;", alternatives.join(" | "));
+    }
+    text
+}
