@@ -77,7 +77,7 @@ enum Entry {
     /// With its parameter.
     Template(String, String, Alternatives),
     Directive(&'static str, Vec<Term>),
-    /// A line of `.lr` that names no symbol.
+    /// A line of `.lr`, whose names are not looked at.
     Verbatim(String),
 }
 

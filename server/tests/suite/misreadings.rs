@@ -125,4 +125,11 @@ fn the_command_line_points_to_the_conversion() {
     let folder = Folder::with(&[("a.lr", "%token n\nE -> E+T | T\nT -> n\n")]);
     assert!(folder.run(&["check", "a.lr"]).out.contains("--from textbook"));
     assert!(folder.run(&["sets", "a.lr"]).err.contains("--from textbook"));
+
+    folder.write("a.lr", "%token n /[0-9]+/\n%left \"+\"\nE -> E+E | n\n");
+    folder.write("b.lr", folder.output(&["convert", "a.lr", "--from", "textbook", "--to", "lr"]));
+    assert_eq!(told(&folder.check("b.lr")), "");
+    assert_eq!(folder.run(&["parse", "b.lr", "--text", "1 + 23"]).status, 0);
+    folder.write("a.lr", "top : E \";\" ;\nE -> E+E | n\n");
+    assert_eq!(folder.run(&["convert", "a.lr", "--from", "textbook", "--to", "lr"]).status, 1);
 }

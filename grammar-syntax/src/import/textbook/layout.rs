@@ -17,6 +17,8 @@ pub(super) struct Layout {
     pub(super) productions: Vec<Production>,
     /// Those that no production has taken.
     pub(super) comments: Vec<String>,
+    /// The lines of `.lr`, such as `%token id`, in a file that was begun as one.
+    pub(super) declarations: Vec<String>,
     pub(super) notes: Vec<Note>,
 }
 
@@ -86,11 +88,17 @@ impl Layout {
         let (mut layout, mut usual_arrow, mut indent) = (Layout::default(), None, 0);
         let has_arrows = text.split_whitespace().any(has_arrow);
         for (line, number) in text.lines().zip(1..) {
+            if line.strip_prefix('%').is_some_and(|it| it.starts_with(char::is_lowercase)) {
+                layout.declarations.push(line.to_owned());
+                continue;
+            }
             let (code, comment) = split_comment(line);
             let own_indent = code.len() - code.trim_start().len();
             // `x := e` and `a : b` are heads only in a grammar that has no better arrow.
-            let is_usual = |it: &Head<'_>| {
-                !matches!(it.arrow, ":" | "=" | ":=") || usual_arrow.is_none_or(|usual| usual == it.arrow)
+            let is_usual = |it: &Head<'_>| match it.arrow {
+                ":" | "=" if has_arrows => false,
+                ":" | "=" | ":=" => usual_arrow.is_none_or(|usual| usual == it.arrow),
+                _ => true,
             };
             if has_arrows && layout.productions.is_empty() && is_heading(code) {
                 layout.comments.push(code.to_owned());

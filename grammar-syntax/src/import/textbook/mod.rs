@@ -18,7 +18,7 @@ use vocabulary::Vocabulary;
 use words::{Doubt, Words};
 
 use super::{Alternatives, Entry, Note, Refusal, Term, ellipsis};
-use crate::excerpt;
+use crate::{Dialect, TokenKind, Tree, excerpt};
 
 /// The arrow of a line that starts a production, where `=` and `:` count as arrows.
 pub fn arrow_of(line: &str) -> Option<String> {
@@ -44,11 +44,16 @@ pub(super) fn starts_like_it(text: &str) -> bool {
 
 /// `declared` are the names of the grammar that the text is pasted into.
 pub(super) fn read(text: &str, declared: &[&str]) -> Result<Vec<Entry>, Refusal> {
-    let Layout { productions, comments, notes } = Layout::of(&spelling::uniform(text))?;
-    let vocabulary = Vocabulary::of(&productions, declared);
+    let Layout { productions, comments, declarations, notes } = Layout::of(&spelling::uniform(text))?;
+    let tree = Tree::parse(declarations.join("\n"), Dialect::Lr);
+    let tokens = tree.items().flat_map(|item| {
+        let entries = item.declaration().into_iter().flat_map(|it| &it.entries);
+        entries.filter(|it| it.symbol.kind == TokenKind::Name).map(move |it| item.text(it.symbol.range))
+    });
+    let vocabulary = Vocabulary::of(&productions, &declared.iter().copied().chain(tokens).collect::<Vec<_>>());
     let bodies: Vec<_> = productions.iter().map(|it| lexemes::alternatives(&it.body, &vocabulary)).collect();
     let words = Words::of(&vocabulary, bodies.iter().flatten());
-    let entries = notes.into_iter().map(Entry::Note).collect();
+    let entries = declarations.into_iter().map(Entry::Verbatim).chain(notes.into_iter().map(Entry::Note)).collect();
     let mut reader = Reader { vocabulary: &vocabulary, words, entries, told: BTreeSet::new(), line: 1 };
     for (production, body) in productions.iter().zip(&bodies) {
         reader.line = production.line;
