@@ -2,7 +2,11 @@
 
 mod automaton;
 mod difference;
+mod facts;
+mod levels;
 mod partition;
+mod recursion;
+mod start;
 
 use std::collections::BTreeMap;
 
