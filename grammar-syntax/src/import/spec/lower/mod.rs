@@ -4,7 +4,9 @@ mod automaton;
 mod difference;
 mod facts;
 mod levels;
+mod lexicon;
 mod partition;
+mod pattern;
 mod recursion;
 mod start;
 
