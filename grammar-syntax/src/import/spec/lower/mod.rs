@@ -1,14 +1,17 @@
 //! Makes the tokens and rules of `.lr` out of a `Spec`, in passes that each take one kind of `Expr` away.
 
+mod alphabet;
 mod automaton;
 mod difference;
 mod facts;
 mod levels;
 mod lexicon;
+mod overlap;
 mod partition;
 mod pattern;
 mod recursion;
 mod start;
+mod tokens;
 
 use std::collections::BTreeMap;
 
