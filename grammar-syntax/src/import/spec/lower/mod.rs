@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod automaton;
+mod counts;
 mod difference;
 mod facts;
 mod levels;
@@ -11,6 +12,7 @@ mod partition;
 mod pattern;
 mod recursion;
 mod start;
+mod terms;
 mod tokens;
 
 use std::collections::BTreeMap;
