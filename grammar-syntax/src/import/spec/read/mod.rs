@@ -1,7 +1,9 @@
 //! One reader for each notation, and the means to tell them apart.
 
+mod abnf;
 mod iso;
 mod prose;
+mod python;
 mod shared;
 mod w3c;
 
