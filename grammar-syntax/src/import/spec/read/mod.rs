@@ -1,6 +1,7 @@
 //! One reader for each notation, and the means to tell them apart.
 
 mod abnf;
+mod antlr;
 mod iso;
 mod prose;
 mod python;
