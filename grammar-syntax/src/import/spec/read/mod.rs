@@ -2,6 +2,7 @@
 
 mod abnf;
 mod antlr;
+mod bnf;
 mod iso;
 mod prose;
 mod python;
