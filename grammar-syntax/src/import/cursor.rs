@@ -1,30 +1,19 @@
 //! What the readers of all notations share: a place in the text, and the entries read so far.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
-use super::doubt::{self, Doubt};
+use super::doubt::Doubt;
 use super::{Alternatives, Entry, Note, Refusal, Term};
 use crate::{MAX_NESTING, excerpt};
-
-/// A pair of brackets, and the `.lr` operator that says the same.
-#[derive(Clone, Copy)]
-pub(super) struct Brackets {
-    pub(super) open: &'static str,
-    pub(super) close: &'static str,
-    pub(super) operator: &'static str,
-}
-
-impl Brackets {
-    pub(super) const GROUP: Brackets = Brackets { open: "(", close: ")", operator: "" };
-    pub(super) const OPTION: Brackets = Brackets { open: "[", close: "]", operator: "?" };
-    pub(super) const REPETITION: Brackets = Brackets { open: "{", close: "}", operator: "*" };
-}
 
 pub(super) struct Cursor<'t> {
     text: &'t str,
     pub(super) rest: &'t str,
     /// How each kind of comment opens and closes.
     comments: &'static [(&'static str, &'static str)],
+    /// Whether a comment that runs to the end of its line may follow other text.
+    has_trailing_comments: bool,
     pub(super) entries: Vec<Entry>,
     depth: usize,
     /// An offset and its line, so that lines are not counted from the top each time.
@@ -39,6 +28,7 @@ impl<'t> Cursor<'t> {
             text,
             rest: text,
             comments,
+            has_trailing_comments: false,
             entries: Vec::new(),
             depth: 0,
             counted: Cell::new((0, 1)),
@@ -46,16 +36,20 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    pub(super) fn with_trailing_comments(self) -> Cursor<'t> {
+        Cursor { has_trailing_comments: true, ..self }
+    }
+
     pub(super) fn doubt(&mut self, from: &'t str, doubt: Doubt<'t>) {
         self.doubts.push((from, doubt));
     }
 
-    /// The entries, unless a doubt remains now that all rules are known.
-    pub(super) fn finish(mut self) -> Result<Vec<Entry>, Refusal> {
-        let rules = doubt::rule_names(&self.entries);
-        let Some((rest, message)) = self.doubts.iter().find_map(|(rest, doubt)| Some((*rest, doubt.message(&rules)?)))
+    /// Refuses the first doubt that remains, now that the names of all rules and all that they use are known.
+    pub(super) fn refuse_doubts(&mut self, rules: &BTreeSet<&str>, used: &BTreeSet<&str>) -> Result<(), Refusal> {
+        let Some((rest, message)) =
+            self.doubts.iter().find_map(|(rest, doubt)| Some((*rest, doubt.message(rules, used)?)))
         else {
-            return Ok(self.entries);
+            return Ok(());
         };
         self.rest = rest;
         self.refuse(message)
@@ -74,7 +68,7 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn note(&mut self, message: impl Into<String>) {
-        self.entries.push(Entry::Note(Note { file: None, line: self.line(), message: message.into() }));
+        self.entries.push(Entry::Note(Note::new(None, self.line(), &message.into())));
     }
 
     pub(super) fn refuse<T>(&self, message: impl Into<String>) -> Result<T, Refusal> {
@@ -97,8 +91,9 @@ impl<'t> Cursor<'t> {
         loop {
             self.rest = self.rest.trim_start();
             // What runs to the end of its line could be a terminal anywhere else.
-            let opens =
-                |&&(open, close): &&(&str, &str)| self.rest.starts_with(open) && (close != "\n" || self.starts_line());
+            let opens = |&&(open, close): &&(&str, &str)| {
+                self.rest.starts_with(open) && (close != "\n" || self.has_trailing_comments || self.starts_line())
+            };
             let Some(&(open, close)) = self.comments.iter().find(opens) else { return Ok(!self.rest.is_empty()) };
             let comment = self.enclosed(open, close)?;
             self.entries.push(Entry::Comment(comment.to_owned()));
@@ -129,21 +124,6 @@ impl<'t> Cursor<'t> {
         Ok(inside)
     }
 
-    /// A literal in either kind of quotes, on one line.
-    pub(super) fn quoted(&mut self) -> Option<Term> {
-        let quote = self.rest.chars().next().filter(|first| matches!(first, '"' | '\''))?;
-        let end = 1 + self.rest[1..].find([quote, '\n'])?;
-        let (literal, rest) = (&self.rest[1..end], self.rest[end..].strip_prefix(quote)?);
-        self.rest = rest;
-        if literal.ends_with('\\') && rest.starts_with(|next: char| next == quote || next.is_alphanumeric()) {
-            self.doubt(
-                rest,
-                Doubt::Stated("a backslash escapes nothing in this notation; put a quote in quotes of the other kind"),
-            );
-        }
-        Some(Term::Literal(literal.to_owned()))
-    }
-
     /// A group whose opening bracket has been read.
     pub(super) fn group(
         &mut self,
@@ -151,23 +131,22 @@ impl<'t> Cursor<'t> {
         operator: &'static str,
         inside: impl FnOnce(&mut Self) -> Result<Alternatives, Refusal>,
     ) -> Result<Term, Refusal> {
+        self.nested(close, inside).map(|alternatives| Term::Group(alternatives, operator))
+    }
+
+    /// What stands in brackets, of which the opening one has been read.
+    pub(super) fn nested<T>(
+        &mut self,
+        close: &str,
+        inside: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
         self.depth += 1;
         if self.depth > MAX_NESTING / 2 {
             return self.refuse(format!("brackets nest more than the limit of {} deep", MAX_NESTING / 2));
         }
-        let alternatives = inside(self)?;
+        let read = inside(self)?;
         self.depth -= 1;
-        if self.eat(close) { Ok(Term::Group(alternatives, operator)) } else { self.expected(&format!("`{close}`")) }
-    }
-
-    /// Applies the `?`, `*` and `+` that come next.
-    pub(super) fn with_operators(&mut self, term: Term) -> Term {
-        match self.take_while(|mark| "?*+".contains(mark)) {
-            "" => term,
-            marks if marks.bytes().all(|mark| mark == b'?') => Term::Group(vec![vec![term]], "?"),
-            marks if marks.bytes().all(|mark| mark == b'+') => Term::Group(vec![vec![term]], "+"),
-            _ => Term::Group(vec![vec![term]], "*"),
-        }
+        if self.eat(close) { Ok(read) } else { self.expected(&format!("`{close}`")) }
     }
 }
 

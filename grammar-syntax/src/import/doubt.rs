@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::Entry;
-
 pub(super) enum Doubt<'t> {
     Stated(&'static str),
     /// A name with blanks or hyphens in it.
@@ -12,13 +10,9 @@ pub(super) enum Doubt<'t> {
     Class(&'t str),
 }
 
-pub(super) fn rule_names(entries: &[Entry]) -> BTreeSet<&str> {
-    entries.iter().filter_map(|entry| if let Entry::Rule(name, _) = entry { Some(&**name) } else { None }).collect()
-}
-
 impl Doubt<'_> {
     /// `None` where the rules leave only one reading.
-    pub(super) fn message(&self, rules: &BTreeSet<&str>) -> Option<&'static str> {
+    pub(super) fn message(&self, rules: &BTreeSet<&str>, used: &BTreeSet<&str>) -> Option<&'static str> {
         let is_rule = |word: &str| rules.contains(word);
         match self {
             Doubt::Stated(message) => Some(message),
@@ -26,22 +20,29 @@ impl Doubt<'_> {
             Doubt::Compound(name) if name.split(' ').any(is_rule) => {
                 Some("these words could be one name or several; put commas between them, or join them with `_`")
             }
-            Doubt::Compound(name) => name.split('-').all(is_rule).then_some(super::ebnf::EXCEPTION),
-            Doubt::Class(inside) if inside.split_whitespace().any(is_rule) || repeats_a_delimiter(inside) => {
+            Doubt::Compound(name) => name.split('-').all(is_rule).then_some(
+                "this could be one name or an exception; put blanks around the `-`, or give the name a rule",
+            ),
+            Doubt::Class(inside)
+                if inside.split_whitespace().any(|word| is_rule(word) || used.contains(word))
+                    || repeats_a_character(inside) =>
+            {
                 Some("beside `::=`, `[ ]` is a set of characters; write an optional part as `( )?`")
             }
             Doubt::Class(inside) => inside
                 .split('\\')
                 .skip(1)
-                .any(|rest| rest.starts_with(char::is_alphanumeric))
+                .any(|rest| rest.starts_with(|next: char| next.is_alphanumeric() || next == '-'))
                 .then_some("a backslash escapes nothing in this notation; write a number, such as `#xA` or `#x5C`"),
         }
     }
 }
 
 /// No set needs a character twice.
-fn repeats_a_delimiter(inside: &str) -> bool {
-    [' ', '"', '\''].into_iter().any(|mark| inside.matches(mark).count() > 1)
+fn repeats_a_character(inside: &str) -> bool {
+    let mut seen = BTreeSet::new();
+    let is_word = inside.chars().all(|it| it.is_alphabetic() || it == '_');
+    inside.chars().any(|it| !seen.insert(it) && (is_word || " \"'".contains(it)))
 }
 
 /// For a word of BNF that is not in quotes.

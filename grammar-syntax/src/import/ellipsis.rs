@@ -27,7 +27,11 @@ fn between(before: &[Term], after: &[Term]) -> Option<Alternatives> {
         [Term::Literal(text)] => text.parse::<char>().ok(),
         _ => None,
     };
-    let (first, last) = (character(before)?, character(after)?);
+    Some(left_out(character(before)?, character(after)?)?.map(|it| vec![Term::Literal(it.into())]).collect())
+}
+
+/// What lies between two digits, or two letters of one case.
+pub(super) fn left_out(first: char, last: char) -> Option<impl Iterator<Item = char>> {
     let is_run = ['0'..='9', 'a'..='z', 'A'..='Z'].iter().any(|run| run.contains(&first) && run.contains(&last));
-    (is_run && first < last).then(|| (first..last).skip(1).map(|it| vec![Term::Literal(it.into())]).collect())
+    (is_run && first < last).then(|| (first..last).skip(1))
 }

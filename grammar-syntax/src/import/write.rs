@@ -13,28 +13,22 @@ struct Writer<'e> {
     namer: Namer,
     names: BTreeMap<&'e str, String>,
     defined: BTreeSet<&'e str>,
-    /// For names that have no rule, and for sets of characters.
+    /// For names that have no rule.
     declarations: Vec<String>,
 }
 
 pub(super) fn text(entries: &[Entry]) -> String {
     let mut defined: BTreeSet<&str> = BTreeSet::new();
-    let mut repeated = BTreeSet::new();
     for entry in entries {
         match entry {
-            Entry::Rule(name, _) | Entry::Template(name, ..) => repeated.extend(defined.replace(name)),
-            Entry::Directive("%token", terms) => defined
+            Entry::Rule(name, _) | Entry::Template(name, ..) => _ = defined.insert(name),
+            Entry::Directive("%token" | "%left" | "%right", terms) => defined
                 .extend(terms.iter().filter_map(|term| if let Term::Name(name) = term { Some(&**name) } else { None })),
             _ => {}
         }
     }
-    let mut writer = Writer {
-        namer: Namer::reserving(["error", "YYEOF", "YYerror", "YYUNDEF"]),
-        names: BTreeMap::new(),
-        defined,
-        declarations: Vec::new(),
-    };
-    let (mut lines, mut is_first_rule) = (Vec::new(), true);
+    let mut writer = Writer { namer: namer(), names: BTreeMap::new(), defined, declarations: Vec::new() };
+    let mut lines = Vec::new();
     for entry in entries {
         match entry {
             Entry::Comment(text) => lines
@@ -43,18 +37,14 @@ pub(super) fn text(entries: &[Entry]) -> String {
                 let file = file.as_ref().map(|file| format!(" of {file}")).unwrap_or_default();
                 lines.push(format!("// NOTE, line {line}{file}: {message}"));
             }
+            Entry::Directive(keyword, terms) if terms.is_empty() => lines.push((*keyword).to_owned()),
             Entry::Directive(keyword, terms) => lines.push(format!("{keyword} {}", writer.sequence(terms))),
             Entry::Verbatim(line) => lines.push(line.clone()),
             Entry::Template(name, parameter, alternatives) => {
                 let head = format!("{}({parameter})", writer.name(name));
                 lines.push(writer.rule_for(&head, alternatives));
             }
-            Entry::Rule(name, alternatives) => {
-                let is_start = std::mem::take(&mut is_first_rule);
-                let must_stay_rule = is_start || repeated.contains(&**name);
-                let pattern = if must_stay_rule { None } else { token_pattern(alternatives) };
-                lines.push(writer.rule(name, alternatives, pattern));
-            }
+            Entry::Rule(name, alternatives) => lines.push(writer.rule(name, alternatives)),
         }
     }
     let gap = (!writer.declarations.is_empty()).then(String::new);
@@ -63,31 +53,30 @@ pub(super) fn text(entries: &[Entry]) -> String {
     Edit::apply_all(&text, &edits.unwrap_or_default())
 }
 
+pub(super) fn namer() -> Namer {
+    Namer::reserving(["error", "YYEOF", "YYerror", "YYUNDEF"])
+}
+
+/// The name itself if `.lr` takes it, and else its words.
+pub(super) fn valid_name(name: &str) -> String {
+    let words = name.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty());
+    let joined = words.collect::<Vec<_>>().join("_");
+    [name, &joined].into_iter().find(|it| is_name(it, Dialect::Lr)).map_or_else(|| format!("n{joined}"), str::to_owned)
+}
+
 /// These recurse no deeper than the readers let brackets nest.
 impl<'e> Writer<'e> {
     fn name(&mut self, name: &'e str) -> String {
         if !self.names.contains_key(name) {
-            let joined = name
-                .split(|it: char| !it.is_alphanumeric() && it != '_')
-                .filter(|word| !word.is_empty())
-                .collect::<Vec<_>>()
-                .join("_");
-            let wanted = [name, &joined]
-                .into_iter()
-                .find(|it| is_name(it, Dialect::Lr))
-                .map_or_else(|| format!("n{joined}"), str::to_owned);
-            let claimed = self.namer.claim(&wanted, "_");
+            let claimed = self.namer.claim(&valid_name(name), "_");
             self.declarations.extend((!self.defined.contains(name)).then(|| format!("%token {claimed}")));
             self.names.insert(name, claimed);
         }
         self.names[name].clone()
     }
 
-    fn rule(&mut self, name: &'e str, alternatives: &'e Alternatives, pattern: Option<String>) -> String {
+    fn rule(&mut self, name: &'e str, alternatives: &'e Alternatives) -> String {
         let name = self.name(name);
-        if let Some(pattern) = pattern {
-            return format!("%token {name} /{pattern}/");
-        }
         self.rule_for(&name, alternatives)
     }
 
@@ -111,14 +100,8 @@ impl<'e> Writer<'e> {
             Term::Error => "error".to_owned(),
             Term::Parameter(name) => name.clone(),
             Term::Call(name, argument) => format!("{}({})", self.name(name), self.term(argument)),
-            Term::Class(pattern) => {
-                let name = self.names.entry(pattern).or_insert_with(|| {
-                    let name = self.namer.claim("CHARACTER", "_");
-                    self.declarations.push(format!("%token {name} /{pattern}/"));
-                    name
-                });
-                name.clone()
-            }
+            Term::Verbatim(text) => text.clone(),
+            Term::Labelled(term, label) => format!("{}[{label}]", self.term(term)),
             Term::Group(alternatives, operator) => {
                 let bodies: Vec<String> = alternatives.iter().map(|terms| self.sequence(terms)).collect();
                 match (&alternatives[..], &bodies[..]) {
@@ -134,50 +117,6 @@ impl<'e> Writer<'e> {
 /// Whether the term's text needs parentheses before it can take an operator.
 fn is_compound(term: &Term) -> bool {
     matches!(term, Term::Group(alternatives, operator) if !operator.is_empty() || alternatives.len() == 1)
+        || matches!(term, Term::Labelled(..))
         || matches!(term, Term::Name(name) if name.ends_with('\''))
-}
-
-/// A rule of characters alone, with some set of them, is a token.
-fn token_pattern(alternatives: &Alternatives) -> Option<String> {
-    fn has_class(alternatives: &Alternatives) -> bool {
-        alternatives
-            .iter()
-            .flatten()
-            .any(|term| matches!(term, Term::Class(_)) || matches!(term, Term::Group(inner, _) if has_class(inner)))
-    }
-    fn can_be_empty(alternatives: &Alternatives) -> bool {
-        let vanishes = |term: &Term| match term {
-            Term::Group(inner, operator) => matches!(*operator, "?" | "*") || can_be_empty(inner),
-            other => *other == Term::Literal(String::new()),
-        };
-        alternatives.iter().any(|terms| terms.iter().all(vanishes))
-    }
-    fn pattern(alternatives: &Alternatives) -> Option<String> {
-        let escaped = |it: char| {
-            if "\\/.+*?()|[]{}^$".contains(it) {
-                format!("\\{it}")
-            } else if it.is_control() {
-                format!("\\x{{{:X}}}", u32::from(it))
-            } else {
-                it.into()
-            }
-        };
-        let term = |term: &Term| match term {
-            Term::Class(class) => Some(class.clone()),
-            Term::Literal(text) => Some(text.chars().map(escaped).collect()),
-            Term::Group(inner, operator) if matches!(inner.concat()[..], [Term::Class(_)]) && inner.len() == 1 => {
-                Some(pattern(inner)? + operator)
-            }
-            Term::Group(inner, operator) => Some(format!("({}){operator}", pattern(inner)?)),
-            Term::Name(_) | Term::Error | Term::Parameter(_) | Term::Call(..) => None,
-        };
-        Some(
-            alternatives
-                .iter()
-                .map(|terms| terms.iter().map(term).collect())
-                .collect::<Option<Vec<String>>>()?
-                .join("|"),
-        )
-    }
-    if has_class(alternatives) && !can_be_empty(alternatives) { pattern(alternatives) } else { None }
 }

@@ -22,6 +22,9 @@ pub(super) struct Arguments {
     /// The notation of the file, where its name and text do not show it
     #[arg(long, value_enum)]
     from: Option<Source>,
+    /// Make each character of a specification's grammar a token, and pass over no white space
+    #[arg(long)]
+    scannerless: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -32,10 +35,29 @@ enum Target {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Source {
-    /// <a> ::= b | <c>
+    /// <a> ::= b | <c>, in whichever of the next three styles the text shows
     Bnf,
-    /// ISO 14977, or the W3C's
+    /// BNF whose brackets are terminals
+    PlainBnf,
+    /// <a> ::= [ b ] { <c> } <d>+
+    ExtendedBnf,
+    /// <a> ::= [ B ] { <c> | D }...
+    Sql,
+    /// Whichever of the next three the text shows
     Ebnf,
+    /// a = b, [c], {d};
+    Iso,
+    /// A = b [ C ] { "0" … "9" } .
+    #[value(alias = "wirth")]
+    Go,
+    /// [1] a ::= b c? [0-9]+
+    W3c,
+    /// a = b / 1*3DIGIT
+    Abnf,
+    /// a: b [c] ','.d+
+    Python,
+    /// ANTLR 4
+    Antlr,
     /// <a> ::= b | <c> !
     Multics,
     /// a: b, (c); d.
@@ -58,34 +80,40 @@ fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
     let is_piped_lr = input::is_standard_input(&arguments.file) && arguments.to == Target::Bison;
     Some(match arguments.from {
         Some(Source::Bnf) => Reading::Foreign(import::Notation::Bnf),
+        Some(Source::PlainBnf) => Reading::Foreign(import::Notation::PlainBnf),
+        Some(Source::ExtendedBnf) => Reading::Foreign(import::Notation::ExtendedBnf),
+        Some(Source::Sql) => Reading::Foreign(import::Notation::Sql),
         Some(Source::Ebnf) => Reading::Foreign(import::Notation::Ebnf),
+        Some(Source::Iso | Source::Go) => Reading::Foreign(import::Notation::Iso),
+        Some(Source::W3c) => Reading::Foreign(import::Notation::W3c),
+        Some(Source::Abnf) => Reading::Foreign(import::Notation::Abnf),
+        Some(Source::Python) => Reading::Foreign(import::Notation::Python),
+        Some(Source::Antlr) => Reading::Foreign(import::Notation::Antlr),
         Some(Source::Multics) => Reading::Foreign(import::Notation::Multics),
         Some(Source::Wijngaarden) => Reading::Foreign(import::Notation::Wijngaarden),
         Some(Source::Kossmann) => Reading::Foreign(import::Notation::Kossmann),
         Some(Source::Textbook) => Reading::Foreign(import::Notation::Textbook),
-        None if arguments.file.extension().is_some_and(|it| it == "lalr") => {
-            Reading::Foreign(import::Notation::Multics)
-        }
+
         Some(Source::Yacc) => Reading::Own(&YACC),
         Some(Source::Lr) => Reading::Own(&LR),
         None => {
             let named = notation::of_path(&arguments.file).or(is_piped_lr.then_some(&LR));
-            named
-                .or_else(has_divider)
-                .map(Reading::Own)
+            let by_name = named.map(Reading::Own).or(by_extension(&arguments.file).map(Reading::Foreign));
+            by_name
+                .or_else(|| has_divider().map(Reading::Own))
                 .or_else(|| import::Notation::recognise(text).map(Reading::Foreign))?
         }
     })
 }
 
-fn warn_of_patterns(file: &impl std::fmt::Display, converted: &str) {
-    let patterns = converted.lines().filter(|line| line.starts_with("%token ") && line.ends_with('/'));
-    let names: Vec<&str> = patterns.filter_map(|line| line.split_whitespace().nth(1)).collect();
-    if !names.is_empty() {
-        complain(&format!(
-            "{file}: sets of characters became tokens ({}); text that fits several tokens is read as only one, so check for overlap",
-            names.join(", ")
-        ));
+/// Only for extensions that one notation has to itself.
+fn by_extension(file: &Path) -> Option<import::Notation> {
+    match file.extension()?.to_str()? {
+        "abnf" => Some(import::Notation::Abnf),
+        "g4" => Some(import::Notation::Antlr),
+        "lalr" => Some(import::Notation::Multics),
+        "gram" => Some(import::Notation::Python),
+        _ => None,
     }
 }
 
@@ -99,17 +127,22 @@ fn tell_notes(file: &Path, notes: &[import::Note]) {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
     let unknown = || {
-        format!(
-            "the notation of {name} is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|kossmann|textbook|yacc|lr`"
-        )
+        let names = Source::value_variants()
+            .iter()
+            .filter_map(|source| Some(source.to_possible_value()?.get_name().to_owned()));
+        format!("the notation of {name} is not clear; name it with `--from {}`", names.collect::<Vec<_>>().join("|"))
     };
     let (text, notation) = match reading(arguments, &text).ok_or_else(unknown)? {
+        Reading::Own(_) if arguments.scannerless => {
+            return Err(format!("{name} has tokens of its own; leave out `--scannerless`"));
+        }
         Reading::Own(notation) => (text, notation),
         Reading::Foreign(notation) => {
             let folder = arguments.file.parent().unwrap_or(Path::new(""));
-            let converted = notation.convert(&text, &|file| files::read_regular(&folder.join(file)));
+            let scanning = if arguments.scannerless { import::Scanning::Characters } else { import::Scanning::AsShown };
+            let converted = notation.convert(&text, &|file| files::read_regular(&folder.join(file)), scanning);
             let converted = converted.inspect(|it| tell_notes(&arguments.file, &it.notes)).map(|it| it.text);
-            match converted.inspect(|text| warn_of_patterns(&name, text)) {
+            match converted {
                 Ok(text) if arguments.to == Target::Lr => return Ok(print_text(&text)),
                 Ok(text) => (text, &LR),
                 Err(refusal) => {

@@ -23,13 +23,15 @@ fn classic_bnf() {
     check_import(
         bare,
         expect![[r#"
-        %token number
+            lr-lsp: grammar.txt:3: a name with no rule is a token with no pattern: `number`
+            %token number
 
-        // Sums.
-        sum    : a_term | sum "+" a_term ;
-        a_term : "(" sum ")" | number | "x" sign ;
-        sign   : "<=" | %empty ;
-    "#]],
+            // Sums.
+            sum : a_term | sum "+" a_term ;
+            // NOTE, line 3: a name with no rule is a token with no pattern: `number`
+            a_term : "(" sum ")" | number | "x" sign ;
+            sign   : "<=" | %empty ;
+        "#]],
         r#"sum nullable: no FIRST: "(" "x" number FOLLOW: ")" "+" $end"#,
     );
     let quoted = "<call> ::= <name> \"(\" [ <name> { ',' <name> } ] \")\" ;\n<name> ::= \"a\"+ | \"\" ;\n";
@@ -49,26 +51,33 @@ fn iso_and_w3c_ebnf() {
     check_import(
         iso,
         expect![[r#"
-            lr-lsp: grammar.txt:2: a special sequence is prose, so it is a token with no pattern
+            lr-lsp: grammar.txt:2: `line end` is prose; write a pattern or a rule for it
+            lr-lsp: grammar.txt:2: the text does not mark its tokens, so white space is passed over everywhere but inside `signed_number_text`; `--scannerless` passes over none
             %token line_end
 
             // Numbers.
-            signed_number : "-"? digit+ ("!" "!" | line_end) ;
-            // NOTE, line 2: a special sequence is prose, so it is a token with no pattern
-            digit : "0" | "1" ;
+            // NOTE, line 2: `line end` is prose; write a pattern or a rule for it
+            // NOTE, line 2: the text does not mark its tokens, so white space is passed over everywhere but inside `signed_number_text`; `--scannerless` passes over none
+            signed_number : "-"? signed_number_text ("!" "!" | line_end) ;
+            %fragment digit /[01]/
+            %token signed_number_text /{digit}+/
         "#]],
-        r#"signed_number nullable: no FIRST: "-" "0" "1" FOLLOW: $end"#,
+        r#"signed_number nullable: no FIRST: "-" signed_number_text FOLLOW: $end"#,
     );
     let w3c = "[1] element ::= '<' Name (#x20 Name)* [/?]? '>' /* open */\n[2] Name ::= [a-z_] [a-z#x30-#x39]* [ wfc: Known ]\n";
     check_import(
         w3c,
         expect![[r#"
-            lr-lsp: grammar.txt: sets of characters became tokens (CHARACTER, Name); text that fits several tokens is read as only one, so check for overlap
-            %token CHARACTER /[\/?]/
-
-            element : "<" Name (" " Name)* CHARACTER? ">" ;
+            lr-lsp: grammar.txt:1: the rules spell out their characters, so each character is a token and no white space is passed over
+            // Each character is a token, and no two tokens overlap.
+            %no-skip
+            // NOTE, line 1: the rules spell out their characters, so each character is a token and no white space is passed over
+            element : "<" Name (" " Name)* char_x2F_x3F? ">" ;
             // open
-            %token Name /[a-z_][a-z\x{30}-\x{39}]*/
+            Name : ("_" | char_a_z) (char_0_9 | char_a_z)* ;
+            %token char_x2F_x3F /[\/?]/
+            %token char_0_9     /[0-9]/
+            %token char_a_z     /[a-z]/
             // Known
         "#]],
         r#"element nullable: no FIRST: "<" FOLLOW: $end"#,
@@ -123,8 +132,8 @@ fn what_cannot_be_converted_is_told_with_its_line() {
     }
     let mut all = String::new();
     for Case { name, text, to } in [
-        Case { name: "a.ebnf", text: "a = b ;\nb = letter - \"x\" ;", to: "lr" },
-        Case { name: "a.bnf", text: "<a> ::= b\n<c> ::= 0 | ... | 9", to: "lr" },
+        Case { name: "a.ebnf", text: "a = b ;\nb = \"a\" - \"x\" ;", to: "lr" },
+        Case { name: "a.bnf", text: "<a> ::= b\n<c> ::= 0 | ... | z", to: "lr" },
         Case { name: "a.lalr", text: "-parse\n<a> ::= b !\n<c> ::= d\n", to: "lr" },
         Case { name: "a.txt", text: "Dear reader,", to: "lr" },
         Case { name: "a.ebnf", text: &format!("a = {} ;", "(".repeat(100_000)), to: "lr" },
@@ -139,10 +148,10 @@ fn what_cannot_be_converted_is_told_with_its_line() {
         all += &run.err;
     }
     expect![[r#"
-        lr-lsp: a.ebnf:2: an exception (`a - b`) has no context-free equivalent; write the alternatives that are left
+        lr-lsp: a.ebnf:2: `-` is an exception here; write a range as `"a" … "z"`
         lr-lsp: a.bnf:2: an ellipsis leaves alternatives out; write them all
         lr-lsp: a.lalr:3: this rule has no `!` at its end; if the file is plain BNF, say `--from bnf`
-        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|ebnf|multics|wijngaarden|kossmann|textbook|yacc|lr`
+        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|plain-bnf|extended-bnf|sql|ebnf|iso|go|w3c|abnf|python|antlr|multics|wijngaarden|kossmann|textbook|yacc|lr`
         lr-lsp: a.ebnf:1: brackets nest more than the limit of 50 deep
         lr-lsp: a.lr:1:1: Bison has no `%lookahead`: its parsers look one token ahead
         lr-lsp: a.lr:3:1: Bison has no `%fallback`: without it the keywords would be reserved
@@ -155,8 +164,8 @@ fn what_cannot_be_converted_is_told_with_its_line() {
 #[test]
 fn text_with_two_readings_is_refused() {
     for (text, reason) in [
-        ("call ::= 'f' [args]\nargs ::= 'a'", "set of characters"),
-        ("s ::= 'if' s [\"else\" ID]", "set of characters"),
+        ("call ::= [a-z] [args]\nargs ::= 'a'", "set of characters"),
+        ("s ::= #x41 s [\"else\" ID]", "set of characters"),
         ("s ::= 'a' [^\\n]*", "backslash"),
         ("<s> ::= \"\\\"\" <c> \"\\\"\"", "backslash"),
         ("a = b? c? ;", "special sequence"),
@@ -169,7 +178,7 @@ fn text_with_two_readings_is_refused() {
         ("<letter> ::= 'a' - 'z'", "range"),
         ("<s> ::= [0-9]+ '.'", "range"),
         ("<s> ::= [a-zA-Z]", "range"),
-        ("<s> ::= <c> [ { , <c> }... ]", "ellipsis"),
+        ("<s> ::= <c> , ...", "ellipsis"),
         ("<s> ::= <c> || <c>", "empty alternative"),
         ("<s> ::= a | λ", "or nothing"),
         ("<s> ::= “a”", "typographic"),

@@ -148,7 +148,10 @@ fn pass_semantics(cursor: &mut Cursor<'_>) -> Result<(), Refusal> {
 
 /// A variable with no rule is a "complicated terminal", which the scanner must know.
 fn declare_terminals(mut uses: BTreeMap<String, usize>, entries: &mut Vec<Entry>) {
-    let rules: BTreeSet<&str> = super::doubt::rule_names(entries);
+    let rules: BTreeSet<&str> = entries
+        .iter()
+        .filter_map(|entry| if let Entry::Rule(name, _) = entry { Some(&**name) } else { None })
+        .collect();
     uses.retain(|name, _| !rules.contains(&**name));
     entries.extend(scanner::declarations(|name| uses.contains_key(name)));
     for (name, line) in uses.into_iter().filter(|(name, _)| !scanner::BUILT_IN.contains(&&**name)) {

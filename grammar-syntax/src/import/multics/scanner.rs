@@ -26,6 +26,8 @@ pub(super) fn declarations(uses: impl Fn(&str) -> bool) -> Vec<Entry> {
         r"\n".to_owned(),
     ];
     let used = BUILT_IN.into_iter().zip(patterns).filter(|(name, _)| uses(name));
-    let tokens = used.map(|(name, pattern)| Entry::Rule(name.to_owned(), vec![vec![Term::Class(pattern)]]));
+    let tokens = used.map(|(name, pattern)| {
+        Entry::Directive("%token", vec![Term::Name(name.to_owned()), Term::Verbatim(format!("/{pattern}/"))])
+    });
     tokens.chain(uses("EOL").then(|| Entry::Verbatim(r"%skip /[^\S\n]+/".to_owned()))).collect()
 }

@@ -5,8 +5,11 @@
 
 mod characters;
 mod expr;
+mod lower;
+mod read;
 mod rules;
 
+pub(super) use read::{recognise, recognise_by_heading};
 
 use super::{Entry, Notation, Refusal, Scanning, Setting};
 
