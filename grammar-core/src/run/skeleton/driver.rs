@@ -146,43 +146,69 @@ pub(crate) fn run<T: Tables, V: Visitor<T::Token, T::Production>>(
     tokens: &[T::Token],
     visitor: &mut V,
 ) -> Result<V::Value, (usize, Progress)> {
-    let (mut states, mut values) = (Vec::with_capacity(64), Vec::with_capacity(64));
-    let (mut state, mut index, mut guard) = (tables.start(), 0, LoopGuard::NEW);
-    states.push(state);
-    loop {
-        let ahead = Ahead(&[], &tokens[index..]);
-        let mut token = ahead.get(0);
-        if tables.fallback(token).is_some() {
-            token = Trial::on(&states).as_read(tables, &ahead);
-        }
-        loop {
-            match decide(tables, state, token, &ahead) {
-                Action::Shift(next) => {
-                    state = next;
-                    break;
-                }
-                Action::Reduce(production) => {
-                    let kept = values.len() - tables.length(production);
-                    let value = visitor.reduce(production, values.drain(kept..));
-                    values.push(value);
-                    states.truncate(kept + 1);
-                    state = tables.goto(states[kept], production);
-                    states.push(state);
-                    if let Some(halt) = guard.halt(tables, states.len(), state) {
-                        return Err((index, halt));
+    Stacks::new(tables).read(tables, tokens, usize::MAX, visitor)
+}
+
+/// A parse that can pause, so that the tokens need not all be in memory at once.
+pub(crate) struct Stacks<State, Value> {
+    states: Vec<State>,
+    values: Vec<Value>,
+}
+
+impl<State: Copy + PartialEq, Value> Stacks<State, Value> {
+    pub(crate) fn new<T: Tables<State = State>>(tables: &T) -> Stacks<State, Value> {
+        let mut states = Vec::with_capacity(64);
+        states.push(tables.start());
+        Stacks { states, values: Vec::with_capacity(64) }
+    }
+
+    /// Pauses with [`Progress::Read`] in front of the token at `pause`. Those from there on are only looked at.
+    #[inline(always)]
+    pub(crate) fn read<T: Tables<State = State>, V: Visitor<T::Token, T::Production, Value = Value>>(
+        &mut self,
+        tables: &T,
+        tokens: &[T::Token],
+        pause: usize,
+        visitor: &mut V,
+    ) -> Result<Value, (usize, Progress)> {
+        let Stacks { states, values } = self;
+        let (mut state, mut index, mut guard) = (states[states.len() - 1], 0, LoopGuard::NEW);
+        while index != pause {
+            let ahead = Ahead(&[], &tokens[index..]);
+            let mut token = ahead.get(0);
+            if tables.fallback(token).is_some() {
+                token = Trial::on(states).as_read(tables, &ahead);
+            }
+            loop {
+                match decide(tables, state, token, &ahead) {
+                    Action::Shift(next) => {
+                        state = next;
+                        break;
                     }
+                    Action::Reduce(production) => {
+                        let kept = values.len() - tables.length(production);
+                        let value = visitor.reduce(production, values.drain(kept..));
+                        values.push(value);
+                        states.truncate(kept + 1);
+                        state = tables.goto(states[kept], production);
+                        states.push(state);
+                        if let Some(halt) = guard.halt(tables, states.len(), state) {
+                            return Err((index, halt));
+                        }
+                    }
+                    Action::Accept => return values.pop().ok_or((index, Progress::Stuck)),
+                    _ => return Err((index, Progress::Stuck)),
                 }
-                Action::Accept => return values.pop().ok_or((index, Progress::Stuck)),
-                _ => return Err((index, Progress::Stuck)),
+            }
+            states.push(state);
+            values.push(visitor.shift(token, index));
+            if index < tokens.len() {
+                (index, guard.steps) = (index + 1, 0);
+            } else if let Some(halt) = guard.halt(tables, states.len(), state) {
+                return Err((index, halt));
             }
         }
-        states.push(state);
-        values.push(visitor.shift(token, index));
-        if index < tokens.len() {
-            (index, guard.steps) = (index + 1, 0);
-        } else if let Some(halt) = guard.halt(tables, states.len(), state) {
-            return Err((index, halt));
-        }
+        Err((index, Progress::Read))
     }
 }
 
