@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use grammar_syntax::ast::{Alternative, Part, PartKind};
-use grammar_syntax::{Directive, Local, TextRange, TextSize};
+use grammar_syntax::{Directive, Local, TextRange, TextSize, TokenKind};
 use rustc_hash::FxHashMap;
 
 use super::directives::Directives;
@@ -12,10 +12,11 @@ use super::lowered::Lowered;
 use super::meaning::{Origin, Provenance, spell};
 use super::scope::{Definition, Scope, identifier};
 use super::stand_ins::LeftOut;
+use super::ways::{Tracer, Trail};
 use super::{Expectation, Meaning, stand_ins};
 use crate::names::{NameId, NameKind};
 use crate::problem::{Finding, Problem};
-use crate::{Span, shortened};
+use crate::{Placed, Span, shortened};
 
 /// How many productions one alternative may expand to in place.
 const MAX_EXPANSIONS: usize = 64;
@@ -28,6 +29,8 @@ const MAX_SPELLING_LEN: usize = 200;
 pub(crate) enum Sugar {
     /// In place, and with left recursion, so that they cause no LR conflict of their own.
     Expanded,
+    /// The same, and the model keeps the way of each production.
+    Traced,
     /// A rule for each, with right recursion, so that they cause no LL conflict of their own.
     AsRules,
 }
@@ -39,6 +42,7 @@ pub(super) fn lower(
     problems: &mut Vec<Finding>,
 ) -> Lowered {
     let mut out = number_symbols(scope, directives);
+    out.tracer = Tracer::new(sugar == Sugar::Traced);
     for &(start, span) in &directives.starts {
         // With several start symbols, a token in front of the input chooses one.
         let mark = (directives.starts.len() > 1).then(|| out.grammar.add_hidden_token().into());
@@ -85,6 +89,7 @@ fn number_symbols(scope: &mut Scope<'_>, directives: &Directives) -> Lowered {
         local_expectations: Vec::new(),
         preferences: FxHashMap::default(),
         shapes: FxHashMap::default(),
+        tracer: Tracer::default(),
         is_whole: true,
     };
     out.add_nonterminal(Meaning::Accept);
@@ -99,36 +104,39 @@ fn number_symbols(scope: &mut Scope<'_>, directives: &Directives) -> Lowered {
 }
 
 /// One way to expand an alternative or a part of one.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default)]
 struct Expansion {
     symbols: Vec<Symbol>,
     /// From `%prec`.
     ranked_as: Option<Token>,
     /// Where each `%prefer` that applies to it stands.
     preferences: Vec<Span>,
+    trail: Trail,
 }
 
+/// Equal for two expansions that give the same production, wherever they are written.
+type ExpansionKey = (Vec<Symbol>, Option<Token>, bool);
+
 impl Expansion {
-    fn of(symbol: Symbol) -> Expansion {
-        Expansion { symbols: vec![symbol], ..Expansion::default() }
+    fn of(symbol: Symbol, trail: Trail) -> Expansion {
+        Expansion { symbols: vec![symbol], trail, ..Expansion::default() }
     }
 
-    /// Equal for two that give the same production, wherever they are written.
-    fn without_places(&self) -> Expansion {
-        let preferences = if self.preferences.is_empty() { Vec::new() } else { vec![Span::TOP] };
-        Expansion { preferences, ..self.clone() }
+    fn key(&self) -> ExpansionKey {
+        (self.symbols.clone(), self.ranked_as, self.preferences.is_empty())
     }
 }
 
 /// What one part of an alternative expands to.
 enum Choice {
-    One(Symbol),
+    One(Symbol, Trail),
     Any(Vec<Expansion>),
 }
 
 /// A definition, with the symbols that its parameters stand for.
 #[derive(Clone, Copy)]
 struct Site<'a, 's> {
+    lhs: Nonterminal,
     definition: Definition<'s>,
     arguments: &'a [Symbol],
 }
@@ -147,7 +155,7 @@ struct Lowering<'a, 's> {
     sugar: Sugar,
     out: Lowered,
     /// The first production of each helper, by whether the helper repeats and what it stands for.
-    helpers: FxHashMap<(bool, Vec<Expansion>), Production>,
+    helpers: FxHashMap<(bool, Vec<ExpansionKey>), Production>,
     instances: FxHashMap<(NameId, Vec<Symbol>), Nonterminal>,
     unexpanded: VecDeque<Instance>,
     left_out: Vec<LeftOut<'s>>,
@@ -160,7 +168,7 @@ impl<'s> Lowering<'_, 's> {
             let name = &self.scope.names[definition.name];
             match name.symbol.and_then(Symbol::nonterminal) {
                 _ if name.kind == NameKind::Template => templates.entry(definition.name).or_default().push(definition),
-                Some(lhs) => self.definition(lhs, Site { definition, arguments: &[] }, true),
+                Some(lhs) => self.definition(Site { lhs, definition, arguments: &[] }, true),
                 None => {
                     self.left_out.push(LeftOut { owner: None, text: definition.at.text(definition.at.item.content()) })
                 }
@@ -174,7 +182,7 @@ impl<'s> Lowering<'_, 's> {
                 cut_short_at.get_or_insert(call);
             }
             for &definition in &templates[&template] {
-                self.definition(lhs, Site { definition, arguments: &arguments }, cut_short_at.is_none());
+                self.definition(Site { lhs, definition, arguments: &arguments }, cut_short_at.is_none());
             }
         }
         if let Some(call) = cut_short_at {
@@ -185,8 +193,8 @@ impl<'s> Lowering<'_, 's> {
         }
     }
 
-    fn definition(&mut self, lhs: Nonterminal, site: Site<'_, 's>, is_within_limits: bool) {
-        let Definition { at, rule, .. } = site.definition;
+    fn definition(&mut self, site: Site<'_, 's>, is_within_limits: bool) {
+        let Site { lhs, definition: Definition { at, rule, .. }, .. } = site;
         let mut plain = Expansion::default();
         for alternative in &rule.alternatives {
             let is_usable = is_within_limits
@@ -201,7 +209,7 @@ impl<'s> Lowering<'_, 's> {
             let span = at.span(alternative.range_without_action());
             let provenance = if rule.parameters.is_empty() { Provenance::Written } else { Provenance::Template };
             let mut origin = Origin { span, provenance };
-            if self.spell_out_plain(site, alternative, &mut plain).is_some() {
+            if !self.out.tracer.is_on() && self.spell_out_plain(site, alternative, &mut plain).is_some() {
                 self.add(lhs, &plain, origin);
                 continue;
             }
@@ -210,6 +218,8 @@ impl<'s> Lowering<'_, 's> {
                 origin.provenance = Provenance::Sugar;
             }
             for expansion in self.expand(site, alternative, Some(span)) {
+                let production = self.out.next_production();
+                self.out.tracer.productions.extend(expansion.trail.first().map(|way| (production, way.clone())));
                 self.add(lhs, &expansion, origin);
             }
         }
@@ -251,7 +261,7 @@ impl<'s> Lowering<'_, 's> {
     fn expand(&mut self, site: Site<'_, 's>, alternative: &Alternative, origin: Option<Span>) -> Vec<Expansion> {
         let at = site.definition.at;
         let final_action = origin.and(alternative.final_action()).map(|part| part.range);
-        let mut choices: Vec<(Choice, Local)> = Vec::with_capacity(alternative.parts.len());
+        let mut choices: Vec<(Choice, &Part)> = Vec::with_capacity(alternative.parts.len());
         let (mut ranked_as, mut expectation, mut open_action) = (None, Expectation::default(), None);
         let mut preferences = Vec::new();
         for part in &alternative.parts {
@@ -272,7 +282,7 @@ impl<'s> Lowering<'_, 's> {
                     // As in Bison, an `%expect` in front of or right after a mid-rule action is about that action.
                     self.expect(open_action.take(), &mut expectation);
                     if Some(part.range) != final_action {
-                        choices.push((self.choice(site, part), part.range));
+                        choices.push((self.choice(site, part), part));
                         if part.is_action() {
                             open_action = self.out.origins.last().map(|origin| origin.span);
                         }
@@ -285,11 +295,13 @@ impl<'s> Lowering<'_, 's> {
         let count = |choice: &Choice| if let Choice::Any(expansions) = choice { expansions.len() } else { 1 };
         let in_place =
             choices.iter().fold(1usize, |product, (choice, _)| product.saturating_mul(count(choice))) <= MAX_EXPANSIONS;
-        let mut expansions = vec![Expansion { symbols: Vec::with_capacity(choices.len()), ranked_as, preferences }];
-        let mut shape = Vec::new();
-        for (choice, range) in choices {
-            let symbol = match choice {
-                Choice::One(symbol) => symbol,
+        let symbols = Vec::with_capacity(choices.len());
+        let mut expansions = vec![Expansion { symbols, ranked_as, preferences, trail: Trail::new() }];
+        let (mut shape, mut parts) = (Vec::new(), Vec::new());
+        for (choice, part) in choices {
+            parts.push(part);
+            let (symbol, trail) = match choice {
+                Choice::One(symbol, trail) => (symbol, trail),
                 Choice::Any(endings) if in_place => {
                     shape.push(endings.iter().map(|ending| ending.symbols.len()).collect());
                     expansions = expansions
@@ -298,10 +310,16 @@ impl<'s> Lowering<'_, 's> {
                         .collect();
                     continue;
                 }
-                Choice::Any(endings) => self.helper(false, endings, site, range),
+                Choice::Any(endings) => self.helper(false, endings, site, part.range),
             };
-            expansions.iter_mut().for_each(|expansion| expansion.symbols.push(symbol));
+            for expansion in &mut expansions {
+                expansion.symbols.push(symbol);
+                expansion.trail.extend_from_slice(&trail);
+            }
             shape.push(vec![1]);
+        }
+        for expansion in &mut expansions {
+            expansion.trail = self.out.tracer.sequence(at, alternative, &parts, &expansion.trail);
         }
         if origin.is_some() {
             self.out.shapes.insert(self.out.next_production(), shape);
@@ -319,15 +337,9 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn choice(&mut self, site: Site<'_, 's>, part: &Part) -> Choice {
-        let operand = match &part.kind {
-            PartKind::Symbol(token) => self.symbol(site, *token).map(Choice::One),
-            PartKind::Call { name, arguments } => self.instance(site, *name, arguments).map(Choice::One),
-            PartKind::Action { code, .. } => Some(Choice::One(self.mid_rule_action(site, *code))),
-            _ => None,
-        };
-        let mut expansions = match operand {
-            Some(plain) if !part.optional && !part.repeated => return plain,
-            Some(Choice::One(symbol)) => vec![Expansion::of(symbol)],
+        let mut expansions = match self.operand(site, part) {
+            Some((symbol, trail)) if !part.optional && !part.repeated => return Choice::One(symbol, trail),
+            Some((symbol, trail)) => vec![Expansion::of(symbol, trail)],
             _ => part.children().iter().flat_map(|alternative| self.expand(site, alternative, None)).collect(),
         };
         if self.sugar == Sugar::AsRules {
@@ -340,17 +352,35 @@ impl<'s> Lowering<'_, 's> {
             expansions.retain(|expansion| !expansion.symbols.is_empty());
         }
         if part.repeated && !expansions.is_empty() {
-            expansions = vec![Expansion::of(self.helper(true, expansions, site, part.range))];
+            let (list, trail) = self.helper(true, expansions, site, part.range);
+            expansions = vec![Expansion::of(list, trail)];
         }
-        expansions.extend(optional.then(Expansion::default));
+        if optional {
+            expansions.iter_mut().for_each(|it| it.trail = self.out.tracer.present(&it.trail));
+            expansions.push(Expansion { trail: self.out.tracer.absent(), ..Expansion::default() });
+        }
         Choice::Any(expansions)
+    }
+
+    /// The symbol of a part that is no group.
+    fn operand(&mut self, site: Site<'_, 's>, part: &Part) -> Option<(Symbol, Trail)> {
+        let symbol = match &part.kind {
+            PartKind::Symbol(token) => match site.definition.parameter(token.range) {
+                Some(index) => return Some((site.arguments[index], self.out.tracer.argument(site.lhs, index))),
+                None => self.symbol(site, *token)?,
+            },
+            PartKind::Call { name, arguments } => self.instance(site, *name, arguments)?,
+            PartKind::Action { code, .. } => self.mid_rule_action(site, *code),
+            _ => return None,
+        };
+        Some((symbol, self.out.tracer.symbol(symbol)))
     }
 
     /// `x?` is `x | ε`, `x*` is `x x* | ε`, and `x+` is `x x*`.
     fn as_rules(&mut self, site: Site<'_, 's>, part: &Part, mut operand: Vec<Expansion>) -> Choice {
         let origin = Origin { span: site.definition.at.span(part.range), provenance: Provenance::Helper };
         let text = site.definition.at.text(part.range);
-        let single = |symbol: Nonterminal| Expansion::of(symbol.into());
+        let single = |symbol: Nonterminal| Expansion::of(symbol.into(), Trail::new());
         let mut rule = || self.out.add_nonterminal(Meaning::Helper(shortened(text, MAX_SPELLING_LEN)));
         let (whole, group) = (rule(), rule());
         if operand.len() > 1 {
@@ -362,7 +392,7 @@ impl<'s> Lowering<'_, 's> {
         if part.optional || part.repeated {
             self.add(whole, &Expansion::default(), origin);
         }
-        if part.repeated && !part.optional { Choice::Any(vec![body]) } else { Choice::One(whole.into()) }
+        if part.repeated && !part.optional { Choice::Any(vec![body]) } else { Choice::One(whole.into(), Trail::new()) }
     }
 
     fn symbol(&self, site: Site<'_, 's>, token: grammar_syntax::Token) -> Option<Symbol> {
@@ -382,19 +412,26 @@ impl<'s> Lowering<'_, 's> {
     }
 
     /// A nonterminal for any one of `expansions`, or with `repeats` for one or more in a row.
-    fn helper(&mut self, repeats: bool, expansions: Vec<Expansion>, site: Site<'_, 's>, range: Local) -> Symbol {
-        let key = (repeats, expansions.iter().map(Expansion::without_places).collect());
+    fn helper(
+        &mut self,
+        repeats: bool,
+        expansions: Vec<Expansion>,
+        site: Site<'_, 's>,
+        range: Local,
+    ) -> (Symbol, Trail) {
+        let key = (repeats, expansions.iter().map(Expansion::key).collect());
+        let trail = self.out.tracer.helper(repeats, expansions.iter().map(|it| &it.trail));
         if let Some(&first) = self.helpers.get(&key) {
             // This use's own `%prefer`s mark the shared productions too. A list has two for each expansion.
             let bodies = std::iter::repeat_n(&expansions, if repeats { 2 } else { 1 }).flatten();
             for (index, expansion) in (first.index()..).zip(bodies) {
                 self.out.prefer(Production::new(index), &expansion.preferences);
             }
-            return self.out.grammar.lhs(first).into();
+            return (self.out.grammar.lhs(first).into(), trail);
         }
         self.helpers.insert(key, self.out.next_production());
         let at = site.definition.at;
-        let text = match (&expansions[..], at.text(range)) {
+        let text = match (&expansions[..], without_label(at, range)) {
             ([Expansion { symbols, .. }], _) if repeats && symbols.len() == 1 => format!("{}+", self.spell(symbols[0])),
             (_, written) if repeats => format!("{}+", written.trim_end_matches(['?', '*', '+'])),
             (_, written) => written.to_owned(),
@@ -403,15 +440,15 @@ impl<'s> Lowering<'_, 's> {
         let helper = self.out.add_nonterminal(Meaning::Helper(shortened(&text, MAX_SPELLING_LEN)));
         expansions.iter().for_each(|expansion| self.add(helper, expansion, origin));
         if repeats {
-            let earlier = Expansion::of(helper.into());
+            let earlier = Expansion::of(helper.into(), Trail::new());
             expansions.iter().for_each(|expansion| self.add(helper, &joined(&earlier, expansion), origin));
         }
-        helper.into()
+        (helper.into(), trail)
     }
 
     fn instance(&mut self, site: Site<'_, 's>, name: Local, arguments: &[Alternative]) -> Option<Symbol> {
         let template = self.scope.find(site.definition.at, identifier(name))?;
-        let arguments: Vec<Symbol> = arguments.iter().map(|argument| self.argument(site, argument)).collect();
+        let (arguments, trails): (Vec<Symbol>, Vec<Trail>) = arguments.iter().map(|it| self.argument(site, it)).unzip();
         let key = (template, arguments.clone());
         if let Some(&known) = self.instances.get(&key) {
             return Some(known.into());
@@ -424,14 +461,17 @@ impl<'s> Lowering<'_, 's> {
         let instance = self.out.add_nonterminal(Meaning::Instance { template, arguments: arguments.clone(), text });
         self.unexpanded.push_back(Instance { lhs: instance, template, arguments, call: site.definition.at.span(name) });
         self.instances.insert(key, instance);
+        self.out.tracer.call(instance, trails.concat());
         Some(instance.into())
     }
 
-    fn argument(&mut self, site: Site<'_, 's>, argument: &Alternative) -> Symbol {
+    fn argument(&mut self, site: Site<'_, 's>, argument: &Alternative) -> (Symbol, Trail) {
         let expansions = self.expand(site, argument, None);
         match &expansions[..] {
-            [Expansion { symbols, ranked_as: None, preferences }] if symbols.len() == 1 && preferences.is_empty() => {
-                symbols[0]
+            [Expansion { symbols, ranked_as: None, preferences, trail }]
+                if symbols.len() == 1 && preferences.is_empty() =>
+            {
+                (symbols[0], trail.clone())
             }
             _ => self.helper(false, expansions, site, argument.range),
         }
@@ -442,10 +482,21 @@ impl<'s> Lowering<'_, 's> {
     }
 }
 
+/// The text of a part or an argument.
+fn without_label(at: Placed<'_>, range: Local) -> &str {
+    match at.item.tokens_in(range) {
+        [.., last] if last.kind == TokenKind::Label => {
+            at.text(range).strip_suffix(at.text(last.range)).unwrap_or_default().trim_end()
+        }
+        _ => at.text(range),
+    }
+}
+
 fn joined(start: &Expansion, ending: &Expansion) -> Expansion {
     Expansion {
         symbols: [&start.symbols[..], &ending.symbols].concat(),
         ranked_as: ending.ranked_as.or(start.ranked_as),
         preferences: [&start.preferences[..], &ending.preferences].concat(),
+        trail: [&start.trail[..], &ending.trail].concat(),
     }
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::directives::Expectation;
 use super::meaning::{Meaning, Origin};
+use super::ways::Tracer;
 use crate::Span;
 
 pub(super) struct Lowered {
@@ -16,6 +17,7 @@ pub(super) struct Lowered {
     pub(super) preferences: FxHashMap<Span, Vec<Production>>,
     /// By the first production of an alternative: for each written value, the length of each way to expand it.
     pub(super) shapes: FxHashMap<Production, Vec<Vec<usize>>>,
+    pub(super) tracer: Tracer,
     pub(super) is_whole: bool,
 }
 

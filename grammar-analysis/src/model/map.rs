@@ -13,6 +13,7 @@ use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
 use super::sample::Sample;
+use super::ways::Way;
 use super::{checks, declare, growth, lower, scope, uses};
 use crate::flex::Vocabulary;
 use crate::names::{NameId, NameKind, Names};
@@ -30,6 +31,8 @@ pub struct Model {
     pub(super) meanings: Vec<Meaning>,
     origins: Vec<Origin>,
     shapes: FxHashMap<Production, Vec<Vec<usize>>>,
+    /// Of the productions of rules and instances, under [`Sugar::Traced`].
+    pub(crate) ways: FxHashMap<Production, Arc<Way>>,
     /// The `%expect`s that stand on single alternatives, each with the origin of its productions.
     pub(crate) local_expectations: Vec<(Span, Expectation)>,
     /// Each `%prefer`, with the productions that it marks.
@@ -51,7 +54,7 @@ impl Model {
         let lexicon = Lexicon::read(&mut scope, &mut problems);
         let is_whole = lowered.is_whole && !problems.iter().any(Finding::is_error);
 
-        let Lowered { grammar, meanings, origins, shapes, local_expectations, preferences, .. } = lowered;
+        let Lowered { grammar, meanings, origins, shapes, local_expectations, preferences, tracer, .. } = lowered;
         let names = scope.finish();
         let grammar = Arc::new(grammar);
         Model {
@@ -65,6 +68,7 @@ impl Model {
             meanings,
             origins,
             shapes,
+            ways: tracer.productions,
             local_expectations,
             preferences,
             problems,

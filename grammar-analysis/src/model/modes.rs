@@ -13,7 +13,7 @@ use crate::problem::{Finding, Problem};
 const MAIN: usize = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ModeChange {
+pub enum ModeChange {
     Enter(usize),
     Leave,
     Switch(usize),
