@@ -1,0 +1,12 @@
+//! The part of a generated Rust module that goes from text to a typed tree.
+//!
+//! The ways of a rule's productions are merged into one `Shape`, as it was written. `Typer` gives each shape its
+//! type and a plan for reading it. The types are then printed, and each production's way is printed as code that
+//! follows the plan.
+
+mod fields;
+mod naming;
+mod shape;
+mod types;
+mod typing;
+
