@@ -3,6 +3,7 @@
 mod first_follow;
 mod ll1;
 mod predictions;
+mod recursion;
 mod relations;
 mod repeats;
 mod shortest;
@@ -11,6 +12,7 @@ mod usefulness;
 pub use first_follow::Sets;
 pub use ll1::{Violation, violations};
 pub use predictions::{Prediction, Predictions};
+pub use recursion::recursive;
 pub use relations::{Relation, Relations, Relative};
 pub use repeats::Repeats;
 pub use shortest::Shortest;

@@ -4,9 +4,12 @@
 //! type and a plan for reading it. The types are then printed, and each production's way is printed as code that
 //! follows the plan.
 
+mod aliases;
 mod fields;
 mod naming;
+mod recursion;
 mod shape;
+mod tree;
 mod types;
 mod typing;
 
