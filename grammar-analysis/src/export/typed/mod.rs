@@ -5,6 +5,8 @@
 //! follows the plan.
 
 mod aliases;
+mod builders;
+mod declarations;
 mod fields;
 mod naming;
 mod recursion;
