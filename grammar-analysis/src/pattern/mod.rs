@@ -4,7 +4,7 @@ mod fragments;
 mod machine;
 mod product;
 mod regular;
-pub(crate) mod skeleton;
+mod skeleton;
 mod token;
 
 pub(crate) use fragments::{Expander, references};
@@ -12,6 +12,9 @@ pub(crate) use machine::{Machine, Row};
 pub(crate) use product::{Contender, Literal, build_piece, build_scanner};
 pub(crate) use regular::case_forms;
 pub(crate) use token::{Caches, Found, Pattern};
+
+/// The text of [`skeleton`], for generated scanners.
+pub(crate) const SKELETON: &str = include_str!("skeleton.rs");
 
 #[derive(Clone, Debug)]
 pub enum BadPattern {

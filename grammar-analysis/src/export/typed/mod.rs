@@ -8,10 +8,13 @@ mod aliases;
 mod builders;
 mod declarations;
 mod fields;
+mod module;
 mod naming;
 mod recursion;
+mod scanner;
 mod shape;
 mod tree;
 mod types;
 mod typing;
 
+pub(super) use module::{Shortfall, text_and_tree};

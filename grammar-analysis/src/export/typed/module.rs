@@ -1,0 +1,64 @@
+//! Puts the modules `ast` and `text` together from their fixed and their generated parts.
+
+use grammar_core::Budget;
+use grammar_core::lr::MAX_LOOKAHEAD;
+use grammar_syntax::excerpt;
+
+use super::builders::builders;
+use super::declarations::declarations;
+use super::scanner;
+use super::tree::TypedTree;
+use super::types::Obstacle;
+use crate::export::refusal::Refusal;
+use crate::export::rust_text::without_header;
+use crate::export::tables::ExportedTables;
+use crate::model::{MAX_WAY_DEPTH, Model, Sugar};
+use crate::pattern;
+
+const AST: &str = include_str!("ast.rs.in");
+const TEXT: [&str; 3] = [include_str!("text.rs.in"), include_str!("scanner.rs.in"), include_str!("builder.rs.in")];
+
+pub(in crate::export) enum Shortfall {
+    /// The parser of tokens is still of use, so it is written alone. This says why.
+    Omitted(String),
+    /// The author asks for a tree that cannot be.
+    Refused(Refusal),
+}
+
+/// `tokens` are the names of the variants of `Token`.
+pub(in crate::export) fn text_and_tree(
+    model: &Model,
+    tables: &ExportedTables,
+    tokens: &[String],
+    budget: &Budget,
+) -> Result<String, Shortfall> {
+    let omitted = |reason: &str| Shortfall::Omitted(reason.to_owned());
+    if !model.is_whole() {
+        return Err(omitted("the grammar has errors"));
+    }
+    let explained = |part: &str, obstacle: Obstacle| match obstacle {
+        Obstacle::TooDeep => omitted(&format!("options, groups and arguments nest past the limit of {MAX_WAY_DEPTH}")),
+        Obstacle::TooLarge => omitted(&format!("the {part} would be past its limit of size")),
+        Obstacle::Clash { alternative, field } => Shortfall::Refused(Refusal {
+            span: alternative,
+            message: format!(
+                "the field `{}` has another type in an earlier alternative with this `%as`",
+                excerpt(&field)
+            ),
+        }),
+    };
+    let (traced, productions) = (Model::build(model.shared_sources(), Sugar::Traced), &tables.flat.productions);
+    let tree = TypedTree::of(&traced, productions, &budget.renewed()).map_err(|it| explained("tree", it))?;
+    let root = tables.start.filter(|it| tree.rules.contains_key(it)).ok_or_else(|| omitted("the start is no rule"))?;
+    let builders =
+        builders(&traced, &tree, productions, root, &budget.renewed()).map_err(|it| explained("tree", it))?;
+    let scanner = scanner::tables(model, tokens, &budget.renewed()).map_err(|it| explained("scanner", it))?;
+    Ok(format!(
+        "\n#[allow(unused_imports)]\npub use self::text::parse as parse_text;\n\n\
+         /// The typed tree: a type for each rule.\npub mod ast {{\n{AST}{}}}\n\n\
+         /// From text to a typed tree.\npub mod text {{\n{}\nconst MAX_LOOKAHEAD: usize = {MAX_LOOKAHEAD};\n{}{scanner}{builders}}}\n",
+        declarations(&traced, &tree),
+        TEXT.join("\n"),
+        without_header(pattern::SKELETON),
+    ))
+}
