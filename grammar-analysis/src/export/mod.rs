@@ -5,11 +5,13 @@ mod from_yacc;
 mod packing;
 mod refusal;
 mod rust;
+mod rust_text;
 mod tables;
+mod typed;
 mod words;
 
 pub use bison::{Converted, as_bison};
 pub use from_yacc::yacc_as_lr;
 pub use refusal::Refusal;
-pub use rust::as_rust;
-pub use tables::{ExportedTables, tables};
+pub use rust::{Offer, RustModule, as_rust};
+pub use tables::{ExportedPattern, ExportedScanner, ExportedTables, tables};

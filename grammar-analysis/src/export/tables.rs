@@ -5,15 +5,36 @@ use grammar_core::{Budget, Nonterminal, Stop, Token};
 
 use crate::Analysis;
 use crate::input::texts_by_token;
+use crate::model::{Lexicon, ModeChange, TokenPattern};
+use crate::pattern::Pattern;
 
 pub struct ExportedTables {
     /// In order, each with the texts that stand for it.
     pub tokens: Vec<(Token, Vec<String>)>,
+    pub start: Option<Nonterminal>,
     pub flat: FlatTables,
-    /// In the order written. One without a token is skipped.
-    pub patterns: Vec<(Option<Token>, String)>,
+    /// In the order written.
+    pub patterns: Vec<ExportedPattern>,
+    /// `None` where texts and plain patterns say all.
+    pub scanner: Option<ExportedScanner>,
     pub fallbacks: Vec<(Token, Token)>,
     pub statement_ends: Vec<Token>,
+}
+
+pub struct ExportedPattern {
+    /// One without a token is skipped.
+    pub token: Option<Token>,
+    pub source: String,
+    pub closer: Option<String>,
+    pub is_nested: bool,
+}
+
+pub struct ExportedScanner {
+    pub skips_white_space: bool,
+    pub skipped: Vec<Token>,
+    pub caseless: Vec<Token>,
+    /// The tokens that each mode reads, and what they do to it.
+    pub modes: Vec<Vec<(Token, Option<ModeChange>)>>,
 }
 
 /// `None` where the start symbol derives nothing.
@@ -28,10 +49,30 @@ pub fn tables(
     let mut texts = texts_by_token(analysis.model());
     let tokens = Token::below(grammar.token_count()).filter(|&it| !grammar.is_hidden(it));
     Ok(Some(ExportedTables {
-        tokens: tokens.map(|it| (it, texts.remove(&it).unwrap_or_default())).collect(),
+        tokens: tokens.clone().map(|it| (it, texts.remove(&it).unwrap_or_default())).collect(),
+        start: start.or(grammar.start_symbols().next()),
         flat: FlatTables::of(Parser::new(grammar, table, start, &lexicon.fallbacks), derived.usefulness(), budget)?,
-        patterns: lexicon.patterns.iter().map(|it| (it.token, it.pattern.source.clone())).collect(),
+        patterns: lexicon.patterns.iter().map(pattern).collect(),
+        scanner: (!lexicon.is_plain()).then(|| scanner(lexicon, &tokens.collect::<Vec<_>>())),
         fallbacks: lexicon.fallbacks.0.iter().map(|(&keyword, &fallback)| (keyword, fallback)).collect(),
         statement_ends: lexicon.statement_ends.clone(),
     }))
+}
+
+fn pattern(written: &TokenPattern) -> ExportedPattern {
+    let Pattern { source, closer, is_nested, .. } = &written.pattern;
+    ExportedPattern { token: written.token, source: source.clone(), closer: closer.clone(), is_nested: *is_nested }
+}
+
+fn scanner(lexicon: &Lexicon, tokens: &[Token]) -> ExportedScanner {
+    let read_in = |mode: usize| {
+        let read = tokens.iter().filter(|&&token| lexicon.modes.reads(mode, Some(token)));
+        read.map(|&token| (token, lexicon.modes.change(mode, Some(token)))).collect()
+    };
+    ExportedScanner {
+        skips_white_space: !lexicon.states_skips,
+        skipped: lexicon.skipped.iter().copied().collect(),
+        caseless: tokens.iter().copied().filter(|&token| lexicon.is_caseless(token)).collect(),
+        modes: (0..lexicon.modes.count()).map(read_in).collect(),
+    }
 }

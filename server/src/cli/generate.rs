@@ -1,20 +1,16 @@
 //! `lr-lsp generate`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use grammar_analysis::export::ExportedTables;
+use grammar_analysis::export::{Offer, Refusal};
 use grammar_analysis::problem::Finding;
 use grammar_analysis::wording::stopped;
 use grammar_analysis::{Analysis, Code, Severity, checks, export, wording};
-use grammar_core::run::FlatAction;
-use grammar_core::{Budget, Cancel, Nonterminal, Symbol, SymbolKind, Token};
-use serde_json::{Map, Value, json};
+use grammar_core::{Budget, Cancel};
 
 use super::input::Input;
-use super::{Status, complain, print_json, print_text};
-
-/// Raised only by a change that an existing driver could misread.
-const FORMAT_VERSION: u32 = 1;
+use super::{Status, complain, print_text};
+use crate::show::exported;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -25,6 +21,12 @@ pub(super) struct Arguments {
     /// Parse this rule in place of the start symbol
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
+    /// Leave the scanner and the typed tree out of a Rust module
+    #[arg(long)]
+    tokens_only: bool,
+    /// For a build.rs: write to NAME.rs or NAME.json in OUT_DIR, and tell Cargo which files were read
+    #[arg(long)]
+    build_script: bool,
     /// Go on despite errors and unexpected conflicts
     #[arg(long)]
     force: bool,
@@ -59,53 +61,42 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         complain("nothing was generated: the start rule derives no input");
         return Ok(Status::Errors);
     };
-    Ok(match arguments.to {
-        Target::Json => print_json(&as_json(&analysis, &tables)),
-        Target::Rust => print_text(&export::as_rust(analysis.model(), &tables)),
-    })
+    let (text, warning) = match arguments.to {
+        Target::Json => (format!("{}\n", exported::as_json(&analysis, &tables)), None),
+        Target::Rust => {
+            let offer = if arguments.tokens_only { Offer::TokensOnly } else { Offer::TextAndTree };
+            match export::as_rust(analysis.model(), &tables, offer, &budget) {
+                Ok(module) => (module.text, module.omission),
+                Err(Refusal { span, message }) => {
+                    complain(&format!("{}: {message}", input.place(&analysis, span)));
+                    return Ok(Status::Errors);
+                }
+            }
+        }
+    };
+    let warning = warning.map(|reason| format!("the module has no scanner and no typed tree: {reason}"));
+    if arguments.build_script {
+        return write_for_cargo(arguments, &analysis, &text, warning);
+    }
+    warning.inspect(|warning| _ = complain(warning));
+    Ok(print_text(&text))
 }
 
-fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
-    let (model, grammar) = (analysis.model(), analysis.grammar());
-    // The added start rule is no part of the tables.
-    let rule = |rule: Nonterminal| rule.index() - 1;
-    let symbol = |&symbol: &Symbol| match symbol.kind() {
-        SymbolKind::Token(token) => json!({"token": token.index()}),
-        SymbolKind::Nonterminal(nonterminal) => json!({"nonterminal": rule(nonterminal)}),
-    };
-    let entry = |entry: FlatAction| match entry {
-        FlatAction::Error => json!(["error"]),
-        FlatAction::Accept => json!(["accept"]),
-        FlatAction::Shift(state) => json!(["shift", state]),
-        FlatAction::Reduce(production) => json!(["reduce", production]),
-        FlatAction::Peek(node) => json!(["peek", node]),
-    };
-    let by_token = |entries: &[(Token, FlatAction)]| {
-        entries.iter().map(|&(token, it)| (token.index().to_string(), entry(it))).collect::<Map<_, _>>()
-    };
-    let fallback = |token: Token| {
-        tables.fallbacks.iter().find(|(keyword, _)| *keyword == token).map(|(_, fallback)| fallback.index())
-    };
-    let tokens = tables.tokens.iter().map(|(token, texts)| {
-        json!({"name": model.spell(*token), "texts": texts, "fallback": fallback(*token), "recover": tables.statement_ends.contains(token)})
-    });
-    let productions =
-        tables.flat.productions.iter().map(
-            |&it| json!({"lhs": rule(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(symbol).collect::<Value>()}),
-        );
-    let states = tables.flat.states.iter().map(|row| {
-        let gotos: Map<_, _> =
-            row.gotos.iter().map(|&(nonterminal, state)| (rule(nonterminal).to_string(), state.into())).collect();
-        json!({"actions": by_token(&row.actions), "default": entry(row.default), "gotos": gotos})
-    });
-    json!({
-        "format": "lr-lsp-tables",
-        "version": FORMAT_VERSION,
-        "tokens": tokens.collect::<Value>(),
-        "patterns": tables.patterns.iter().map(|(token, pattern)| json!({"token": token.map(Token::index), "pattern": pattern})).collect::<Value>(),
-        "nonterminals": grammar.nonterminals().skip(1).map(|it| json!({"name": model.spell(it)})).collect::<Value>(),
-        "productions": productions.collect::<Value>(),
-        "states": states.collect::<Value>(),
-        "peeks": tables.flat.peeks.iter().map(|it| json!({"actions": by_token(&it.branches), "default": entry(it.contenders[0])})).collect::<Value>(),
-    })
+fn write_for_cargo(
+    arguments: &Arguments,
+    analysis: &Analysis,
+    text: &str,
+    warning: Option<String>,
+) -> Result<Status, String> {
+    let folder =
+        std::env::var_os("OUT_DIR").ok_or("`--build-script` needs OUT_DIR, which Cargo sets for a build.rs")?;
+    let name = arguments.file.file_name().unwrap_or_default();
+    let extension = if matches!(arguments.to, Target::Rust) { "rs" } else { "json" };
+    let path = Path::new(&folder).join(name).with_extension(extension);
+    std::fs::write(&path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    let read = analysis.sources().files().map(|(_, file)| file.path().to_owned()).chain(std::env::current_exe());
+    // A line end in a name would start another instruction. Cargo takes the missing file that is left as changed.
+    let lines =
+        read.map(|path| format!("cargo:rerun-if-changed={}\n", path.to_string_lossy().replace(['\n', '\r'], " ")));
+    Ok(print_text(&lines.chain(warning.map(|it| format!("cargo:warning={it}\n"))).collect::<String>()))
 }

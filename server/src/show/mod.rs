@@ -5,6 +5,7 @@ pub(crate) mod attempt;
 mod brackets;
 pub(crate) mod changes;
 pub(crate) mod example;
+pub(crate) mod exported;
 mod folding;
 pub(crate) mod html;
 pub(crate) mod markdown;
