@@ -6,7 +6,7 @@ use std::vec::Drain;
 use parser::{Production, Token, Visitor};
 
 mod parser {
-    include!(concat!(env!("OUT_DIR"), "/parser.rs"));
+    include!(concat!(env!("OUT_DIR"), "/calculator.rs"));
 }
 
 /// Holds the number that each token stands for.
