@@ -3,6 +3,7 @@
 mod changes;
 mod conflicts;
 mod editing;
+mod lalrpop;
 mod parsing;
 mod remedies;
 mod session;
@@ -49,6 +50,13 @@ fn run_time(mut command: Command) -> f64 {
         let status = command.status().expect("the program is installed");
         assert!(matches!(status.code(), Some(0 | 1)), "{command:?}: {status}");
     })
+}
+
+/// What a command prints, which must succeed.
+fn output(command: &mut Command) -> String {
+    let run = command.output().expect("the program is installed");
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+    String::from_utf8_lossy(&run.stdout).into_owned()
 }
 
 fn bison_time(file: &Path) -> f64 {

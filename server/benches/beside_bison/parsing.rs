@@ -55,6 +55,14 @@ pub(crate) fn measure(scratch: &Path) {
     print_head("Measure", "Figure");
     growth(scratch);
     generated(scratch);
+    let prose = format!("{{\n    \"text\": \"{}\"\n  }}", "Some words, \\\"quoted\\\" and naïve. ".repeat(6));
+    let documents = [
+        ("small records", array_of(RECORD, 100_000)),
+        ("one small document", array_of(RECORD, 100)),
+        ("long strings", array_of(&prose, 40_000)),
+        ("numbers", array_of("[-12.5e3, 7]", 600_000)),
+    ];
+    crate::lalrpop::measure(scratch, &documents);
 }
 
 fn growth(scratch: &Path) {
@@ -73,11 +81,7 @@ fn growth(scratch: &Path) {
 }
 
 fn generated(scratch: &Path) {
-    let output = |command: &mut Command| {
-        let run = command.current_dir(scratch).output().expect("the program is installed");
-        assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
-        String::from_utf8_lossy(&run.stdout).into_owned()
-    };
+    let output = |command: &mut Command| crate::output(command.current_dir(scratch));
     let bison = output(Command::new(binary()).args(["convert", GRAMMAR, "--to", "bison"]));
     for (name, text) in [
         ("letters", array_of(LETTERS, 300_000)),
