@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use grammar_core::run::{FlatAction, skeleton};
+use grammar_core::run::{FlatAction, FlatState, skeleton};
 use grammar_core::{Budget, Token};
 use grammar_syntax::identifier::Namer;
 
@@ -180,17 +180,23 @@ fn packed_tables(model: &Model, tables: &ExportedTables) -> String {
 /// The actions of a small automaton as one `match`. For a large one the function gives `None`.
 fn coded_actions(tables: &ExportedTables, code: impl Fn(FlatAction) -> usize) -> String {
     let is_small = tables.flat.states.iter().map(|row| 1 + row.actions.len()).sum::<usize>() <= MAX_CODED_ACTIONS;
-    let (mut arms, otherwise) = (String::new(), if is_small { "Some(Action::Error)" } else { "None" });
-    let coded = if is_small { &tables.flat.states[..] } else { &[] };
-    for (state, row) in coded.iter().enumerate() {
-        let cases =
-            row.actions.iter().map(|&(token, entry)| format!("{} => Packed::decode({}), ", token.index(), code(entry)));
-        let (cases, default) = (cases.collect::<String>(), code(row.default));
-        _ = writeln!(arms, "        {state} => Some(match token as u32 {{ {cases}_ => Packed::decode({default}) }}),");
-    }
+    let arm = |(state, row): (usize, &FlatState)| {
+        let case =
+            |&(token, entry): &(Token, FlatAction)| format!("{} => Packed::decode({}), ", token.index(), code(entry));
+        let (cases, default) =
+            (row.actions.iter().map(case).collect::<String>(), format!("Packed::decode({})", code(row.default)));
+        let action = if cases.is_empty() { default } else { format!("match token as u32 {{ {cases}_ => {default} }}") };
+        format!("        {state} => Some({action}),\n")
+    };
+    let body = if is_small {
+        let arms: String = tables.flat.states.iter().enumerate().map(arm).collect();
+        format!("match state {{\n{arms}        _ => Some(Action::Error),\n    }}")
+    } else {
+        "None".to_owned()
+    };
     format!(
-        "#[inline(always)]\n#[allow(unused_variables)]\nfn coded_action(state: u32, token: Token) -> Option<Action<u32, Production>> {{\n    \
-         match state {{\n{arms}        _ => {otherwise},\n    }}\n}}\n"
+        "#[inline(always)]\n#[allow(unused_variables)]\n\
+         fn coded_action(state: u32, token: Token) -> Option<Action<u32, Production>> {{\n    {body}\n}}\n"
     )
 }
 

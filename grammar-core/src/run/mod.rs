@@ -17,6 +17,6 @@ pub use ambiguity::Ambiguity;
 pub use choices::{Blame, Misstep};
 pub use expected::{Expected, Standpoint};
 pub use fallbacks::Fallbacks;
-pub use flat::{FlatAction, FlatTables};
+pub use flat::{FlatAction, FlatState, FlatTables};
 pub use parser::{Parser, derivation};
 pub use sentences::Generator;
