@@ -42,5 +42,6 @@ mod tables;
 mod textbooks;
 mod tokens;
 mod trying;
+mod typed_trees;
 mod values;
 mod views;
