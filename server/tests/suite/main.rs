@@ -42,6 +42,7 @@ mod tables;
 mod textbooks;
 mod tokens;
 mod trying;
+mod tutorial;
 mod typed_trees;
 mod values;
 mod views;
