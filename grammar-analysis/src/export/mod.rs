@@ -13,5 +13,6 @@ mod words;
 pub use bison::{Converted, as_bison};
 pub use from_yacc::yacc_as_lr;
 pub use refusal::Refusal;
-pub use rust::{Offer, RustModule, as_rust};
+pub use rust::{RustModule, as_rust};
 pub use tables::{ExportedPattern, ExportedScanner, ExportedTables, tables};
+pub use typed::Offer;

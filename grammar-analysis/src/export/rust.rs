@@ -7,24 +7,17 @@ use grammar_core::run::{FlatAction, FlatState, skeleton};
 use grammar_core::{Budget, Token};
 use grammar_syntax::identifier::Namer;
 
-use super::ExportedTables;
 use super::packing::pack;
 use super::refusal::Refusal;
 use super::rust_text::{array, camel_case, integer_type, printable, without_header};
 use super::typed::{Shortfall, text_and_tree};
 use super::words::words_for;
+use super::{ExportedTables, Offer};
 use crate::model::Model;
 
 const INTERFACE: &str = include_str!("interface.rs.in");
 /// Actions as code run much faster than a table, but only so many compile quickly and stay in the cache.
 const MAX_CODED_ACTIONS: usize = 1500;
-
-/// What a module offers besides parsing tokens.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Offer {
-    TokensOnly,
-    TextAndTree,
-}
 
 pub struct RustModule {
     pub text: String,
@@ -37,8 +30,8 @@ pub fn as_rust(model: &Model, tables: &ExportedTables, offer: Offer, budget: &Bu
     let mut body = symbols(model, tables, &tokens) + &packed_tables(model, tables) + INTERFACE;
     body.extend(skeleton::SOURCES.map(without_header));
     let mut omission = None;
-    if offer == Offer::TextAndTree {
-        match text_and_tree(model, tables, &tokens, budget) {
+    if offer != Offer::TokensOnly {
+        match text_and_tree(model, tables, &tokens, offer, budget) {
             Ok(modules) => body += &modules,
             Err(Shortfall::Omitted(reason)) => omission = Some(reason),
             Err(Shortfall::Refused(refusal)) => return Err(refusal),

@@ -12,7 +12,7 @@ mod usefulness;
 pub use first_follow::Sets;
 pub use ll1::{Violation, violations};
 pub use predictions::{Prediction, Predictions};
-pub use recursion::recursive;
+pub use recursion::{heaviest_chain, recursive};
 pub use relations::{Relation, Relations, Relative};
 pub use repeats::Repeats;
 pub use shortest::Shortest;

@@ -24,6 +24,9 @@ pub(super) struct Arguments {
     /// Leave the scanner and the typed tree out of a Rust module
     #[arg(long)]
     tokens_only: bool,
+    /// Write them even for a grammar so large that they would be left out
+    #[arg(long, conflicts_with = "tokens_only")]
+    tree: bool,
     /// For a build.rs: write to NAME.rs or NAME.json in OUT_DIR, and tell Cargo which files were read
     #[arg(long)]
     build_script: bool,
@@ -64,7 +67,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (text, warning) = match arguments.to {
         Target::Json => (format!("{}\n", exported::as_json(&analysis, &tables)), None),
         Target::Rust => {
-            let offer = if arguments.tokens_only { Offer::TokensOnly } else { Offer::TextAndTree };
+            let offer = match (arguments.tokens_only, arguments.tree) {
+                (true, _) => Offer::TokensOnly,
+                (_, true) => Offer::Tree,
+                _ => Offer::TreeIfHarmless,
+            };
             match export::as_rust(analysis.model(), &tables, offer, &budget) {
                 Ok(module) => (module.text, module.omission),
                 Err(Refusal { span, message }) => {

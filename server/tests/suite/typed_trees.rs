@@ -243,6 +243,21 @@ fn past_a_limit_the_parser_of_tokens_is_written_alone() {
 }
 
 #[test]
+fn a_large_grammar_still_compiles_with_the_default_limit_of_rustc() {
+    let chain = |link: &str, last: &str| {
+        let rules = (0..140).map(|it| format!("r{it} : \"a\" r{}{link} \"b\" | W ;\n", it + 1));
+        format!("%token W /w/\n{}r140 : {last} ;", rules.collect::<String>())
+    };
+    let folder = Folder::with(&[("main.rs", "mod boxed;\nmod inline;\nfn main() {}"), ("a.lr", &chain("?", "W"))]);
+    folder.write("boxed.rs", generated(&chain("", "r0")));
+    let inline = folder.run(&["generate", "a.lr", "--to", "rust"]);
+    assert!(inline.err.contains("`--tree`") && !inline.out.contains("pub mod ast"), "{}", inline.err);
+    folder.write("inline.rs", inline.out);
+    compile(&folder, "rustc", &["--edition=2024", "--emit=metadata"]);
+    assert!(folder.output(&["generate", "a.lr", "--to", "rust", "--tree"]).contains("pub mod ast"));
+}
+
+#[test]
 fn a_build_script_is_told_of_included_files() {
     let folder = Folder::with(&[("a.lr", "%include \"b.lr\"\ns : t ;"), ("b.lr", "t : \"x\" ;"), ("out/.keep", "")]);
     let mut command = Command::new(crate::support::binary());

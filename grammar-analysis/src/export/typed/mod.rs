@@ -17,4 +17,5 @@ mod tree;
 mod types;
 mod typing;
 
+pub use module::Offer;
 pub(super) use module::{Shortfall, text_and_tree};

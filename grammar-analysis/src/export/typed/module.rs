@@ -18,6 +18,21 @@ use crate::pattern;
 const AST: &str = include_str!("ast.rs.in");
 const TEXT: [&str; 3] = [include_str!("text.rs.in"), include_str!("scanner.rs.in"), include_str!("builder.rs.in")];
 
+/// Rustc's default `recursion_limit` is 128, and a user's own types may stand around the tree.
+const MAX_SAFE_DEPTH: usize = 120;
+/// A larger grammar with no patterns has a scanner of its own, and a tree takes many times as long to compile.
+const MAX_RULES_WITHOUT_PATTERNS: usize = 100;
+
+/// What a module offers besides parsing tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Offer {
+    TokensOnly,
+    /// The scanner and the tree, unless they could break or slow the build of a program that does not use them.
+    /// A grammar with `%as` is taken to use them.
+    TreeIfHarmless,
+    Tree,
+}
+
 pub(in crate::export) enum Shortfall {
     /// The parser of tokens is still of use, so it is written alone. This says why.
     Omitted(String),
@@ -30,6 +45,7 @@ pub(in crate::export) fn text_and_tree(
     model: &Model,
     tables: &ExportedTables,
     tokens: &[String],
+    offer: Offer,
     budget: &Budget,
 ) -> Result<String, Shortfall> {
     let omitted = |reason: &str| Shortfall::Omitted(reason.to_owned());
@@ -47,8 +63,20 @@ pub(in crate::export) fn text_and_tree(
             ),
         }),
     };
+    let is_wanted = offer == Offer::Tree || names_alternatives(model);
+    if !is_wanted
+        && model.lexicon.patterns.is_empty()
+        && model.grammar().nonterminal_count() > MAX_RULES_WITHOUT_PATTERNS
+    {
+        return Err(omitted("the grammar is large and has no patterns; `--tree` writes them all the same"));
+    }
     let (traced, productions) = (Model::build(model.shared_sources(), Sugar::Traced), &tables.flat.productions);
     let tree = TypedTree::of(&traced, productions, &budget.renewed()).map_err(|it| explained("tree", it))?;
+    if !is_wanted && tree.recursion.depth > MAX_SAFE_DEPTH {
+        return Err(omitted(
+            "rustc may need a higher `recursion_limit` for its types; `--tree` writes them all the same",
+        ));
+    }
     let root = tables.start.filter(|it| tree.rules.contains_key(it)).ok_or_else(|| omitted("the start is no rule"))?;
     let builders =
         builders(&traced, &tree, productions, root, &budget.renewed()).map_err(|it| explained("tree", it))?;
@@ -61,4 +89,9 @@ pub(in crate::export) fn text_and_tree(
         TEXT.join("\n"),
         without_header(pattern::SKELETON),
     ))
+}
+
+fn names_alternatives(model: &Model) -> bool {
+    let rules = model.sources().items().filter_map(|at| at.item.rule());
+    rules.flat_map(|rule| &rule.alternatives).any(|alternative| alternative.name().is_some())
 }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use grammar_core::sets::recursive;
+use grammar_core::sets::{heaviest_chain, recursive};
 use grammar_core::{Grammar, Nonterminal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,6 +15,8 @@ use super::types::{Body, RuleTypes, Type};
 pub(super) struct Recursion {
     pub(super) boxed: FxHashSet<Nonterminal>,
     pub(super) dismantled: FxHashSet<Nonterminal>,
+    /// The most types that rustc may find inside one another as it checks a declaration. It stops at a `Child`.
+    pub(super) depth: usize,
 }
 
 /// One rule's type has another in a field, or in a field of one of its groups.
@@ -23,6 +25,8 @@ struct Holding {
     outer: Nonterminal,
     inner: Nonterminal,
     is_in_list: bool,
+    /// The options, lists and groups between them.
+    wrappers: usize,
 }
 
 impl Recursion {
@@ -34,8 +38,14 @@ impl Recursion {
         let is_alias = |rule: Nonterminal| matches!(rules[&rule].own.body, Body::Alias(_));
         let may_close_circle =
             |it: &&Holding| is_recursive[it.outer] && is_recursive[it.inner] && (it.is_in_list || is_alias(it.inner));
+        let boxed: FxHashSet<Nonterminal> =
+            rules.keys().copied().filter(|&it| lacks_size[it] && !is_alias(it)).collect();
+        let mut weights = vec![0; grammar.nonterminal_count()];
+        all.iter().for_each(|it| weights[it.outer] = weights[it.outer].max(1 + it.wrappers));
+        let unboxed = all.iter().filter(|it| it.is_in_list || !boxed.contains(&it.inner));
         Recursion {
-            boxed: rules.keys().copied().filter(|&rule| lacks_size[rule] && !is_alias(rule)).collect(),
+            depth: heaviest_chain(grammar, unboxed.map(ends), &weights),
+            boxed,
             dismantled: all.iter().filter(may_close_circle).map(|it| it.outer).filter(|&it| !is_alias(it)).collect(),
         }
     }
@@ -43,15 +53,15 @@ impl Recursion {
 
 fn holdings(outer: Nonterminal, types: &RuleTypes) -> Vec<Holding> {
     let groups: FxHashMap<&str, &Body> = types.groups.iter().map(|it| (it.name.as_str(), &it.body)).collect();
-    let mut pending: Vec<(&Type, bool)> = types.own.body.types().map(|ty| (ty, false)).collect();
+    let mut pending: Vec<(&Type, bool, usize)> = types.own.body.types().map(|ty| (ty, false, 0)).collect();
     let (mut found, mut opened) = (Vec::new(), FxHashSet::default());
-    while let Some((ty, is_in_list)) = pending.pop() {
+    while let Some((ty, is_in_list, wrappers)) = pending.pop() {
         match ty {
-            Type::Rule(inner) => found.push(Holding { outer, inner: *inner, is_in_list }),
-            Type::Option(inner) => pending.push((inner, is_in_list)),
-            Type::Vec(inner) => pending.push((inner, true)),
-            Type::Group(name) if opened.insert((name, is_in_list)) => {
-                pending.extend(groups[name.as_str()].types().map(|ty| (ty, is_in_list)))
+            Type::Rule(inner) => found.push(Holding { outer, inner: *inner, is_in_list, wrappers }),
+            Type::Option(inner) => pending.push((inner, is_in_list, wrappers + 1)),
+            Type::Vec(inner) => pending.push((inner, true, wrappers + 1)),
+            Type::Group(name) if opened.insert((name, is_in_list, wrappers)) => {
+                pending.extend(groups[name.as_str()].types().map(|ty| (ty, is_in_list, wrappers + 1)))
             }
             Type::Group(_) | Type::Leaf | Type::Span => {}
         }
