@@ -2,14 +2,16 @@
 
 use std::collections::VecDeque;
 
-use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
+use grammar_core::{Nonterminal, Production, Symbol, Token};
 use grammar_syntax::ast::{Alternative, Part, PartKind};
 use grammar_syntax::{Directive, Local, TextRange, TextSize, TokenKind};
 use rustc_hash::FxHashMap;
 
 use super::directives::Directives;
+use super::expansion::{Expansion, ExpansionKey, joined};
 use super::lowered::Lowered;
 use super::meaning::{Origin, Provenance, spell};
+use super::numbering::number_symbols;
 use super::scope::{Definition, Scope, identifier};
 use super::stand_ins::LeftOut;
 use super::ways::{Tracer, Trail};
@@ -65,66 +67,6 @@ pub(super) fn lower(
     out.grammar.index_productions();
     stand_ins::add(scope, &mut out, left_out);
     out
-}
-
-fn number_symbols(scope: &mut Scope<'_>, directives: &Directives) -> Lowered {
-    let names = &mut scope.names;
-    for name in &mut names.all {
-        // Bison counts a name that only `%type` or `%destructor` gives as a useless nonterminal.
-        if name.kind == NameKind::Undefined && !name.is_used {
-            name.kind = NameKind::Rule;
-        }
-    }
-    names.tokens = names
-        .iter()
-        .filter(|(_, name)| matches!(name.kind, NameKind::Token | NameKind::Undefined))
-        .map(|(id, _)| id)
-        .collect();
-    let precedences = names.tokens.iter().map(|&id| names[id].precedence.map(|(precedence, _)| precedence)).collect();
-    let grammar = Grammar::with_tokens(precedences, directives.options.clone());
-    let mut out = Lowered {
-        grammar,
-        meanings: Vec::new(),
-        origins: Vec::new(),
-        local_expectations: Vec::new(),
-        preferences: FxHashMap::default(),
-        shapes: FxHashMap::default(),
-        tracer: Tracer::default(),
-        is_whole: true,
-    };
-    out.add_nonterminal(Meaning::Accept);
-    for (token, &id) in Token::below(names.tokens.len()).zip(&names.tokens) {
-        names.all[id].symbol = Some(token.into());
-    }
-    for (id, name) in NameId::below(names.all.len()).zip(&mut names.all).filter(|(_, name)| name.kind == NameKind::Rule)
-    {
-        name.symbol = Some(out.add_nonterminal(Meaning::Rule(id)).into());
-    }
-    out
-}
-
-/// One way to expand an alternative or a part of one.
-#[derive(Clone, Default)]
-struct Expansion {
-    symbols: Vec<Symbol>,
-    /// From `%prec`.
-    ranked_as: Option<Token>,
-    /// Where each `%prefer` that applies to it stands.
-    preferences: Vec<Span>,
-    trail: Trail,
-}
-
-/// Equal for two expansions that give the same production, wherever they are written.
-type ExpansionKey = (Vec<Symbol>, Option<Token>, bool);
-
-impl Expansion {
-    fn of(symbol: Symbol, trail: Trail) -> Expansion {
-        Expansion { symbols: vec![symbol], trail, ..Expansion::default() }
-    }
-
-    fn key(&self) -> ExpansionKey {
-        (self.symbols.clone(), self.ranked_as, self.preferences.is_empty())
-    }
 }
 
 /// What one part of an alternative expands to.
@@ -489,14 +431,5 @@ fn without_label(at: Placed<'_>, range: Local) -> &str {
             at.text(range).strip_suffix(at.text(last.range)).unwrap_or_default().trim_end()
         }
         _ => at.text(range),
-    }
-}
-
-fn joined(start: &Expansion, ending: &Expansion) -> Expansion {
-    Expansion {
-        symbols: [&start.symbols[..], &ending.symbols].concat(),
-        ranked_as: ending.ranked_as.or(start.ranked_as),
-        preferences: [&start.preferences[..], &ending.preferences].concat(),
-        trail: [&start.trail[..], &ending.trail].concat(),
     }
 }
