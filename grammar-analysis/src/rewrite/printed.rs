@@ -35,7 +35,7 @@ pub(crate) enum Obstacle {
     Value,
     /// A variable is needed in a language other than C and C++.
     Language,
-    /// `%prefer`, `%dprec`, `%merge` or `%expect` on an alternative.
+    /// `%as`, `%prefer`, `%dprec`, `%merge` or `%expect` on an alternative.
     Annotation,
     /// An action in an alternative with sugar, or in a template.
     Sugar,

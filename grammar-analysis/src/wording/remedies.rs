@@ -221,7 +221,7 @@ pub(crate) fn left_to_do(obstacle: Obstacle) -> &'static str {
         Obstacle::Value => "carry the actions over: one reads a value that is never set, or that cannot be copied",
         Obstacle::Language => "carry the actions over: they need a variable, and are not in C or C++",
         Obstacle::Annotation => {
-            "decide which of the new alternatives get the `%prefer`, `%dprec`, `%merge` or `%expect`"
+            "decide which of the new alternatives get the `%as`, `%prefer`, `%dprec`, `%merge` or `%expect`"
         }
         Obstacle::Sugar => "carry the actions over: one stands in an alternative with sugar, or in a template",
         Obstacle::Shared => "make the change yourself: an included file or a sample names one of these rules",
