@@ -1,4 +1,4 @@
-//! Lines up arrows, actions and aliases that stand on consecutive lines.
+//! Lines up arrows, `%as`, actions and aliases that stand on consecutive lines.
 
 use super::{Column, Gap, Piece, line_ends_in};
 

@@ -1,7 +1,7 @@
 //! Chooses the white space in front of each token. The author's line breaks are kept where they can be.
 
 use super::{Column, Gap, Layout, Piece, Style, line_ends_in};
-use crate::ast::{Declaration, Node, Rule};
+use crate::ast::{Declaration, Node, PartKind, Rule};
 use crate::{Directive, ItemRef, TextSize, TokenKind, Tree};
 
 /// A longer head would push aligned alternatives too far to the right, and gets a line of its own.
@@ -169,6 +169,10 @@ fn plan_rule(pieces: &mut [Piece<'_>], item: ItemRef<'_>, rule: &Rule, style: St
     }
     if is_one_line {
         return;
+    }
+    let parts = rule.alternatives.iter().flat_map(|alternative| &alternative.parts);
+    for name in parts.filter(|part| matches!(part.kind, PartKind::Annotation(Directive::As, _))) {
+        pieces[index_of(pieces, name.range)].column = Some(Column::Name);
     }
     for action in rule.alternatives.iter().filter_map(|alternative| alternative.final_action()) {
         let piece = &mut pieces[index_of(pieces, action.range)];

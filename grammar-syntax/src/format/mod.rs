@@ -67,6 +67,8 @@ enum Gap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Column {
     Arrow,
+    /// `%as`
+    Name,
     Action,
     TokenDetail,
 }
@@ -93,7 +95,7 @@ pub fn edits(tree: &Tree, style: Style) -> Result<Vec<Edit>, SyntaxError> {
         return Err(error);
     }
     let mut pieces = gaps::plan(tree, style);
-    for column in [Column::Arrow, Column::Action, Column::TokenDetail] {
+    for column in [Column::Arrow, Column::Name, Column::Action, Column::TokenDetail] {
         align::line_up(&mut pieces, column);
     }
     let line_end = line_end(tree.text());

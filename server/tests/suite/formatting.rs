@@ -8,6 +8,12 @@ use crate::support::{Editor, Folder, applied, list, repository};
 const UNTIDY: &str = "  %token  N \"n\"\n%token LONG   \"long\"\n\n\n\nsum:sum '+' N {a( $1 );} |\n N   {b();} // one\n| ( N|LONG )* two( N,N );\ntwo(A,B):A B;x:N";
 
 #[test]
+fn the_names_of_alternatives_are_lined_up() {
+    let formatted = Folder::with(&[]).pipe(&["fmt", "-"], "s : \"a\" s  %as More\n| \"b\" %as One ;").out;
+    assert_eq!(formatted, "s : \"a\" s %as More\n  | \"b\"   %as One\n  ;\n");
+}
+
+#[test]
 fn both_layouts() {
     let mut editor = Editor::open(UNTIDY);
     expect![[r#"
