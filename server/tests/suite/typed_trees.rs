@@ -21,6 +21,7 @@ item : "if" N[type] ("elif" N ID)*[arms] ("else" N)?[else] ";"      %as If
      | "opt" option(N) "!"? ("a" "b")? ("c" | "d" N)[choice] ";"     %as Options
      | "many" "P"? "Q"? "R"? "S"? "T"? "6th"? N? (ID | "(" N ")") ";"  %as Many
      | "late" one N "!" %as Late | "late" other N "?" %as Late
+     | "pair" N[x] ("," N)*[x] ":" N?[x] (ID ",")*[x_y] ID?[x_y] "=" ID[xY] option("!")[bang] list("?", ",")[marks] %as Pair
      | error ";"
      ;
 one : %empty ;
@@ -104,7 +105,7 @@ fn types(grammar: &str) -> Vec<String> {
 fn each_form_has_its_type() {
     expect![[r#"
         struct File { items: Vec<Item> }
-        enum Item { If { type_: Leaf, arms: Vec<ItemIfArms>, else_: Option<Leaf> }, PubListNCommaNSemicolon { pub_: Option<Leaf>, n: Vec<Leaf> }, Map { list_part_comma: ListPartComma }, Options { option_n: OptionN, bang: Option<Leaf>, a_b: Option<Span>, choice: ItemOptionsChoice }, Many { p: Option<Leaf>, q: Option<Leaf>, r: Option<Leaf>, s: Option<Leaf>, t: Option<Leaf>, n6th: Option<Leaf>, n: Option<Leaf>, id_lparen_n_rparen: ItemManyIdLparenNRparen }, Late { one: Option<One>, n: Leaf, other: Option<Other> }, ErrorSemicolon }
+        enum Item { If { type_: Leaf, arms: Vec<ItemIfArms>, else_: Option<Leaf> }, PubListNCommaNSemicolon { pub_: Option<Leaf>, n: Vec<Leaf> }, Map { list_part_comma: ListPartComma }, Options { option_n: OptionN, bang: Option<Leaf>, a_b: Option<Span>, choice: ItemOptionsChoice }, Many { p: Option<Leaf>, q: Option<Leaf>, r: Option<Leaf>, s: Option<Leaf>, t: Option<Leaf>, n6th: Option<Leaf>, n: Option<Leaf>, id_lparen_n_rparen: ItemManyIdLparenNRparen }, Late { one: Option<One>, n: Leaf, other: Option<Other> }, Pair { x: Vec<Leaf>, x_y: Vec<Leaf>, x_y2: Leaf, bang: OptionBang, marks: ListQuestionComma }, ErrorSemicolon }
         struct ItemIfArms { n: Leaf, id: Leaf }
         enum ItemManyIdLparenNRparen { Id { id: Leaf }, LparenNRparen { n: Leaf } }
         enum ItemOptionsChoice { C, DN { n: Leaf } }
@@ -115,6 +116,8 @@ fn each_form_has_its_type() {
         type ListPartComma = Vec<ListPartCommaIdColonSelf>;
         struct ListPartCommaIdColonSelf { key: Leaf, value: Child<SelfRule> }
         type OptionN = Option<Leaf>;
+        type OptionBang = Option<Leaf>;
+        type ListQuestionComma = Vec<Leaf>;
     "#]].assert_eq(&(types(FORMS).join("\n") + "\n"));
 }
 
@@ -122,7 +125,7 @@ fn each_form_has_its_type() {
 fn text_becomes_a_tree_or_errors() {
     let folder = Folder::with(&[("parser.rs", &generated(FORMS)), ("main.rs", TREES)]);
     let input = "if 1 elif 2 if elif 3 z else 4; if 5;\npub list 1, 2, 3; list 4;\nmap; map k: 1 - 2 + [], l: (m);\n\
-        opt c; opt 1 ! a b d 2;\nmany Q 6th 77 (8); many x;\nlate 9 !\nlist 1 2; é \u{1b} if\n";
+        opt c; opt 1 ! a b d 2;\nmany Q 6th 77 (8); many x;\nlate 9 !\npair 1, 2 : 3 x, y = z ! ?, ? pair 1 : = z ?\nlist 1 2; é \u{1b} if\n";
     expect![[r#"
         If { type_: "1" at 3..4, arms: [ItemIfArms { n: "2" at 10..11, id: "if" at 12..14, span: 5..14 }, ItemIfArms { n: "3" at 20..21, id: "z" at 22..23, span: 15..23 }], else_: Some("4" at 29..30), span: 0..31 }
         If { type_: "5" at 35..36, arms: [], else_: None, span: 32..37 }
@@ -135,6 +138,8 @@ fn text_becomes_a_tree_or_errors() {
         Many { p: None, q: Some("Q" at 5..6), r: None, s: None, t: None, n6th: Some("6th" at 7..10), n: Some("77" at 11..13), id_lparen_n_rparen: LparenNRparen { n: "8" at 15..16, span: 14..17 }, span: 0..18 }
         Many { p: None, q: None, r: None, s: None, t: None, n6th: None, n: None, id_lparen_n_rparen: Id { id: "x" at 24..25, span: 24..25 }, span: 19..26 }
         Late { one: Some(One { span: 4..4 }), n: "9" at 5..6, other: None, span: 0..8 }
+        Pair { x: ["1" at 5..6, "2" at 8..9, "3" at 12..13], x_y: ["x" at 14..15, "y" at 17..18], x_y2: "z" at 21..22, bang: Some("!" at 23..24), marks: ["?" at 25..26, "?" at 28..29], span: 0..29 }
+        Pair { x: ["1" at 35..36], x_y: [], x_y2: "z" at 41..42, bang: None, marks: ["?" at 43..44], span: 30..44 }
         1:8: unexpected `2`; expected ";" or ","
         1:11: no token matches `é`
         1:13: no token matches `\u{1b}`

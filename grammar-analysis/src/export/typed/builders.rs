@@ -199,6 +199,10 @@ fn filling(slot: &Slot, parts: &[Reading]) -> String {
     if rest.is_empty() {
         return first;
     }
-    let step = |&place: &usize| format!("all.{}(part{place}); ", if is_element(place) { "push" } else { "extend" });
+    let step = |&place: &usize| match place {
+        _ if is_element(place) => format!("all.push(part{place}); "),
+        _ if is_option(place) => format!("push_some(&mut all, part{place}); "),
+        _ => format!("push_all(&mut all, part{place}); "),
+    };
     format!("{{ let mut all = {first}; {}all }}", rest.iter().map(step).collect::<String>())
 }

@@ -11,16 +11,16 @@ use crate::Span;
 pub(super) fn slots(parts: &[Reading]) -> Vec<Slot> {
     let (mut slots, mut by_label) = (Vec::<Slot>::new(), FxHashMap::<&str, usize>::default());
     for (place, part) in parts.iter().enumerate() {
-        let Some(ty) = part.ty.as_ref().filter(|_| part.is_labelled || !part.is_fixed) else { continue };
+        let Some(ty) = part.ty.as_ref().filter(|_| part.label.is_some() || !part.is_fixed) else { continue };
         let continues = |last: &Slot| match last.parts[..] {
-            [only] if !parts[only].is_labelled && last.field.name == part.name => {
+            [only] if parts[only].label.is_none() && last.field.name == part.name => {
                 last.field.ty == Type::Vec(Box::new(ty.clone())) || *ty == Type::Vec(Box::new(last.field.ty.clone()))
             }
             _ => false,
         };
-        let shared = match part.is_labelled {
-            true => by_label.get(part.name.as_str()).copied(),
-            false => slots.last().filter(|last| continues(last)).map(|_| slots.len() - 1),
+        let shared = match part.label.as_deref() {
+            Some(label) => by_label.get(label).copied(),
+            None => slots.last().filter(|last| continues(last)).map(|_| slots.len() - 1),
         };
         match shared.map(|index| &mut slots[index]).filter(|slot| slot.field.ty.element() == ty.element()) {
             Some(slot) => {
@@ -28,13 +28,13 @@ pub(super) fn slots(parts: &[Reading]) -> Vec<Slot> {
                 slot.parts.push(place);
             }
             None => {
-                by_label.extend(part.is_labelled.then_some((part.name.as_str(), slots.len())));
+                by_label.extend(part.label.as_deref().map(|label| (label, slots.len())));
                 slots.push(Slot { field: Field { name: part.name.clone(), ty: ty.clone() }, parts: vec![place] });
             }
         }
     }
     let mut order: Vec<usize> = (0..slots.len()).collect();
-    order.sort_by_key(|&index| !parts[slots[index].parts[0]].is_labelled);
+    order.sort_by_key(|&index| parts[slots[index].parts[0]].label.is_none());
     let mut namer = Namer::default();
     for index in order {
         slots[index].field.name = namer.claim(&slots[index].field.name, "");

@@ -67,21 +67,22 @@ pub(super) fn words_of(model: &Model, sequences: &[Sequence]) -> Vec<String> {
 
 /// Orders alternatives by what they say, where their order in the file must not count.
 pub(super) fn wording_of(model: &Model, sequence: &Sequence) -> String {
-    fn spelled(model: &Model, shape: &Shape) -> String {
-        match shape {
-            Shape::Nothing => String::new(),
-            Shape::Symbol(symbol) => model.spell(*symbol).into_owned(),
-            Shape::Optional(inner) => spelled(model, inner) + "?",
-            Shape::Repeated(inner) => spelled(model, inner) + "+",
-            Shape::Choice(sequences) => {
-                let mut each: Vec<String> = sequences.iter().map(|it| wording_of(model, it)).collect();
-                each.sort();
-                format!("({})", each.join("|"))
-            }
-        }
-    }
     let is_action = |shape: &Shape| matches!(shape, Shape::Symbol(symbol) if is_action(model, *symbol));
     sequence.parts.iter().filter(|(_, it)| !is_action(it)).map(|(_, it)| spelled(model, it) + " ").collect()
+}
+
+pub(super) fn spelled(model: &Model, shape: &Shape) -> String {
+    match shape {
+        Shape::Nothing => String::new(),
+        Shape::Symbol(symbol) => model.spell(*symbol).into_owned(),
+        Shape::Optional(inner) => spelled(model, inner) + "?",
+        Shape::Repeated(inner) => spelled(model, inner) + "+",
+        Shape::Choice(sequences) => {
+            let mut each: Vec<String> = sequences.iter().map(|it| wording_of(model, it)).collect();
+            each.sort();
+            format!("({})", each.join("|"))
+        }
+    }
 }
 
 fn is_action(model: &Model, symbol: grammar_core::Symbol) -> bool {

@@ -75,9 +75,10 @@ pub(super) struct Reading {
     pub(super) is_fixed: bool,
     /// It is a list that is never empty, so it needs no `Option` around it.
     pub(super) is_filled_list: bool,
-    /// For a field that has no label. Where a label inside gives it, it counts as one.
+    /// Of its field.
     pub(super) name: String,
-    pub(super) is_labelled: bool,
+    /// As written: its own, or that of the one field inside it.
+    pub(super) label: Option<String>,
 }
 
 pub(super) enum Plan {
@@ -121,7 +122,7 @@ impl Body {
 
 impl Reading {
     pub(super) fn of(plan: Plan, ty: Option<Type>, name: String) -> Reading {
-        Reading { plan, ty, name, is_fixed: false, is_filled_list: false, is_labelled: false }
+        Reading { plan, ty, name, is_fixed: false, is_filled_list: false, label: None }
     }
 }
 

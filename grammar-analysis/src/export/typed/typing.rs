@@ -16,7 +16,7 @@ use crate::export::words::words_for;
 use crate::model::Model;
 
 pub(super) struct Typer<'a> {
-    model: &'a Model,
+    pub(super) model: &'a Model,
     /// The name of each rule's type.
     pub(super) rules: &'a BTreeMap<Nonterminal, String>,
     /// The instances whose type is a list that is never empty.
@@ -49,6 +49,7 @@ impl<'a> Typer<'a> {
         self.group_names.clear();
         std::mem::take(&mut self.groups)
     }
+
     /// A struct or an enum called `name`.
     pub(super) fn record(&mut self, name: &str, sequences: &[Sequence]) -> Result<(Body, Vec<Recipe>), Obstacle> {
         let mut variants = Vec::new();
@@ -90,7 +91,8 @@ impl<'a> Typer<'a> {
             let reading = self.reading(Place { label: label.or(inherited), ..place }, shape)?;
             Ok(match label {
                 Some(label) => {
-                    Reading { name: field_name(&written_words(self.model, label)), is_labelled: true, ..reading }
+                    let name = field_name(&written_words(self.model, label));
+                    Reading { name, label: Some(self.model.sources().text(label).to_owned()), ..reading }
                 }
                 None => reading,
             })
@@ -111,9 +113,9 @@ impl<'a> Typer<'a> {
             _ if inner.is_filled_list => ty,
             _ => Type::Option(Box::new(ty)),
         });
-        let (name, is_labelled) = (inner.name.clone(), inner.is_labelled);
+        let (name, label) = (inner.name.clone(), inner.label.clone());
         let plan = if is_repeated { Plan::Repeated(Box::new(inner)) } else { Plan::Optional(Box::new(inner)) };
-        Ok(Reading { is_filled_list: is_repeated, is_labelled, ..Reading::of(plan, ty, name) })
+        Ok(Reading { is_filled_list: is_repeated, label, ..Reading::of(plan, ty, name) })
     }
 
     fn symbol(&self, symbol: Symbol) -> Reading {
@@ -195,14 +197,9 @@ fn transparent(written: Span, parts: Vec<Reading>, name: String) -> Reading {
     match (slots(&parts).pop(), &parts[..]) {
         (Some(slot), _) => {
             let first = &parts[slot.parts[0]];
-            let (is_filled_list, is_labelled, name) = (is_filled(&slot, &parts), first.is_labelled, first.name.clone());
+            let (is_filled_list, label, name) = (is_filled(&slot, &parts), first.label.clone(), first.name.clone());
             let ty = slot.field.ty.clone();
-            Reading {
-                is_filled_list,
-                is_labelled,
-                name,
-                ..of(Recipe { written, parts, product: Product::Value(slot) }, ty)
-            }
+            Reading { is_filled_list, label, name, ..of(Recipe { written, parts, product: Product::Value(slot) }, ty) }
         }
         (None, [Reading { ty: Some(Type::Leaf), .. }]) => {
             Reading { is_fixed: true, ..of(Recipe::of_token(written, parts), Type::Leaf) }
