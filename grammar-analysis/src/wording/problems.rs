@@ -122,7 +122,11 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::SecondName => "this alternative has a name already".to_owned(),
         Problem::Shadowed { token, example, winner } => scanning::shadowed(model, *token, example, *winner),
         Problem::SkippedInRule => format!("`%skip` passes over {text}, so the parser never sees it"),
-        Problem::UnenteredMode => format!("the scanner never gets to the mode `{text}`: it needs an `%enter`"),
+        Problem::UnenteredMode => format!(
+            "the scanner never gets to the mode `{text}`\n\
+             it needs an `%enter` on a token that is read outside it; one that `%mode` lists is read in `main` only if \
+             `%mode main` lists it too"
+        ),
         Problem::BadFallback => format!("{text} needs exactly one fallback, other than itself"),
         Problem::SecondLookahead => "`%lookahead` is given already".to_owned(),
         Problem::LookaheadOutOfRange => format!("`%lookahead` must be from 1 to the limit of {MAX_LOOKAHEAD}"),

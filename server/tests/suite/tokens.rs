@@ -200,7 +200,7 @@ s : NAME IF RARE SIGN "+" "-" LONG "[[[" "x" "X" BLANK "#" ;
         4:13 shadowed-token: `SIGN` can never match: `+` is read as `"+"`
         7:15 shadowed-token: `"X"` can never match: `X` is read as `"x"`
         9:7 shadowed-token: this `%skip` can never match: `a` is read as `NAME`
-        10:7 shadowed-token: the scanner never gets to the mode `lost`: it needs an `%enter`
+        10:7 shadowed-token: the scanner never gets to the mode `lost`
         11:36 shadowed-token: `"[[["` can never match: `[[[` is read as `LONG`
         11:50 shadowed-token: `%skip` passes over BLANK, so the parser never sees it
     "#]]
