@@ -43,7 +43,9 @@ tests['each form has its highlight group'] = function(editor)
   editor:write('forms.lr', GRAMMAR)
   editor:start('forms.lr')
   local groups = {}
-  for text in pairs(GROUPS) do
+  -- What synID() has cached of one place can show at the next, so the order is fixed and each starts from the end.
+  for text in vim.spairs(GROUPS) do
+    editor:eval([[vim.fn.synID(vim.fn.line('$'), 1, 1)]])
     editor:find(text)
     groups[text] = editor:eval([[vim.fn.synIDattr(vim.fn.synID(vim.fn.line('.'), vim.fn.col('.'), 1), 'name')]])
   end
