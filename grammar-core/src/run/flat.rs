@@ -98,6 +98,7 @@ impl FlatTables {
                 .branches
                 .get(node)
                 .iter()
+                .filter(|&&(token, _)| !grammar.is_hidden(token))
                 .map(|&(token, it)| (token, exporter.entry(at, exporter.parser.action_for(at, it))))
                 .collect();
             peeks.push(FlatPeek {
@@ -135,6 +136,8 @@ impl Exporter<'_> {
             .iter()
             .filter_map(|it| it.symbol.token())
             .chain(table.reducing_tokens(state))
+            // No input holds the tokens that stand for broken text, and the tables have no column for them.
+            .filter(|&token| !self.parser.grammar.is_hidden(token))
             .collect();
         tokens.sort_unstable();
         tokens.dedup();

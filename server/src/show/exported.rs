@@ -16,6 +16,7 @@ pub(crate) fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
     // The added start rule is no part of the tables.
     let rule = |rule: Nonterminal| rule.index() - 1;
     let symbol = |&symbol: &Symbol| match symbol.kind() {
+        SymbolKind::Token(token) if grammar.is_hidden(token) => json!({"token": Token::UNDEFINED.index()}),
         SymbolKind::Token(token) => json!({"token": token.index()}),
         SymbolKind::Nonterminal(nonterminal) => json!({"nonterminal": rule(nonterminal)}),
     };

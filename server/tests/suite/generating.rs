@@ -161,10 +161,13 @@ fn the_tables_keep_their_format() {
 
 #[test]
 fn errors_and_unexpected_conflicts_are_refused_unless_forced() {
-    for (text, status) in [("s : t ;", 1), ("s : s s | \"a\" ;", 1), ("%expect 1\ns : s s | \"a\" ;", 0)] {
+    for (text, status) in
+        [("s : t ;", 1), ("s : \"a\" $ ;", 1), ("s : s s | \"a\" ;", 1), ("%expect 1\ns : s s | \"a\" ;", 0)]
+    {
         let folder = Folder::with(&[("a.lr", text)]);
         let run = folder.run(&["generate", "a.lr", "--to", "rust"]);
         assert_eq!((run.status, run.out.is_empty()), (status, status == 1), "{text}");
         assert_eq!(folder.run(&["generate", "a.lr", "--to", "json", "--force"]).json()["version"], 1);
+        assert!(folder.output(&["generate", "a.lr", "--to", "rust", "--force"]).contains("pub fn parse_tree"));
     }
 }
