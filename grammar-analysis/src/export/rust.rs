@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use grammar_core::run::{FlatAction, FlatState, skeleton};
-use grammar_core::{Budget, Token};
+use grammar_core::{Budget, Production, Token};
 use grammar_syntax::identifier::Namer;
 
 use super::packing::pack;
@@ -13,7 +13,8 @@ use super::rust_text::{array, camel_case, integer_type, printable, without_heade
 use super::typed::{Shortfall, text_and_tree};
 use super::words::words_for;
 use super::{ExportedTables, Offer};
-use crate::model::Model;
+use crate::Written;
+use crate::model::{Model, Provenance};
 
 const INTERFACE: &str = include_str!("interface.rs.in");
 /// Actions as code run much faster than a table, but only so many compile quickly and stay in the cache.
@@ -83,6 +84,13 @@ fn symbols(model: &Model, tables: &ExportedTables, tokens: &[String]) -> String 
         "&str",
         tables.flat.productions.iter().map(|&it| format!("{:?}", model.spell(grammar.lhs(it)))),
     );
+    let label = |&production: &Production| {
+        let is_own =
+            !matches!(model.provenance(production), Provenance::Helper | Provenance::MidRuleAction | Provenance::Added);
+        let written = Written::holding(model.sources(), model.origin(production)).filter(|_| is_own);
+        format!("{:?}", written.and_then(|it| Some(it.at.text(it.alternative().name()?))))
+    };
+    text += &array("LABELS", "Option<&str>", tables.flat.productions.iter().map(label));
     let token = |token: Token| format!("Token::{}", tokens[token.index()]);
     let texts: BTreeMap<&String, Token> =
         tables.tokens.iter().flat_map(|(token, texts)| texts.iter().map(|text| (text, *token))).collect();

@@ -43,6 +43,10 @@ fn main() {
             Err(errors) => println!("{errors}"),
         }
     }
+    let tree = parser::parse_tree(&parser::text::scan("map z: 1 + 2;").tokens, parser::Recovery::None).tree.unwrap();
+    let label = |node: &parser::Node<_, _>| if let parser::Node::Rule { production, .. } = node { parser::Production::label(*production) } else { None };
+    assert_eq!(tree.nodes().iter().filter_map(label).collect::<Vec<_>>(), ["Binary", "Map"]);
+
     // Batches of tokens end at each place of an item in turn, also where the parser looks ahead.
     let text = "late 1 ? ".repeat(3000);
     let file = parser::parse_text(&text).unwrap();
