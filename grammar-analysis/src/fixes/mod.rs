@@ -6,6 +6,7 @@ mod conversion;
 mod declarations;
 mod expectations;
 mod fix;
+mod guard;
 mod guess;
 mod pinning;
 mod proof;

@@ -4,6 +4,7 @@ use grammar_syntax::Flaw;
 
 use super::expectations;
 use super::fix::Fix;
+use super::guard::keeps_starts;
 use crate::checks::layout;
 use crate::names::NameId;
 use crate::problem::{DeclarationFault, Finding, Misreading, Problem};
@@ -19,6 +20,8 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
     // Text that such a slip has cut off only seems to be dead.
     let slips = layout::colons_for_bars(sources);
     let is_private = |name: NameId| slips.is_empty() && is_private(name);
+    let keeps_start =
+        |edits: &[TextEdit]| analysis.after(edits).is_some_and(|new| keeps_starts(analysis.model(), new.model()));
     let fix = match finding.problem {
         Problem::TokenWithRules { .. } => {
             slips.iter().find(|&&[head, _]| head == span).map(|&[_, colon]| bar_for(sources, colon))
@@ -43,12 +46,13 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
         Problem::Unreachable(name, _) | Problem::BarrenRule(name, _) | Problem::DeclaredWithoutRules(name)
             if is_private(name) =>
         {
-            remove::remove_rule(analysis, name).map(|removal| Fix {
+            remove::remove_rule(analysis, name).filter(|it| keeps_start(&it.edits)).map(|removal| Fix {
                 title: titles::remove_rule(spelled(name), removal.other_rules, removal.alternatives),
                 edits: removal.edits,
             })
         }
         Problem::DeadAlternative { .. } | Problem::Duplicate { .. } => remove::remove_alternative(analysis, span)
+            .filter(|edits| keeps_start(edits))
             .map(|edits| Fix { title: titles::REMOVE_ALTERNATIVE.to_owned(), edits }),
         Problem::UnusedToken(name) if is_private(name) => {
             remove::remove_token(analysis, name).map(|edits| Fix { title: titles::remove_token(spelled(name)), edits })

@@ -6,17 +6,13 @@ use grammar_core::search::Automaton;
 use grammar_core::{Budget, Cancel, Sentence, Stop, Token};
 
 use super::fix::Fix;
+use super::guard::{CHECK_STEPS, refactored};
 use super::proof::has_meant_rules;
-use crate::checks::values::brings_error;
-use crate::input::keeps_samples;
 use crate::model::Provenance;
 use crate::names::NameId;
 use crate::rewrite::Printed;
 use crate::wording::titles;
 use crate::{Analysis, Span, TextEdit, Written, rewrite};
-
-/// A refactoring whose check takes longer is not offered. It is about a second.
-pub(super) const CHECK_STEPS: u64 = 150_000_000;
 
 pub fn extract(analysis: &Analysis, selection: Span, cancel: &Cancel) -> Option<Fix> {
     let (name, edits) = rewrite::extract(analysis.model(), selection)?;
@@ -60,11 +56,7 @@ fn is_harmless(old: &Analysis, edits: &[TextEdit], cancel: &Cancel) -> bool {
     if cancel.is_cancelled() {
         return false;
     }
-    let Some(new) = old.after(edits).filter(|new| !brings_error(old.model(), new.model())) else { return false };
-    // A rule that is inlined no longer makes the phrase that a sample may pin.
-    if keeps_samples((old, &new), |it| !it.groups.is_empty(), &Budget::with_steps(cancel, CHECK_STEPS)) != Ok(true) {
-        return false;
-    }
+    let Ok(new) = refactored(old, edits, cancel) else { return false };
     let has_precedence = Token::below(old.grammar().token_count()).any(|it| old.grammar().precedence(it).is_some());
     !has_precedence || silent_difference(old, &new, &Budget::with_steps(cancel, CHECK_STEPS)) == Ok(None)
 }

@@ -5,8 +5,7 @@ use grammar_core::search::Automaton;
 use grammar_core::{Budget, Cancel, Stop};
 
 use super::fix::{Declined, Fix};
-use super::refactorings::CHECK_STEPS;
-use crate::checks::values::brings_error;
+use super::guard::{CHECK_STEPS, refactored};
 use crate::names::NameId;
 use crate::rewrite::reshaping::{self, Hindrance, Reshaped};
 use crate::wording::reshaping::{SideEffects, factor, hindrance, remove_recursion, with_effects};
@@ -16,7 +15,7 @@ use crate::{Analysis, Span, Written};
 pub fn remove_left_recursion(analysis: &Analysis, place: Span, cancel: &Cancel) -> Option<Result<Fix, Declined>> {
     let (rule, spelling) = rule_at(analysis, place)?;
     let checked = reshaping::remove_left_recursion(analysis, rule)?.and_then(|reshaped| {
-        let new = edited(analysis, &reshaped)?;
+        let new = edited(analysis, &reshaped, cancel)?;
         let is_reshaped = |name: &str| name == spelling || reshaped.new_rules.iter().any(|it| it == name);
         let mut rules = new.model().names().iter().filter(|(_, it)| is_reshaped(it.declared_spelling(new.sources())));
         if rules.any(|(id, _)| reshaping::is_left_recursive(&new, id)) {
@@ -32,7 +31,7 @@ pub fn factor_prefix(analysis: &Analysis, place: Span, cancel: &Cancel) -> Optio
     let (rule, spelling) = rule_at(analysis, place)?;
     let (prefix, reshaped) = reshaping::factor_prefix(analysis.model(), rule, place)?;
     let checked = reshaped.and_then(|reshaped| {
-        let effects = side_effects(analysis, rule, &edited(analysis, &reshaped)?, cancel)?;
+        let effects = side_effects(analysis, rule, &edited(analysis, &reshaped, cancel)?, cancel)?;
         Ok((reshaped, effects))
     });
     Some(offer(factor(&prefix, spelling), checked))
@@ -56,9 +55,9 @@ fn offer(title: String, checked: Result<(Reshaped, SideEffects), Hindrance>) -> 
     }
 }
 
-fn edited(old: &Analysis, reshaped: &Reshaped) -> Result<Analysis, Hindrance> {
-    let is_sound = |new: &Analysis| new.model().is_whole() && !brings_error(old.model(), new.model());
-    old.after(&reshaped.edits).filter(is_sound).ok_or(Hindrance::Unchecked)
+fn edited(old: &Analysis, reshaped: &Reshaped, cancel: &Cancel) -> Result<Analysis, Hindrance> {
+    let new = refactored(old, &reshaped.edits, cancel)?;
+    if new.model().is_whole() { Ok(new) } else { Err(Hindrance::Unchecked) }
 }
 
 /// The rules keep their language by construction. The parser need not, where precedence or a conflict decides.

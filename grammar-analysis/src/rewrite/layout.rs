@@ -79,3 +79,9 @@ pub(super) fn edited_text(sources: &Sources, whole: Span, mut edits: Vec<TextEdi
     }
     Edit::apply_all(sources.text(whole), &local)
 }
+
+/// Whether only white space follows `span` on its line.
+pub(crate) fn ends_line(sources: &Sources, span: Span) -> bool {
+    let after = sources.file(span.file).text()[span.range.end().into()..].trim_start_matches([' ', '\t']);
+    after.is_empty() || after.starts_with(['\n', '\r'])
+}

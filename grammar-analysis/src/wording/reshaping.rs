@@ -44,6 +44,10 @@ pub(crate) fn hindrance(hindrance: &Hindrance) -> String {
         Hindrance::Precedence => {
             "precedence would no longer settle the rule's conflicts; write a rule for each level first"
         }
+        Hindrance::Named => "`%as` names an alternative that would be taken apart, so its variant of the tree would go",
+        Hindrance::Labels => "the alternatives label the prefix differently; give it the same labels first",
+        Hindrance::Start => "another rule would become the start; name the start with `%start` first",
+        Hindrance::PinnedSample => "a sample pins a grouping that would change",
         Hindrance::Unchecked => "the result could not be checked",
         Hindrance::Loses(input) => return format!("the parser would reject `{}`", shortened(input, MAX_QUOTE_LEN)),
         Hindrance::Gains(input) => return format!("the parser would accept `{}`", shortened(input, MAX_QUOTE_LEN)),

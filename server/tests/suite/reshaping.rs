@@ -59,11 +59,11 @@ fn direct_recursion_goes_and_comments_stay() {
         "a.lr",
         "‸l : l \"a\" ; // more\n/* none */ l : /* at all */ ;\n",
         expect![[r#"
-        Remove left recursion from `l`; this changes the grouping in trees
-         // more
-        /* none */ l : l_rest /* at all */ ;
-        l_rest : "a" l_rest | %empty ;
-    "#]],
+            Remove left recursion from `l`; this changes the grouping in trees
+            l : l_rest /* at all */ ; // more
+            /* none */ 
+            l_rest : "a" l_rest | %empty ;
+        "#]],
     );
 }
 
@@ -173,6 +173,12 @@ fn a_client_that_can_show_it_is_told_why_not() {
         "%destructor { free($$); } s\n‸s : s \"a\" { $$ = $1; } | \"b\" ;",
         "%nonassoc \"<\"\n‸e : e \"<\" e | \"n\" ;",
         "s : l \"a\" \"b\" ;\n‸l : l \"a\" | \"c\" ;\n%lookahead 1",
+        "%accept (\"n-n\") \"-n\"\n‸e : e \"-\" \"n\" | \"n\" ;",
+        "%accept \"a\" (\"b c\") \"d\"\ns : \"a\" t \"d\" ;\n‸t : t \"c\" | \"b\" ;",
+        "‸e : e \"-\" \"n\" %as Minus | \"n\" ;",
+        "‸a : b \"x\" | \"y\" ;\nb : a \"z\" %as Z ;",
+        "‸s : \"a\" \"b\" %as B | \"a\" \"c\" %as C ;",
+        "‸s : \"a\"[one] \"b\" | \"a\"[other] \"c\" ;",
     ] {
         let mut editor = Editor::open(marked);
         let is_offered = editor.actions().iter().any(|it| is_reshaping(&it.0));
@@ -190,6 +196,86 @@ fn a_client_that_can_show_it_is_told_why_not() {
         values have destructors, and would be on the stack twice
         precedence would no longer settle the rule's conflicts; write a rule for each level first
         the parser would reject `"c" "a" "b"`
+        a sample pins a grouping that would change
+        Remove left recursion from `t`; this changes the grouping in trees
+        `%as` names an alternative that would be taken apart, so its variant of the tree would go
+        `%as` names an alternative that would be taken apart, so its variant of the tree would go
+        `%as` names an alternative that would be taken apart, so its variant of the tree would go
+        the alternatives label the prefix differently; give it the same labels first
     "#]]
     .assert_eq(&reasons);
+}
+
+#[test]
+fn a_rule_with_several_definitions_stays_the_start() {
+    check(
+        "a.y",
+        "%%\n‸e : e 'a' ;\nt : 'x' ;\ne : t ;\n",
+        expect![[r#"
+        Remove left recursion from `e`; this changes the grouping in trees
+        %%
+        e : t e_rest ;
+        t : 'x' ;
+
+        e_rest : 'a' e_rest | %empty ;
+    "#]],
+    );
+    check(
+        "a.lr",
+        "‸E -> E \"+\" T\nT -> \"n\"\nE -> E \"-\" T\n  // above\n  | T\n  | \"m\"\n",
+        expect![[r#"
+            Remove left recursion from `E`; this changes the grouping in trees
+            E -> T E' // above
+            T -> "n"
+            E -> "m" E'
+
+            E' -> "+" T E'
+                | "-" T E'
+                | ε
+            Factor the common prefix `E` out of `E`
+            E -> E E'
+            T -> "n"
+            E ->
+              // above
+                T
+              | "m"
+
+            E' -> "+" T
+                | "-" T
+        "#]],
+    );
+    for marked in ["e : ‸l ;\nt : \"x\" ;\ne : t ;\nl : l \"a\" ;\n", "e : ‸t ;\nt : \"x\" | \"y\" ;\ne : t t ;\n"]
+    {
+        for (title, text) in Editor::open(marked).actions() {
+            assert!(text.starts_with("e :"), "{title}: {text}");
+        }
+    }
+}
+
+#[test]
+fn labels_that_only_actions_read_need_not_agree() {
+    check(
+        "a.y",
+        "%%\ne : ‸t[a] 'x' { $$ = $a; } | t[b] 'y' { $$ = $b; } ;\nt : 'n' ;\n",
+        expect![[r#"
+        Factor the common prefix `t` out of `e`
+        %%
+        e : t e_rest { $$ = $2; } ;
+        e_rest : 'x' { $$ = $0; } | 'y' { $$ = $0; } ;
+        t : 'n' ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_name_stays_on_an_alternative_that_does_not_move() {
+    check(
+        "a.lr",
+        "s : ‸\"a\" \"b\" | \"c\" %as C | \"a\" \"d\" ;\n",
+        expect![[r#"
+        Factor the common prefix `"a"` out of `s`
+        s : "a" s_rest | "c" %as C ;
+        s_rest : "b" | "d" ;
+    "#]],
+    );
 }

@@ -31,6 +31,10 @@ impl<'m> Value<'m> {
         Value { text: name.to_owned(), ..Value::default() }
     }
 
+    pub(super) fn without_label(&self) -> &str {
+        self.label.and_then(|_| self.text.rsplit_once('[')).map_or(&self.text, |(text, _)| text.trim_end())
+    }
+
     pub(super) fn action(code: &str) -> Value<'m> {
         Value { text: format!("{{ {code} }}"), is_action: true, ..Value::default() }
     }
@@ -45,7 +49,7 @@ pub(super) struct Body<'m> {
     pub(super) annotations: Vec<&'m str>,
     /// Those inside it, and at the end of its line.
     pub(super) comments: Vec<&'m str>,
-    /// Why its actions cannot move.
+    /// Why it cannot be taken apart.
     pub(super) hindrance: Option<Hindrance>,
 }
 
@@ -129,6 +133,9 @@ impl<'m> Slot<'m> {
                 None => body.hindrance = Some(Hindrance::BoundAction),
             }
         });
+        if alternative.name().is_some() {
+            body.hindrance = Some(Hindrance::Named);
+        }
         body
     }
 

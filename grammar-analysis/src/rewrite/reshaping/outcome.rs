@@ -29,6 +29,14 @@ pub(crate) enum Hindrance {
     Loses(String),
     /// The parser would accept this input, which precedence now rejects.
     Gains(String),
+    /// An alternative that would move has `%as`, which names a variant of its own rule's type.
+    Named,
+    /// The common prefix has different labels, which name fields.
+    Labels,
+    /// Another rule would be the start.
+    Start,
+    /// A sample pins a grouping that would change.
+    PinnedSample,
     /// The edited text has a new error, or checking it takes too long.
     Unchecked,
 }

@@ -10,7 +10,7 @@ use grammar_core::{Nonterminal, Symbol};
 
 use super::body::{Body, Definition, Handing, Value, check_unowned};
 use super::outcome::{Hindrance, Reshaped};
-use super::writing::Writer;
+use super::writing::{Writer, from_first_definition};
 use crate::Analysis;
 use crate::model::Model;
 use crate::names::NameId;
@@ -121,7 +121,7 @@ fn without_direct_recursion<'m>(
     let (bases, mut steps) = (moved(&bases, 0)?, moved(&steps, 1)?);
     let last_value = is_handed.then(|| Value::action(&format!("$$ = ${}0;", definition.tag)));
     steps.push(Body { slot: definition.slots.len(), values: Vec::from_iter(last_value), ..Body::default() });
-    writer.replace(definition, &bases, |_| false);
+    writer.replace(definition, &from_first_definition(definition, bases.clone()), |_| false);
     writer.add(definition, &name, &steps, is_handed);
     Ok(bases)
 }

@@ -6,7 +6,7 @@ use super::body::{Body, Definition, Slot};
 use super::outcome::Reshaped;
 use crate::model::Model;
 use crate::rewrite::declarations::{add_declaration, line_after};
-use crate::rewrite::layout::{empty, line_before, line_end, unused_name};
+use crate::rewrite::layout::{empty, ends_line, line_before, line_end, unused_name};
 use crate::{Sources, Span, TextEdit};
 
 pub(super) struct Writer<'m> {
@@ -90,6 +90,15 @@ impl<'m> Writer<'m> {
     }
 }
 
+/// Moves the first of `bodies` up, if the rule's first definition would go. Its place can make the rule the start.
+pub(super) fn from_first_definition<'m>(definition: &Definition<'m>, mut bodies: Vec<Body<'m>>) -> Vec<Body<'m>> {
+    if let Some(first) = bodies.first_mut().filter(|it| definition.slots[it.slot].written.index != it.slot) {
+        first.comments.splice(..0, comments_above(&definition.slots[first.slot]));
+        first.slot = 0;
+    }
+    bodies
+}
+
 /// The edit that gives one definition of a rule these alternatives. With none left it goes, but for its comments.
 fn replacement(sources: &Sources, slots: &[Slot<'_>], mut text: Text, style: &Style<'_>) -> TextEdit {
     let (first, last) = (&slots[0], &slots[slots.len() - 1]);
@@ -100,8 +109,12 @@ fn replacement(sources: &Sources, slots: &[Slot<'_>], mut text: Text, style: &St
         return TextEdit::replace(whole, comments.map(|it| format!("{}{}", it.1, style.line_end)).collect::<String>());
     }
     let end = whole.range.end().max(last.span.range.end());
-    text.push(style, between(sources, last, last.span.range.end(), end));
-    TextEdit::replace(Span { file: at.file, range: TextRange::new(first.span.range.start(), end) }, text.written)
+    let span = Span { file: at.file, range: TextRange::new(first.span.range.start(), end) };
+    let closer = between(sources, last, last.span.range.end(), end);
+    if !closer.is_empty() || !ends_line(sources, span) {
+        text.push(style, closer);
+    }
+    TextEdit::replace(span, text.written)
 }
 
 fn between<'m>(sources: &'m Sources, slot: &Slot<'_>, start: TextSize, end: TextSize) -> &'m str {
