@@ -321,19 +321,28 @@ impl<'s> Lowering<'_, 's> {
     /// `x?` is `x | ε`, `x*` is `x x* | ε`, and `x+` is `x x*`.
     fn as_rules(&mut self, site: Site<'_, 's>, part: &Part, mut operand: Vec<Expansion>) -> Choice {
         let origin = Origin { span: site.definition.at.span(part.range), provenance: Provenance::Helper };
-        let text = site.definition.at.text(part.range);
+        let text = without_label(site.definition.at, part.range).trim_end_matches(['?', '*', '+']).trim_end();
+        let text = shortened(text, MAX_SPELLING_LEN);
         let single = |symbol: Nonterminal| Expansion::of(symbol.into(), Trail::new());
-        let mut rule = || self.out.add_nonterminal(Meaning::Helper(shortened(text, MAX_SPELLING_LEN)));
-        let (whole, group) = (rule(), rule());
-        if operand.len() > 1 {
+        let operator = if part.repeated {
+            "*"
+        } else if part.optional {
+            "?"
+        } else {
+            ""
+        };
+        let whole = self.out.add_nonterminal(Meaning::Helper(format!("{text}{operator}")));
+        if operator.is_empty() {
+            operand.iter().for_each(|it| self.add(whole, it, origin));
+            return Choice::One(whole.into(), Trail::new());
+        } else if operand.len() > 1 {
+            let group = self.out.add_nonterminal(Meaning::Helper(text));
             std::mem::replace(&mut operand, vec![single(group)]).iter().for_each(|it| self.add(group, it, origin));
         }
         let once = operand.pop().unwrap_or_default();
         let body = if part.repeated { joined(&once, &single(whole)) } else { once };
         self.add(whole, &body, origin);
-        if part.optional || part.repeated {
-            self.add(whole, &Expansion::default(), origin);
-        }
+        self.add(whole, &Expansion::default(), origin);
         if part.repeated && !part.optional { Choice::Any(vec![body]) } else { Choice::One(whole.into(), Trail::new()) }
     }
 

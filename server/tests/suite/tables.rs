@@ -276,3 +276,26 @@ fn the_view_links_states_only_where_they_are_the_parsers() {
     assert!(!text_of(&other["html"]).contains("#state-") && text_of(&other["html"]).contains("#method-lalr"));
     assert!(text_of(&other["text"]).contains("  state 4\n") && !text_of(&other["text"]).contains("  state 0\n"));
 }
+
+#[test]
+fn the_rules_for_sugar_are_named_by_what_they_derive() {
+    let table = text("s : 'a'+[all] ('x'|'y')? ('p'|'q') ('m'|'n')+ ;", &["--ll1"]);
+    let productions = table.lines().filter(|it| it.contains(" : ")).map(|it| it.trim().to_owned() + "\n");
+    expect![[r#"
+        0  $accept : s $end
+        1  s : 'a' 'a'* ('x'|'y')? ('p'|'q') ('m'|'n') ('m'|'n')*
+        2  'a'* : 'a' 'a'*
+        3  'a'* : %empty
+        4  ('x'|'y') : 'x'
+        5  ('x'|'y') : 'y'
+        6  ('x'|'y')? : ('x'|'y')
+        7  ('x'|'y')? : %empty
+        8  ('p'|'q') : 'p'
+        9  ('p'|'q') : 'q'
+        10  ('m'|'n') : 'm'
+        11  ('m'|'n') : 'n'
+        12  ('m'|'n')* : ('m'|'n') ('m'|'n')*
+        13  ('m'|'n')* : %empty
+    "#]]
+    .assert_eq(&productions.collect::<String>());
+}
