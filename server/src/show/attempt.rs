@@ -131,7 +131,8 @@ impl<'a> Tried<'a> {
         let further = attempt.errors.len() - 1;
         let rest =
             if further > 0 { format!(" (and {})", wording::counted(further, "more error")) } else { String::new() };
-        format!("{name}:{line}:{column}: {}: {message}{rest}", self.verdict())
+        let ambiguity = if attempt.ambiguous == Some(true) { "; by the rules alone it is ambiguous" } else { "" };
+        format!("{name}:{line}:{column}: {}: {message}{rest}{ambiguity}", self.verdict())
     }
 
     /// `name` is that of the input, and `place` says where in the grammar an input was lost.
@@ -168,9 +169,9 @@ impl<'a> Tried<'a> {
         for error in &attempt.errors {
             let (line, column) = self.line_and_column(error.range.start);
             _ = writeln!(text, "{name}:{line}:{column}: error: {}", wording::input_error(model, error));
-            let choice = error
-                .is_unique()
-                .map_or("", |is_unique| if is_unique { " (the only repair)" } else { " (one of several repairs)" });
+            let choice = error.is_unique().map_or("", |is_unique| {
+                if is_unique { " (the only local repair found)" } else { " (one of several repairs)" }
+            });
             text.extend(wording::recovery(model, error).map(|repair| format!("  to go on: {repair}{choice}\n")));
         }
         if let Some(loss) = &attempt.loss {

@@ -141,3 +141,8 @@ fn groups_are_formatted_and_become_a_comment_for_bison() {
 fn deep_groups_overflow_no_stack() {
     assert_eq!(checked(&format!("%accept {}\"1\"{}", "(".repeat(10_000), ") \"+1\"".repeat(10_000))), "");
 }
+
+#[test]
+fn one_token_is_a_phrase_in_any_tree() {
+    assert_eq!(checked("%accept \"1 \" (\"+\") \" 2\""), "");
+}

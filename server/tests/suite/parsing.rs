@@ -211,7 +211,7 @@ fn one_run_reports_every_error() {
             text:1:15: error: unexpected `;`; expected "!=", "%", ")", "*", "+", "-", "/", "<", "<=", "==", "and" or "or"
               to go on: skip 1 token
             text:2:5: error: unexpected `=`; expected NAME
-              to go on: swap "=" and NAME (the only repair)
+              to go on: swap "=" and NAME (the only local repair found)
             text:3:5: error: unexpected `)`; expected "(", "not", INTEGER, NAME or TEXT
               to go on: skip 6 tokens
             text:4:7: error: no token matches `$`

@@ -70,7 +70,7 @@ fn it_is_blamed_for_the_input_that_it_loses() {
     let folder = Folder::with(&[("a.lr", LOSING)]);
     expect![[r#"
         text:1:5: error: unexpected `x`; expected 'y'
-          to go on: replace 'x' with 'y' (the only repair)
+          to go on: replace 'x' with 'y' (one of several repairs)
         text:1:3: lost here: `%prefer` makes the parser end `u : 'c'` in front of 'a', and here it must not
           see a.lr:3:5
         text: rejected, though the rules allow it

@@ -127,7 +127,7 @@ fn what_recovery_invented_is_marked_in_every_tree() {
                 NAME c
             ";"
         text:1:3: error: unexpected `1`; expected "="
-          to go on: insert "=" (the only repair)
+          to go on: insert "=" (the only local repair found)
         text:1:10: error: unexpected `=`; expected an expression
           to go on: skip 4 tokens
         text:1:22: error: unexpected `2`; expected "+" or ";"
@@ -212,4 +212,24 @@ fn a_flex_scanner_lists_its_tokens_with_their_start_conditions() {
         text: 3 tokens
     "#]]
     .assert_eq(&folder.output(&["parse", "a.y", "--tokens", "--text", "set 12 34"]));
+}
+
+#[test]
+fn a_repair_is_the_only_one_if_no_other_kind_fits() {
+    let is_unique = |grammar: &str, input: &str| {
+        Folder::with(&[("g.lr", grammar)]).json(&["parse", "g.lr", "--text", input])["errors"][0]["unique"].clone()
+    };
+    assert_eq!(is_unique(r#"s : "a" "=" "n" ";" | "print" "n" ";" ;"#, "a n ;"), false);
+    assert_eq!(is_unique(r#"s : "a" "=" "n" ";" ;"#, "a n ;"), true);
+    assert_eq!(is_unique(r#"s : "a" "=" "n" ";" ;"#, "a = = n ;"), true);
+}
+
+#[test]
+fn a_rejected_file_that_is_counted_as_ambiguous_says_so() {
+    let folder = Folder::with(&[("g.lr", "%nonassoc \"<\"\ne : e \"<\" e | \"n\" ;"), ("in", "n < n < n")]);
+    expect![[r#"
+        in:1:7: rejected, though the rules allow it: unexpected `<`; expected $end; by the rules alone it is ambiguous
+        1 file: 0 accepted, 1 rejected; 1 ambiguous
+    "#]]
+    .assert_eq(&folder.run(&["parse", "g.lr", "in", "--brief"]).out);
 }

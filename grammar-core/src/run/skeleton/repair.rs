@@ -12,7 +12,7 @@ pub struct Repair<Token> {
     pub removed: std::ops::Range<usize>,
     /// What to put there. Two tokens are the removed ones, swapped.
     pub inserted: Vec<Token>,
-    /// Whether no other repair of its rank fits.
+    /// Whether each of the twelve kinds of repair that was found to fit gives this same input.
     pub is_unique: bool,
 }
 
@@ -52,7 +52,7 @@ pub(crate) fn find_repair<T: Tables>(
     stack: &[T::State],
     earlier: Option<&[T::State]>,
 ) -> Option<Repair<T::Token>> {
-    RANKS.iter().find_map(|kinds| {
+    let mut ranks = RANKS.iter().map(|kinds| {
         let mut fitting: Vec<(usize, Repair<T::Token>)> = Vec::new();
         for &(starts_earlier, count, insertion) in *kinds {
             let Some(stack) = (if starts_earlier { earlier } else { Some(stack) }) else { continue };
@@ -77,10 +77,15 @@ pub(crate) fn find_repair<T: Tables>(
                 }
             }
         }
-        let is_unique = fitting.len() == 1;
         fitting
-            .into_iter()
-            .min_by_key(|(reached, _)| std::cmp::Reverse(*reached))
-            .map(|(_, best)| Repair { is_unique, ..best })
-    })
+    });
+    let first = ranks.find(|fitting| !fitting.is_empty())?;
+    let (_, best) = first.iter().min_by_key(|(reached, _)| std::cmp::Reverse(*reached))?.clone();
+    // Two repairs can give the same input, as deleting either of two equal tokens does.
+    let near = bad.saturating_sub(1)..tokens.len().min(bad + 2);
+    let outcome = |repair: &Repair<T::Token>| {
+        [&tokens[near.start..repair.removed.start], &repair.inserted, &tokens[repair.removed.end..near.end]].concat()
+    };
+    let is_unique = first.into_iter().chain(ranks.flatten()).all(|(_, other)| outcome(&other) == outcome(&best));
+    Some(Repair { is_unique, ..best })
 }
