@@ -9,8 +9,7 @@ fn check(texts: &[&str], expected: Expect) {
     let converted = |text: &&str| {
         let run = Folder::with(&[("g", text)]).run(&["convert", "g", "--to", "lr"]);
         let words = run.out.lines().filter(|line| !line.starts_with("//")).flat_map(str::split_whitespace);
-        let notes =
-            run.err.lines().filter(|it| !it.contains("sets of characters")).map(|it| it.replace("lr-lsp: g:", "  "));
+        let notes = run.err.lines().map(|it| it.replace("lr-lsp: g:", "  "));
         let rules = if run.status == 0 { words.collect::<Vec<_>>().join(" ") } else { "refused".to_owned() };
         [rules].into_iter().chain(notes).map(|line| line + "\n").collect::<String>()
     };
@@ -40,23 +39,24 @@ fn symbols_may_touch() {
     check(
         &texts,
         expect![[r#"
-        E : T E' ; E' : "+" T E' | %empty ; T : "(" E ")" | "id" ;
-          3: assumed that `id` is one terminal; if not, put spaces in it
-        %token B S : "0" S "1" | "0" "1" | A1 A2 ; A1 : "a" B ; A2 : %empty ;
-          1: assumed that `01` is `0 1`; if it is one terminal, quote it
-          2: assumed that `B`, which has no rule, is a token
-          3: assumed that `λ` is the empty string; if it is a terminal, quote it
-        S : "a" S "b" | "a" "b" ;
-          1: assumed that `ab` is `a b`; if it is one terminal, quote it
-        S : "while" E "do" S | "num" ; E : E "<=" E | "x" ;
-          1: assumed that `whileEdoS` is `while E do S`; if it is one terminal, quote it
-          1: assumed that `num` is one terminal; if not, put spaces in it
-        %token True %token IF %token ELSE E : E "+" T | T ; T : True | IF E ELSE T ;
-          1: assumed that the index of `E₁` only numbers a use
-          2: assumed that `True`, which has no rule, is a token
-        %token Terms Sum : Sum "+" Term | Term ; Term : "number" | Terms ;
-          2: assumed that `Terms`, which has no rule, is a token
-    "#]],
+            E : T E' ; E' : "+" T E' | %empty ; T : "(" E ")" | "id" ;
+              3: assumed that `id` is one terminal; if not, put spaces in it
+            %token B S : "0" S "1" | "0" "1" | A1 A2 ; A1 : "a" B ; A2 : %empty ;
+              1: assumed that `01` is `0 1`; if it is one terminal, quote it
+              2: assumed that `B`, which has no rule, is a token
+              3: assumed that `λ` is the empty string; if it is a terminal, quote it
+            S : "a" S "b" | "a" "b" ;
+              1: assumed that `ab` is `a b`; if it is one terminal, quote it
+            S : "while" E "do" S | "num" ; E : E "<=" E | "x" ;
+              1: assumed that `whileEdoS` is `while E do S`; if it is one terminal, quote it
+              1: assumed that `num` is one terminal; if not, put spaces in it
+            %token True %token IF %token ELSE E : E "+" T | T ; T : True | IF E ELSE T ;
+              1: assumed that the index of `E₁` only numbers a use
+              2: assumed that `True`, which has no rule, is a token
+              2: assumed that `ELSE` is one terminal; if not, put spaces in it
+            %token Terms Sum : Sum "+" Term | Term ; Term : "number" | Terms ;
+              2: assumed that `Terms`, which has no rule, is a token
+        "#]],
     );
 }
 
@@ -217,4 +217,37 @@ fn the_depths_of_recovery_can_be_set() {
     assert!(folder.output(&["convert", "g.lr", "--to", "bison"]).contains("/* %define recovery.skip-reads 3 */"));
     folder.write("g.lr", format!("%define recovery.skip-reads 0\n%define recovery.depth 1\n{rules}"));
     assert_eq!(fields(&folder.check("g.lr")["diagnostics"], "code"), ["invalid-declaration"; 2]);
+}
+
+#[test]
+fn what_could_be_several_symbols_has_a_note() {
+    let texts = [
+        "S -> ABC\nA -> a\nB -> b",
+        "S -> A ABC\nA -> a NUM\nB -> b",
+        "s: a symbol b symbol.",
+        "s: t b symbol. t: a symbol.",
+    ];
+    check(
+        &texts,
+        expect![[r#"
+        %token ABC S : ABC ; A : "a" ; B : "b" ;
+          1: assumed that `ABC` is one terminal; if not, put spaces in it
+        %token ABC %token NUM S : A ABC ; A : "a" NUM ; B : "b" ;
+          1: assumed that `ABC` is one terminal; if not, put spaces in it
+        s : "asymbolb" ;
+          1: assumed that `a symbol b symbol` is one terminal, written `asymbolb`; if not, put commas in it
+        s : "tb" ; t : "a" ;
+          1: assumed that `t b symbol` is one terminal, written `tb`; if not, put commas in it
+    "#]],
+    );
+}
+
+#[test]
+fn the_built_in_terminals_of_multics_need_no_note() {
+    check(
+        &["<s> ::= <integer> | <symbol> !"],
+        expect![[r#"
+        s : integer | symbol ; %token integer /[0-9]+/ %token symbol /[A-Za-z0-9]+/
+    "#]],
+    );
 }

@@ -218,14 +218,18 @@ impl Writer<'_> {
             return Term::Literal(text.clone());
         }
         let name = spelled(notion, self.metanotions);
-        let Some(stem) = stem(&name).map(key) else {
+        let Some(words) = stem(&name) else {
             self.note(format!("`{}` has no rule and does not end in `symbol`; it became a token", excerpt(&name)));
             self.names.insert(key(notion), name.clone());
             return Term::Name(name);
         };
+        let stem = key(words);
         let mark = MARKS.iter().find(|it| it.0 == stem).map(|it| it.1);
         if let Some(mark) = mark {
             self.note(format!("assumed that `{name}` is written `{mark}`"));
+        } else if words.contains(' ') || stem.contains("symbol") {
+            let (name, stem) = (excerpt(&name), excerpt(&stem));
+            self.note(format!("assumed that `{name}` is one terminal, written `{stem}`; if not, put commas in it"));
         }
         let text = mark.map_or(stem, str::to_owned);
         self.terminals.insert(key(notion), text.clone());

@@ -1,5 +1,6 @@
 //! Cuts the text into productions: heads, arrows, numbers, continuation lines, columns and comments.
 
+use super::comments::{self, Line};
 use super::spelling::{arrow, is_in_word};
 use crate::excerpt;
 use crate::import::{Note, Refusal, normalised};
@@ -72,27 +73,17 @@ pub(super) fn is_heading(line: &str) -> bool {
     line.trim_end().ends_with(':') && !line.split_whitespace().any(has_arrow)
 }
 
-/// The line without its comment, and that.
-pub(super) fn split_comment(line: &str) -> (&str, Option<&str>) {
-    let start = line.trim_start();
-    if let Some(comment) = start.strip_prefix(['#', '%']).or_else(|| start.strip_prefix("//")) {
-        return ("", Some(comment));
-    }
-    let block = line.trim_end().strip_suffix("*/").and_then(|it| it.split_once("/*"));
-    let split = [" //", "\t//", "  # "].iter().find_map(|it| line.split_once(it)).or(block);
-    split.map_or((line, None), |(code, comment)| (code, Some(comment)))
-}
-
 impl Layout {
     pub(super) fn of(text: &str) -> Result<Layout, Refusal> {
         let (mut layout, mut usual_arrow, mut indent) = (Layout::default(), None, 0);
-        let has_arrows = text.split_whitespace().any(has_arrow);
-        for (line, number) in text.lines().zip(1..) {
+        let lines = comments::lines(text);
+        let has_arrows = lines.iter().flat_map(|it| it.text.split_whitespace()).any(has_arrow);
+        for (Line { text: line, block_comments }, number) in lines.iter().zip(1..) {
             if line.strip_prefix('%').is_some_and(|it| it.starts_with(char::is_lowercase)) {
                 layout.declarations.push(line.to_owned());
                 continue;
             }
-            let (code, comment) = split_comment(line);
+            let (code, comment) = comments::split(line);
             let own_indent = code.len() - code.trim_start().len();
             // `x := e` and `a : b` are heads only in a grammar that has no better arrow.
             let is_usual = |it: &Head<'_>| match it.arrow {
@@ -109,7 +100,8 @@ impl Layout {
                 layout.go_on(code, number, own_indent > indent)?;
             }
             let last = layout.productions.last_mut().filter(|_| !code.trim().is_empty());
-            last.map_or(&mut layout.comments, |it| &mut it.comments).extend(comment.map(str::to_owned));
+            let own = block_comments.iter().copied().chain(comment).map(str::to_owned);
+            last.map_or(&mut layout.comments, |it| &mut it.comments).extend(own);
         }
         layout.drop_closers();
         Ok(layout)

@@ -2,6 +2,7 @@
 //!
 //! A symbol is a rule if it stands before an arrow, and a terminal otherwise. The notation has no operators.
 
+mod comments;
 mod layout;
 mod lexemes;
 mod spelling;
@@ -27,7 +28,8 @@ pub fn arrow_of(line: &str) -> Option<String> {
 
 pub(super) fn starts_like_it(text: &str) -> bool {
     let text = spelling::uniform(text);
-    let mut lines = text.lines().map(|line| layout::split_comment(line).0);
+    let lines = comments::lines(&text);
+    let mut lines = lines.iter().map(|line| comments::split(&line.text).0);
     let first = lines.find(|line| !line.trim().is_empty() && !layout::is_heading(line));
     let Some(head) = first.and_then(layout::head) else { return false };
     match head.arrow {

@@ -85,6 +85,11 @@ impl<'v, 't> Words<'v, 't> {
         (self.is_spaced || is_whole) && segments.iter().any(|it| matches!(it, Segment::Capital(_)))
     }
 
+    /// As `ABC` could, although some of its capitals have no rule.
+    fn could_be_names(&self, segments: &[Segment<'_>]) -> bool {
+        segments.iter().any(|it| matches!(it, Segment::Name(_))) || (self.vocabulary.is_terse && !self.is_spaced)
+    }
+
     /// Long names touch only each other: `Terms` is not `Term s`.
     fn can_touch(&self, segments: &[Segment<'_>]) -> bool {
         let is_name = |it: &Segment<'_>| matches!(it, Segment::Name(_));
@@ -122,6 +127,9 @@ impl<'v, 't> Words<'v, 't> {
             let terms = self.whole(word, doubts);
             match terms[..] {
                 [Term::Literal(_)] if is_worth_telling => doubts.push(Doubt::Whole(word)),
+                [Term::Name(_)] if doubts.is_empty() && self.could_be_names(&segments) => {
+                    doubts.push(Doubt::Whole(word))
+                }
                 [_, _, ..] => doubts.push(Doubt::Split(word)),
                 _ => {}
             }
