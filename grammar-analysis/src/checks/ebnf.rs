@@ -15,6 +15,7 @@ const MAX_DEPTH: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece {
+    /// White space, or a comment.
     Space,
     Name,
     Literal,
@@ -39,6 +40,9 @@ pub(crate) fn bracketed(text: &str) -> Option<Vec<(Piece, &str)>> {
         let touches = pieces.last().is_some_and(|it| matches!(it.0, Piece::Name | Piece::Literal | Piece::Close));
         let (piece, length) = match rest.chars().next()? {
             first if first.is_whitespace() => (Piece::Space, run(char::is_whitespace)),
+            '/' if rest.starts_with("//") => (Piece::Space, rest.find(['\n', '\r'])?),
+            '/' if rest.starts_with("/*") => (Piece::Space, 4 + rest[2..].find("*/")?),
+            '(' if rest.starts_with("(* ") && rest.contains(" *)") => (Piece::Space, 3 + rest.find(" *)")?),
             first if first.is_alphabetic() || first == '_' => {
                 (Piece::Name, run(|it| it.is_alphanumeric() || "_-'".contains(it)))
             }

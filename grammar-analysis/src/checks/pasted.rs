@@ -6,6 +6,8 @@
 use grammar_syntax::import::{self, Notation};
 use grammar_syntax::{Flaw, TextRange, TextSize, TokenKind, Tree};
 
+use rustc_hash::FxHashSet;
+
 use crate::model::Model;
 use crate::problem::{Finding, Misreading, Problem};
 use crate::{FileId, Span};
@@ -28,7 +30,7 @@ impl Pasted {
 enum Slip {
     /// A name with no rule, which could just be unwritten.
     Undefined,
-    /// `(E)` or `E+T`, which are valid and mean something else.
+    /// `(E)`, `E+T` or `aSb`, which are valid and mean something else.
     Sugar,
     Syntax,
 }
@@ -38,6 +40,12 @@ struct Rule {
     range: TextRange,
     arrow: String,
     slip: Option<Slip>,
+}
+
+impl Rule {
+    fn is_ebnf(&self) -> bool {
+        ["=", "::="].contains(&&*self.arrow)
+    }
 }
 
 pub fn all(model: &Model) -> Vec<Pasted> {
@@ -51,10 +59,15 @@ pub(super) fn blocks(model: &Model, findings: &[Finding]) -> Vec<Pasted> {
 }
 
 fn blocks_in(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<Pasted> {
-    let (text, slips) = (tree.text(), slips(file, tree, findings));
-    let rules = if slips.is_empty() { Vec::new() } else { rules(tree, &slips) };
+    let slips = slips(file, tree, findings);
+    if slips.is_empty() {
+        return Vec::new();
+    }
+    let text = &*without_block_comments(tree);
+    let rules = rules(tree, text, &slips);
     let is_own = |rule: &Rule| is_own(rule, &text[rule.range]);
-    let author_quotes = rules.iter().any(|it| it.slip.is_none() && has_quotes(&text[it.range]));
+    // Rules with a colon say nothing of how the author means those with an arrow.
+    let author_quotes = rules.iter().any(|it| it.arrow != ":" && it.slip.is_none() && has_quotes(&text[it.range]));
     let is_joined = |one: &Rule, next: &Rule| {
         let mut between = text[TextRange::new(one.range.end(), next.range.start())].lines();
         !is_own(one) && !is_own(next) && (one.arrow == "=") == (next.arrow == "=") && between.all(is_blank_or_comment)
@@ -64,8 +77,7 @@ fn blocks_in(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<Pasted> {
         let is_closed = block.iter().all(|it| text[it.range].ends_with(';'));
         let telling = block.iter().filter(|it| !has_quotes(&text[it.range]) || !could_be_own(it, &text[it.range]));
         let slip = telling.filter_map(|it| it.slip).max()?;
-        let is_arrow = !["=", "::="].contains(&&*block[0].arrow);
-        let notation = if is_arrow { Notation::Textbook } else { Notation::recognise(&text[range])? };
+        let notation = if block[0].is_ebnf() { Notation::recognise(&text[range])? } else { Notation::Textbook };
         let is_told = slip == Slip::Syntax
             || (notation == Notation::Textbook && !is_closed && (slip == Slip::Sugar || !author_quotes));
         let first_line = TextRange::at(range.start(), TextSize::of(text[range].split(['\n', '\r']).next()?));
@@ -74,9 +86,27 @@ fn blocks_in(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<Pasted> {
     rules.chunk_by(is_joined).filter(|block| !is_own(&block[0])).filter_map(pasted).collect()
 }
 
+/// With blanks for their bytes, so that offsets and lines stay.
+fn without_block_comments(tree: &Tree) -> String {
+    let (whole, mut text) = (tree.text(), String::new());
+    for item in tree.items() {
+        let comments = item.tokens().iter().filter(|it| it.kind == TokenKind::Comment);
+        for range in comments.map(|it| item.range(it.range)).filter(|&it| whole[it].starts_with("/*")) {
+            text += &whole[text.len()..range.start().into()];
+            text.extend(whole[range].bytes().map(|it| if b"\n\r".contains(&it) { char::from(it) } else { ' ' }));
+        }
+    }
+    text += &whole[text.len()..];
+    text
+}
+
 /// In the order of the text.
 fn slips(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<(TextSize, Slip)> {
+    let heads: FxHashSet<&str> = tree.items().filter_map(|it| Some(it.text(it.rule()?.name))).collect();
     let slip = |finding: &Finding| match finding.problem {
+        Problem::Undefined { .. } if is_run_of_symbols(&tree.text()[finding.span.range], &heads) => {
+            Some((finding.span.range.start(), Slip::Sugar))
+        }
         Problem::Undefined { .. } => Some((finding.span.range.start(), Slip::Undefined)),
         Problem::RedundantGroup | Problem::NotATemplate => Some((finding.span.range.start(), Slip::Sugar)),
         Problem::Syntax(flaw) if flaw != Flaw::UnknownDirective => Some((finding.span.range.start(), Slip::Syntax)),
@@ -94,9 +124,19 @@ fn slips(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<(TextSize, Slip
     slips
 }
 
-fn rules(tree: &Tree, slips: &[(TextSize, Slip)]) -> Vec<Rule> {
-    let (text, mut rules) = (tree.text(), Vec::<Rule>::new());
+/// As `aSb` is where `S` is among the `heads`, and `Stmt` is not.
+fn is_run_of_symbols(name: &str, heads: &FxHashSet<&str>) -> bool {
+    name.contains(char::is_uppercase)
+        && name.matches(char::is_uppercase).all(|it| heads.contains(it))
+        && name.split(char::is_uppercase).all(|small| small.chars().count() < 3)
+}
+
+/// `text` is the tree's, without block comments.
+fn rules(tree: &Tree, text: &str, slips: &[(TextSize, Slip)]) -> Vec<Rule> {
+    let mut rules = Vec::<Rule>::new();
     let (mut start, mut is_open) = (TextSize::new(0), false);
+    // EBNF's `(* *)` is no comment in `.lr`, so it belongs to the rule before it.
+    let (mut is_in_comment, last_closer) = (false, text.rfind("*)").unwrap_or(0));
     for line in text.split_inclusive(['\n', '\r']) {
         let content = line.trim_start_matches('\u{feff}');
         let range = TextRange::at(start + TextSize::of(line) - TextSize::of(content), TextSize::of(content.trim_end()));
@@ -104,8 +144,14 @@ fn rules(tree: &Tree, slips: &[(TextSize, Slip)]) -> Vec<Rule> {
         if is_blank_or_comment(content) {
             continue;
         }
+        // A comment in front of a head stays outside, as it may have begun on another line.
+        let unindented = TextRange::new(range.end() - TextSize::of(content.trim()), range.end());
+        let has_comment = !tree.text()[TextRange::new(range.start(), unindented.start())].trim().is_empty();
+        let range = if has_comment { unindented } else { range };
         let arrow = import::arrow_of(content).filter(|_| !is_in_code_or_comment(tree, range.start()));
+        let is_comment = is_in_comment || content.trim_start().starts_with("(*");
         match (arrow, rules.last_mut()) {
+            (_, Some(rule)) if is_open && is_comment && rule.is_ebnf() => rule.range = rule.range.cover(range),
             (Some(arrow), _) => {
                 is_open = true;
                 rules.push(Rule { range, arrow, slip: None });
@@ -115,6 +161,7 @@ fn rules(tree: &Tree, slips: &[(TextSize, Slip)]) -> Vec<Rule> {
             }
             _ => is_open = false,
         }
+        is_in_comment = ends_in_ebnf_comment(content, is_in_comment) && usize::from(start) <= last_closer;
     }
     for rule in &mut rules {
         let later = &slips[slips.partition_point(|it| it.0 < rule.range.start())..];
@@ -123,12 +170,14 @@ fn rules(tree: &Tree, slips: &[(TextSize, Slip)]) -> Vec<Rule> {
     rules
 }
 
+fn ends_in_ebnf_comment(line: &str, starts_in_one: bool) -> bool {
+    let (rest, is_open) = line.rsplit_once("*)").map_or((line, starts_in_one), |(_, rest)| (rest, false));
+    is_open || rest.split_whitespace().any(|word| word.starts_with("(*"))
+}
+
 fn is_blank_or_comment(line: &str) -> bool {
     let line = line.trim();
-    line.is_empty()
-        || line.starts_with("//")
-        || line.starts_with("# ")
-        || (line.starts_with("/*") && line.ends_with("*/"))
+    line.is_empty() || line.starts_with("//") || line.starts_with("# ")
 }
 
 fn is_in_code_or_comment(tree: &Tree, offset: TextSize) -> bool {

@@ -9,7 +9,8 @@ use grammar_core::{Cancel, Stop};
 
 use super::conflicts::offers;
 use super::fix::Fix;
-use crate::Analysis;
+use crate::problem::Problem;
+use crate::{Analysis, checks};
 
 pub struct Mended {
     /// `None` if nothing was applied.
@@ -20,6 +21,10 @@ pub struct Mended {
 /// Each search has a budget of the size of `limits`. Fails only if cancelled, or if there is no table.
 pub fn mend_all(first: &Analysis, limits: Limits, cancel: &Cancel) -> Result<Mended, Stop> {
     let (mut mended, mut promising) = (Mended { analysis: None, titles: Vec::new() }, Vec::new());
+    // A fix is proved for the grammar as it is read, which is then not the one that was meant.
+    if checks::without_automaton(first).iter().any(|it| matches!(it.problem, Problem::Misread(_))) {
+        return Ok(mended);
+    }
     loop {
         let analysis = mended.analysis.as_ref().unwrap_or(first);
         let fix = next_fix(analysis, &mut promising, limits, cancel)?;

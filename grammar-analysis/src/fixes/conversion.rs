@@ -5,7 +5,7 @@ use crate::TextEdit;
 use crate::checks::pasted::Pasted;
 use crate::model::Model;
 use crate::names::NameKind;
-use crate::rewrite::layout::line_end;
+use crate::rewrite::layout::{ends_line, line_end};
 use crate::wording::titles;
 
 /// Names that the rest of the grammar declares keep their meaning.
@@ -19,7 +19,9 @@ pub fn convert(model: &Model, pasted: &Pasted) -> Result<Fix, Declined> {
     let text = "\n".repeat(sources.line(span) as usize - 1) + sources.text(span);
     match pasted.notation.convert_among(&text, &declared) {
         Ok(conversion) => {
-            let text = conversion.text.trim().replace('\n', line_end(sources, span.file));
+            // The last line may be a comment, which would swallow what follows the block.
+            let ending = if ends_line(sources, span) { "" } else { "\n" };
+            let text = (conversion.text.trim().to_owned() + ending).replace('\n', line_end(sources, span.file));
             Ok(Fix { title: titles::convert(conversion.notes.len()), edits: vec![TextEdit::replace(span, text)] })
         }
         Err(refusal) => {

@@ -30,6 +30,9 @@ pub(crate) fn as_sugar(sources: &Sources, span: Span) -> Option<TextEdit> {
             (Piece::Comma, _) if call_depth == 0 => {
                 text += if next.starts_with(char::is_whitespace) { "" } else { " " }
             }
+            (Piece::Space, _) if written.starts_with("(*") => {
+                text += &format!("/*{}*/", written[2..written.len() - 2].replace("*/", "* /"))
+            }
             (Piece::Mark, _) => text += &sources.printer(span.file).literal(written),
             _ => text += written,
         }

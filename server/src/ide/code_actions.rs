@@ -88,7 +88,20 @@ pub(crate) fn code_actions(
             actions.push(action);
         }
     }
+    if actions.iter().any(|it| it.purpose.kind() == Kind::QuickFix && !it.is_choice) {
+        prefer_only_misreadings(context, &mut actions);
+    }
     actions
+}
+
+/// While text is misread, any other diagnostic may be an echo of that, and its fix would do harm.
+fn prefer_only_misreadings(context: &Context<'_>, actions: &mut [CodeAction]) {
+    let findings = checks::without_automaton(context.analysis());
+    let misread: Vec<Purpose> =
+        findings.iter().filter(|it| matches!(it.problem, Problem::Misread(_))).map(purpose_of).collect();
+    for action in actions.iter_mut().filter(|it| !misread.is_empty() && !misread.contains(&it.purpose)) {
+        action.is_choice = true;
+    }
 }
 
 fn action(context: &Context<'_>, purpose: Purpose, fix: Fix) -> CodeAction {
@@ -117,6 +130,7 @@ fn conversions(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     touched
         .take(MAX_DIAGNOSTICS)
         .map(|it| choice(context, purpose_of(&it.finding()), fixes::convert(model, &it)))
+        .map(|it| CodeAction { is_choice: it.declined.is_some(), ..it })
         .collect()
 }
 
@@ -215,7 +229,7 @@ fn ll1_fixes(context: &Context<'_>, range: TextRange) -> Vec<CodeAction> {
     found
 }
 
-/// For a change to the shape of trees or to the meaning of text, which is the author's to decide.
+/// For a change to the shape of trees, which is the author's to decide.
 fn choice(context: &Context<'_>, purpose: Purpose, offer: Result<Fix, Declined>) -> CodeAction {
     let (fix, declined) = match offer {
         Ok(fix) => (fix, None),

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use crate::support::{Editor, Folder, check, told};
+use crate::support::{Editor, Folder, check, list, text_of, told};
 
 const SYMBOLS: &str = "%token a b\nt : a b ;\nlist(X, Y) : X Y ;\n";
 
@@ -132,4 +132,93 @@ fn the_command_line_points_to_the_conversion() {
     assert_eq!(folder.run(&["parse", "b.lr", "--text", "1 + 23"]).status, 0);
     folder.write("a.lr", "top : E \";\" ;\nE -> E+E | n\n");
     assert_eq!(folder.run(&["convert", "a.lr", "--from", "textbook", "--to", "lr"]).status, 1);
+}
+
+#[test]
+fn comments_neither_hide_brackets_nor_cut_a_block() {
+    let texts = [
+        "‸S -> aSb /* one\n two */\n | c\n",
+        "‸S -> aSb\n/* one\n\nT -> two */\n | c /* last\n one */\n",
+        "/* one\n two */ ‸S -> a /* in */ S | \"/*\" T \"*/\"\n/* three\n four */\nT -> b\n",
+        "‸<s> ::= a <s> /* one\n two */\n | b\n",
+        "%token b c\n‸a = b /* one\n two */ { c } .\n",
+        "%token b c\n‸a = b (* one\ntwo *)\n(* three\nx = four *)\n | c .\n",
+        "%token b c\na : b ‸{ c /* many */ } ;\n",
+        "%token b c\na : b ‸{ c // many\n} ;\n",
+        "%token b c\na : b ‸{ (* many *) c } ;\n",
+        "%token b c\na : ‸[ b /* maybe */ c ] b ;\n",
+    ];
+    expect![[r#"
+        // one
+        S : "a" S "b" | "c" ;
+        // two
+
+        S : "a" S "b" | "c" ;
+        // one
+        // T -> two
+         /* last
+         one */
+
+        /* one
+         two */ // in
+        S : "a" S | "/*" T "*/" ;
+        // three
+        // four
+        T : "b" ;
+
+        s : "a" s | "b" ;
+        // one
+        // two
+
+        %token b c
+        a : b c* ;
+        // one
+        // two
+
+        %token b c
+        a : b | c ;
+        // one
+        // two
+        // three
+        // x = four
+
+        %token b c
+        a : b ( c /* many */ )* ;
+
+        %token b c
+        a : b ( c // many
+        )* ;
+
+        %token b c
+        a : b ( /* many */ c )* ;
+
+        %token b c
+        a : ( b /* maybe */ c )? b ;
+
+    "#]]
+    .assert_eq(&texts.map(|it| first_action(it).1 + "\n").concat());
+}
+
+#[test]
+fn a_textbooks_rule_is_found_beside_real_ones() {
+    for (own, pasted) in [("top : S \";\" ;", "aSb"), ("top : S \";\" ;", "a S b"), ("top -> S \";\"", "aSb")] {
+        let (_, text) = first_action(&format!("{own}\n‸S -> {pasted} | ε\n"));
+        assert_eq!(text, format!("{own}\nS : \"a\" S \"b\" | %empty ;\n"));
+    }
+    assert!(!told(&check("a.lr", "top -> S \";\"\nS -> Stmt\n")).contains("misread-notation"));
+}
+
+#[test]
+fn only_the_fix_of_a_misreading_is_taken_unasked() {
+    let preferred = |marked: &str| {
+        let actions = Editor::open(marked).ask("codeAction");
+        let preferred = list(&actions).iter().filter(|it| it["isPreferred"] == true);
+        preferred.map(|it| text_of(&it["title"]).to_owned()).collect::<Vec<_>>()
+    };
+    let text = "%token id\nE -> ‸(E) | id\n";
+    assert_eq!(preferred(text), ["Convert these rules to `.lr`"]);
+    assert_eq!(preferred("%token b ‸c\na : b { c } ;\n"), [""; 0]);
+    assert_eq!(preferred("%token b ‸c\na : b ;\n").len(), 1);
+    let text = text.replace('‸', "");
+    assert_eq!(Folder::with(&[]).pipe(&["fix", "-"], &text).out, text);
 }
