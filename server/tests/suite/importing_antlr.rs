@@ -52,6 +52,7 @@ fn the_order_of_alternatives_becomes_precedence() {
         %token TIMES "*"
         %token N     /{DIGIT}+/
         %fragment DIGIT /[0-9]/
+        // NOTE, line 13: `NOTE` nests, so `/*` without its `*/` is an error, where ANTLR would read other tokens
         %token NOTE /\/\*/ ... /\*\// %nested
         %skip NOTE
     "#]]

@@ -29,18 +29,30 @@ impl Definitions {
     }
 }
 
-#[derive(Default)]
-struct Node {
-    jumps: Vec<usize>,
+#[derive(Clone, Default)]
+pub(super) struct Node {
+    /// The preferred one comes first.
+    pub(super) jumps: Vec<usize>,
     /// A set by its number, and where its characters lead.
-    step: Option<(usize, usize)>,
-    accepted: Option<usize>,
+    pub(super) step: Option<(usize, usize)>,
+    pub(super) accepted: Option<usize>,
+    /// Whether a non-greedy loop decides here.
+    pub(super) is_lazy: bool,
+}
+
+/// What can start with a text.
+pub(super) struct Starts {
+    pub(super) patterns: BTreeSet<usize>,
+    /// Whether several matches in a row can.
+    pub(super) has_run: bool,
 }
 
 /// Node 0 is the start. Methods give `None` past a limit.
 pub(super) struct Nfa<'d> {
     definitions: &'d Definitions,
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
+    /// The last node of each pattern.
+    ends: Vec<usize>,
     sets: Vec<Characters>,
     numbers: BTreeMap<Characters, usize>,
     /// Whether it met nothing that it could only take to match no text, such as prose.
@@ -68,11 +80,12 @@ impl<'d> Nfa<'d> {
         patterns: impl IntoIterator<Item = &'e Expr>,
     ) -> Option<Nfa<'d>> {
         let (nodes, sets, numbers) = (vec![Node::default()], Vec::new(), BTreeMap::new());
-        let mut nfa = Nfa { definitions, nodes, sets, numbers, is_exact: true };
+        let mut nfa = Nfa { definitions, nodes, ends: Vec::new(), sets, numbers, is_exact: true };
         for (index, pattern) in patterns.into_iter().enumerate() {
             let end = nfa.add(pattern, 0, 0)?;
             let end = nfa.after(&[end])?;
             nfa.nodes[end].accepted = Some(index);
+            nfa.ends.push(end);
         }
         Some(nfa)
     }
@@ -108,11 +121,14 @@ impl<'d> Nfa<'d> {
             Expr::Name(name) if definitions.bodies.contains_key(name) => {
                 self.add(&definitions.bodies[name], from, depth + 1)
             }
+            // A node of its own keeps an empty alternative in its place among the jumps.
+            Expr::Sequence(items) if items.is_empty() => self.after(&[from]),
             Expr::Sequence(items) => items.iter().try_fold(from, |at, item| self.add(item, at, depth + 1)),
             Expr::Choice(items) => {
                 let ends: Option<Vec<usize>> = items.iter().map(|item| self.add(item, from, depth + 1)).collect();
                 self.after(&ends?)
             }
+            Expr::Repeat(item, count) if count.is_lazy => self.add_lazy(item, *count, from, depth + 1),
             Expr::Repeat(item, count) => self.add_repeat(item, *count, from, depth + 1),
             _ => {
                 self.is_exact = false;
@@ -134,6 +150,17 @@ impl<'d> Nfa<'d> {
         let end = self.add(item, start, depth)?;
         self.nodes[end].jumps.push(start);
         self.after(&[if count.least == 0 { start } else { end }])
+    }
+
+    /// For `??`, `*?` and `+?`.
+    fn add_lazy(&mut self, item: &Expr, count: Count, from: usize, depth: usize) -> Option<usize> {
+        let from = (0..count.least).try_fold(from, |at, _| self.add(item, at, depth))?;
+        let decision = self.after(&[from])?;
+        self.nodes[decision].is_lazy = true;
+        let exit = self.after(&[decision])?;
+        let end = self.add(item, decision, depth)?;
+        self.nodes[end].jumps.push(if count.most.is_none() { decision } else { exit });
+        Some(exit)
     }
 
     /// The nodes that read or accept, among those that jumps lead to.
@@ -158,18 +185,39 @@ impl<'d> Nfa<'d> {
     pub(super) fn matching(&self, text: &[Characters]) -> Option<Vec<usize>> {
         let mut nodes = self.closure(vec![0])?;
         for characters in text {
-            let steps = nodes.iter().filter_map(|&node| self.nodes[node].step);
-            let taken = steps.filter(|&(set, _)| characters.iter().any(|it| self.sets[set].contains(it)));
-            nodes = self.closure(taken.map(|(_, next)| next).collect())?;
+            nodes = self.advanced(&nodes, characters)?;
         }
         Some(self.accepted(&nodes))
     }
 
+    fn advanced(&self, nodes: &[usize], characters: &Characters) -> Option<Vec<usize>> {
+        let steps = nodes.iter().filter_map(|&node| self.nodes[node].step);
+        let taken = steps.filter(|&(set, _)| characters.iter().any(|it| self.sets[set].contains(it)));
+        self.closure(taken.map(|(_, next)| next).collect())
+    }
+
+    pub(super) fn starting_with(&self, text: &str) -> Option<Starts> {
+        let (mut in_first, mut in_later) = (self.closure(vec![0])?, Vec::new());
+        for characters in Expr::text(text).spelled_out() {
+            if in_first.iter().chain(&in_later).any(|&node| self.nodes[node].accepted.is_some()) {
+                in_later.extend(self.closure(vec![0])?);
+            }
+            (in_first, in_later) = (self.advanced(&in_first, &characters)?, self.advanced(&in_later, &characters)?);
+        }
+        let patterns = in_first.iter().map(|&node| self.ends.partition_point(|&end| end < node)).collect();
+        Some(Starts { patterns, has_run: !in_later.is_empty() })
+    }
+
     pub(super) fn deterministic(&self) -> Option<Dfa> {
+        self.subsets(|nodes| self.closure(nodes))
+    }
+
+    /// `closure` makes a state of the nodes that a character has led to.
+    pub(super) fn subsets(&self, mut closure: impl FnMut(Vec<usize>) -> Option<Vec<usize>>) -> Option<Dfa> {
         let Partition { pieces, pieces_of } = Partition::of(self.sets.iter().collect())?;
         let pieces_of: Vec<&Vec<usize>> = self.sets.iter().map(|set| &pieces_of[set]).collect();
         self.definitions.spend(pieces_of.iter().map(|pieces| pieces.len()).sum())?;
-        let mut subsets = vec![(self.closure(vec![0])?, (0, 0))];
+        let mut subsets = vec![(closure(vec![0])?, (0, 0))];
         let mut numbers = BTreeMap::from([(subsets[0].0.clone(), 0)]);
         let mut states = Vec::new();
         while let Some((nodes, entry)) = subsets.get_mut(states.len()).map(std::mem::take) {
@@ -183,7 +231,7 @@ impl<'d> Nfa<'d> {
             let mut next = BTreeMap::new();
             for (piece, targets) in targets {
                 if !known.contains_key(&targets) {
-                    let number = *numbers.entry(self.closure(targets.clone())?).or_insert_with_key(|subset| {
+                    let number = *numbers.entry(closure(targets.clone())?).or_insert_with_key(|subset| {
                         subsets.push((subset.clone(), (states.len(), piece)));
                         subsets.len() - 1
                     });

@@ -19,7 +19,12 @@ type Edges = BTreeMap<(usize, usize), Expr>;
 /// `None` where a side is not defined by patterns alone, or the result is too large.
 pub(super) fn difference(definitions: &Definitions, wanted: &Expr, unwanted: &Expr) -> Option<Expr> {
     let dfa = Nfa::of(definitions, [wanted, unwanted]).filter(|nfa| nfa.is_exact)?.deterministic()?;
-    let classes = classes(definitions, &dfa)?;
+    expression(definitions, &dfa)
+}
+
+/// The texts that the first pattern of an automaton matches, and no other does.
+pub(super) fn expression(definitions: &Definitions, dfa: &Dfa) -> Option<Expr> {
+    let classes = classes(definitions, dfa)?;
     let (start, end) = (MAX_MINIMAL_STATES, MAX_MINIMAL_STATES + 1);
     let Some(first) = classes[0] else { return Some(Expr::NOTHING) };
     let (mut edges, mut inner) = (Edges::from([((start, first), Expr::EMPTY)]), BTreeSet::new());

@@ -36,6 +36,7 @@ pub(super) fn declare(spec: &mut Spec) -> Result<Aliases, Refusal> {
             tokens.push(rule);
         }
     }
+    super::openers::settle(spec, &mut lexicon, &tokens);
     let aliased = aliased(spec, &lexicon, &tokens);
     let (mut aliases, mut named, mut caseless) = (Aliases::new(), BTreeMap::new(), Vec::new());
     for &token in &tokens {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::automaton::{Definitions, Nfa};
 use super::difference::difference;
-use super::{pattern, recursion};
+use super::{lazy, pattern, recursion};
 use crate::import::spec::characters::Characters;
 use crate::import::spec::expr::{Count, Expr};
 use crate::import::spec::rules::{Level, Spec};
@@ -21,12 +21,15 @@ pub(super) struct Lexicon {
     nested: BTreeMap<usize, String>,
     /// Tokens whose pattern is just that of their rule, so that they can serve as its fragment.
     declared: BTreeSet<usize>,
+    /// The rules with a non-greedy loop, their own or that of a rule they use.
+    lazy: BTreeSet<usize>,
 }
 
 impl Lexicon {
     pub(super) fn of(spec: &mut Spec, roots: Vec<usize>) -> Lexicon {
         let (definitions, fragments) = (Definitions::new(), BTreeMap::new());
-        let mut lexicon = Lexicon { definitions, fragments, nested: BTreeMap::new(), declared: BTreeSet::new() };
+        let (nested, declared, lazy) = Default::default();
+        let mut lexicon = Lexicon { definitions, fragments, nested, declared, lazy };
         let rules = spec.reached(roots);
         let used: BTreeSet<usize> =
             rules.iter().flat_map(|&rule| spec.used_by(rule).filter(move |&it| it != rule)).collect();
@@ -37,18 +40,32 @@ impl Lexicon {
             } else if nests {
                 continue;
             }
-            let mut body = without_itself(spec, rule);
-            if !spec.rules[rule].lexing.is_fragment && body.alternatives().contains(&Expr::End) {
-                spec.note(rule, "a token needs a character, so the alternative `EOF` is left out".to_owned());
-                body = Expr::choice(body.alternatives().iter().filter(|it| **it != Expr::End).cloned());
-            }
-            if !matches!(spec.level, Level::Lexer | Level::Characters) {
-                body.alternatives_mut().iter_mut().for_each(|it| lexicon.stop_at_closer(spec, rule, it));
-            }
-            let body = body.map(&mut |expr| lexicon.resolved(spec, rule, expr));
-            lexicon.definitions.bodies.insert(spec.rules[rule].name.clone(), body);
+            lexicon.define(spec, rule);
         }
         lexicon
+    }
+
+    fn define(&mut self, spec: &mut Spec, rule: usize) {
+        let mut body = without_itself(spec, rule);
+        if !spec.rules[rule].lexing.is_fragment && body.alternatives().contains(&Expr::End) {
+            spec.note(rule, "a token needs a character, so the alternative `EOF` is left out".to_owned());
+            body = Expr::choice(body.alternatives().iter().filter(|it| **it != Expr::End).cloned());
+        }
+        if !matches!(spec.level, Level::Lexer | Level::Characters) {
+            body.alternatives_mut().iter_mut().for_each(|it| self.stop_at_closer(spec, rule, it));
+        }
+        let body = body.map(&mut |expr| self.resolved(spec, rule, expr));
+        let has_lazy_loop = body.walk().any(|it| matches!(it, Expr::Repeat(_, count) if count.is_lazy));
+        if has_lazy_loop || spec.used_by(rule).any(|used| self.lazy.contains(&used)) {
+            self.lazy.insert(rule);
+        }
+        self.definitions.bodies.insert(spec.rules[rule].name.clone(), body);
+    }
+
+    /// Gives a token that nests a pattern after all.
+    pub(super) fn unnest(&mut self, spec: &mut Spec, rule: usize) {
+        self.nested.remove(&rule);
+        self.define(spec, rule);
     }
 
     /// For a rule that a later pass has made, and that uses no other.
@@ -63,15 +80,12 @@ impl Lexicon {
         self.fragments.insert(name, fragment);
     }
 
-    fn add_nested(&mut self, spec: &mut Spec, rule: usize) -> bool {
+    fn add_nested(&mut self, spec: &Spec, rule: usize) -> bool {
         let (name, body) = (&spec.rules[rule].name, &spec.rules[rule].body);
         let delimiters = recursion::nested_delimiters(name, body).filter(|_| !spec.rules[rule].lexing.is_fragment);
         let Some((open, close)) = delimiters else { return false };
         let [open, close] = [open, close].map(|text| pattern::written(&Expr::text(text), &self.fragments));
         self.nested.insert(rule, format!("{open} ... {close} %nested"));
-        if !body.walk().any(|it| *it == Expr::Set(Characters::all())) {
-            spec.note(rule, format!("`{name}` nests, and is read from its opener to its closer whatever is between"));
-        }
         true
     }
 
@@ -149,17 +163,41 @@ impl Lexicon {
         }
     }
 
-    pub(super) fn token(&mut self, spec: &Spec, rule: usize) -> Entry {
-        let name = &spec.rules[rule].name;
+    /// The body, or one that stops where ANTLR would if that has a non-greedy loop.
+    fn stopping(&self, spec: &mut Spec, rule: usize, body: &Expr) -> Expr {
+        if !self.lazy.contains(&rule) {
+            return body.clone();
+        }
+        let name = spec.rules[rule].name.clone();
+        let Some(stopping) = lazy::as_in_antlr(&self.definitions, body) else {
+            let message = "has a non-greedy loop, so it takes the first alternative that fits, and not the longest";
+            spec.note(rule, format!("`{name}` {message}"));
+            return body.clone();
+        };
+        if stopping.is_cut_off {
+            let message = "never gets to its non-greedy loop, in ANTLR or here; put that alternative first";
+            spec.note(rule, format!("`{name}` {message}"));
+        }
+        stopping.body
+    }
+
+    pub(super) fn token(&mut self, spec: &mut Spec, rule: usize) -> Entry {
+        let name = &spec.rules[rule].name.clone();
         let pattern = match self.body(spec, rule).filter(|_| !self.nested.contains_key(&rule)) {
             Some(body) => {
-                let matched = self.without_empty(body);
+                let matched = self.without_empty(&self.stopping(spec, rule, body));
                 if matched == *body && self.fragments.get(name).is_none_or(|fragment| fragment == name) {
                     self.declared.insert(rule);
                 }
                 pattern::written(&matched, &self.fragments)
             }
-            None => self.nested[&rule].clone(),
+            None => {
+                if !spec.rules[rule].body.walk().any(|it| *it == Expr::Set(Characters::all())) {
+                    let message = "nests, and is read from its opener to its closer whatever is between";
+                    spec.note(rule, format!("`{name}` {message}"));
+                }
+                self.nested[&rule].clone()
+            }
         };
         Entry::Directive("%token", vec![Term::Name(name.clone()), Term::Verbatim(pattern)])
     }
