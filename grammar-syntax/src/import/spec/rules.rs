@@ -25,7 +25,7 @@ pub(super) enum Level {
 }
 
 /// What a scanner does with a lexical rule.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Lexing {
     pub(super) is_fragment: bool,
     pub(super) is_skipped: bool,

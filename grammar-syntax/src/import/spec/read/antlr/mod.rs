@@ -74,12 +74,11 @@ fn take_rules(spec: &mut Spec, mut other: Spec, file: &str) {
     };
     relocate(&mut other.tail);
     spec.tail.append(&mut other.tail);
+    other.rules.retain(|it| spec.find(rule::written_name(it)).is_none());
     for mut rule in other.rules {
-        if spec.find(&rule.name).is_none() {
-            relocate(&mut rule.entries);
-            rule.file = Some(file.to_owned());
-            spec.add(rule);
-        }
+        relocate(&mut rule.entries);
+        rule.file = Some(file.to_owned());
+        spec.add(rule);
     }
 }
 

@@ -8,12 +8,14 @@ use crate::import::cursor::Cursor;
 use crate::import::spec::characters::Characters;
 use crate::import::spec::expr::{Count, Expr, Mark};
 use crate::import::spec::read::shared::{self, begin_rule, end_rule, is_letter, skip_code};
-use crate::import::spec::rules::{Lexing, ModeChange, Spec};
+use crate::import::spec::rules::{Lexing, ModeChange, Rule, Spec};
 
 struct Reader {
     is_lexical: bool,
     is_caseless: bool,
+    /// That of the alternative which is being read.
     lexing: Lexing,
+    is_in_group: bool,
     /// How often each has been met. ANTLR lets alternatives share one.
     labels: BTreeMap<String, usize>,
 }
@@ -37,14 +39,37 @@ pub(super) fn read(
     let (mut rule, mut own) = (begin_rule(cursor, name), File { is_caseless: file.is_caseless, ..File::default() });
     prequel(cursor, &mut own)?;
     (rule.line, rule.is_lexical) = (line, name.starts_with(char::is_uppercase));
-    let mut reader =
-        Reader { is_lexical: rule.is_lexical, is_caseless: own.is_caseless, lexing, labels: BTreeMap::new() };
-    (rule.body, rule.lexing) = (reader.alternatives(cursor)?, reader.lexing);
+    let (is_lexical, is_caseless) = (rule.is_lexical, own.is_caseless);
+    let mut runs =
+        Reader { is_lexical, is_caseless, lexing, is_in_group: false, labels: BTreeMap::new() }.runs(cursor)?;
     if !cursor.eat(";") {
         return cursor.expected("`;` at the end of the rule");
     }
+    rule.body = Expr::choice(runs.iter().flat_map(|(_, alternatives)| alternatives.iter().cloned()));
+    if runs.len() == 1 || runs[0].0.is_fragment {
+        rule.lexing = runs.swap_remove(0).0;
+        runs.clear();
+    } else {
+        // Commands belong to a token, so each run becomes one, and the whole only serves the patterns that use it.
+        rule.lexing.is_fragment = true;
+        cursor
+            .note(format!("each command is taken to hold for its own alternative, so `{name}` becomes several tokens"));
+    }
     end_rule(cursor, spec, rule);
+    for ((mut lexing, alternatives), number) in runs.into_iter().zip(1..) {
+        lexing.stands_for.get_or_insert_with(|| name.to_owned());
+        spec.add(Rule {
+            is_lexical,
+            lexing,
+            ..Rule::new(&format!("{name} {number}"), Expr::choice(alternatives), line)
+        });
+    }
     handlers(cursor)
+}
+
+/// The name in the grammar of the rule that this one is, or is a part of.
+pub(super) fn written_name(rule: &Rule) -> &str {
+    rule.name.split(' ').next().unwrap_or_default()
 }
 
 /// All that stands between the name and the colon, and the colon.
@@ -89,6 +114,21 @@ fn with_suffix(cursor: &mut Cursor<'_>, item: Expr) -> Result<Expr, Refusal> {
 }
 
 impl Reader {
+    /// The alternatives of the rule, in runs that have the same commands. There is at least one.
+    fn runs(mut self, cursor: &mut Cursor<'_>) -> Result<Vec<(Lexing, Vec<Expr>)>, Refusal> {
+        let (plain, mut runs) = (self.lexing.clone(), Vec::<(Lexing, Vec<Expr>)>::new());
+        while runs.is_empty() || cursor.eat("|") {
+            let ends = |cursor: &Cursor<'_>| cursor.rest.starts_with([')', ';', '|']);
+            let alternative = shared::alternatives(cursor, &[], ends, |cursor| self.element(cursor))?;
+            let lexing = std::mem::replace(&mut self.lexing, plain.clone());
+            match runs.last_mut() {
+                Some((last, alternatives)) if *last == lexing => alternatives.push(alternative),
+                _ => runs.push((lexing, vec![alternative])),
+            }
+        }
+        Ok(runs)
+    }
+
     fn alternatives(&mut self, cursor: &mut Cursor<'_>) -> Result<Expr, Refusal> {
         shared::alternatives(
             cursor,
@@ -161,7 +201,8 @@ impl Reader {
             if cursor.skip()? && has_prequel(cursor.rest) {
                 prequel(cursor, &mut File::default())?;
             }
-            cursor.nested(")", |cursor| self.alternatives(cursor))
+            let was_in_group = std::mem::replace(&mut self.is_in_group, true);
+            cursor.nested(")", |cursor| self.alternatives(cursor)).inspect(|_| self.is_in_group = was_in_group)
         } else if cursor.eat(".") {
             Ok(if self.is_lexical { Expr::Set(Characters::all()) } else { Expr::OtherToken(Vec::new()) })
         } else if self.is_lexical && cursor.eat("[") {
@@ -190,6 +231,9 @@ impl Reader {
 
     /// After `->`.
     fn commands(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Refusal> {
+        if self.is_in_group {
+            return cursor.refuse("a command cannot stand in a group; put it at the end of the rule's alternative");
+        }
         loop {
             let command = word(cursor)?;
             let argument =
