@@ -10,7 +10,7 @@ use crate::import::spec::rules::{Level, Spec};
 const MAX_CANDIDATES: usize = 500;
 const MAX_STEPS: usize = 20_000_000;
 
-/// The first rule that ends the input, or else the first of all; but one that reaches far more rules beats them.
+/// The first of the rules that end the input, or of all if none does; but one that reaches far more rules beats it.
 pub(super) fn choose(spec: &mut Spec) -> Result<usize, Refusal> {
     let mut rules = spec.syntactic();
     if rules.iter().any(|&rule| !spec.rules[rule].seems_lexical) {
@@ -33,13 +33,18 @@ pub(super) fn choose(spec: &mut Spec) -> Result<usize, Refusal> {
     let last = spec.reached(rules.iter().copied()).pop();
     let roots = rules.iter().copied().filter(|&rule| !is_used[rule]).take(MAX_CANDIDATES.min(MAX_STEPS / size));
     let reach = |rule| (rule, spec.reached([rule]).len());
-    let roots: Vec<(usize, usize)> = roots.chain(last).map(reach).collect();
-    let (widest, most) = roots.iter().copied().min_by_key(|&(_, count)| Reverse(count)).unwrap_or((first, 0));
+    let mut roots: Vec<(usize, usize)> = roots.chain(last).map(reach).collect();
     let ends_input =
         |rule: usize| spec.rules[rule].body.alternatives().iter().all(|it| it.items().last() == Some(&Expr::End));
+    let preferred = if roots.iter().any(|&(rule, _)| ends_input(rule)) {
+        roots.retain(|&(rule, _)| ends_input(rule));
+        roots.clone()
+    } else {
+        vec![reach(first)]
+    };
+    let (widest, most) = roots.iter().copied().min_by_key(|&(_, count)| Reverse(count)).unwrap_or((first, 0));
     // A text that starts with its tokens works upwards.
     let is_bottom_up = first > 0 && is_used[first] && spec.level != Level::Lexer;
-    let preferred = roots.iter().copied().filter(|&(rule, _)| ends_input(rule)).chain([reach(first)]);
     let is_enough = |count: usize| if is_bottom_up { count >= most } else { 2 * count > most };
     let start = preferred.into_iter().find(|&(_, count)| is_enough(count)).map_or(widest, |(rule, _)| rule);
     if start != first {
