@@ -14,6 +14,8 @@ pub(super) struct Cursor<'t> {
     comments: &'static [(&'static str, &'static str)],
     /// Whether a comment that runs to the end of its line may follow other text.
     has_trailing_comments: bool,
+    /// Whether `(*` opens a comment inside another.
+    has_nested_comments: bool,
     pub(super) entries: Vec<Entry>,
     depth: usize,
     /// An offset and its line, so that lines are not counted from the top each time.
@@ -29,6 +31,7 @@ impl<'t> Cursor<'t> {
             rest: text,
             comments,
             has_trailing_comments: false,
+            has_nested_comments: false,
             entries: Vec::new(),
             depth: 0,
             counted: Cell::new((0, 1)),
@@ -38,6 +41,10 @@ impl<'t> Cursor<'t> {
 
     pub(super) fn with_trailing_comments(self) -> Cursor<'t> {
         Cursor { has_trailing_comments: true, ..self }
+    }
+
+    pub(super) fn with_nested_comments(self) -> Cursor<'t> {
+        Cursor { has_nested_comments: true, ..self }
     }
 
     pub(super) fn doubt(&mut self, from: &'t str, doubt: Doubt<'t>) {
@@ -95,9 +102,30 @@ impl<'t> Cursor<'t> {
                 self.rest.starts_with(open) && (close != "\n" || self.has_trailing_comments || self.starts_line())
             };
             let Some(&(open, close)) = self.comments.iter().find(opens) else { return Ok(!self.rest.is_empty()) };
-            let comment = self.enclosed(open, close)?;
+            let comment = self.nested_comment().map_or_else(|| self.enclosed(open, close), Ok)?;
             self.entries.push(Entry::Comment(comment.to_owned()));
         }
+    }
+
+    /// A file with a comment that would never close is taken to be of a dialect in which they do not nest.
+    fn nested_comment(&mut self) -> Option<&'t str> {
+        let inside = self.rest.strip_prefix("(*").filter(|_| self.has_nested_comments)?;
+        let (mut depth, mut len) = (1, 0);
+        for part in inside.split_inclusive("*)") {
+            let Some(text) = part.strip_suffix("*)") else { break };
+            (depth, len) = (depth + text.matches("(*").count() - 1, len + part.len());
+            if depth == 0 {
+                self.rest = &inside[len..];
+                return Some(&inside[..len - "*)".len()]);
+            }
+        }
+        self.has_nested_comments = false;
+        None
+    }
+
+    /// Whether no white space stands in front of what is next.
+    pub(super) fn touches(&self) -> bool {
+        !self.before().ends_with(char::is_whitespace)
     }
 
     pub(super) fn eat(&mut self, mark: &str) -> bool {

@@ -22,8 +22,10 @@ pub enum Notation {
     Sql,
     /// ISO's, the W3C's or that of language manuals, which the rules tell apart.
     Ebnf,
-    /// Also Wirth's and Go's.
+    /// Also Wirth's.
     Iso,
+    /// Wirth's, with Go's escapes.
+    Go,
     W3c,
     Abnf,
     Python,

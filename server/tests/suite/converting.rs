@@ -164,12 +164,13 @@ fn what_cannot_be_converted_is_told_with_its_line() {
 #[test]
 fn text_with_two_readings_is_refused() {
     for (text, reason) in [
-        ("call ::= [a-z] [args]\nargs ::= 'a'", "set of characters"),
+        ("call ::= #x41 [args]\nargs ::= 'a'", "set of characters"),
         ("s ::= #x41 s [\"else\" ID]", "set of characters"),
         ("s ::= 'a' [^\\n]*", "backslash"),
         ("<s> ::= \"\\\"\" <c> \"\\\"\"", "backslash"),
-        ("a = b? c? ;", "special sequence"),
-        ("a = 'x'? , 'y'? ;", "special sequence"),
+        ("a = b?c? ;", "before it or after it"),
+        ("a = 'w', 'x' ? , 'y' ? ;", "special sequence"),
+        ("a = 1*DIGIT | \"x\"", "with `/`"),
         ("a = b c ; b = 'x' ; c = 'y', 'z' ;", "one name or several"),
         ("a = b-c ; b = 'x' ; c = 'y' ;", "exception"),
         ("<comment> ::= /* <text> */", "comment or terminals"),
@@ -179,6 +180,7 @@ fn text_with_two_readings_is_refused() {
         ("<s> ::= [0-9]+ '.'", "range"),
         ("<s> ::= [a-zA-Z]", "range"),
         ("<s> ::= <c> , ...", "ellipsis"),
+        ("<s> ::= 'a'{3,2}", "fewer than it needs"),
         ("<s> ::= <c> || <c>", "empty alternative"),
         ("<s> ::= a | λ", "or nothing"),
         ("<s> ::= “a”", "typographic"),

@@ -34,9 +34,17 @@ pub(super) fn looks_like_it(text: &str) -> bool {
         && (has_own_mark || !(text.contains(" | ") || text.lines().any(is_ended)))
 }
 
+/// Whether it has anything outside its strings that EBNF has not, such as a `/` or a core rule.
+pub(super) fn is_unmistakable(text: &str) -> bool {
+    let is_core = |word: &str| word.len() > 1 && CORE.contains(&format!(" {word} ="));
+    let has_mark =
+        |part: &str| part.contains(['/', '%', '*', '#', '<', ';']) || part.split(|it| !is_in_name(it)).any(is_core);
+    text.split('"').step_by(2).any(has_mark) && read(text).is_ok()
+}
+
 pub(super) fn read(text: &str) -> Result<Spec, Refusal> {
-    let text = without_page_breaks(text);
-    let (mut spec, mut core) = (rules(&text)?, rules(CORE)?);
+    let (text, mut core) = (without_page_breaks(text), rules(CORE, &Spec::default())?);
+    let mut spec = rules(&text, &core)?;
     // Names are in either case. The first spelling of a definition is kept.
     let mut names: BTreeMap<String, String> = BTreeMap::new();
     for rule in spec.rules.iter().chain(&core.rules) {
@@ -90,7 +98,7 @@ fn head(text: &str) -> Option<(&str, &str)> {
     Some((name, rest.strip_prefix('/').unwrap_or(rest)))
 }
 
-fn rules(text: &str) -> Result<Spec, Refusal> {
+fn rules(text: &str, core: &Spec) -> Result<Spec, Refusal> {
     let (mut cursor, mut spec) = (Cursor::new(text, COMMENTS).with_trailing_comments(), Spec::default());
     let mut defined = BTreeSet::new();
     while cursor.skip()? {
@@ -98,14 +106,17 @@ fn rules(text: &str) -> Result<Spec, Refusal> {
         let (mut rule, indent) = (begin_rule(&mut cursor, name), indent(&cursor));
         let adds = cursor.rest[..cursor.rest.len() - rest.len()].ends_with('/');
         cursor.rest = rest;
-        if adds == defined.insert(name.to_ascii_lowercase()) {
+        let is_new = defined.insert(name.to_ascii_lowercase());
+        let extended = core.find(&name.to_ascii_uppercase()).filter(|_| adds && is_new);
+        if adds == is_new && extended.is_none() {
             cursor.note(if adds {
                 format!("`=/` adds to a rule `{name}` that is not above, so some alternatives may be missing")
             } else {
                 format!("`{name}` is defined again, and gets the alternatives of both")
             });
         }
-        rule.body = alternatives(&mut cursor, indent)?;
+        let inherited = extended.map(|index| core.rules[index].body.clone());
+        rule.body = Expr::choice(inherited.into_iter().chain([alternatives(&mut cursor, indent)?]));
         end_rule(&mut cursor, &mut spec, rule);
     }
     shared::finish(cursor, spec)

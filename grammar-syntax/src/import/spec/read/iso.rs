@@ -1,13 +1,13 @@
 //! EBNF as ISO 14977 writes it, `a = b, [c], {d};`, and as Wirth and Go's specification do: `A = b [ C ] "a" … "z" .`
 
+use super::iso_literals::{Escapes, literal};
 use super::prose;
-use super::shared::{self, ELLIPSIS, begin_rule, end_rule, is_letter, left_out, quoted, range};
+use super::shared::{self, ELLIPSIS, begin_rule, end_rule, is_letter, left_out, range};
 use crate::import::cursor::Cursor;
 use crate::import::doubt::Doubt;
 use crate::import::spec::expr::{Count, Expr};
 use crate::import::spec::rules::{Level, Spec};
 use crate::import::{Refusal, normalised};
-use crate::literal;
 
 const COMMENTS: &[(&str, &str)] = &[("(*", "*)"), ("/*", "*/"), ("//", "\n")];
 /// Those that start with `(` come before `(` itself.
@@ -20,28 +20,85 @@ const BRACKETS: [(&str, &str, Count); 5] = [
 ];
 const DOTS: [&str; 3] = ["…", "...", ".."];
 
+/// As far as the user has named it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Unknown,
+    Iso,
+    Go,
+}
+
 #[derive(Clone, Copy)]
 struct Reader {
     /// If so, blanks may stand inside names.
     has_commas: bool,
-    /// As in Go, which has backquotes for the plain backslash.
-    has_escapes: bool,
+    /// If not, a rule ends where a line starts with the next.
+    has_terminators: bool,
+    escapes: Escapes,
+}
+
+fn cursor(text: &str) -> Cursor<'_> {
+    Cursor::new(text, COMMENTS).with_nested_comments()
 }
 
 pub(super) fn starts_like_it(text: &str) -> bool {
-    let mut cursor = Cursor::new(text, COMMENTS);
+    let mut cursor = cursor(text);
     cursor.skip().is_ok() && !words(&mut cursor, true).is_empty() && cursor.eat("=")
 }
 
-pub(super) fn read(text: &str) -> Result<Spec, Refusal> {
-    let has_escapes = text.contains(['…']) || text.contains(" `") && text.lines().any(|line| line.ends_with(" ."));
-    let read = |has_commas, has_escapes| Reader { has_commas, has_escapes }.rules(text);
+pub(super) fn read(text: &str, dialect: Dialect) -> Result<Spec, Refusal> {
+    read_terminated(text, dialect).or_else(|first| {
+        let has_terminator = text.lines().any(|line| line.trim_end().ends_with([';', '.']));
+        read_unterminated(text, dialect).map_err(|second| if has_terminator { first } else { second })
+    })
+}
+
+pub(super) fn read_terminated(text: &str, dialect: Dialect) -> Result<Spec, Refusal> {
+    let escapes = escapes(text, dialect);
+    let read = |has_commas, escapes| Reader { has_commas, has_terminators: true, escapes }.rules(text);
     // Only a comma or a head of several words shows that blanks may stand inside names.
-    let (cursor, spec) = read(false, has_escapes).or_else(|first| {
-        let again = || if has_escapes { read(false, false) } else { Err(first.clone()) };
-        again().or_else(|_| read(true, false)).map_err(|second| if first.line > second.line { first } else { second })
+    let (cursor, spec) = read(false, escapes).or_else(|first| {
+        let again = || if escapes == Escapes::None { Err(first.clone()) } else { read(false, Escapes::None) };
+        let last = || read(true, if dialect == Dialect::Go { escapes } else { Escapes::None });
+        again().or_else(|_| last()).map_err(|second| if first.line > second.line { first } else { second })
     })?;
     shared::finish(cursor, spec)
+}
+
+pub(super) fn read_unterminated(text: &str, dialect: Dialect) -> Result<Spec, Refusal> {
+    let (cursor, spec) =
+        Reader { has_commas: false, has_terminators: false, escapes: escapes(text, dialect) }.rules(text)?;
+    shared::finish(cursor, spec)
+}
+
+fn escapes(text: &str, dialect: Dialect) -> Escapes {
+    let has_stops = text.lines().any(|line| line.trim_end().ends_with(" ."));
+    match dialect {
+        Dialect::Go => Escapes::Go,
+        _ if text.contains('…') || (has_stops && text.contains(" `")) => Escapes::Go,
+        Dialect::Unknown if has_stops => Escapes::Guessed,
+        _ => Escapes::None,
+    }
+}
+
+/// A word at the margin ends a rule even if it starts no other, so that prose is not taken in.
+fn is_past_rule(cursor: &Cursor<'_>) -> bool {
+    let is_head = || cursor.rest.trim_start_matches(|it| is_letter(it) || it == '-').trim_start().starts_with('=');
+    cursor.rest.starts_with(is_letter) && cursor.starts_line() && (cursor.before().ends_with('\n') || is_head())
+}
+
+/// Applies the `?`, `*`, `+` or count that touches an item. These are not ISO's, but many write them.
+fn with_operators(cursor: &mut Cursor<'_>, item: Expr) -> Result<Expr, Refusal> {
+    let item = shared::with_count(cursor, item)?;
+    if !cursor.touches() {
+        return Ok(item);
+    }
+    let marks = cursor.take_while(|mark| "?*+".contains(mark));
+    if !marks.is_empty() && cursor.rest.starts_with(is_letter) {
+        return cursor
+            .refuse(format!("`{marks}` could belong to what is before it or after it; put a blank on one side"));
+    }
+    Ok(item.repeated(Count::of_operators(marks)))
 }
 
 /// Go's convention: the lexical rules are those in small letters. It holds only if none of them uses one that is not.
@@ -83,7 +140,7 @@ pub(super) fn name(cursor: &mut Cursor<'_>, has_blanks: bool) -> Result<Expr, Re
 
 impl Reader {
     fn rules(self, text: &str) -> Result<(Cursor<'_>, Spec), Refusal> {
-        let (mut cursor, mut spec) = (Cursor::new(text, COMMENTS), Spec::default());
+        let (mut cursor, mut spec) = (cursor(text), Spec::default());
         spec.level = Level::Unmarked;
         while cursor.skip()? {
             let mut rule = begin_rule(&mut cursor, "");
@@ -96,7 +153,7 @@ impl Reader {
             if rule.body == Expr::EMPTY {
                 rule.body = prose::of_comment(&mut cursor, Some(comment));
             }
-            if !cursor.eat_any(&[";", "."]) {
+            if self.has_terminators && !cursor.eat_any(&[";", "."]) {
                 return cursor.expected("`;` at the end of the rule");
             }
             end_rule(&mut cursor, &mut spec, rule);
@@ -111,22 +168,29 @@ impl Reader {
         let ends = |cursor: &Cursor<'_>| {
             (cursor.rest.starts_with([')', ']', '}', ';', '.']) && !cursor.rest.starts_with(".."))
                 || ["/)", ":)"].iter().any(|close| cursor.rest.starts_with(close))
+                || (!self.has_terminators && is_past_rule(cursor))
         };
-        let mut previous = Expr::EMPTY;
-        shared::alternatives(cursor, &["|", "/", "!"], ends, |cursor| {
-            previous = if self.has_commas && cursor.eat(",") {
+        // Without terminators, a `/` would be ABNF's or a PEG's.
+        let bars = if self.has_terminators { &["|", "/", "!"][..] } else { &["|"] };
+        let mut earlier = Vec::new();
+        shared::alternatives(cursor, bars, ends, |cursor| {
+            let item = if (self.has_commas || !self.has_terminators) && cursor.eat(",") {
                 Expr::EMPTY
             } else if cursor.eat_any(&DOTS) {
                 // The last of the run is read again, as an alternative of its own.
                 let rest = cursor.rest;
-                let last =
-                    if cursor.skip()? && cursor.eat("|") && cursor.skip()? { self.literal(cursor) } else { None };
+                let last = if cursor.skip()? && cursor.eat("|") && cursor.skip()? {
+                    literal(cursor, self.escapes)
+                } else {
+                    None
+                };
                 cursor.rest = rest;
-                last.and_then(|last| left_out(&previous, &last)).map_or_else(|| cursor.refuse(ELLIPSIS), Ok)?
+                last.and_then(|last| left_out(&earlier, &last)).map_or_else(|| cursor.refuse(ELLIPSIS), Ok)?
             } else {
                 self.term(cursor)?
             };
-            Ok(previous.clone())
+            earlier.push(item.clone());
+            Ok(item)
         })
     }
 
@@ -149,46 +213,44 @@ impl Reader {
     fn factor(self, cursor: &mut Cursor<'_>) -> Result<Expr, Refusal> {
         let copies = match cursor.take_while(|digit| digit.is_ascii_digit()) {
             "" => 1,
+            _ if !self.has_terminators && cursor.rest.starts_with('*') => {
+                return cursor
+                    .refuse("this could be ABNF's least number of copies or an exact one; put blanks around `*`");
+            }
             _ if !(cursor.skip()? && cursor.eat("*") && cursor.skip()?) => {
                 return cursor.expected("`*` after the number");
             }
             digits => digits.parse().unwrap_or(usize::MAX),
         };
-        Ok(self.primary(cursor)?.repeated(Count::between(copies, Some(copies))))
+        let primary = self.primary(cursor)?;
+        Ok(with_operators(cursor, primary)?.repeated(Count::between(copies, Some(copies))))
     }
 
     fn primary(self, cursor: &mut Cursor<'_>) -> Result<Expr, Refusal> {
+        if let Some(set) = shared::evident_set(cursor) {
+            return Ok(set);
+        }
         for (open, close, count) in BRACKETS {
             if cursor.eat(open) {
-                return Ok(cursor.nested(close, |cursor| self.alternatives(cursor))?.repeated(count));
+                return shared::bracketed(cursor, close, count, |cursor| self.alternatives(cursor));
             }
         }
-        if cursor.rest.starts_with('?') {
+        if cursor.rest.starts_with(['*', '+']) {
+            return cursor.refuse("an operator must touch what it repeats; quote it if it is a terminal");
+        } else if cursor.rest.starts_with('?') {
             if cursor.before().trim_end().ends_with(|last| is_letter(last) || "\"')]}".contains(last))
-                && (self.has_commas || !cursor.before().ends_with(char::is_whitespace))
+                && self.has_commas
             {
                 return cursor.refuse("beside `=`, `?` opens a special sequence; write an optional part as `[ ]`");
             }
             let special = cursor.enclosed("?", "?")?;
             return Ok(prose::read(cursor, special));
         }
-        let Some(first) = self.literal(cursor) else { return name(cursor, self.has_commas) };
+        let Some(first) = literal(cursor, self.escapes) else { return name(cursor, self.has_commas) };
         if !(cursor.skip()? && cursor.eat_any(&DOTS) && cursor.skip()?) {
             return Ok(first);
         }
-        let last = self.literal(cursor).unwrap_or(Expr::EMPTY);
+        let last = literal(cursor, self.escapes).unwrap_or(Expr::EMPTY);
         range(cursor, &first, &last)
-    }
-
-    fn literal(self, cursor: &mut Cursor<'_>) -> Option<Expr> {
-        if cursor.rest.starts_with('`') {
-            return cursor.enclosed("`", "`").ok().map(Expr::text);
-        } else if !(self.has_escapes && cursor.rest.starts_with('"')) {
-            return quoted(cursor).map(Expr::text);
-        }
-        let len = shared::string_len(&cursor.rest.as_bytes()[1..], b'"');
-        let value = literal::unquote(&cursor.rest[..1 + len]).filter(|_| len > 0)?;
-        cursor.rest = &cursor.rest[1 + len..];
-        Some(Expr::text(&value))
     }
 }

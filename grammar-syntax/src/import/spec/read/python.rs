@@ -7,12 +7,14 @@ use super::prose;
 use super::shared::{self, begin_rule, end_rule, is_letter, quoted, range, skip_code, with_operators};
 use crate::import::cursor::Cursor;
 use crate::import::spec::expr::{Count, Expr};
-use crate::import::spec::rules::{Level, Spec};
+use crate::import::spec::rules::{Level, Rule, Spec};
 use crate::import::{Entry, Note, Refusal, Term};
 
 const COMMENTS: &[(&str, &str)] = &[("#", "\n"), ("/*", "*/")];
 /// Rules so named match mistakes, to word their errors.
 const INVALID: &str = "invalid_";
+/// A rule of the older `Grammar` file, whose choices have no order.
+const OLDER_START: &str = "file_input";
 /// A separated list has two copies of its element.
 const MAX_LISTED_SIZE: usize = 1000;
 
@@ -106,7 +108,16 @@ impl Reader {
 
     fn conclude(self, spec: &mut Spec) {
         let is_peg = self.first_peg.or(self.first_action);
+        let decides = |rule: &&Rule| rule.body.walk().any(|it| matches!(it, Expr::Choice(_) | Expr::Repeat(..)));
+        // Only the reference has ranges and prose.
+        let is_described = |it: &Expr| matches!(it, Expr::Set(_) | Expr::Prose(_));
+        let is_reference = self.is_manual || spec.rules.iter().any(|rule| rule.body.walk().any(is_described));
+        let may_be_peg = is_peg.is_none() && !is_reference && spec.find(OLDER_START).is_none();
         let notes = [
+            (
+                spec.rules.iter().find(decides).filter(|_| may_be_peg).map(|rule| rule.line),
+                "if this is a PEG, it takes the first alternative that fits and repeats all it can; these rules may allow more",
+            ),
             (is_peg, "a PEG takes the first alternative that fits; these rules take any, and may allow more"),
             (self.first_action, "this action and all others are left out"),
             (
@@ -191,9 +202,14 @@ impl Reader {
     }
 
     fn atom(&mut self, cursor: &mut Cursor<'_>) -> Result<Expr, Refusal> {
+        if self.is_manual
+            && let Some(set) = shared::evident_set(cursor)
+        {
+            return Ok(set);
+        }
         for (open, close, count) in [("(", ")", Count::ONCE), ("[", "]", Count::OPTIONAL), ("{", "}", Count::ANY)] {
             if cursor.eat(open) {
-                return Ok(cursor.nested(close, |cursor| self.alternatives(cursor))?.repeated(count));
+                return shared::bracketed(cursor, close, count, |cursor| self.alternatives(cursor));
             }
         }
         let is_double = cursor.rest.starts_with('"');

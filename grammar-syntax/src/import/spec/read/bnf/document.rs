@@ -8,7 +8,9 @@ const MAX_NAME_LEN: usize = 200;
 
 /// Whether it has rules, with the standard's `!!` or its `...` after a name or a group.
 pub(super) fn looks_like_it(text: &str) -> bool {
-    let repeats = |(at, _): (usize, &str)| text[..at].ends_with(['>', '}']) || text[..at].ends_with("} ");
+    let repeats = |(at, _): (usize, &str)| {
+        text[..at].ends_with(['>', '}', ']']) || text[..at].ends_with("} ") || text[..at].ends_with("] ")
+    };
     let explains = |(at, _): (usize, &str)| {
         text[..at].trim_end().ends_with("::=") && text[at + 2..].trim_start().starts_with(char::is_alphabetic)
     };

@@ -4,6 +4,7 @@
 //! all of them which pieces are operators, and only then are they put together.
 
 mod document;
+mod margins;
 mod pieces;
 mod style;
 
@@ -14,14 +15,15 @@ use super::prose;
 use super::shared::{self, ELLIPSIS, left_out, only_character};
 use crate::MAX_NESTING;
 use crate::import::Refusal;
-use crate::import::cursor::{Cursor, bracketed_head};
+use crate::import::cursor::Cursor;
 use crate::import::doubt::{self, Doubt};
+use crate::import::spec::characters::Characters;
 use crate::import::spec::expr::{Count, Expr};
 use crate::import::spec::rules::{Level, Spec};
 
 pub(super) fn starts_like_it(text: &str) -> bool {
     let mut cursor = Cursor::new(text, pieces::COMMENTS);
-    (cursor.skip().is_ok() && bracketed_head(cursor.rest).is_some()) || document::looks_like_it(text)
+    (cursor.skip().is_ok() && margins::head(&cursor).is_some()) || document::looks_like_it(text)
 }
 
 /// For BNF that is known not to be plain.
@@ -47,8 +49,11 @@ pub(super) fn read(text: &str, style: Option<Style>) -> Result<Spec, Refusal> {
         rule.body = body;
         shared::end_rule(&mut cursor, &mut spec, rule);
     }
-    if spec.find("empty").is_none() {
-        let empty = Expr::Name("empty".to_owned());
+    for name in ["empty", "epsilon"] {
+        if spec.find(name).is_some() {
+            continue;
+        }
+        let empty = Expr::Name(name.to_owned());
         (0..spec.rules.len())
             .for_each(|rule| spec.change(rule, |_, expr| if expr == empty { Expr::EMPTY } else { expr }));
     }
@@ -108,7 +113,9 @@ impl<'r, 't> Reader<'r, 't> {
                     all.push(Expr::sequence(std::mem::take(&mut items)));
                     continue;
                 }
-                Kind::Dots if items.is_empty() => self.left_out(all.last())?,
+                Kind::Dots if items.is_empty() => self.left_out(&all)?,
+                Kind::Count(count) => shared::counted(self.cursor, items.pop().unwrap_or(Expr::EMPTY), *count)?,
+                Kind::Comment(_) => continue,
                 Kind::Dots | Kind::Operator => self.repeated(piece, items.pop())?,
                 Kind::Prose if items.is_empty() => {
                     prose::read_by_name(self.cursor, piece.text.trim_start_matches('!'), self.name)
@@ -123,7 +130,7 @@ impl<'r, 't> Reader<'r, 't> {
                 Kind::Open => self.group(piece, depth)?,
                 Kind::Name(name) => Expr::Name(name.clone()),
                 Kind::Literal(text) => Expr::text(text),
-                Kind::Word | Kind::Close => self.word(piece),
+                Kind::Word | Kind::Close => self.word(piece, items.is_empty()),
             };
             items.push(item);
         }
@@ -132,10 +139,10 @@ impl<'r, 't> Reader<'r, 't> {
     }
 
     /// For dots that are an alternative, as in `0 | ... | 9`.
-    fn left_out(&self, before: Option<&Expr>) -> Result<Expr, Refusal> {
+    fn left_out(&self, before: &[Expr]) -> Result<Expr, Refusal> {
         let [Piece { kind: Kind::Bar, .. }, next, ..] = self.pieces else { return self.cursor.refuse(ELLIPSIS) };
         let after = Expr::text(if let Kind::Literal(text) = next.kind { text } else { next.text });
-        before.and_then(|before| left_out(before, &after)).map_or_else(|| self.cursor.refuse(ELLIPSIS), Ok)
+        left_out(before, &after).map_or_else(|| self.cursor.refuse(ELLIPSIS), Ok)
     }
 
     fn repeated(&mut self, operator: &Piece<'t>, operand: Option<Expr>) -> Result<Expr, Refusal> {
@@ -161,7 +168,8 @@ impl<'r, 't> Reader<'r, 't> {
             self.cursor.rest = open.rest;
             return self.cursor.refuse(format!("`{}` is not closed: `{close}` is missing", open.text));
         }
-        let has_operator = self.pieces.first().is_some_and(|piece| piece.kind == Kind::Operator);
+        let has_operator =
+            self.pieces.first().is_some_and(|piece| matches!(piece.kind, Kind::Operator | Kind::Count(_)));
         Ok(inside.repeated(match open.text {
             "[" => Count::OPTIONAL,
             "{" if self.style != Style::Sql && !has_operator => Count::ANY,
@@ -170,7 +178,7 @@ impl<'r, 't> Reader<'r, 't> {
     }
 
     /// Bare pieces that touch are one terminal.
-    fn word(&mut self, first: &Piece<'t>) -> Expr {
+    fn word(&mut self, first: &Piece<'t>, starts_alternative: bool) -> Expr {
         let mut len = first.text.len();
         let joins = self.style == Style::Plain;
         let is_bracket = |piece: &Piece<'_>| piece.text.starts_with(['(', ')']);
@@ -181,8 +189,22 @@ impl<'r, 't> Reader<'r, 't> {
         }
         let word = &first.rest[..len];
         let is_sure = self.is_named && self.style == Style::Plain;
-        if let Some(message) = doubt::of_bare_word(word, self.has_quotes).filter(|_| !is_sure) {
+        if is_sure {
+            return Expr::text(word);
+        }
+        let is_alone =
+            starts_alternative && self.pieces.first().is_none_or(|it| matches!(it.kind, Kind::Bar | Kind::Close));
+        let (ranges, after_ranges) = shared::spans(word);
+        if let Some(message) = doubt::of_bare_word(word, self.has_quotes) {
             self.cursor.doubt(first.rest, Doubt::Stated(message));
+        } else if after_ranges.is_empty() {
+            self.cursor.note(format!("`{}` is read as a range; quote it if it is a terminal", crate::excerpt(word)));
+            return Expr::choice(Characters::new(ranges).iter().map(|it| Expr::Text(it.into())));
+        } else if is_alone && word.eq_ignore_ascii_case("epsilon") {
+            self.cursor.note(format!("`{word}` is read as nothing; quote it if it is a terminal"));
+            return Expr::EMPTY;
+        } else if is_alone && matches!(word, "eps" | "empty" | "lambda" | "nothing") {
+            self.cursor.note(format!("`{word}` is read as a terminal; write `ε` for nothing"));
         }
         Expr::text(word)
     }

@@ -1,14 +1,15 @@
 //! Cuts the rules of BNF into pieces, before it is known which of those are terminals.
 
-use super::Style;
+use super::{Style, margins};
 use crate::import::cursor::{Cursor, bracketed_head, variable};
 use crate::import::doubt::{self, Doubt};
-use crate::import::spec::read::shared::{begin_rule, quoted};
+use crate::import::spec::expr::Count;
+use crate::import::spec::read::shared::{begin_rule, count, quoted};
 use crate::import::spec::rules::Rule;
 use crate::import::{Entry, Refusal};
 
 pub(super) const COMMENTS: &[(&str, &str)] =
-    &[("/*", "*/"), ("(* ", "*)"), ("//", "\n"), ("#", "\n"), ("; ", "\n"), (";;", "\n")];
+    &[("/*", "*/"), ("(* ", "*)"), ("//", "\n"), ("-- ", "\n"), ("#", "\n"), ("; ", "\n"), (";;", "\n")];
 const MARKS: &str = "|()[]{}?*+…";
 
 #[derive(Clone, PartialEq, Eq)]
@@ -23,6 +24,10 @@ pub(super) enum Kind<'t> {
     Close,
     /// `?`, `*` or `+`.
     Operator,
+    /// As `{2,3}`.
+    Count(Count),
+    /// One that follows other text on its line.
+    Comment(&'t str),
     Dots,
     /// From `!!` to the end of the line.
     Prose,
@@ -50,12 +55,23 @@ pub(super) fn closer(open: &str) -> &'static str {
 
 /// Also says whether the file puts its terminals in quotes.
 pub(super) fn cut(text: &str, style: Option<Style>) -> Result<(Cursor<'_>, Rules<'_>, bool), Refusal> {
-    let (cursor, rules) = Cutter { style, has_quotes: false }.rules(text)?;
     let is_quoted = |piece: &Piece<'_>| matches!(piece.kind, Kind::Literal(text) if text.len() + 2 == piece.text.len() && piece.text.starts_with(['"', '\'']));
-    if !rules.iter().flat_map(|(_, pieces)| pieces).any(is_quoted) {
-        return Ok((cursor, rules, false));
+    let shows_quotes =
+        |(_, rules): &(Cursor<'_>, Rules<'_>)| rules.iter().flat_map(|(_, pieces)| pieces).any(is_quoted);
+    let with_quotes = || Cutter { style, has_quotes: true }.rules(text);
+    let ((mut cursor, mut rules), has_quotes) = match (Cutter { style, has_quotes: false }).rules(text) {
+        Ok(bare) if !shows_quotes(&bare) => (bare, false),
+        Ok(_) => (with_quotes()?, true),
+        // What is refused may stand in a comment.
+        Err(refusal) => (with_quotes().ok().filter(shows_quotes).ok_or(refusal)?, true),
+    };
+    let later_comments = std::mem::take(&mut cursor.entries);
+    margins::strip(&mut cursor, &mut rules, has_quotes, style == Some(Style::Plain) && !has_quotes);
+    if let Some((first, _)) = rules.first_mut() {
+        first.entries.append(&mut cursor.entries);
     }
-    Cutter { style, has_quotes: true }.rules(text).map(|(cursor, rules)| (cursor, rules, true))
+    cursor.entries = later_comments;
+    Ok((cursor, rules, has_quotes))
 }
 
 #[derive(Clone, Copy)]
@@ -72,12 +88,14 @@ impl Cutter {
     fn rules(self, text: &str) -> Result<(Cursor<'_>, Rules<'_>), Refusal> {
         let (mut cursor, mut rules) = (Cursor::new(text, COMMENTS), Vec::new());
         while cursor.skip()? {
-            let Some((name, rest)) = bracketed_head(cursor.rest) else {
+            let Some((name, rest)) = margins::head(&cursor) else {
                 return cursor.expected("a rule, `<name> ::= …`");
             };
-            let rule = begin_rule(&mut cursor, &name);
+            let mut rule = begin_rule(&mut cursor, &name);
             cursor.rest = rest;
-            rules.push((rule, self.body(&mut cursor)?));
+            let pieces = self.body(&mut cursor)?;
+            rule.entries.extend(cursor.entries.extract_if(.., |entry| matches!(entry, Entry::Note(_))));
+            rules.push((rule, pieces));
         }
         Ok((cursor, rules))
     }
@@ -85,12 +103,21 @@ impl Cutter {
     fn body<'t>(self, cursor: &mut Cursor<'t>) -> Result<Vec<Piece<'t>>, Refusal> {
         let mut pieces: Vec<Piece<'t>> = self.lone_mark(cursor).into_iter().collect();
         let mut end = cursor.rest.len();
-        while self.skip(cursor)? && bracketed_head(cursor.rest).is_none() && !(self.has_quotes && cursor.eat(";")) {
+        while self.skip(cursor)? && margins::head(cursor).is_none() {
             let rest = cursor.rest;
-            if let Some(message) = self.doubt_ahead(cursor, pieces.last().is_none_or(|last| last.kind == Kind::Bar)) {
-                cursor.doubt(rest, Doubt::Stated(message));
-            }
-            let kind = self.kind(cursor)?;
+            let kind = if let Some(comment) = margins::trailing_comment(cursor, self.has_quotes && !self.is_sql()) {
+                comment
+            } else if self.has_quotes && cursor.eat(";") {
+                break;
+            } else if let Some(count) = self.count(cursor, pieces.last()) {
+                Kind::Count(count)
+            } else {
+                if let Some(message) = self.doubt_ahead(cursor, pieces.last().is_none_or(|last| last.kind == Kind::Bar))
+                {
+                    cursor.doubt(rest, Doubt::Stated(message));
+                }
+                self.kind(cursor)?
+            };
             pieces.push(Piece {
                 kind,
                 text: &rest[..rest.len() - cursor.rest.len()],
@@ -100,6 +127,25 @@ impl Cutter {
             end = cursor.rest.len();
         }
         Ok(pieces)
+    }
+
+    /// Among bare terminals, `{2}` could also repeat a digit.
+    fn count(self, cursor: &mut Cursor<'_>, operand: Option<&Piece<'_>>) -> Option<Count> {
+        let is_operand = |it: &&Piece<'_>| {
+            matches!(it.kind, Kind::Name(_) | Kind::Literal(_) | Kind::Close)
+                || it.text.ends_with(char::is_alphanumeric)
+        };
+        operand.filter(is_operand).filter(|_| self.style != Some(Style::Plain))?;
+        let (count, rest) = count(cursor.rest)?;
+        let written = &cursor.rest[..cursor.rest.len() - rest.len()];
+        if !self.has_quotes {
+            if count.most == Some(0) || !(cursor.touches() || written.contains(',')) {
+                return None;
+            }
+            cursor.note(format!("`{}` is read as a count; quote what is a terminal", crate::excerpt(written)));
+        }
+        cursor.rest = rest;
+        Some(count)
     }
 
     /// The standard defines each mark by a rule that holds only that, even `|`, `"` and `/*`.
@@ -138,7 +184,9 @@ impl Cutter {
         let ends_alternative =
             |rest: &str| rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|it| "|;\n".contains(it));
         if cursor.rest.starts_with("||") {
-            Some("`||` could be a terminal or an empty alternative; quote it, or write `| ε |`")
+            Some(
+                "`||` could be a terminal or an empty alternative; quote it, write `| ε |`, or use `--from sql` where it is a whole rule",
+            )
         } else if starts_alternative && cursor.rest.strip_prefix('λ').is_some_and(ends_alternative) {
             Some("`λ` could be a terminal or nothing; quote it, or write `ε`")
         } else if !self.is_sql()

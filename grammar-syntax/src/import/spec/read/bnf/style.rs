@@ -119,8 +119,9 @@ fn sort_out_bare(pieces: &mut [Piece<'_>]) {
     // Parentheses that group have a reason to.
     for Pair { open, close, has_bar } in pairs(pieces) {
         let next = pieces.get(close + 1);
-        let is_repeated =
-            next.is_some_and(|it| it.kind == Kind::Dots || (it.kind == Kind::Operator && !is_terminal[close + 1]));
+        let is_repeated = next.is_some_and(|it| {
+            matches!(it.kind, Kind::Dots | Kind::Count(_)) || (it.kind == Kind::Operator && !is_terminal[close + 1])
+        });
         if has_bar && next.is_some_and(|it| it.kind == Kind::Operator && it.touches) {
             is_terminal[close + 1] = false;
         }
@@ -167,7 +168,8 @@ fn check_operators<'t>(cursor: &mut Cursor<'t>, pieces: &[Piece<'t>], has_quotes
 impl<'t> Evidence<'t> {
     fn gather(&mut self, name: &str, pieces: &[Piece<'t>]) {
         for Pair { open, close, has_bar } in pairs(pieces) {
-            let is_suffixed = pieces.get(close + 1).is_some_and(|next| next.kind == Kind::Operator);
+            let is_suffixed =
+                pieces.get(close + 1).is_some_and(|next| matches!(next.kind, Kind::Operator | Kind::Count(_)));
             let ends =
                 |index: Option<usize>| index.and_then(|it| pieces.get(it)).is_none_or(|piece| piece.kind == Kind::Bar);
             let holds_itself =
@@ -193,7 +195,7 @@ impl<'t> Evidence<'t> {
             let is_operand = matches!(pair[0].kind, Kind::Name(_) | Kind::Close)
                 || (pair[0].kind == Kind::Word && pair[0].text.len() > 1);
             match pair[1].kind {
-                Kind::Operator => _ = self.operator.get_or_insert(pair[1].rest),
+                Kind::Operator | Kind::Count(_) => _ = self.operator.get_or_insert(pair[1].rest),
                 Kind::Dots if is_operand => _ = self.dots.get_or_insert(pair[1].rest),
                 _ => {}
             }
