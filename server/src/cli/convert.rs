@@ -1,16 +1,19 @@
 //! `lr-lsp convert`
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use grammar_analysis::export::Refusal;
 use grammar_analysis::notation::{LR, Notation, YACC};
-use grammar_analysis::{export, notation};
+use grammar_analysis::problem::Problem;
+use grammar_analysis::{Analysis, checks, export, notation, wording};
 use grammar_core::{Budget, Cancel};
 use grammar_syntax::import;
 
 use super::input::Input;
 use super::{Status, complain, input, print_text};
+use crate::encoding::Encoding;
 use crate::files;
 
 #[derive(clap::Args)]
@@ -46,9 +49,9 @@ enum Source {
     /// Whichever of the next three the text shows
     Ebnf,
     /// a = b, [c], {d};
+    #[value(alias = "wirth")]
     Iso,
     /// A = b [ C ] { "0" … "9" } .
-    #[value(alias = "wirth")]
     Go,
     /// [1] a ::= b c? [0-9]+
     W3c,
@@ -84,7 +87,8 @@ fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
         Some(Source::ExtendedBnf) => Reading::Foreign(import::Notation::ExtendedBnf),
         Some(Source::Sql) => Reading::Foreign(import::Notation::Sql),
         Some(Source::Ebnf) => Reading::Foreign(import::Notation::Ebnf),
-        Some(Source::Iso | Source::Go) => Reading::Foreign(import::Notation::Iso),
+        Some(Source::Iso) => Reading::Foreign(import::Notation::Iso),
+        Some(Source::Go) => Reading::Foreign(import::Notation::Go),
         Some(Source::W3c) => Reading::Foreign(import::Notation::W3c),
         Some(Source::Abnf) => Reading::Foreign(import::Notation::Abnf),
         Some(Source::Python) => Reading::Foreign(import::Notation::Python),
@@ -124,6 +128,17 @@ fn tell_notes(file: &Path, notes: &[import::Note]) {
     }
 }
 
+/// Patterns may pass a limit only once they are filled in, which loading the result shows.
+fn with_load_note(file: &Path, text: String, encoding: Encoding) -> String {
+    let analysis = Analysis::new(Arc::new(Input::of_text(Path::new("-"), text.clone(), encoding, &LR).sources()), None);
+    let findings = checks::without_automaton(&analysis);
+    let Some(finding) = findings.iter().find(|it| matches!(it.problem, Problem::BadPattern(_))) else { return text };
+    let reason = wording::diagnostic(analysis.model(), finding).message.replace(char::is_control, " ");
+    let note = format!("the result does not load until a pattern is mended, which `lr-lsp check` shows: {reason}");
+    complain(&format!("{}: {note}", file.display()));
+    format!("// NOTE: {note}\n{text}")
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let (name, (text, encoding)) = (arguments.file.display(), input::read_text(&arguments.file)?);
     let unknown = || {
@@ -143,7 +158,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
             let converted = notation.convert(&text, &|file| files::read_regular(&folder.join(file)), scanning);
             let converted = converted.inspect(|it| tell_notes(&arguments.file, &it.notes)).map(|it| it.text);
             match converted {
-                Ok(text) if arguments.to == Target::Lr => return Ok(print_text(&text)),
+                Ok(text) if arguments.to == Target::Lr => {
+                    return Ok(print_text(&with_load_note(&arguments.file, text, encoding)));
+                }
                 Ok(text) => (text, &LR),
                 Err(refusal) => {
                     complain(&format!("{name}:{}: {}", refusal.line, refusal.message));
