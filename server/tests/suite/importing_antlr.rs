@@ -42,11 +42,11 @@ fn the_order_of_alternatives_becomes_precedence() {
         top : e ;
         // NOTE, line 8: the predicate `{depth < 9}?` is left out
         // NOTE, line 8: the action `{depth++;}` is left out
-        e : e "^" e %as Power %prec "^"
-          | "-" e %as Negate %prec e_prefix
+        e : e "^" e                     %as Power %prec "^"
+          | "-" e                       %as Negate %prec e_prefix
           | e[left] (TIMES | "/")[op] e %as Binary %prec TIMES
-          | e ("+" | "-") e %as Binary_2 %prec "+"
-          | N %as Number
+          | e ("+" | "-") e             %as Binary_2 %prec "+"
+          | N                           %as Number
           ;
 
         %token TIMES "*"
