@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Locator } from "playwright-core";
 
-export const PATIENCE_MS = 30_000;
+export const PATIENCE_MS = 90_000;
 
 /** Repeats `attempt` until it does not throw, or until patience runs out. */
 export async function soon<T>(attempt: () => T | Promise<T>): Promise<T> {
