@@ -5,20 +5,24 @@ use grammar_syntax::{identifier, literal};
 
 use crate::model::{Meaning, Model};
 
-/// Words to make a readable name of, for any symbol.
-pub(super) fn words_for(model: &Model, symbol: Symbol) -> Vec<String> {
-    let of_text = |text: &str| match text.starts_with(['"', '\'']) {
+/// For a name or a quoted literal.
+pub(super) fn words_of_spelling(text: &str) -> Vec<String> {
+    match text.starts_with(['"', '\'']) {
         true => identifier::words(&literal::unquote(text).unwrap_or_default(), true),
         false => identifier::words(&text.replace('\'', " prime"), false),
-    };
+    }
+}
+
+/// Words to make a readable name of, for any symbol.
+pub(super) fn words_for(model: &Model, symbol: Symbol) -> Vec<String> {
     let declared = model
         .name_of(symbol)
-        .map(|name| of_text(model.names()[name].declared_spelling(model.sources())))
+        .map(|name| words_of_spelling(model.names()[name].declared_spelling(model.sources())))
         .unwrap_or_default();
     let SymbolKind::Nonterminal(rule) = symbol.kind() else { return declared };
     // Only one level down, as instances can nest without bound.
     let of_inner = |&inner: &Symbol| match model.name_of(inner) {
-        Some(name) => of_text(model.names()[name].declared_spelling(model.sources())),
+        Some(name) => words_of_spelling(model.names()[name].declared_spelling(model.sources())),
         None if inner.nonterminal().is_some() => vec!["part".to_owned()],
         None => Vec::new(),
     };

@@ -1,12 +1,10 @@
 //! Rust's names for what a grammar names. None depends on the order of rules or alternatives.
 
-use grammar_syntax::identifier;
-
 use super::shape::{Sequence, Shape};
 use crate::Span;
 use crate::export::rust_text::camel_case;
-use crate::export::words::words_for;
-use crate::model::{Meaning, Model};
+use crate::export::words::{words_for, words_of_spelling};
+use crate::model::Model;
 
 const MAX_WORDS: usize = 6;
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
@@ -40,7 +38,7 @@ pub(super) fn field_name(words: &[String]) -> String {
 
 /// Of a label, or of the name after `%as`.
 pub(super) fn written_words(model: &Model, name: Span) -> Vec<String> {
-    identifier::words(&model.sources().text(name).replace('\'', " prime"), false)
+    words_of_spelling(model.sources().text(name))
 }
 
 /// The first words of its symbols.
@@ -49,7 +47,7 @@ pub(super) fn words_of(model: &Model, sequences: &[Sequence]) -> Vec<String> {
         match shape {
             _ if words.len() >= MAX_WORDS => {}
             Shape::Nothing => {}
-            Shape::Symbol(symbol) if is_action(model, *symbol) => {}
+            Shape::Symbol(symbol) if model.is_action(*symbol) => {}
             Shape::Symbol(symbol) => words.extend(words_for(model, *symbol)),
             Shape::Optional(inner) | Shape::Repeated(inner) => add(model, inner, words),
             Shape::Choice(sequences) => words.extend(words_of(model, sequences)),
@@ -67,7 +65,7 @@ pub(super) fn words_of(model: &Model, sequences: &[Sequence]) -> Vec<String> {
 
 /// Orders alternatives by what they say, where their order in the file must not count.
 pub(super) fn wording_of(model: &Model, sequence: &Sequence) -> String {
-    let is_action = |shape: &Shape| matches!(shape, Shape::Symbol(symbol) if is_action(model, *symbol));
+    let is_action = |shape: &Shape| matches!(shape, Shape::Symbol(symbol) if model.is_action(*symbol));
     sequence.parts.iter().filter(|(_, it)| !is_action(it)).map(|(_, it)| spelled(model, it) + " ").collect()
 }
 
@@ -83,8 +81,4 @@ pub(super) fn spelled(model: &Model, shape: &Shape) -> String {
             format!("({})", each.join("|"))
         }
     }
-}
-
-fn is_action(model: &Model, symbol: grammar_core::Symbol) -> bool {
-    symbol.nonterminal().is_some_and(|it| matches!(model.meaning(it), Meaning::MidRuleAction(_)))
 }
