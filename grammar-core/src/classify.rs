@@ -15,6 +15,20 @@ pub struct Classes {
     pub lalr: Option<Option<usize>>,
     pub lr1: Option<bool>,
     pub states: Vec<(Method, Option<usize>)>,
+    /// What settles conflicts for the simplest method that fits.
+    pub aids: Aids,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Aids {
+    pub precedence: bool,
+    pub preferences: bool,
+}
+
+impl Aids {
+    fn of(table: &Table) -> Aids {
+        Aids { precedence: !table.all_decisions().is_empty(), preferences: !table.overruled().is_empty() }
+    }
 }
 
 impl Derived {
@@ -38,9 +52,15 @@ impl Derived {
         // A preference also hides the conflicts that a weaker method adds, and its parser then loses input.
         let overruled_by_lalr = table.as_ref().map_or(0, |table| table.overruled().len());
         let overrules_more = |weaker: &Table| weaker.overruled().len() > overruled_by_lalr;
-        classes.lr0 = build(Method::Lr0)?.map(|table| table.conflicts.is_empty() && !overrules_more(&table));
+        let lr0 = build(Method::Lr0)?.map(|it| (it.conflicts.is_empty() && !overrules_more(&it), Aids::of(&it)));
+        classes.lr0 = lr0.map(|(fits, _)| fits);
         let slr = build(Method::Slr)?;
         classes.slr = if slr.as_ref().is_some_and(overrules_more) { Some(None) } else { least_k(&slr)? };
+        let simplest = if classes.slr.flatten().is_some() && classes.slr == classes.lalr { &slr } else { &table };
+        classes.aids = match lr0 {
+            Some((true, aids)) => aids,
+            _ => simplest.as_ref().map(Aids::of).unwrap_or_default(),
+        };
         for method in Method::ALL.into_iter().filter(|method| *method == Method::Ielr || further.contains(method)) {
             let table = build(method)?;
             classes.states.push((method, table.as_ref().map(Table::state_count)));

@@ -9,16 +9,22 @@ use crate::rewrite::RenameRefusal;
 
 /// The simplest method that fits, and the next simpler one if it is known not to.
 pub fn class(classes: &Classes) -> String {
+    let aids = match (classes.aids.precedence, classes.aids.preferences) {
+        (false, false) => "",
+        (true, false) => " with precedence",
+        (false, true) => " with %prefer",
+        (true, true) => " with precedence and %prefer",
+    };
     match (classes.lr0, classes.slr, classes.lalr, classes.lr1) {
-        (Some(true), ..) => "LR(0)".to_owned(),
-        (Some(false), Some(Some(1)), ..) => "SLR(1), not LR(0)".to_owned(),
-        (_, Some(Some(1)), ..) => "SLR(1)".to_owned(),
-        (_, Some(_), Some(Some(1)), _) => "LALR(1), not SLR(1)".to_owned(),
-        (_, None, Some(Some(1)), _) => "LALR(1)".to_owned(),
-        (_, _, Some(_), Some(true)) => "LR(1), not LALR(1)".to_owned(),
-        (_, _, None, Some(true)) => "LR(1)".to_owned(),
-        (_, Some(Some(slr)), Some(Some(lalr)), _) if slr == lalr => format!("SLR({slr}), not LALR(1)"),
-        (_, _, Some(Some(lalr)), _) => format!("LALR({lalr}), not LALR(1)"),
+        (Some(true), ..) => format!("LR(0){aids}"),
+        (Some(false), Some(Some(1)), ..) => format!("SLR(1){aids}, not LR(0)"),
+        (_, Some(Some(1)), ..) => format!("SLR(1){aids}"),
+        (_, Some(_), Some(Some(1)), _) => format!("LALR(1){aids}, not SLR(1)"),
+        (_, None, Some(Some(1)), _) => format!("LALR(1){aids}"),
+        (_, _, Some(_), Some(true)) => format!("LR(1){aids}, not LALR(1)"),
+        (_, _, None, Some(true)) => format!("LR(1){aids}"),
+        (_, Some(Some(slr)), Some(Some(lalr)), _) if slr == lalr => format!("SLR({slr}){aids}, not LALR(1)"),
+        (_, _, Some(Some(lalr)), _) => format!("LALR({lalr}){aids}, not LALR(1)"),
         (_, _, _, Some(false)) => "not LR(1)".to_owned(),
         (_, _, Some(None), None) => "not LALR(1)".to_owned(),
         (_, _, None, None) => "class unknown".to_owned(),
