@@ -65,13 +65,14 @@ pub(crate) fn read_scanner(path: &Path) -> Result<Arc<SourceFile>, String> {
     Ok(Arc::new(SourceFile::new(path.to_owned(), read_regular(path)?, &notation::FLEX, true)))
 }
 
-/// The grammar whose root is `root`. `read` is asked once for each file that it can give.
+/// The grammar whose root is `root`. `read` is asked once for each file that it can give, however many links lead there.
 pub(crate) fn with_includes(root: Arc<SourceFile>, read: impl Fn(&Path) -> Result<Arc<SourceFile>, String>) -> Sources {
-    let mut known = BTreeMap::from([(root.path().to_owned(), root.clone())]);
+    let mut known = BTreeMap::from([(real_path(root.path()), root.clone())]);
     Sources::load(root, |includer, written| {
         let path = included_path(includer.path(), written)?;
-        let file = known.get(&path).cloned().map_or_else(|| read(&path), Ok)?;
-        known.insert(path, file.clone());
+        let real = real_path(&path);
+        let file = known.get(&real).cloned().map_or_else(|| read(&path), Ok)?;
+        known.insert(real, file.clone());
         Ok(file)
     })
 }
@@ -94,17 +95,28 @@ pub(crate) fn included_path(includer: &Path, written: &str) -> Result<PathBuf, S
     }
 }
 
-/// Without `.` and `..`, so that a file has one name. Links are not followed, as editors do not.
+/// Without `.` and `..`, and naming the file that the system would open. Links stay, as they do in editors, but
+/// the `..` of a linked folder is the parent of its target. Only Windows takes `..` away before it looks.
 pub(crate) fn normalized(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => _ = plain.pop(),
+            Component::ParentDir => {
+                if !cfg!(windows) && plain.is_symlink() {
+                    plain = real_path(&plain);
+                }
+                plain.pop();
+            }
             other => plain.push(other),
         }
     }
     plain
+}
+
+/// The one name of a file, without links. That of a file which is not on disk stays as it is.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    path.has_root().then(|| fs::canonicalize(path).ok()).flatten().unwrap_or_else(|| path.to_owned())
 }
 
 /// A reader sees the old file or the new one, never a part. A link stays a link.
