@@ -31,6 +31,9 @@ struct Arguments {
     /// Serve the Language Server Protocol (the default)
     #[arg(long)]
     stdio: bool,
+    /// End the server when this process, its editor, has ended
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<u32>,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -85,7 +88,8 @@ enum Status {
 }
 
 pub fn run() -> ExitCode {
-    let Some(command) = Arguments::parse().command else { return crate::lsp::serve() };
+    let arguments = Arguments::parse();
+    let Some(command) = arguments.command else { return crate::lsp::serve(arguments.client_process_id) };
     let outcome = match command {
         Command::Check(arguments) => Ok(check::run(&arguments)),
         Command::Sets(arguments) => sets::run(&arguments),

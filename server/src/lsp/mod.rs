@@ -17,12 +17,12 @@ use std::process::ExitCode;
 use grammar_core::Cancel;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
-/// Exits with 0 only after `shutdown`, as the protocol asks.
-pub(crate) fn serve() -> ExitCode {
+/// Exits with 0 only after `shutdown`, as the protocol asks. It does not outlive the process `editor`.
+pub(crate) fn serve(editor: Option<u32>) -> ExitCode {
     // Huge pages speed up a short run, and would double what a server with many threads holds.
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::disable_transparent_huge_pages(true);
-    match transport::serve(BufReader::new(io::stdin()), io::stdout(), backend::Backend::new) {
+    match transport::serve(BufReader::new(io::stdin()), io::stdout(), editor, backend::Backend::new) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {

@@ -1,6 +1,7 @@
 //! Drives a tower-lsp service in place of `tower_lsp::Server`, which reorders edits, stops at the first
 //! malformed message or panic, and ignores `exit` while its input is open.
 
+mod editor;
 mod frames;
 mod outbox;
 
@@ -28,15 +29,23 @@ const PATIENCE: Duration = Duration::from_secs(1);
 pub(super) fn serve<S: LanguageServer>(
     mut input: impl BufRead + Send + 'static,
     output: impl Write + Send + 'static,
+    editor: Option<u32>,
     server: impl FnOnce(Client, Outbox) -> S,
 ) -> std::io::Result<bool> {
     // `None` says that the client is gone.
     let (sender, receiver) = mpsc::channel::<Option<Incoming>>(READ_AHEAD);
-    let on_broken = sender.clone();
-    let outbox = Outbox::start(output, move || _ = on_broken.blocking_send(None));
+    let last_word = sender.clone();
+    let hang_up = move || _ = last_word.blocking_send(None);
+    let outbox = Outbox::start(output, hang_up.clone());
+    editor.into_iter().for_each(|process| editor::watch(process, hang_up.clone()));
     std::thread::spawn(move || {
-        let messages = std::iter::from_fn(|| frames::read(&mut input)).map(Some);
-        messages.chain([None]).try_for_each(|message| sender.blocking_send(message).ok())
+        while let Some(message) = frames::read(&mut input) {
+            editor_named_in(&message).into_iter().for_each(|process| editor::watch(process, hang_up.clone()));
+            if sender.blocking_send(Some(message)).is_err() {
+                return;
+            }
+        }
+        hang_up();
     });
 
     let runtime =
@@ -46,6 +55,13 @@ pub(super) fn serve<S: LanguageServer>(
     runtime.shutdown_background();
     outbox.flush(PATIENCE);
     Ok(was_shut_down)
+}
+
+fn editor_named_in(message: &Incoming) -> Option<u32> {
+    match message {
+        Incoming::Request(it) if it.method() == "initialize" => it.params()?["processId"].as_u64()?.try_into().ok(),
+        _ => None,
+    }
 }
 
 async fn dispatch<S: LanguageServer>(
@@ -145,7 +161,7 @@ mod tests {
         let input: String =
             messages.iter().map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.to_string().len())).collect();
         let mut output = tempfile::NamedTempFile::new().unwrap();
-        assert!(serve(Cursor::new(input), output.reopen().unwrap(), |_, _| Faulty).unwrap());
+        assert!(serve(Cursor::new(input), output.reopen().unwrap(), None, |_, _| Faulty).unwrap());
 
         let mut answers = String::new();
         output.read_to_string(&mut answers).unwrap();
