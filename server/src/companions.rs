@@ -4,15 +4,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::SystemTime;
 
 use grammar_analysis::{Companions, FileId, Neighbours, SourceFile, Sources, names_in, notation};
 use rustc_hash::FxHashSet;
 
 use crate::files;
 use crate::settings::Settings;
+use crate::stamp::Stamp;
 
-const MAX_ENTRIES: usize = 10_000;
+pub(crate) const MAX_ENTRIES: usize = 10_000;
 const MAX_SCANNERS: usize = 20;
 /// Cutting a file into words costs about as much as searching it so often.
 const MAX_SEARCHES: usize = 50;
@@ -35,7 +35,7 @@ pub(crate) struct Folder {
 #[derive(Debug)]
 struct Source {
     path: PathBuf,
-    stamp: (Option<SystemTime>, u64),
+    stamp: Stamp,
     text: OnceLock<String>,
     searches: AtomicUsize,
     names: OnceLock<FxHashSet<String>>,
@@ -58,14 +58,14 @@ impl Folder {
             if notation::of_path(&path).is_some() {
                 folder.grammars.push(path);
             } else if can_use_tokens(&path)
-                && let Ok(metadata) = fs::metadata(&path)
+                && let Some(stamp) = Stamp::of(&path)
             {
                 folder.scanners.extend(notation::is_scanner(&path).then(|| path.clone()));
-                total += metadata.len();
+                total += stamp.len;
                 folder.is_cut_short |= total > MAX_NEIGHBOURS_LEN;
                 let source = Source {
                     path,
-                    stamp: (metadata.modified().ok(), metadata.len()),
+                    stamp,
                     text: OnceLock::new(),
                     searches: AtomicUsize::new(0),
                     names: OnceLock::new(),
@@ -85,6 +85,11 @@ impl Folder {
     pub(crate) fn has_files_of(&self, other: &Folder) -> bool {
         let stamps = |folder: &Folder| folder.sources.iter().map(|it| (it.path.clone(), it.stamp)).collect::<Vec<_>>();
         (&self.grammars, &self.scanners, stamps(self)) == (&other.grammars, &other.scanners, stamps(other))
+    }
+
+    /// Whether one of the sources has been written to since the folder was listed.
+    pub(crate) fn has_changed_source(&self, is_ignored: impl Fn(&Path) -> bool) -> bool {
+        self.sources.iter().any(|it| Stamp::of(&it.path) != Some(it.stamp) && !is_ignored(&it.path))
     }
 
     /// `Err` has why the scanner that the settings name cannot be read.

@@ -17,6 +17,7 @@ use walkdir::WalkDir;
 
 use crate::files;
 
+const FILES_OF_REFS: [&str; 5] = ["HEAD", "ORIG_HEAD", "FETCH_HEAD", "MERGE_HEAD", "packed-refs"];
 const MAX_REF_FOLDERS: usize = 100;
 const MAX_COMPLAINT_LEN: usize = 200;
 
@@ -57,8 +58,10 @@ impl Repository {
         Ok(Repository { caller, top, git_folders: [own, common] })
     }
 
-    /// The folders in which a commit, a checkout or a fetch changes a file that [`names_commits`].
-    pub(crate) fn folders_of_refs(&self) -> Vec<PathBuf> {
+    /// The files and folders that a commit, a checkout or a fetch changes. Git writes a ref by renaming a new file,
+    /// which changes its folder.
+    pub(crate) fn places_of_refs(&self) -> Vec<PathBuf> {
+        let files = self.git_folders.iter().flat_map(|it| FILES_OF_REFS.map(|name| it.join(name)));
         let walks = self.git_folders.iter().flat_map(|it| ["refs", "reftable"].map(|name| WalkDir::new(it.join(name))));
         let folders = walks.flat_map(|walk| {
             walk.sort_by_file_name()
@@ -67,7 +70,7 @@ impl Repository {
                 .flatten()
                 .take(MAX_REF_FOLDERS)
         });
-        self.git_folders.iter().cloned().chain(folders.map(|it| it.into_path())).collect()
+        files.chain(folders.map(|it| it.into_path())).collect()
     }
 
     pub(crate) fn commit(&self, revision: &str) -> Result<Commit<'_>, String> {
@@ -131,11 +134,9 @@ impl Commit<'_> {
     }
 }
 
-/// Whether a change to this file, in one of [`Repository::folders_of_refs`], can give a revision another meaning.
-pub(crate) fn names_commits(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let is_ref = path.components().any(|it| it.as_os_str() == "refs" || it.as_os_str() == "reftable");
-    (is_ref || name.ends_with("HEAD") || name == "packed-refs") && !name.ends_with(".lock")
+/// The files whose coming would put `file` into another repository.
+pub(crate) fn possible_heads(file: &Path) -> Vec<PathBuf> {
+    without_links(file).ancestors().skip(1).map(|folder| folder.join(".git").join("HEAD")).collect()
 }
 
 /// Git knows a file by where it really is. The part of the path that no longer exists stays as it is.

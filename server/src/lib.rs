@@ -12,6 +12,7 @@ mod lsp;
 mod report;
 mod settings;
 mod show;
+mod stamp;
 mod workspace;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

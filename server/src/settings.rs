@@ -150,7 +150,7 @@ impl Settings {
 
     /// Applies the `lr-lsp.toml` that is nearest above `grammar`, an absolute path. Returns what is wrong in it.
     pub(crate) fn apply_file_for(&mut self, grammar: &Path) -> Vec<String> {
-        let Some(path) = file_for(grammar) else { return Vec::new() };
+        let Some(path) = candidates_for(grammar).find(|path| path.exists()) else { return Vec::new() };
         let table = files::read_regular(&path).and_then(|text| {
             toml::from_str::<Value>(&text).map_err(|error| {
                 let line = error
@@ -165,7 +165,8 @@ impl Settings {
     }
 }
 
-pub(crate) fn file_for(grammar: &Path) -> Option<PathBuf> {
+/// Where the settings of `grammar` may be, the nearest first.
+pub(crate) fn candidates_for(grammar: &Path) -> impl Iterator<Item = PathBuf> {
     let folders = grammar.ancestors().skip(1).filter(|folder| folder.has_root());
-    folders.map(|folder| folder.join(FILE_NAME)).find(|path| path.exists())
+    folders.map(|folder| folder.join(FILE_NAME))
 }

@@ -107,7 +107,7 @@ impl Backend {
         answer: impl FnOnce(&Request<'_>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         let (snapshot, client, path) =
-            (self.session().workspace.snapshot(), self.session().publisher.client, uri::to_path(uri));
+            (self.session().workspace.fresh_snapshot(), self.session().publisher.client, uri::to_path(uri));
         // A request that is cancelled while it waits here never takes a thread.
         let turn = if lane == Lane::Slow { self.slow_lane.clone().acquire_owned().await.ok() } else { None };
         off_thread(move |cancel| {
@@ -125,7 +125,7 @@ impl Backend {
         at: TextDocumentPositionParams,
         answer: impl FnOnce(&Request<'_>, Position) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let (snapshot, client) = (self.session().workspace.snapshot(), self.session().publisher.client);
+        let (snapshot, client) = (self.session().workspace.fresh_snapshot(), self.session().publisher.client);
         off_thread(move |cancel| {
             let (path, convert) = (uri::to_path(&at.text_document.uri), Convert { snapshot: &snapshot, client });
             let own = Context::all(&snapshot, cancel, &path).into_iter().next();
@@ -268,7 +268,7 @@ impl LanguageServer for Backend {
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         self.session()
             .workspace
-            .changed_on_disk(&params.changes.iter().map(|change| uri::to_path(&change.uri)).collect::<Vec<_>>());
+            .told_of_changes(&params.changes.iter().map(|change| uri::to_path(&change.uri)).collect::<Vec<_>>());
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -296,7 +296,7 @@ impl LanguageServer for Backend {
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        let (snapshot, client) = (self.session().workspace.snapshot(), self.session().publisher.client);
+        let (snapshot, client) = (self.session().workspace.fresh_snapshot(), self.session().publisher.client);
         off_thread(move |cancel| {
             Ok(Some(navigation::symbols(
                 Convert { snapshot: &snapshot, client },

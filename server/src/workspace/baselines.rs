@@ -2,7 +2,7 @@
 //!
 //! Reading one runs git, which only the searcher and commands wait for. The worker takes the one that was read last.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -11,9 +11,10 @@ use grammar_analysis::checks::Checked;
 use grammar_analysis::diff::Baseline;
 use grammar_core::Budget;
 
+use super::sightings::Sightings;
 use super::{Project, Snapshot};
 use crate::git::{Caller, Repository};
-use crate::{files, lock};
+use crate::{files, git, lock};
 
 #[derive(Default)]
 pub(super) struct Baselines {
@@ -26,28 +27,33 @@ struct Entry {
     /// That of the snapshot for which it was read.
     generation: u64,
     baseline: Arc<Baseline>,
-    folders_of_refs: Vec<PathBuf>,
+    /// Of all that could give the revision another meaning.
+    refs: Arc<Sightings>,
     /// Of a revision that a setting names and git does not know.
     complaint: Option<String>,
 }
 
 impl Baselines {
-    pub(super) fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
-        lock(&self.entries).values().flat_map(|it| &it.folders_of_refs).cloned().collect()
+    /// One of an older generation will be read again anyway.
+    pub(super) fn may_have_moved(&self, generation: u64) -> bool {
+        let entries: Vec<Entry> = lock(&self.entries).values().cloned().collect();
+        entries.iter().any(|it| it.generation == generation && it.refs.has_changed(|_| false))
     }
 
     pub(super) fn complaints(&self) -> Vec<String> {
         lock(&self.entries).values().filter_map(|it| it.complaint.clone()).collect()
     }
 
-    /// Makes each be read again when it is next asked for.
-    pub(super) fn doubt(&self) {
-        lock(&self.entries).values_mut().for_each(|it| it.generation = 0);
-    }
-
     pub(super) fn retain(&self, is_used: impl Fn(&Path) -> bool) {
         lock(&self.entries).retain(|root, _| is_used(root));
     }
+}
+
+fn repository_around(file: &Path, refs: &Sightings) -> Option<Repository> {
+    git::possible_heads(file).iter().for_each(|it| refs.note_file(it));
+    let repository = Repository::around(file, Caller::Editor).ok()?;
+    repository.places_of_refs().iter().for_each(|it| refs.note_file(it));
+    Some(repository)
 }
 
 impl Snapshot {
@@ -68,8 +74,8 @@ impl Snapshot {
         if let Some(known) = known.as_ref().filter(|it| it.generation >= self.generation) {
             return Some(known.baseline.clone());
         }
-        let repository =
-            if root.path().has_root() { Repository::around(root.path(), Caller::Editor).ok() } else { None };
+        let refs = Arc::new(Sightings::default());
+        let repository = if root.path().has_root() { repository_around(root.path(), &refs) } else { None };
         let commit = repository.as_ref().map(|it| it.commit(&revision));
         // A repository with no commit yet has no `HEAD`, which is no mistake.
         let unknown = commit.as_ref().and_then(|it| it.as_ref().err()).filter(|_| revision != "HEAD");
@@ -85,8 +91,8 @@ impl Snapshot {
         let same =
             known.map(|it| it.baseline).filter(|it| it.has_text_of(&sources) && it.revision() == revision.as_deref());
         let baseline = same.unwrap_or_else(|| Arc::new(Baseline::new(sources, revision)));
-        let folders_of_refs = repository.map(|it| it.folders_of_refs()).unwrap_or_default();
-        let entry = Entry { generation: self.generation, baseline: baseline.clone(), folders_of_refs, complaint };
+
+        let entry = Entry { generation: self.generation, baseline: baseline.clone(), refs, complaint };
         let mut entries = lock(&self.baselines.entries);
         if entries.get(root.path()).is_none_or(|it| it.generation <= self.generation) {
             entries.insert(root.path().to_owned(), entry);
@@ -95,7 +101,8 @@ impl Snapshot {
     }
 
     fn file_as_opened(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
-        self.document(path).map_or_else(|| self.disk.file(path), |document| Ok(document.as_opened().file().clone()))
+        self.document_of(path)
+            .map_or_else(|| self.file_on_disk(path), |document| Ok(document.as_opened().file().clone()))
     }
 
     /// A project's findings as its user is shown them. `None` if `budget` was cancelled, or was a short one and ran out.

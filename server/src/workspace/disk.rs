@@ -1,48 +1,46 @@
 //! What the server knows of files that are not open.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
+
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
-use std::time::SystemTime;
 
 use grammar_analysis::{SourceFile, notation};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::companions::{Folder, can_use_tokens};
+use super::sightings::Sightings;
+use crate::companions::Folder;
 use crate::settings::Settings;
+use crate::stamp::Stamp;
 use crate::{files, lock};
 
 /// A workspace can be a whole home folder.
 const MAX_ENTRIES_WALKED: usize = 50_000;
 const MAX_GRAMMARS_FOUND: usize = 2000;
 
-type Stamp = Option<(SystemTime, u64)>;
 /// Settings, and what is wrong with them.
 type ReadSettings = (Arc<Settings>, Vec<String>);
 type Read = Result<Arc<SourceFile>, String>;
-type Files = Mutex<BTreeMap<PathBuf, (Stamp, Read)>>;
+type Files = Mutex<BTreeMap<PathBuf, (Option<Stamp>, Read)>>;
 
-/// Parsed files, kept for as long as their time and size stay the same.
+/// Parsed files, kept for as long as they stay the same.
 #[derive(Default)]
 pub(super) struct Disk {
     files: Files,
     scanners: Files,
-    folders: Mutex<BTreeMap<PathBuf, (Stamp, Arc<Folder>)>>,
-}
-
-fn stamp_of(path: &Path) -> Stamp {
-    fs::metadata(path).ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+    folders: Mutex<BTreeMap<PathBuf, Arc<Folder>>>,
 }
 
 fn kept_or_read(kept: &Files, path: &Path, read: fn(&Path) -> Read) -> Read {
-    let stamp = stamp_of(path);
-    if let Some((_, known)) = lock(kept).get(path).filter(|(known, _)| *known == stamp) {
-        return known.clone();
-    }
-    let read = read(path);
-    lock(kept).insert(path.to_owned(), (stamp, read.clone()));
-    read
+    let (stamp, known) = (Stamp::of(path), lock(kept).get(path).cloned());
+    let file = match known {
+        Some((known_stamp, known)) if known_stamp == stamp => return known,
+        // A file that was only touched keeps all that was computed from it.
+        Some((_, Ok(old))) => read(path).map(|new| if new.text() == old.text() { old } else { new }),
+        _ => read(path),
+    };
+    lock(kept).insert(path.to_owned(), (stamp, file.clone()));
+    file
 }
 
 impl Disk {
@@ -54,33 +52,20 @@ impl Disk {
         kept_or_read(&self.scanners, path, files::read_scanner)
     }
 
+    /// What was read in a folder outlasts a new listing that finds the same files.
     pub(super) fn folder(&self, path: &Path) -> Arc<Folder> {
-        let (stamp, mut folders) = (stamp_of(path), lock(&self.folders));
-        let (known, folder) = folders.entry(path.to_owned()).or_default();
-        if std::mem::replace(known, stamp) != stamp {
-            // Editors and builds touch a folder all the time, and what was read in it must outlast that.
-            let listed = Folder::list(path);
-            if !listed.has_files_of(folder) {
-                *folder = Arc::new(listed);
-            }
+        let (listed, mut folders) = (Folder::list(path), lock(&self.folders));
+        let folder = folders.entry(path.to_owned()).or_default();
+        if !listed.has_files_of(folder) {
+            *folder = Arc::new(listed);
         }
         folder.clone()
     }
 
-    /// Whether `path` is a file that was asked for, a folder above one, or a source beside a grammar.
-    pub(super) fn knows(&self, path: &Path) -> bool {
-        let has =
-            |kept: &Files| lock(kept).range(path.to_owned()..).next().is_some_and(|(known, _)| known.starts_with(path));
-        let is_beside_grammar = || path.parent().is_some_and(|it| lock(&self.folders).contains_key(it));
-        has(&self.files) || has(&self.scanners) || (can_use_tokens(path) && is_beside_grammar())
-    }
-
-    pub(super) fn forget(&self, paths: &[PathBuf]) {
+    /// Makes a file be read again, even if its stamp is the same.
+    pub(super) fn doubt(&self, path: &Path) {
         for kept in [&self.files, &self.scanners] {
-            lock(kept).retain(|known, _| !paths.iter().any(|path| known.starts_with(path)));
-        }
-        for folder in paths.iter().filter_map(|it| it.parent()) {
-            lock(&self.folders).entry(folder.to_owned()).and_modify(|(stamp, _)| *stamp = None);
+            lock(kept).entry(path.to_owned()).and_modify(|(stamp, _)| *stamp = None);
         }
     }
 }
@@ -89,10 +74,13 @@ impl Disk {
 #[derive(Default)]
 pub(super) struct Survey {
     pub(super) grammars: OnceLock<BTreeSet<PathBuf>>,
-    /// Each file with an `%include`, and the paths that it names.
+    /// Each file with an `%include`, and the real paths of the files that it names.
     pub(super) includes: OnceLock<Vec<(PathBuf, Vec<PathBuf>)>>,
     /// By the folder of a grammar.
     pub(super) settings: Mutex<BTreeMap<PathBuf, ReadSettings>>,
+    /// Those of grammars.
+    pub(super) folders: Mutex<BTreeMap<PathBuf, Arc<Folder>>>,
+    pub(super) sightings: Sightings,
 }
 
 /// The grammar files anywhere under `trees`, and those directly in `folders`.

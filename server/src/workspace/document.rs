@@ -9,7 +9,7 @@ use grammar_syntax::{ColumnUnit, LineColumn, MAX_TEXT_LEN, TextRange};
 use ropey::Rope;
 
 use super::history::{Earlier, History};
-use crate::lock;
+use crate::{files, lock};
 
 pub(crate) struct Change {
     /// `None` replaces the whole text.
@@ -20,6 +20,8 @@ pub(crate) struct Change {
 
 pub(crate) struct Document {
     pub(crate) path: PathBuf,
+    /// Without links. A grammar may include it by any name.
+    pub(super) real_path: PathBuf,
     /// As the client spelled it, which is how it must get it back.
     pub(crate) uri: Arc<str>,
     pub(crate) version: i32,
@@ -36,6 +38,7 @@ pub(crate) struct Document {
 impl Document {
     pub(crate) fn new(path: PathBuf, uri: &str, version: i32, notation: &'static Notation, text: &str) -> Document {
         Document {
+            real_path: files::real_path(&path),
             path,
             uri: uri.into(),
             version,
@@ -69,6 +72,7 @@ impl Document {
         let opened = Some(self.opened.as_ref().unwrap_or(self).clone());
         Document {
             path,
+            real_path: self.real_path.clone(),
             uri,
             version,
             notation: self.notation,

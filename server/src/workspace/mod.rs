@@ -9,6 +9,7 @@ mod document;
 mod history;
 mod project;
 mod searcher;
+mod sightings;
 mod snapshot;
 mod watcher;
 mod worker;
@@ -40,11 +41,20 @@ impl Workspace {
     pub(crate) fn start(publisher: impl Publisher) -> Arc<Workspace> {
         let workspace = Arc::new(Workspace::default());
         worker::spawn(workspace.clone(), publisher);
+        watcher::spawn(workspace.clone());
         workspace
     }
 
     pub(crate) fn snapshot(&self) -> Arc<Snapshot> {
         lock(&self.current).clone()
+    }
+
+    /// For a request, which must not be answered from a file that has changed since the watcher last looked.
+    pub(crate) fn fresh_snapshot(&self) -> Arc<Snapshot> {
+        if self.snapshot().has_changed_on_disk() {
+            self.changed_on_disk();
+        }
+        self.snapshot()
     }
 
     /// Ends once nothing has changed for a moment.
@@ -116,10 +126,17 @@ impl Workspace {
         self.update(|snapshot| snapshot.generation += 1);
     }
 
-    pub(crate) fn changed_on_disk(&self, paths: &[PathBuf]) {
-        self.update(|snapshot| {
-            snapshot.disk.forget(paths);
-            snapshot.look_at_disk_again();
-        });
+    fn changed_on_disk(&self) {
+        self.update(Snapshot::look_at_disk_again);
+    }
+
+    /// What an editor's watchers report. They cover the whole workspace, and so see a new includer anywhere.
+    pub(crate) fn told_of_changes(&self, paths: &[PathBuf]) {
+        let snapshot = self.snapshot();
+        let closed: Vec<&PathBuf> = paths.iter().filter(|path| snapshot.document_of(path).is_none()).collect();
+        closed.iter().for_each(|path| snapshot.disk.doubt(path));
+        if !closed.is_empty() {
+            self.changed_on_disk();
+        }
     }
 }

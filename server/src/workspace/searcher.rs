@@ -9,7 +9,6 @@ use grammar_analysis::diff::Baseline;
 use grammar_core::Budget;
 use grammar_core::search::Limits;
 
-use super::watcher::Watcher;
 use super::{PAUSE, Project, Publisher, Snapshot, Workspace};
 
 /// A search that ends sooner is not worth a progress bar.
@@ -20,7 +19,6 @@ const MAX_PASSES: usize = 6;
 struct Searcher<P, R> {
     publisher: P,
     republish: R,
-    history: Watcher,
 }
 
 /// `republish` is called whenever a search has ended while its snapshot is still the newest.
@@ -31,7 +29,7 @@ pub(super) fn spawn(
 ) {
     let mut snapshot = workspace.snapshot();
     std::thread::spawn(move || {
-        let mut searcher = Searcher { publisher, republish, history: Watcher::of_history(workspace.clone()) };
+        let mut searcher = Searcher { publisher, republish };
         loop {
             snapshot = workspace.snapshot_after(&snapshot);
             std::thread::sleep(PAUSE);
@@ -77,12 +75,7 @@ impl<P: Publisher, R: Fn(&Snapshot)> Searcher<P, R> {
     }
 
     fn read_baseline(&mut self, snapshot: &Snapshot, project: &Project) -> Option<Arc<Baseline>> {
-        let mut baseline = snapshot.baseline(project);
-        if self.history.watch(snapshot.baselines.folders_to_watch()) {
-            // A commit may have been made just before the watch began.
-            snapshot.baselines.doubt();
-            baseline = snapshot.baseline(project);
-        }
+        let baseline = snapshot.baseline(project);
         (self.republish)(snapshot);
         baseline
     }

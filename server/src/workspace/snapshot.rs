@@ -10,8 +10,9 @@ use grammar_core::Cancel;
 use super::baselines::Baselines;
 use super::disk::{Disk, Survey};
 use super::{Document, Project, disk};
+use crate::companions::Folder;
 use crate::settings::Settings;
-use crate::{companions, files, lock};
+use crate::{companions, files, lock, settings};
 
 /// Of the grammars beside a scanner that are asked whether it is theirs.
 const MAX_BESIDE: usize = 50;
@@ -80,13 +81,47 @@ impl Snapshot {
         self.documents.get(path)
     }
 
+    /// The document of a file, which may have been opened through other links.
+    pub(super) fn document_of(&self, path: &Path) -> Option<&Arc<Document>> {
+        self.documents.get(path).or_else(|| {
+            let real = files::real_path(path);
+            self.documents.values().find(|it| it.real_path == real)
+        })
+    }
+
     /// An unsaved buffer wins over the disk.
     pub(crate) fn file(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
-        match self.documents.get(path) {
+        match self.document_of(path) {
             Some(document) if document.is_too_large() => Err(files::too_large()),
             Some(document) => Ok(document.file().clone()),
-            None => self.disk.file(path),
+            None => self.file_on_disk(path),
         }
+    }
+
+    /// As [`Snapshot::file`], but trusting nothing that was read before.
+    pub(crate) fn text_now(&self, path: &Path) -> Result<String, String> {
+        self.document_of(path).map_or_else(|| files::read_regular(path), |it| Ok(it.file().text().to_owned()))
+    }
+
+    pub(super) fn file_on_disk(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+        self.survey.sightings.note_file(path);
+        self.disk.file(path)
+    }
+
+    fn folder(&self, path: &Path) -> Arc<Folder> {
+        self.survey.sightings.note_listing(path);
+        lock(&self.survey.folders).entry(path.to_owned()).or_insert_with(|| self.disk.folder(path)).clone()
+    }
+
+    /// Whether a closed file, a setting or the list of a folder's files is no longer as it was read.
+    pub(super) fn has_changed_on_disk(&self) -> bool {
+        self.survey.sightings.has_changed(|path| self.document_of(path).is_some())
+    }
+
+    /// The sources beside a grammar can be thousands, and only say which tokens are unused.
+    pub(super) fn has_changed_neighbour(&self) -> bool {
+        let folders: Vec<Arc<Folder>> = lock(&self.survey.folders).values().cloned().collect();
+        folders.iter().any(|it| it.has_changed_source(|path| self.document_of(path).is_some()))
     }
 
     /// The grammars that a file is part of: those that include it, or else its own.
@@ -102,18 +137,22 @@ impl Snapshot {
     /// The grammars whose scanner a file is: among those that are open, and those beside it.
     pub(crate) fn projects_scanned_by(&self, path: &Path) -> Vec<Arc<Project>> {
         let mut roots: BTreeSet<PathBuf> = self.paths_by_urgency().into_iter().collect();
-        roots.extend(path.parent().into_iter().flat_map(|it| self.disk.folder(it).grammars.clone()).take(MAX_BESIDE));
+        roots.extend(path.parent().into_iter().flat_map(|it| self.folder(it).grammars.clone()).take(MAX_BESIDE));
         let projects = roots.iter().filter_map(|root| self.project(root));
         projects.filter(|it| it.sources().scanner().is_some_and(|scanner| scanner.path() == path)).collect()
     }
 
     fn scanner(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
-        if self.documents.contains_key(path) { self.file(path) } else { self.disk.scanner(path) }
+        if self.document_of(path).is_some() {
+            return self.file(path);
+        }
+        self.survey.sightings.note_file(path);
+        self.disk.scanner(path)
     }
 
     fn with_companions(&self, sources: Sources) -> Sources {
         let root = sources.file(FileId::ROOT).path();
-        let Some(folder) = root.parent().filter(|_| root.has_root()).map(|it| self.disk.folder(it)) else {
+        let Some(folder) = root.parent().filter(|_| root.has_root()).map(|it| self.folder(it)) else {
             return sources;
         };
         let scanner =
@@ -149,11 +188,12 @@ impl Snapshot {
             return BTreeSet::new();
         }
         let open: Vec<_> = self.documents.values().map(|it| (it.path.clone(), included_paths(it.file()))).collect();
-        let on_disk = self.includes_on_disk().iter().filter(|(includer, _)| !self.documents.contains_key(includer));
+        let on_disk = self.includes_on_disk().iter().filter(|(includer, _)| self.document_of(includer).is_none());
         let includes: Vec<_> = open.iter().chain(on_disk).collect();
         let (mut seen, mut outermost, mut pending) = (BTreeSet::from([path]), BTreeSet::new(), vec![path]);
         while let Some(included) = pending.pop() {
-            let mut includers = includes.iter().filter(|(_, paths)| paths.iter().any(|it| it == included)).peekable();
+            let real = files::real_path(included);
+            let mut includers = includes.iter().filter(|(_, paths)| paths.contains(&real)).peekable();
             if includers.peek().is_none() && included != path {
                 outermost.insert(included.to_owned());
             }
@@ -166,7 +206,7 @@ impl Snapshot {
         self.survey.includes.get_or_init(|| {
             let candidates = self.grammars_on_disk().iter().filter(|path| files::can_include(path));
             let includes =
-                candidates.filter_map(|path| Some((path.clone(), included_paths(&*self.disk.file(path).ok()?))));
+                candidates.filter_map(|path| Some((path.clone(), included_paths(&*self.file_on_disk(path).ok()?))));
             includes.filter(|(_, included)| !included.is_empty()).collect()
         })
     }
@@ -174,9 +214,12 @@ impl Snapshot {
     /// Those in the workspace's folders, and beside or one folder above each open document.
     fn grammars_on_disk(&self) -> &BTreeSet<PathBuf> {
         self.survey.grammars.get_or_init(|| {
-            let near: BTreeSet<&Path> =
-                self.documents.keys().flat_map(|path| path.ancestors().skip(1).take(2)).collect();
-            disk::find_grammars(&self.folders, near.into_iter().filter(|folder| folder.has_root()))
+            let above = self.documents.keys().flat_map(|path| path.ancestors().skip(1).take(2));
+            let near: BTreeSet<&Path> = above.filter(|folder| folder.has_root()).collect();
+            for folder in near.iter().copied().chain(self.folders.iter().map(PathBuf::as_path)) {
+                self.survey.sightings.note_listing(folder);
+            }
+            disk::find_grammars(&self.folders, near.into_iter())
         })
     }
 
@@ -194,33 +237,17 @@ impl Snapshot {
     pub(crate) fn settings_for(&self, path: &Path) -> (Arc<Settings>, Vec<String>) {
         let mut known = lock(&self.survey.settings);
         let entry = known.entry(path.parent().unwrap_or(path).to_owned()).or_insert_with(|| {
+            settings::candidates_for(path).for_each(|it| self.survey.sightings.note_file(&it));
             let mut settings = Settings::clone(&self.editor_settings);
             let messages = settings.apply_file_for(path);
             (Arc::new(settings), messages)
         });
         entry.clone()
     }
-
-    /// The folders in which a change could alter the diagnostics of what this snapshot has analysed.
-    pub(super) fn folders_to_watch(&self) -> BTreeSet<PathBuf> {
-        let mut paths: Vec<PathBuf> =
-            self.survey.includes.get().into_iter().flatten().map(|(path, _)| path.clone()).collect();
-        for project in lock(&self.projects).values() {
-            for (_, file) in project.sources().files() {
-                paths.push(file.path().to_owned());
-                paths.extend(included_paths(file));
-            }
-        }
-        paths.extend(self.documents.keys().filter_map(|path| crate::settings::file_for(path)));
-        paths.extend(self.documents.keys().filter_map(|it| companions::chosen_scanner(it, &self.settings_for(it).0)?));
-        // An included file's folder may not be there yet.
-        let folders = paths
-            .iter()
-            .filter_map(|path| path.ancestors().skip(1).find(|folder| folder.has_root() && folder.is_dir()));
-        folders.map(Path::to_owned).chain(self.folders.iter().cloned()).collect()
-    }
 }
 
+/// Without links.
 fn included_paths(file: &SourceFile) -> Vec<PathBuf> {
-    file.includes().filter_map(|(_, _, written)| files::included_path(file.path(), &written).ok()).collect()
+    let paths = file.includes().filter_map(|(_, _, written)| files::included_path(file.path(), &written).ok());
+    paths.map(|path| files::real_path(&path)).collect()
 }

@@ -11,7 +11,6 @@ use grammar_analysis::problem::Finding;
 use grammar_analysis::{Code, Severity, SourceFile, checks};
 use grammar_core::Budget;
 
-use super::watcher::Watcher;
 use super::{Project, Snapshot, Workspace, searcher};
 use crate::report::Report;
 use crate::settings::Settings;
@@ -55,14 +54,10 @@ pub(super) fn spawn(workspace: Arc<Workspace>, publisher: impl Publisher) {
     let shared = worker.clone();
     searcher::spawn(workspace.clone(), publisher, move |snapshot| _ = lock(&shared).refresh(snapshot));
     std::thread::spawn(move || {
-        let mut watcher = Watcher::of_files(workspace.clone());
         loop {
             snapshot = workspace.snapshot_after(&snapshot);
             if lock(&worker).refresh(&snapshot).is_some() {
                 snapshot.drop_unused_projects();
-                if watcher.watch(snapshot.folders_to_watch()) {
-                    workspace.update(|_| {});
-                }
             }
         }
     });
