@@ -9,7 +9,7 @@ use super::printer::Printer;
 #[derive(Debug)]
 pub struct Notation {
     /// In lower case.
-    pub(super) extensions: &'static [&'static str],
+    pub extensions: &'static [&'static str],
     pub(super) language_ids: &'static [&'static str],
     /// Never fails: what cannot be read is an error in the tree.
     pub(crate) read: fn(String) -> Tree,

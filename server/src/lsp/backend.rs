@@ -1,6 +1,5 @@
 //! The handlers. Each applies its edit, or takes its snapshot, before its first `await`.
 
-use std::path::PathBuf;
 use std::pin::pin;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -14,18 +13,18 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
+use super::basis::Basis;
 use super::capabilities::ClientTraits;
 use super::code_actions::Deferred;
 use super::convert::Convert;
+use super::offers::{Offer, offered};
 use super::publisher::ClientPublisher;
+use super::session::{Session, folder_paths};
 use super::transport::Outbox;
-use super::{capabilities, convert, navigation, off_thread, refusal, uri};
-use crate::ide::{Context, outline, views};
+use super::{capabilities, commands, convert, navigation, off_thread, refusal, uri};
+use crate::ide::{Context, lenses, outline, views};
 use crate::settings::Settings;
-use crate::workspace::{Change, Document, Publisher, Workspace};
-
-/// The name under which editors keep this server's settings.
-const SECTION: &str = "lr-lsp";
+use crate::workspace::{Change, Document, Publisher, Snapshot};
 /// One can build a table while another searches.
 const SLOW_THREADS: usize = 2;
 /// How soon after an edit the work on the older text stops.
@@ -46,22 +45,6 @@ enum Lane {
     Slow,
 }
 
-#[derive(Clone)]
-struct Session {
-    workspace: Arc<Workspace>,
-    publisher: ClientPublisher,
-    /// From the initialization options. The editor's configuration is laid over them.
-    initial_settings: Settings,
-}
-
-impl Session {
-    fn configure(&self, table: &Value) {
-        let mut settings = self.initial_settings.clone();
-        settings.apply(table).iter().for_each(|message| self.publisher.warn(message));
-        self.workspace.set_settings(settings);
-    }
-}
-
 /// A request about one file.
 pub(super) struct Request<'a> {
     pub(super) context: Context<'a>,
@@ -80,6 +63,15 @@ impl Request<'_> {
     pub(super) fn settings(&self) -> Arc<Settings> {
         self.context.snapshot.settings_for(self.context.file().path()).0
     }
+
+    /// The files of each grammar that this one is part of.
+    pub(super) fn basis(&self) -> Basis {
+        let mut basis = Basis::default();
+        for project in self.context.snapshot.projects_of(self.context.file().path()) {
+            project.files().for_each(|file| basis.add(self.convert, file));
+        }
+        basis
+    }
 }
 
 impl Backend {
@@ -89,6 +81,11 @@ impl Backend {
 
     fn session(&self) -> &Session {
         self.session.get().expect("tower-lsp passes nothing on before `initialize`")
+    }
+
+    /// The moment at which a request is answered.
+    fn now(&self) -> (Arc<Snapshot>, ClientTraits) {
+        (self.session().workspace.fresh_snapshot(), self.session().traits())
     }
 
     async fn ask<T: Send + 'static>(
@@ -106,8 +103,7 @@ impl Backend {
         uri: &Url,
         answer: impl FnOnce(&Request<'_>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let (snapshot, client, path) =
-            (self.session().workspace.fresh_snapshot(), self.session().publisher.client, uri::to_path(uri));
+        let ((snapshot, client), path) = (self.now(), uri::to_path(uri));
         // A request that is cancelled while it waits here never takes a thread.
         let turn = if lane == Lane::Slow { self.slow_lane.clone().acquire_owned().await.ok() } else { None };
         off_thread(move |cancel| {
@@ -125,7 +121,7 @@ impl Backend {
         at: TextDocumentPositionParams,
         answer: impl FnOnce(&Request<'_>, Position) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let (snapshot, client) = (self.session().workspace.fresh_snapshot(), self.session().publisher.client);
+        let (snapshot, client) = self.now();
         off_thread(move |cancel| {
             let (path, convert) = (uri::to_path(&at.text_document.uri), Convert { snapshot: &snapshot, client });
             let own = Context::all(&snapshot, cancel, &path).into_iter().next();
@@ -149,10 +145,12 @@ impl Backend {
         let is_current = || workspace.snapshot().document(&path).map(|it| it.version) == offered.version;
         let mut work = pin!(self.ask_in(Lane::Slow, &offered.uri, |it| it.fix_all().transpose()));
         while is_current() {
-            match timeout(VERSION_CHECK, &mut work).await {
-                Ok(edit) if is_current() => return edit?.transpose().map_err(refusal),
-                _ => {}
-            }
+            let Ok(answer) = timeout(VERSION_CHECK, &mut work).await else { continue };
+            let Some((edit, basis)) = answer?.transpose().map_err(refusal)? else { return Ok(None) };
+            return match basis.confirm(&workspace.snapshot()) {
+                Ok(()) if is_current() => Ok(Some(edit)),
+                _ => Err(Error::content_modified()),
+            };
         }
         Err(Error::content_modified())
     }
@@ -172,56 +170,43 @@ impl Backend {
         actions.into_iter().filter_map(complete).collect()
     }
 
-    /// In a task of its own, because a handler that awaits the client can deadlock.
-    fn fetch_settings(&self) {
-        let (client, session) = (self.client.clone(), self.session().clone());
-        tokio::spawn(async move {
-            let wanted = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-            if let Some(table) = client.configuration(vec![wanted]).await.ok().and_then(|mut answers| answers.pop()) {
-                session.configure(&table);
-                if session.publisher.client.refreshes_inlay_hints {
-                    _ = client.inlay_hint_refresh().await;
-                }
-            }
+    async fn view(&self, name: &str, argument: Value) -> Result<Option<Value>> {
+        let unknown = || Error::invalid_params(format!("`{name}` is not a command"));
+        let &(_, command) = views::COMMANDS.iter().find(|(known, _)| *known == name).ok_or_else(unknown)?;
+        let at = place_in(&argument)?;
+        let view = self.ask_in(Lane::Slow, &at.text_document.uri, move |it| {
+            Some(command(&it.context, it.offset(at.position), &argument).map(|view| it.view(view)))
         });
+        view.await?.transpose().map_err(refusal)
+    }
+
+    /// The command of a lens. A client drops its answer, so that is also shown as a message.
+    async fn describe(&self, at: TextDocumentPositionParams) -> Result<Option<Value>> {
+        let details = self
+            .ask_in(Lane::Slow, &at.text_document.uri, move |it| lenses::details(&it.context, it.offset(at.position)));
+        let details = details.await?.ok_or_else(|| refusal("there is no lens here".to_owned()))?;
+        self.session().publisher.show(MessageType::INFO, &details);
+        Ok(Some(details.into()))
     }
 }
 
-fn folder_paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
-    folders.iter().map(|folder| uri::to_path(&folder.uri)).filter(|path| path.has_root()).collect()
+fn place_in(argument: &Value) -> Result<TextDocumentPositionParams> {
+    commands::read(argument, "`textDocument` and `position`")
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
-    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let publisher = ClientPublisher { outbox: self.outbox.clone(), client: ClientTraits::of(&params.capabilities) };
-        let mut initial_settings = Settings::default();
-        let options = params.initialization_options.unwrap_or_default();
-        initial_settings
-            .apply(options.get(SECTION).unwrap_or(&options))
-            .iter()
-            .for_each(|message| publisher.warn(message));
-        let workspace = Workspace::start(publisher.clone());
-        workspace.set_settings(initial_settings.clone());
-        let root = params.root_uri.map(|uri| vec![WorkspaceFolder { uri, name: String::new() }]);
-        workspace.change_folders(folder_paths(&params.workspace_folders.or(root).unwrap_or_default()), &[]);
-
-        let capabilities = capabilities::offered(publisher.client);
-        self.session.get_or_init(|| Session { workspace, publisher, initial_settings });
+    async fn initialize(&self, mut params: InitializeParams) -> Result<InitializeResult> {
+        let traits = ClientTraits::of(std::mem::take(&mut params.capabilities));
+        let publisher = ClientPublisher::new(self.client.clone(), self.outbox.clone(), traits);
+        self.session.get_or_init(|| Session::start(publisher, params));
         let server_info = ServerInfo { name: "lr-lsp".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-        Ok(InitializeResult { capabilities, server_info: Some(server_info) })
+        Ok(InitializeResult { capabilities: capabilities::offered(traits), server_info: Some(server_info) })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let (client, traits) = (self.client.clone(), self.session().publisher.client);
-        if traits.registers_configuration {
-            let method = "workspace/didChangeConfiguration".to_owned();
-            let registration = Registration { id: SECTION.to_owned(), method, register_options: None };
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
-        if traits.has_configuration {
-            self.fetch_settings();
-        }
+        self.session().register();
+        self.session().renew_settings(&Value::Null);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -238,7 +223,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let unit = self.session().publisher.client.unit();
+        let unit = self.session().traits().unit();
         let changes = params.content_changes.into_iter().map(|change| Change {
             range: change.range.map(|range| [range.start, range.end].map(convert::line_column)),
             unit,
@@ -252,11 +237,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if self.session().publisher.client.has_configuration {
-            self.fetch_settings();
-        } else if let Some(table) = params.settings.get(SECTION) {
-            self.session().configure(table);
-        }
+        self.session().renew_settings(&params.settings);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -296,7 +277,7 @@ impl LanguageServer for Backend {
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        let (snapshot, client) = (self.session().workspace.fresh_snapshot(), self.session().publisher.client);
+        let (snapshot, client) = self.now();
         off_thread(move |cancel| {
             Ok(Some(navigation::symbols(
                 Convert { snapshot: &snapshot, client },
@@ -381,22 +362,30 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let (snapshot, client) = (self.session().workspace.snapshot(), self.session().traits());
         let asked = self.ask_in(Lane::Slow, &params.text_document.uri, move |it| {
             Some(it.code_actions(params.range, &params.context))
         });
-        let Some(mut actions) = asked.await? else { return Ok(None) };
-        let client = self.session().publisher.client;
+        let Some((mut actions, basis)) = asked.await? else { return Ok(None) };
         actions.retain(|it| it.disabled.is_none() || client.shows_disabled_actions);
         if !client.resolves_edits {
             actions = self.with_edits(actions).await;
         }
-        Ok(Some(actions.into_iter().map(Into::into).collect()))
+        let convert = Convert { snapshot: &snapshot, client };
+        Ok(Some(actions.into_iter().map(|action| offered(convert, action, &basis)).collect()))
     }
 
     async fn code_action_resolve(&self, mut action: CodeAction) -> Result<CodeAction> {
-        if let Some(offered) = Deferred::of(&action) {
+        let (snapshot, client) = self.now();
+        if let Some(offer) = Offer::of(&action) {
+            let edit =
+                off_thread(move |_| Ok(offer.edit_if_unchanged(Convert { snapshot: &snapshot, client }))).await?;
+            // After an error, Neovim would apply the edit that came with the action.
+            action.edit = Some(edit.inspect_err(|reason| self.session().publisher.warn(reason)).unwrap_or_default());
+        } else if let Some(offered) = Deferred::of(&action) {
+            let edit = self.fix_all(offered).await?.map(|it| Convert { snapshot: &snapshot, client }.with_versions(it));
             // An error for "nothing to do" would be shown on every save.
-            action.edit = Some(self.fix_all(offered).await?.unwrap_or_default());
+            action.edit = Some(edit.unwrap_or_default());
         }
         Ok(action)
     }
@@ -410,14 +399,12 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, mut params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let unknown = || Error::invalid_params(format!("`{}` is not a command", params.command));
-        let &(_, command) = views::COMMANDS.iter().find(|(name, _)| *name == params.command).ok_or_else(unknown)?;
         let argument = params.arguments.pop().unwrap_or_default();
-        let at: TextDocumentPositionParams = serde_json::from_value(argument.clone())
-            .map_err(|_| Error::invalid_params("the argument needs `textDocument` and `position`"))?;
-        let view = self.ask_in(Lane::Slow, &at.text_document.uri, move |it| {
-            Some(command(&it.context, it.offset(at.position), &argument).map(|view| it.view(view)))
-        });
-        view.await?.transpose().map_err(refusal)
+        match params.command.as_str() {
+            commands::APPLY => commands::apply(self.session(), &argument).await.map(|()| None),
+            commands::CONFIRM => commands::confirm(self.session(), &argument).await.map(|()| None),
+            commands::DESCRIBE => self.describe(place_in(&argument)?).await,
+            name => self.view(name, argument).await,
+        }
     }
 }

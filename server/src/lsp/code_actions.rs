@@ -6,6 +6,7 @@ use tower_lsp::lsp_types as lsp;
 use tower_lsp::lsp_types::CodeActionKind;
 
 use super::backend::Request;
+use super::basis::Basis;
 use crate::ide::code_actions::{Kind, Purpose, code_actions};
 use crate::ide::fix_all;
 
@@ -44,15 +45,21 @@ fn is_wanted(kind: Kind, only: Option<&[CodeActionKind]>) -> bool {
 }
 
 impl Request<'_> {
-    pub(super) fn code_actions(&self, range: lsp::Range, asked: &lsp::CodeActionContext) -> Vec<lsp::CodeAction> {
+    /// Their edits are yet to be [`offered`](super::offers::offered).
+    pub(super) fn code_actions(
+        &self,
+        range: lsp::Range,
+        asked: &lsp::CodeActionContext,
+    ) -> (Vec<lsp::CodeAction>, Basis) {
         let range = self.convert.text_range(self.context.file(), range);
-        let (mut actions, mut seen) = (Vec::new(), Vec::new());
+        let (mut actions, mut seen, mut basis) = (Vec::new(), Vec::new(), self.basis());
         for action in code_actions(&self.context, range, |kind| is_wanted(kind, asked.only.as_deref())) {
             let diagnostics = self.diagnostics_for(action.purpose, &asked.diagnostics);
             let is_deferred = action.edits.is_none();
             let is_preferred =
                 diagnostics.is_some() && !action.is_choice && !is_deferred && !seen.contains(&action.purpose);
             seen.push(action.purpose);
+            action.edits.iter().flatten().for_each(|edit| basis.add(self.convert, &edit.at.file));
             actions.push(lsp::CodeAction {
                 title: action.title,
                 kind: Some(name_of(action.purpose.kind())),
@@ -67,7 +74,7 @@ impl Request<'_> {
                 ..Default::default()
             });
         }
-        actions
+        (actions, basis)
     }
 
     fn diagnostics_for(&self, purpose: Purpose, shown: &[lsp::Diagnostic]) -> Option<Vec<lsp::Diagnostic>> {
@@ -82,8 +89,8 @@ impl Request<'_> {
     }
 
     /// `None` if no fix is safe.
-    pub(super) fn fix_all(&self) -> Result<Option<lsp::WorkspaceEdit>, String> {
+    pub(super) fn fix_all(&self) -> Result<Option<(lsp::WorkspaceEdit, Basis)>, String> {
         let edits = fix_all::edits(&self.context).map_err(|stop| format!("the automaton {}", stopped(stop)))?;
-        Ok((!edits.is_empty()).then(|| self.convert.versioned_edit(self.context.file(), edits)))
+        Ok((!edits.is_empty()).then(|| (self.convert.workspace_edit(edits), self.basis())))
     }
 }

@@ -1,6 +1,6 @@
 //! Between our positions and places, and the protocol's.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use grammar_analysis::SourceFile;
 use grammar_syntax::{ColumnUnit, LineColumn, TextRange, TextSize};
@@ -71,16 +71,19 @@ impl Convert<'_> {
         lsp::WorkspaceEdit::new(changes)
     }
 
-    /// For edits of one file. A client that can will refuse them if its text is newer than the server knows.
-    pub(super) fn versioned_edit(self, file: &SourceFile, edits: Vec<FileEdit>) -> lsp::WorkspaceEdit {
-        let (Some(uri), true) = (self.uri(file), self.client.checks_versions) else {
-            return self.workspace_edit(edits);
+    /// A client that can will refuse the edit if the text of an open document is newer than the server knows.
+    pub(super) fn with_versions(self, edit: lsp::WorkspaceEdit) -> lsp::WorkspaceEdit {
+        if !self.client.checks_versions {
+            return edit;
+        }
+        let versioned = |(uri, edits): (lsp::Url, Vec<lsp::TextEdit>)| {
+            let version = self.snapshot.document(&uri::to_path(&uri)).map(|document| document.version);
+            lsp::TextDocumentEdit {
+                text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+                edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
+            }
         };
-        let edit = |it: FileEdit| lsp::OneOf::Left(lsp::TextEdit::new(self.range(file, it.at.range), it.text));
-        let changes = lsp::TextDocumentEdit {
-            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version: self.version(file) },
-            edits: edits.into_iter().map(edit).collect(),
-        };
-        lsp::WorkspaceEdit { document_changes: Some(lsp::DocumentChanges::Edits(vec![changes])), ..Default::default() }
+        let changes = BTreeMap::from_iter(edit.changes.into_iter().flatten()).into_iter().map(versioned).collect();
+        lsp::WorkspaceEdit { document_changes: Some(lsp::DocumentChanges::Edits(changes)), ..Default::default() }
     }
 }

@@ -18,7 +18,8 @@ impl Request<'_> {
             kind: Some(match candidate.kind {
                 Kind::Name(NameKind::Rule | NameKind::Template) => CompletionItemKind::FUNCTION,
                 Kind::Name(NameKind::Parameter) => CompletionItemKind::VARIABLE,
-                Kind::Name(_) => CompletionItemKind::ENUM_MEMBER,
+                Kind::Name(_) if self.convert.client.takes_any_item_kind => CompletionItemKind::ENUM_MEMBER,
+                Kind::Name(_) => CompletionItemKind::ENUM,
                 Kind::Directive => CompletionItemKind::KEYWORD,
                 Kind::Value => CompletionItemKind::VALUE,
             }),
@@ -36,7 +37,8 @@ impl Request<'_> {
     }
 
     pub(super) fn rename(&self, position: lsp::Position, new: &str) -> Result<lsp::WorkspaceEdit, String> {
-        rename::rename(&self.context, self.offset(position), new).map(|edits| self.convert.workspace_edit(edits))
+        let edits = rename::rename(&self.context, self.offset(position), new)?;
+        Ok(self.convert.with_versions(self.convert.workspace_edit(edits)))
     }
 
     /// `None` for a file with syntax errors, which its diagnostics show.

@@ -1,12 +1,16 @@
 //! The protocol. This is the only layer that names tower-lsp or its types.
 
 mod backend;
+mod basis;
 mod capabilities;
 mod code_actions;
+mod commands;
 mod convert;
 mod editing;
 mod navigation;
+mod offers;
 mod publisher;
+mod session;
 mod transport;
 mod uri;
 

@@ -7,18 +7,22 @@ use tower_lsp::lsp_types as lsp;
 
 use super::backend::Request;
 use super::capabilities::SEMANTIC_TYPES;
+use super::commands::DESCRIBE;
 use super::convert::Convert;
 use crate::ide::calls::Call;
 use crate::ide::inlay_hints::Hint;
 use crate::ide::outline::{Entry, Kind};
 use crate::ide::views::View;
 use crate::ide::{calls, folding, hover, inlay_hints, lenses, navigation, outline, selection, semantic_tokens};
+use crate::show::markdown;
 
 impl Request<'_> {
     pub(super) fn hover(&self, position: lsp::Position) -> Option<lsp::Hover> {
         let hover = hover::hover(&self.context, self.offset(position))?;
-        let contents =
-            lsp::HoverContents::Markup(lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: hover.markdown });
+        let contents = lsp::HoverContents::Markup(match self.convert.client.hovers_in_plain_text {
+            true => lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value: markdown::as_text(&hover.markdown) },
+            false => lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: hover.markdown },
+        });
         Some(lsp::Hover { contents, range: Some(self.range(hover.range)) })
     }
 
@@ -115,7 +119,7 @@ impl Request<'_> {
     }
 
     pub(super) fn view(&self, view: View) -> Value {
-        let mut answer = json!({"title": view.title, "text": view.text});
+        let mut answer = json!({"title": view.title, "text": view.text, "basis": self.basis()});
         if let Some(page) = view.html {
             let fixes = view.fixes.into_iter().map(|fix| {
                 let edit = self.convert.workspace_edit(fix.edits);
@@ -135,10 +139,12 @@ impl Request<'_> {
     /// `None` if the text has changed meanwhile.
     pub(super) fn lenses(&self) -> Option<Vec<lsp::CodeLens>> {
         let outdated = &self.context.snapshot.outdated;
-        let lens = |(range, title)| lsp::CodeLens {
-            range: self.range(range),
-            command: Some(lsp::Command::new(title, String::new(), None)),
-            data: None,
+        let uri = self.convert.uri(self.context.file());
+        let lens = |(range, title)| {
+            let range = self.range(range);
+            let argument = json!({"textDocument": {"uri": uri}, "position": range.start});
+            let command = lsp::Command::new(title, DESCRIBE.to_owned(), Some(vec![argument]));
+            lsp::CodeLens { range, command: Some(command), data: None }
         };
         let lenses = if self.settings().hides_lenses {
             Vec::new()

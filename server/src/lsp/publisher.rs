@@ -1,4 +1,4 @@
-//! Sends diagnostics and warnings to the client.
+//! All that the server sends to the client unasked: diagnostics, messages, progress and requests.
 
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -6,6 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use grammar_analysis::{Severity, SourceFile};
 use serde::Serialize;
 use serde_json::{Value, json};
+use tokio::runtime::Handle;
+use tokio::sync::mpsc;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, MessageType};
 
 use super::capabilities::ClientTraits;
@@ -14,6 +19,9 @@ use super::transport::Outbox;
 use super::uri;
 use crate::report::Report;
 use crate::workspace::{Publisher, Snapshot};
+
+/// Tells a client to ask for its views again. One that has none may ignore a method that starts with `$/`.
+const OUTDATED: &str = "$/lr-lsp/outdated";
 
 #[derive(Serialize)]
 struct Notification<P> {
@@ -28,19 +36,52 @@ fn notification<P>(method: &'static str, params: P) -> Notification<P> {
 
 #[derive(Clone)]
 pub(super) struct ClientPublisher {
-    pub(super) outbox: Outbox,
-    pub(super) client: ClientTraits,
-}
-
-fn progress_token(task: u64) -> String {
-    format!("search-{task}")
+    client: Client,
+    outbox: Outbox,
+    runtime: Handle,
+    pub(super) traits: ClientTraits,
 }
 
 impl ClientPublisher {
-    fn progress(&self, task: u64, value: Value) {
-        if self.client.shows_progress {
-            self.outbox.send(&notification("$/progress", json!({"token": progress_token(task), "value": value})));
-        }
+    /// To be called on the dispatcher's thread.
+    pub(super) fn new(client: Client, outbox: Outbox, traits: ClientTraits) -> ClientPublisher {
+        ClientPublisher { client, outbox, runtime: Handle::current(), traits }
+    }
+
+    /// Makes a request in a task of its own, because a handler that awaits the client can deadlock. A client that
+    /// refuses one has to do without.
+    pub(super) fn ask<F>(&self, request: impl FnOnce(Client) -> F)
+    where
+        F: Future<Output = Result<()>> + Send + 'static,
+    {
+        self.runtime.spawn(request(self.client.clone()));
+    }
+
+    pub(super) fn apply(&self, edit: lsp::WorkspaceEdit) {
+        self.ask(async move |client| client.apply_edit(edit).await.map(drop));
+    }
+
+    pub(super) fn show(&self, kind: MessageType, message: &str) {
+        // VS Code makes a link of `[text](command:…)`, and a message may quote a grammar or its settings.
+        let message = format!("lr-lsp: {}", message.replace("](", "]\u{200b}("));
+        self.outbox.send(&notification("window/showMessage", lsp::ShowMessageParams { typ: kind, message }));
+    }
+
+    /// Sends each of `values` under a new token, if the client grants it.
+    fn send_progress(&self, mut values: mpsc::UnboundedReceiver<Value>) {
+        static SEARCHES: AtomicU64 = AtomicU64::new(0);
+        let token = lsp::ProgressToken::String(format!("search-{}", SEARCHES.fetch_add(1, Ordering::Relaxed)));
+        let outbox = self.outbox.clone();
+        self.ask(async move |client| {
+            let creation = lsp::WorkDoneProgressCreateParams { token: token.clone() };
+            client.send_request::<WorkDoneProgressCreate>(creation).await?;
+            let send = |value: Value| outbox.send(&notification("$/progress", json!({"token": token, "value": value})));
+            while let Some(value) = values.recv().await {
+                send(value);
+            }
+            send(json!({"kind": "end"}));
+            Ok(())
+        });
     }
 
     fn send(&self, uri: Option<lsp::Url>, diagnostics: Vec<lsp::Diagnostic>, version: Option<i32>) {
@@ -53,7 +94,7 @@ impl ClientPublisher {
 
 impl Publisher for ClientPublisher {
     fn publish(&self, snapshot: &Snapshot, file: &SourceFile, reports: &[Report]) {
-        let convert = Convert { snapshot, client: self.client };
+        let convert = Convert { snapshot, client: self.traits };
         let diagnostics = reports.iter().map(|report| diagnostic(convert, file, report)).collect();
         self.send(convert.uri(file), diagnostics, snapshot.document(file.path()).map(|document| document.version));
     }
@@ -62,32 +103,43 @@ impl Publisher for ClientPublisher {
         self.send(uri::from_path(path, uri), Vec::new(), None);
     }
 
-    fn report_progress(&self, task: Option<u64>, done: usize, total: usize) -> u64 {
-        static TASKS: AtomicU64 = AtomicU64::new(0);
-        let number = task.unwrap_or_else(|| TASKS.fetch_add(1, Ordering::Relaxed));
-        if task.is_none() && self.client.shows_progress {
-            let token = progress_token(number);
-            self.outbox.send(&json!({"jsonrpc": "2.0", "id": token, "method": "window/workDoneProgress/create", "params": {"token": token}}));
+    fn outdate_answers(&self) {
+        self.outbox.send_latest(OUTDATED, &notification(OUTDATED, json!({})));
+        if self.traits.refreshes_lenses {
+            self.ask(async |client| client.code_lens_refresh().await);
         }
-        let (kind, message) = (if task.is_none() { "begin" } else { "report" }, format!("{done} of {total}"));
-        self.progress(number, json!({"kind": kind, "title": "Explaining conflicts", "message": message, "percentage": 100 * done / total.max(1)}));
-        number
+        if self.traits.refreshes_inlay_hints {
+            self.ask(async |client| client.inlay_hint_refresh().await);
+        }
+        if self.traits.refreshes_semantic_tokens {
+            self.ask(async |client| client.semantic_tokens_refresh().await);
+        }
     }
 
-    fn end_progress(&self, task: u64) {
-        self.progress(task, json!({"kind": "end"}));
+    fn start_progress(&self) -> impl FnMut(usize, usize) + 'static {
+        let (sender, values) = mpsc::unbounded_channel();
+        if self.traits.shows_progress {
+            self.send_progress(values);
+        }
+        let mut kind = "begin";
+        move |done, total| {
+            let (message, percentage) = (format!("{done} of {total}"), 100 * done / total.max(1));
+            let title = "Explaining conflicts";
+            _ = sender.send(json!({"kind": kind, "title": title, "message": message, "percentage": percentage}));
+            kind = "report";
+        }
     }
 
     fn warn(&self, message: &str) {
-        let params = lsp::ShowMessageParams { typ: MessageType::WARNING, message: format!("lr-lsp: {message}") };
-        self.outbox.send(&notification("window/showMessage", params));
+        self.show(MessageType::WARNING, message);
     }
 }
 
 fn diagnostic(convert: Convert<'_>, file: &SourceFile, report: &Report) -> lsp::Diagnostic {
-    let related = report.related.iter().filter_map(|(place, message)| {
-        Some(lsp::DiagnosticRelatedInformation { location: convert.location(place)?, message: message.clone() })
-    });
+    let related =
+        report.related.iter().filter(|_| !convert.client.declines_related_places).filter_map(|(place, message)| {
+            Some(lsp::DiagnosticRelatedInformation { location: convert.location(place)?, message: message.clone() })
+        });
     lsp::Diagnostic {
         range: convert.range(file, report.range),
         severity: Some(match report.severity {
@@ -100,7 +152,8 @@ fn diagnostic(convert: Convert<'_>, file: &SourceFile, report: &Report) -> lsp::
         source: Some("lr-lsp".to_owned()),
         message: report.message.clone(),
         related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
-        tags: report.code.marks_dead_text().then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (report.code.marks_dead_text() && !convert.client.declines_fading)
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..lsp::Diagnostic::default()
     }
 }

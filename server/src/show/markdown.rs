@@ -31,3 +31,35 @@ pub(crate) fn prose(text: &str) -> String {
     }
     escaped.trim().to_owned()
 }
+
+/// What the Markdown that we write says, for a client that cannot draw it. Code keeps its backticks, as in messages.
+pub(crate) fn as_text(markdown: &str) -> String {
+    let (mut text, mut open_fence) = (String::new(), None);
+    for line in markdown.lines() {
+        let fence = &line[..line.len() - line.trim_start_matches('`').len()];
+        match open_fence {
+            Some(open) if line == open => open_fence = None,
+            Some(_) => text.extend([line, "\n"]),
+            None if fence.len() >= 3 && !line[fence.len()..].contains('`') => open_fence = Some(fence),
+            None => text += &(unescaped(line) + "\n"),
+        }
+    }
+    text.trim_end().to_owned()
+}
+
+fn unescaped(mut line: &str) -> String {
+    let mut text = String::new();
+    while let Some(start) = line.find(['\\', '`']) {
+        text += &line[..start];
+        line = &line[start..];
+        let fence = &line[..line.len() - line.trim_start_matches('`').len()];
+        let kept = if fence.is_empty() {
+            1..line.ceil_char_boundary(2)
+        } else {
+            0..line[fence.len()..].find(fence).map_or(fence.len(), |length| length + 2 * fence.len())
+        };
+        text += &line[kept.clone()];
+        line = &line[kept.end..];
+    }
+    text + line
+}

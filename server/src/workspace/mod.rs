@@ -11,6 +11,7 @@ mod project;
 mod searcher;
 mod sightings;
 mod snapshot;
+mod surroundings;
 mod watcher;
 mod worker;
 
@@ -87,6 +88,7 @@ impl Workspace {
             snapshot.focus = Some(document.path.clone());
             snapshot.documents.insert(document.path.clone(), Arc::new(document));
             snapshot.look_at_disk_again();
+            snapshot.generation_at_opening = snapshot.generation;
         });
     }
 

@@ -44,6 +44,11 @@ impl Project {
         &self.sources
     }
 
+    /// Those of the grammar, and its scanner.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.sources.files().map(|(_, file)| file).chain(self.sources.scanner())
+    }
+
     pub(super) fn root(&self) -> &SourceFile {
         self.sources.file(FileId::ROOT)
     }

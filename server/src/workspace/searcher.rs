@@ -1,15 +1,20 @@
 //! The thread that does the slow work once typing has paused: it reads baselines, and looks for the causes and
 //! remedies of conflicts, for lost input, and for input that the edits have changed.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::time::{Duration, Instant};
-
+use super::PAUSE;
+use super::Project;
+use super::Publisher;
+use super::Snapshot;
+use super::Workspace;
+use super::surroundings::Surroundings;
 use grammar_analysis::diff::Baseline;
 use grammar_core::Budget;
 use grammar_core::search::Limits;
-
-use super::{PAUSE, Project, Publisher, Snapshot, Workspace};
+use std::panic::AssertUnwindSafe;
+use std::panic::catch_unwind;
+use std::sync::Arc;
+use std::time::Duration;
+use std::time::Instant;
 
 /// A search that ends sooner is not worth a progress bar.
 const REPORT_EVERY: Duration = Duration::from_millis(300);
@@ -19,6 +24,7 @@ const MAX_PASSES: usize = 6;
 struct Searcher<P, R> {
     publisher: P,
     republish: R,
+    surroundings: Surroundings,
 }
 
 /// `republish` is called whenever a search has ended while its snapshot is still the newest.
@@ -29,7 +35,7 @@ pub(super) fn spawn(
 ) {
     let mut snapshot = workspace.snapshot();
     std::thread::spawn(move || {
-        let mut searcher = Searcher { publisher, republish };
+        let mut searcher = Searcher { publisher, republish, surroundings: Surroundings::default() };
         loop {
             snapshot = workspace.snapshot_after(&snapshot);
             std::thread::sleep(PAUSE);
@@ -41,6 +47,9 @@ pub(super) fn spawn(
 
 impl<P: Publisher, R: Fn(&Snapshot)> Searcher<P, R> {
     fn search(&mut self, snapshot: &Snapshot) {
+        if !snapshot.outdated.is_cancelled() && self.surroundings.look_again(snapshot) {
+            self.publisher.outdate_answers();
+        }
         for pass in 0..MAX_PASSES {
             for path in snapshot.paths_by_urgency().iter().rev() {
                 if snapshot.outdated.is_cancelled() {
@@ -58,7 +67,7 @@ impl<P: Publisher, R: Fn(&Snapshot)> Searcher<P, R> {
         }
     }
 
-    fn search_first(&mut self, snapshot: &Snapshot, project: &Project, limits: Limits) {
+    fn search_first(&self, snapshot: &Snapshot, project: &Project, limits: Limits) {
         let baseline = self.read_baseline(snapshot, project).filter(|it| !it.has_text_of(project.sources()));
         let table = project.analysis().derived().table(&Budget::new(&snapshot.outdated));
         // The author is looking at a conflict, if there is one.
@@ -74,8 +83,11 @@ impl<P: Publisher, R: Fn(&Snapshot)> Searcher<P, R> {
         self.explain(snapshot, project, limits, false);
     }
 
-    fn read_baseline(&mut self, snapshot: &Snapshot, project: &Project) -> Option<Arc<Baseline>> {
-        let baseline = snapshot.baseline(project);
+    fn read_baseline(&self, snapshot: &Snapshot, project: &Project) -> Option<Arc<Baseline>> {
+        let (before, baseline) = (snapshot.known_baseline(project), snapshot.baseline(project));
+        if before.zip(baseline.as_ref()).is_some_and(|(before, now)| !Arc::ptr_eq(&before, now)) {
+            self.publisher.outdate_answers();
+        }
         (self.republish)(snapshot);
         baseline
     }
@@ -101,15 +113,11 @@ impl<P: Publisher, R: Fn(&Snapshot)> Searcher<P, R> {
 }
 
 fn with_progress<T>(publisher: &impl Publisher, work: impl FnOnce(&mut dyn FnMut(usize, usize)) -> T) -> T {
-    let (mut last_report, mut task) = (Instant::now(), None);
-    let result = work(&mut |done, total| {
+    let (mut last_report, mut report) = (Instant::now(), None);
+    work(&mut |done, total| {
         if last_report.elapsed() > REPORT_EVERY {
             last_report = Instant::now();
-            task = Some(publisher.report_progress(task, done, total));
+            report.get_or_insert_with(|| publisher.start_progress())(done, total);
         }
-    });
-    if let Some(task) = task {
-        publisher.end_progress(task);
-    }
-    result
+    })
 }

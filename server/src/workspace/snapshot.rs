@@ -32,6 +32,8 @@ pub(crate) struct Snapshot {
     survey: Arc<Survey>,
     /// Rises whenever a baseline may have changed.
     pub(super) generation: u64,
+    /// When a document was last opened.
+    pub(super) generation_at_opening: u64,
     /// Shared by all snapshots.
     pub(super) baselines: Arc<Baselines>,
     /// By root file.
@@ -51,6 +53,7 @@ impl Snapshot {
             disk: self.disk.clone(),
             survey: self.survey.clone(),
             generation: self.generation,
+            generation_at_opening: self.generation_at_opening,
             baselines: self.baselines.clone(),
             projects: Projects::default(),
             latest_projects: self.latest_projects.clone(),

@@ -26,9 +26,10 @@ pub(crate) trait Publisher: Clone + Send + 'static {
     /// `uri` is the client's spelling, for a file that was open.
     fn clear(&self, path: &Path, uri: Option<&str>);
     fn warn(&self, message: &str);
-    /// Of a search that has decided `done` conflicts. Without a `task` it starts one. Returns the task.
-    fn report_progress(&self, task: Option<u64>, done: usize, total: usize) -> u64;
-    fn end_progress(&self, task: u64);
+    /// Says that answers have changed for another reason than an edit to the document that they are about.
+    fn outdate_answers(&self);
+    /// Starts to show a search. The function is told how many conflicts are done, of how many; dropping it ends that.
+    fn start_progress(&self) -> impl FnMut(usize, usize) + 'static;
 }
 
 /// What the diagnostics that a file shows were made from.

@@ -5,6 +5,8 @@ use std::io::{self, BufRead, Read};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
+use super::initialize;
+
 const MAX_MESSAGE_LEN: u64 = 128 << 20;
 /// How much of the end of a header line is looked at. After a wrong length, a header follows a body's rest.
 const MAX_HEADER_LEN: usize = 256;
@@ -67,6 +69,11 @@ fn decode(body: &[u8]) -> Incoming {
             // Clients send `null` or `{}` for "no parameters", and tower-lsp takes neither.
             if fields.get("params").is_some_and(Value::is_null) || fields["method"] == "shutdown" {
                 fields.remove("params");
+            }
+            if fields["method"] == "initialize"
+                && let Some(Value::Object(params)) = fields.get_mut("params")
+            {
+                initialize::make_readable(params);
             }
             serde_json::from_value(message).ok().map(Incoming::Request)
         }

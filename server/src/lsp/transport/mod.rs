@@ -3,6 +3,7 @@
 
 mod editor;
 mod frames;
+mod initialize;
 mod outbox;
 
 use std::io::{BufRead, Write};
