@@ -22,6 +22,10 @@ pub struct Client {
     last_id: i64,
     /// The answer to `workspace/configuration`.
     pub settings: Value,
+    /// The requests of the server that are answered with an error.
+    pub refused: Vec<&'static str>,
+    /// The result of `initialize`.
+    pub offered: Value,
 }
 
 pub fn frame(message: &Value) -> String {
@@ -46,15 +50,19 @@ fn read_frame(output: &mut impl BufRead) -> Option<Vec<u8>> {
 impl Client {
     /// `initialize` holds the parameters of that request.
     pub fn start(binary: &Path, initialize: Value) -> Client {
-        let mut server = Server::start(binary);
+        Client::of(Server::start(binary), initialize)
+    }
+
+    pub fn of(mut server: Server, initialize: Value) -> Client {
         let mut output = BufReader::new(server.process.stdout.take().expect("piped"));
         let (sender, inbox) = mpsc::channel();
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_frame(&mut output)).try_for_each(|body| sender.send(body))
         });
         let input = server.process.stdin.take();
-        let mut client = Client { input, server, inbox, unclaimed: VecDeque::new(), last_id: 0, settings: Value::Null };
-        client.request("initialize", initialize);
+        let (unclaimed, settings, offered) = (VecDeque::new(), Value::Null, Value::Null);
+        let mut client = Client { input, server, inbox, unclaimed, last_id: 0, settings, refused: Vec::new(), offered };
+        client.offered = client.request("initialize", initialize);
         client.notify("initialized", json!({}));
         client
     }
@@ -98,15 +106,22 @@ impl Client {
             };
             let message: Value = serde_json::from_slice(&body).expect("the server sends JSON");
             if message["method"].is_string() && !message["id"].is_null() {
-                let result =
-                    if message["method"] == "workspace/configuration" { json!([self.settings]) } else { Value::Null };
-                self.write(frame(&json!({"jsonrpc": "2.0", "id": message["id"], "result": result})).as_bytes());
+                self.answer(&message);
             }
             if wanted(&message) {
                 return message;
             }
             self.unclaimed.push_back(message);
         }
+    }
+
+    fn answer(&mut self, request: &Value) {
+        let (key, value) = match request["method"].as_str().unwrap_or_default() {
+            method if self.refused.contains(&method) => ("error", json!({"code": -32603, "message": "refused"})),
+            "workspace/configuration" => ("result", json!([self.settings])),
+            _ => ("result", Value::Null),
+        };
+        self.write(frame(&json!({"jsonrpc": "2.0", "id": request["id"], key: value})).as_bytes());
     }
 
     pub fn take_unclaimed(&mut self) -> Vec<Value> {

@@ -15,7 +15,10 @@ pub struct Server {
 
 impl Server {
     pub fn start(binary: &Path) -> Server {
-        let mut command = Command::new(binary);
+        Server::run(&mut Command::new(binary))
+    }
+
+    pub fn run(command: &mut Command) -> Server {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut process = command.spawn().expect("the server starts");
         let errors = process.stderr.take().expect("piped");

@@ -39,6 +39,7 @@ mod refactoring;
 mod reshaping;
 mod scanners;
 mod settings;
+mod stale_edits;
 mod stored;
 mod tables;
 mod textbooks;

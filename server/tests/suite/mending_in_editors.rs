@@ -1,10 +1,10 @@
 //! Applying all safe fixes, previewing one, and reading a conflict in a narrow window.
 
 use expect_test::expect;
-use harness::client::Client;
+
 use serde_json::{Value, json};
 
-use crate::support::{Editor, Folder, applied, binary, fields, list, text_of};
+use crate::support::{Editor, Folder, applied, fields, list, resolving, text_of};
 
 const FIX_ALL: &str = "Apply all safe fixes";
 const CONTENT_MODIFIED: i64 = -32801;
@@ -24,14 +24,7 @@ fn open(marked: &str) -> Editor {
 }
 
 fn open_with(marked: &str, capabilities: Value) -> Editor {
-    let mut editor = open(marked);
-    editor.client = Client::start(&binary(), json!({"capabilities": capabilities}));
-    editor.client.open(&editor.uri, &editor.text);
-    editor
-}
-
-fn resolving() -> Value {
-    json!({"textDocument": {"codeAction": {"dataSupport": true, "resolveSupport": {"properties": ["edit"]}}}})
+    open(marked).able_to(capabilities)
 }
 
 fn actions_of(editor: &mut Editor, only: Value) -> Value {

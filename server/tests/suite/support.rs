@@ -67,6 +67,12 @@ impl Folder {
         std::fs::write(self.path(name), content).unwrap();
     }
 
+    #[cfg(unix)]
+    pub(crate) fn link(&self, name: &str, target: &str) {
+        _ = std::fs::remove_file(self.path(name));
+        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+    }
+
     /// A repository with these files in its first commit.
     pub(crate) fn committed(files: &[(&str, &str)]) -> Folder {
         let folder = Folder::with(files);
@@ -182,6 +188,11 @@ pub(crate) fn start_client(folder: &Folder, options: Value) -> Client {
     )
 }
 
+/// The capabilities of a client that asks for the edit of a code action when it is chosen.
+pub(crate) fn resolving() -> Value {
+    json!({"textDocument": {"codeAction": {"dataSupport": true, "resolveSupport": {"properties": ["edit"]}}}})
+}
+
 /// A server with one marked-up document open.
 pub(crate) struct Editor {
     pub(crate) client: Client,
@@ -214,6 +225,13 @@ impl Editor {
         let (mut client, uri) = (start_client(&folder, options), folder.uri(name));
         client.open(&uri, &text);
         Editor { client, folder, uri, text, cursor, ranges }
+    }
+
+    /// The same document in a new server, for a client with these capabilities.
+    pub(crate) fn able_to(mut self, capabilities: Value) -> Editor {
+        self.client = Client::start(&binary(), json!({"capabilities": capabilities, "rootUri": self.folder.uri("")}));
+        self.client.open(&self.uri, &self.text);
+        self
     }
 
     /// Parameters that serve for any request at the cursor, or on the first range.
