@@ -225,14 +225,29 @@ fn the_editor_gets_explanations_later_and_keeps_them_across_an_edit() {
     assert!(is_explained(&editor.client.published(&editor.uri, |it| it["version"] == 2)));
 }
 
-#[test]
-fn a_long_search_reports_progress_and_stops_at_an_edit() {
+fn client_in_a_long_search() -> Client {
     let options = json!({"search": {"seconds": 3600}});
     let mut client = Client::start(
         &binary(),
         json!({"capabilities": {"window": {"workDoneProgress": true}}, "initializationOptions": options}),
     );
     client.open("untitled:1", MIRRORED);
+    client
+}
+
+#[test]
+fn no_progress_is_sent_under_a_token_that_was_refused() {
+    let mut client = client_in_a_long_search();
+    client.refused.push("window/workDoneProgress/create");
+    client.wait(|it| it["method"] == "window/workDoneProgress/create");
+    client.change("untitled:1", 2, json!(null), &format!("{MIRRORED} s : \"x\" ;"));
+    client.wait(|it| it["method"] == "window/workDoneProgress/create");
+    assert!(client.take_unclaimed().iter().all(|it| it["method"] != "$/progress"));
+}
+
+#[test]
+fn a_long_search_reports_progress_and_stops_at_an_edit() {
+    let mut client = client_in_a_long_search();
     client.wait(|it| it["params"]["value"]["kind"] == "begin");
     client.request("workspace/symbol", json!({"query": "s"}));
     let has_ended = client.take_unclaimed().iter().any(|it| it["params"]["value"]["kind"] == "end");
