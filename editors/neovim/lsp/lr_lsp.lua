@@ -6,6 +6,11 @@ return {
   root_markers = { 'lr-lsp.toml', '.git' },
   -- Neovim does not say so, but it refuses an edit that names an older version of the buffer.
   capabilities = { workspace = { workspaceEdit = { documentChanges = true } } },
+  handlers = {
+    ['$/lr-lsp/outdated'] = function()
+      require('lr-lsp.command').renew()
+    end,
+  },
   on_attach = function(_, buffer)
     if vim.bo[buffer].filetype == 'lex' then
       -- The server does not format a scanner, so `gq` keeps its own meaning.

@@ -3,6 +3,8 @@ local M = {}
 
 M.HINT = '<Tab> next fix  <CR> preview  a apply'
 
+local CONFIRM_PATIENCE_MS = 5000
+
 ---@class lr-lsp.Fix
 ---@field title string
 ---@field edit lsp.WorkspaceEdit
@@ -11,7 +13,7 @@ M.HINT = '<Tab> next fix  <CR> preview  a apply'
 
 ---Call it when the view is asked for: the ranges of its edits would garble any later text.
 ---@param client vim.lsp.Client
----@return fun(fix: lr-lsp.Fix): boolean apply
+---@return fun(fix: lr-lsp.Fix, basis: table): boolean apply
 function M.applier(client)
   local ticks = {}
   for buffer in pairs(client.attached_buffers) do
@@ -23,9 +25,25 @@ function M.applier(client)
     end
     return not vim.api.nvim_buf_is_loaded(buffer) or vim.api.nvim_buf_get_changedtick(buffer) ~= ticks[buffer]
   end
-  return function(fix)
-    if vim.iter(pairs(ticks)):any(has_changed) or vim.iter(pairs(client.attached_buffers)):any(has_changed) then
-      vim.notify('lr-lsp: the grammar has changed since this fix was shown; run :Lr conflict again', vim.log.levels.WARN)
+  ---Only the server knows of closed files, and only Neovim of edits that it has not sent.
+  ---@return string? reason
+  local function objection(fix, basis)
+    local targets = vim.tbl_map(vim.uri_to_bufnr, vim.tbl_keys(fix.edit.changes))
+    local buffers = { vim.tbl_keys(ticks), vim.tbl_keys(client.attached_buffers), targets }
+    if vim.iter(buffers):flatten():any(has_changed) then
+      return 'the grammar has changed since this fix was shown; run :Lr conflict again'
+    end
+    local params = { command = 'lr-lsp.confirm', arguments = { { basis = basis } } }
+    local answer = client:request_sync('workspace/executeCommand', params, CONFIRM_PATIENCE_MS)
+    if not answer then
+      return 'the server does not say whether this fix still fits'
+    end
+    return answer.err and answer.err.message
+  end
+  return function(fix, basis)
+    local reason = objection(fix, basis)
+    if reason then
+      vim.notify('lr-lsp: ' .. reason, vim.log.levels.WARN)
       return false
     end
     vim.lsp.util.apply_workspace_edit(fix.edit, client.offset_encoding)

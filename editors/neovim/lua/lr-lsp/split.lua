@@ -15,6 +15,11 @@ local function scratch_buffer()
   return buffer
 end
 
+---@return boolean
+function M.is_visible()
+  return buffer ~= nil and vim.fn.bufwinid(buffer) ~= -1
+end
+
 ---Leaves the cursor in the grammar, where the next view will be asked for.
 ---@param title string
 ---@param text string
