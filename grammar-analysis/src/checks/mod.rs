@@ -19,7 +19,6 @@ pub(crate) mod values;
 
 pub use all::{Checked, all, without_automaton};
 pub use causes::{by_place, explained};
-pub(crate) use declarations::nearest;
 pub use ll1::is_ll1;
 pub use summary::{Summary, counted_rules};
 pub(crate) use tokens::is_safe_to_remove_tokens;

@@ -5,7 +5,6 @@
 
 use grammar_syntax::import::{self, Notation};
 use grammar_syntax::{Flaw, TextRange, TextSize, TokenKind, Tree};
-
 use rustc_hash::FxHashSet;
 
 use crate::model::Model;

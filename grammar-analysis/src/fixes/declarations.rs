@@ -4,8 +4,8 @@ use grammar_syntax::{Directive, Skeleton, TextRange, TokenKind, excerpt};
 
 use super::expectations::removal;
 use super::fix::Fix;
-use crate::checks::{declarations, nearest};
-use crate::model::Model;
+use crate::checks::declarations;
+use crate::model::{Model, nearest};
 use crate::notation::method_name;
 use crate::problem::{DeclarationFault, Misplaced, Problem};
 use crate::rewrite::declarations::{add_declaration, declare_token};

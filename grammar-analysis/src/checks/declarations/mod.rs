@@ -9,12 +9,10 @@ mod spellings;
 mod symbols;
 mod target;
 mod variables;
-mod words;
 
 use self::file::{File, Report};
 use self::settings::Settings;
 use self::target::Target;
-pub(crate) use self::words::nearest;
 use crate::FileId;
 use crate::model::Model;
 use crate::problem::{DeclarationFault, Finding, Problem, Word};

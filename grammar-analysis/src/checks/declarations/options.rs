@@ -5,7 +5,7 @@ use grammar_syntax::{CODE_PLACES, Token, TokenKind, UNLISTED_CODE_PLACES};
 
 use super::file::{Declared, File, Report};
 use super::target::Target;
-use super::words::nearest;
+use crate::model::nearest;
 use crate::problem::{DeclarationFault, Word};
 
 const WITH_DESTRUCTORS: &[Skeleton] = &[C, GlrC, Cxx, GlrCxx, Glr2Cxx, D];

@@ -3,8 +3,8 @@
 use grammar_syntax::{KNOWN_BISON, Skeleton};
 
 use super::file::{Declared, File, Report};
-use super::words::nearest;
 use crate::Span;
+use crate::model::nearest;
 use crate::problem::{DeclarationFault, Word};
 
 pub(super) struct Target {

@@ -6,7 +6,7 @@ use grammar_syntax::{VARIABLES, Values, Variable};
 use super::file::Report;
 use super::settings::{Setting, Settings};
 use super::target::Target;
-use super::words::nearest;
+use crate::model::nearest;
 use crate::problem::{DeclarationFault, Form, Word};
 
 /// Each unknown name is compared with every variable, so a file full of them gets no more suggestions than these.
