@@ -91,7 +91,7 @@ fn a_reference_in_an_action_shows_its_symbol() {
 fn long_sets_are_shortened_with_a_count() {
     let hover =
         Editor::open(&(1..100).fold("‸s : \"k0\"".to_owned(), |text, key| format!("{text} | \"k{key}\""))).hover();
-    assert!(hover.contains("… (100 in all)") && !hover.contains("k99"), "{hover}");
+    assert!(hover.contains("… (100 in all;") && !hover.contains("k99"), "{hover}");
 }
 
 #[test]
@@ -112,4 +112,21 @@ fn the_users_text_stays_text() {
         - Shortest input: ```` "```" ````
         - A start symbol"#]],
     );
+}
+
+#[test]
+fn a_comment_loses_only_its_own_marks() {
+    for (comment, shown) in [
+        ("/// returns char*", "returns char\\*"),
+        ("/// *p is freed", "\\*p is freed"),
+        ("/// /usr/share", "/usr/share"),
+        ("/** returns char* */", "returns char\\*"),
+        ("/**\n * returns char**\n * *p is freed\n */", "returns char\\*\\*\n\\*p is freed"),
+        ("/*\n *p is freed\n   later\n*/", "\\*p is freed\nlater"),
+        ("/*** A title ***/", "A title"),
+        ("/*********\n * A box *\n *********/", "A box"),
+    ] {
+        let hover = Editor::open(&format!("{comment}\ns‸ : \"a\" ;")).hover();
+        assert!(hover.contains(&format!("\n\n{shown}\n\n")), "{hover}");
+    }
 }

@@ -1,6 +1,6 @@
 //! The comment that documents a rule or a token.
 
-use grammar_analysis::{Sources, Span};
+use grammar_analysis::{Sources, Span, shortened};
 use grammar_syntax::TokenKind;
 
 const MAX_LINES: usize = 30;
@@ -28,28 +28,32 @@ pub(super) fn documentation(sources: &Sources, home: Span) -> Option<String> {
     }
     // A plain comment above declarations is more often a heading for several of them.
     let documents = |comment: &&str| item.rule().is_some() || comment.starts_with("///") || comment.starts_with("/**");
-    let text = comments
-        .into_iter()
-        .rev()
-        .filter(documents)
-        .flat_map(without_marks)
-        .take(MAX_LINES)
-        .collect::<Vec<_>>()
-        .join("\n");
+    let mut lines: Vec<String> = comments.into_iter().rev().filter(documents).flat_map(without_marks).collect();
+    let is_cut = lines.len() > MAX_LINES || lines.iter().any(|line| line.chars().count() > MAX_LINE_LEN);
+    lines.truncate(MAX_LINES);
+    let mut text = lines.iter().map(|line| shortened(line, MAX_LINE_LEN)).collect::<Vec<_>>().join("\n");
+    text.extend(is_cut.then_some("\n\n… Go to the definition for the whole comment."));
     Some(text.trim().to_owned()).filter(|text| !text.is_empty())
 }
 
 fn without_marks(comment: &str) -> Vec<String> {
-    let body = comment
-        .strip_prefix("/*")
-        .and_then(|rest| rest.strip_suffix("*/"))
-        .unwrap_or_else(|| comment.trim_start_matches('/'));
-    let body = body.replace("\r\n", "\n");
-    let lines = body.split(['\n', '\r']).map(|line| line.trim().trim_matches('*').trim());
-    let prose = lines.filter(|line| !line.starts_with("#line") && !line.starts_with("lr-lsp:"));
-    prose
-        .map(|line| {
-            if line.contains(char::is_alphanumeric) { line.chars().take(MAX_LINE_LEN).collect() } else { String::new() }
-        })
+    let comment = comment.replace("\r\n", "\n");
+    let lines = match comment.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/")) {
+        Some(body) => without_frame(body),
+        None => vec![comment.trim_start_matches('/').trim()],
+    };
+    let prose = lines.into_iter().filter(|line| !line.starts_with("#line") && !line.starts_with("lr-lsp:"));
+    prose.map(|line| if line.contains(char::is_alphanumeric) { line.to_owned() } else { String::new() }).collect()
+}
+
+/// The lines between `/*` and `*/`, without the stars that frame them. One that touches a word is part of the text.
+fn without_frame(body: &str) -> Vec<&str> {
+    let is_stars = |word: &str| word.bytes().all(|it| it == b'*');
+    let is_box = body.starts_with("**") || body.ends_with("**");
+    let lines = body.trim_matches('*').split(['\n', '\r']).map(str::trim);
+    lines
+        .map(|line| line.split_once(char::is_whitespace).filter(|it| is_stars(it.0)).map_or(line, |it| it.1))
+        .map(|line| line.rsplit_once(char::is_whitespace).filter(|it| is_box && is_stars(it.1)).map_or(line, |it| it.0))
+        .map(str::trim)
         .collect()
 }

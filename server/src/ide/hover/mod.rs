@@ -56,7 +56,8 @@ fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<S
         .map(|cause| markdown::block("text", &example::text(analysis, &states, cause)))
         .collect();
     sections.extend(
-        (causes.len() > MAX_CAUSES).then(|| format!("… {} causes in all; `lr-lsp explain` shows them.", causes.len())),
+        (causes.len() > MAX_CAUSES)
+            .then(|| format!("… {} causes in all; the conflict view and `lr-lsp explain` show them.", causes.len())),
     );
     Some((analysis.model().origin(first.reduction).range, sections))
 }

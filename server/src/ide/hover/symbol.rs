@@ -47,7 +47,8 @@ pub(super) fn describe(context: &Context<'_>, id: NameId) -> Vec<String> {
         sections.push(rule_facts(context, nonterminal));
     }
     sections.extend(
-        (nonterminals.len() > MAX_INSTANCES).then(|| format!("… {} in all", counted(nonterminals.len(), "instance"))),
+        (nonterminals.len() > MAX_INSTANCES)
+            .then(|| format!("… {} in all; `lr-lsp sets` lists them.", counted(nonterminals.len(), "instance"))),
     );
     sections
 }
@@ -104,7 +105,7 @@ pub(in crate::ide) fn definition(context: &Context<'_>, name: &Name, heads: &[Sp
         text += &format!("{lead} {}\n", shortened(&without_actions(item, alternative), MAX_ALTERNATIVE_LEN));
     }
     if total > MAX_ALTERNATIVES {
-        text += &format!("  /* … {total} alternatives in all */");
+        text += &format!("  /* … {total} alternatives in all; go to the definition for the rest */");
     }
     text
 }
@@ -134,20 +135,26 @@ fn rule_facts(context: &Context<'_>, nonterminal: Nonterminal) -> String {
         Some(length) => {
             let tokens: Vec<_> =
                 shortest.input(grammar, nonterminal.into()).take(MAX_TOKENS).map(|token| model.spell(token)).collect();
-            let rest = if length > MAX_TOKENS as u64 { format!(" … ({length} tokens)") } else { String::new() };
+            let rest = if length > MAX_TOKENS as u64 {
+                format!(" … ({length} tokens; `lr-lsp sentences --size 1 --start RULE` writes one out)")
+            } else {
+                String::new()
+            };
             format!("Shortest input: {}{rest}", markdown::code(&tokens.join(" ")))
         }
     });
     let chain = shortest.chain_to(nonterminal);
     let mut steps: Vec<String> =
         chain.iter().rev().take(MAX_CHAIN).rev().map(|&step| markdown::code(&model.spell(step))).collect();
+    let mut rest = String::new();
     if chain.len() > MAX_CHAIN {
         steps[0] = format!("{} → …", markdown::code(&model.spell(chain[0])));
+        rest = format!(" (hover on {} for the steps before it)", steps[1]);
     }
     lines.push(match chain.len() {
         0 => "The start symbol never leads here".to_owned(),
         1 => "A start symbol".to_owned(),
-        _ => format!("Reached by: {}", steps.join(" → ")),
+        _ => format!("Reached by: {}{rest}", steps.join(" → ")),
     });
     lines.iter().map(|line| format!("- {line}")).collect::<Vec<_>>().join("\n")
 }
@@ -157,6 +164,6 @@ fn set(tokens: &[Cow<'_, str>]) -> String {
     match tokens.len() {
         0 => "none".to_owned(),
         1..=MAX_TOKENS => shown,
-        count => format!("{shown} … ({count} in all)"),
+        count => format!("{shown} … ({count} in all; the relations view and `lr-lsp sets` list them)"),
     }
 }
