@@ -27,6 +27,9 @@ pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(N
             slips.iter().find(|&&[head, _]| head == span).map(|&[_, colon]| bar_for(sources, colon))
         }
         Problem::Undefined { similar } => return definitions(sources, span, similar.map(spelled)),
+        Problem::MisspeltDirective { meant } => {
+            Some(Fix { title: titles::correct(meant), edits: vec![TextEdit::replace(span, meant)] })
+        }
         Problem::ColonForBar { .. } => Some(bar_for(sources, span)),
         // After an action or a literal, a colon that was meant as a bar starts no rule.
         Problem::Syntax(Flaw::BarePunctuation) if sources.text(span) == ":" && starts_line(sources, span) => {

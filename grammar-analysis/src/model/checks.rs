@@ -1,12 +1,26 @@
 //! Faults that show in the text of one file or one alternative.
 
-use grammar_syntax::Directive;
 use grammar_syntax::ast::{Alternative, Part, PartKind};
+use grammar_syntax::{Directive, DirectiveInfo, Flaw};
 
 use super::actions::each_action;
 use super::generator::Generator;
+use super::nearest::nearest;
 use crate::problem::{Finding, Problem};
 use crate::{Placed, Sources, Span};
+
+/// Each unknown directive is compared with every known one, so only so many errors get a suggestion.
+const MAX_SUGGESTIONS: usize = 200;
+
+fn meant_directive(sources: &Sources, span: Span) -> Option<&'static str> {
+    let at = sources.item_at(span.file, span.range.start())?;
+    let allows = |info: &DirectiveInfo, is_in_rule| {
+        (at.notation.conventions.allows)(info.placement, at.item.section(), is_in_rule)
+    };
+    // A rule needs no `;`, so what seems to be in one may be meant to follow it.
+    let fitting = DirectiveInfo::all().iter().filter(|it| allows(it, at.item.rule().is_some()) || allows(it, false));
+    nearest(sources.text(span), fitting.map(|it| it.name))
+}
 
 pub(super) fn syntax_errors(sources: &Sources) -> Vec<Finding> {
     let mut problems = Vec::new();
@@ -14,7 +28,10 @@ pub(super) fn syntax_errors(sources: &Sources) -> Vec<Finding> {
     for (file, source) in sources.files() {
         for error in source.tree().errors().into_iter().filter(|it| !generator.accepts(it.flaw)) {
             let span = Span { file, range: error.range };
-            problems.push(Problem::Syntax(error.flaw).at(span));
+            let wants_suggestion = error.flaw == Flaw::UnknownDirective && problems.len() < MAX_SUGGESTIONS;
+            let meant = if wants_suggestion { meant_directive(sources, span) } else { None };
+            problems
+                .push(meant.map_or(Problem::Syntax(error.flaw), |meant| Problem::MisspeltDirective { meant }).at(span));
         }
     }
     for include in sources.includes() {

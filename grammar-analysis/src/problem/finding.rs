@@ -29,6 +29,10 @@ pub enum Problem {
     // The text.
     Foreign(Foreign),
     Syntax(Flaw),
+    /// An unknown directive that is close to one which can stand there.
+    MisspeltDirective {
+        meant: &'static str,
+    },
     NoRules,
     IncludeFailed {
         reason: String,
@@ -287,7 +291,7 @@ impl Problem {
         match self {
             Foreign(_) => Code::UnsupportedDialect,
             Syntax(flaw) if flaw.is_limit() => Code::Limit,
-            Syntax(_) | NoRules => Code::Syntax,
+            Syntax(_) | MisspeltDirective { .. } | NoRules => Code::Syntax,
             IncludeFailed { .. } | IncludeCycle => Code::Include,
             ColonForBar { .. } => Code::MisleadingLayout,
             Misread(Misreading::Brackets) => Code::Syntax,

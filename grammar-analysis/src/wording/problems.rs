@@ -2,6 +2,7 @@
 
 use grammar_core::lr::MAX_LOOKAHEAD;
 use grammar_core::{Production, Token};
+use grammar_syntax::Flaw;
 use rustc_hash::FxHashSet;
 
 use super::english::{MAX_WIDTH, counted, listed, wrapped};
@@ -78,6 +79,9 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
     match problem {
         Problem::Foreign(foreign) => format!("this looks like {}, which lr-lsp does not read", foreign.description()),
         Problem::Syntax(flaw) => flaw.message(text),
+        Problem::MisspeltDirective { meant } => {
+            format!("{}; did you mean `{meant}`?", Flaw::UnknownDirective.message(text))
+        }
         Problem::NoRules => "there are no rules here; a rule is written `name : symbols ;`".to_owned(),
         Problem::IncludeFailed { reason } => format!("cannot include {text}: {reason}"),
         Problem::IncludeCycle => format!("including {text} leads back to this file, in a cycle"),
