@@ -28,6 +28,8 @@ pub struct Conventions {
     /// Whether rules can have parameters, options, groups and repetitions.
     pub(crate) has_sugar: bool,
     pub has_includes: bool,
+    /// Whether rules can stand only after a `%%`.
+    pub needs_divider: bool,
     /// Whether files come in many styles, so that the formatter follows the one that each has.
     pub keeps_own_style: bool,
 

@@ -1,6 +1,6 @@
 //! Completion by context. In host code there is none but for references and their tags.
 
-use grammar_analysis::names::NameKind;
+use grammar_analysis::names::{NameId, NameKind};
 use grammar_analysis::notation::{Conventions, method_name};
 use grammar_syntax::ast::Node;
 use grammar_syntax::{Directive, DirectiveInfo, ItemRef, Section, TextRange, TextSize, Token, TokenKind, VARIABLES};
@@ -23,6 +23,15 @@ pub(crate) struct Candidate {
 impl Candidate {
     pub(super) fn new(text: &str, kind: Kind, detail: &str) -> Candidate {
         Candidate { text: text.to_owned(), kind, detail: detail.to_owned() }
+    }
+
+    /// The lowest is listed first. By their text alone, literals would come before every name.
+    pub(crate) fn rank(&self) -> u8 {
+        match self.kind {
+            Kind::Name(NameKind::Token) if self.text == "error" => 2,
+            _ if self.text.starts_with(['"', '\'']) => 1,
+            _ => 0,
+        }
     }
 }
 
@@ -57,33 +66,36 @@ fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec
     }
     let owner = owner?;
     let words: Vec<&str> = before.iter().rev().take(2).map(|token| owner.text(token.range)).collect();
+    // Typing a literal, or a name after `%left`, is enough to make it a token.
+    let unfinished = context
+        .name_at(typed.start())
+        .filter(|&it| !typed.is_empty() && context.names().occurrences_of(it).nth(1).is_none());
+    let symbols = |kinds: &[NameKind]| symbols(context, kinds, unfinished);
     let candidates = match owner.node() {
-        Node::Rule(_) if words[0] == "%prec" => symbols(context, &[NameKind::Token]),
+        Node::Rule(_) if words[0] == "%prec" => symbols(&[NameKind::Token]),
         Node::Rule(_) if words[0] == "%as" => return None,
         Node::Rule(rule) => {
             let parameters = rule
                 .parameters
                 .iter()
                 .map(|&it| Candidate::new(owner.text(it), Kind::Name(NameKind::Parameter), "parameter"));
-            parameters.chain(symbols(context, &[NameKind::Token, NameKind::Rule, NameKind::Template])).collect()
+            parameters.chain(symbols(&[NameKind::Token, NameKind::Rule, NameKind::Template])).collect()
         }
         Node::Declaration(declaration) => match (declaration.directive, before.len()) {
             (Directive::Define, 1) => VARIABLES.iter().map(|it| Candidate::new(it.name, Kind::Value, "")).collect(),
             (Directive::Define, 2) => values(words[0], &context.file().notation().conventions),
-            (Directive::Start | Directive::Nterm, _) => symbols(context, &[NameKind::Rule]),
-            (Directive::Accept | Directive::Reject, 1) if !text.starts_with(['"', '\'']) => {
-                symbols(context, &[NameKind::Rule])
-            }
-            (Directive::Type | Directive::SymbolCode, _) => symbols(context, &[NameKind::Token, NameKind::Rule]),
-            (Directive::Token, _) => symbols(context, &[NameKind::Undefined]),
+            (Directive::Start | Directive::Nterm, _) => symbols(&[NameKind::Rule]),
+            (Directive::Accept | Directive::Reject, 1) if !text.starts_with(['"', '\'']) => symbols(&[NameKind::Rule]),
+            (Directive::Type | Directive::SymbolCode, _) => symbols(&[NameKind::Token, NameKind::Rule]),
+            (Directive::Token, _) => symbols(&[NameKind::Undefined]),
             (Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence, _) => {
-                symbols(context, &[NameKind::Token])
+                symbols(&[NameKind::Token])
             }
             (Directive::Mode | Directive::Enter | Directive::Leave | Directive::Switch, written) => {
-                symbols(context, &[if written == 1 { NameKind::Mode } else { NameKind::Token }])
+                symbols(&[if written == 1 { NameKind::Mode } else { NameKind::Token }])
             }
-            (Directive::Caseless, _) => symbols(context, &[NameKind::Token]),
-            (Directive::Synonym | Directive::Fallback | Directive::Recover, _) => symbols(context, &[NameKind::Token]),
+            (Directive::Caseless, _) => symbols(&[NameKind::Token]),
+            (Directive::Synonym | Directive::Fallback | Directive::Recover, _) => symbols(&[NameKind::Token]),
             _ => return None,
         },
         _ => return None,
@@ -92,7 +104,7 @@ fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec
 }
 
 /// The item that the text before `offset` ends in, and its tokens up to there.
-fn preceding<'c>(context: &'c Context<'_>, offset: TextSize) -> (Option<ItemRef<'c>>, Vec<Token>) {
+pub(super) fn preceding<'c>(context: &'c Context<'_>, offset: TextSize) -> (Option<ItemRef<'c>>, Vec<Token>) {
     let tree = context.file().tree();
     let before = |item: ItemRef<'c>| -> Vec<Token> {
         item.tokens()
@@ -132,9 +144,13 @@ fn values(variable: &str, conventions: &Conventions) -> Vec<Candidate> {
     values.map(|value| Candidate::new(value, Kind::Value, "")).collect()
 }
 
-fn symbols(context: &Context<'_>, kinds: &[NameKind]) -> Vec<Candidate> {
+fn symbols(context: &Context<'_>, kinds: &[NameKind], except: Option<NameId>) -> Vec<Candidate> {
     let mut candidates = Vec::new();
-    for (_, name) in context.names().iter().filter(|(_, name)| kinds.contains(&name.kind)) {
+    for (_, name) in context
+        .names()
+        .iter()
+        .filter(|&(id, name)| kinds.contains(&name.kind) && (Some(id) != except || name.predefined.is_some()))
+    {
         let spelling = name.declared_spelling(context.project.sources());
         let (alias, tag) = (name.alias.map(|alias| context.text(alias)), name.tag.map(|tag| context.text(tag)));
         if name.home.is_some() || spelling == "error" {

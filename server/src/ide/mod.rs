@@ -16,6 +16,7 @@ pub(crate) mod rename;
 mod renumbering;
 pub(crate) mod selection;
 pub(crate) mod semantic_tokens;
+pub(crate) mod snippets;
 mod values;
 pub(crate) mod views;
 

@@ -1,18 +1,38 @@
 //! Answers to the requests that change text.
 
 use grammar_analysis::names::NameKind;
-use grammar_syntax::TextRange;
 use grammar_syntax::format::{Edit, Indentation};
+use grammar_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types as lsp;
 use tower_lsp::lsp_types::CompletionItemKind;
 
 use super::backend::Request;
 use crate::ide::completion::{Candidate, Kind};
-use crate::ide::{completion, rename};
+use crate::ide::snippets::Snippet;
+use crate::ide::{completion, rename, snippets};
 
 impl Request<'_> {
     pub(super) fn completions(&self, position: lsp::Position) -> Option<lsp::CompletionResponse> {
-        let (typed, candidates) = completion::complete(&self.context, self.offset(position))?;
+        let offset = self.offset(position);
+        let items: Vec<_> = self.candidates(offset).into_iter().chain(self.snippets(offset)).flatten().collect();
+        (!items.is_empty()).then(|| items.into())
+    }
+
+    fn snippets(&self, offset: TextSize) -> Option<Vec<lsp::CompletionItem>> {
+        let (typed, snippets) = snippets::at(&self.context, offset).filter(|_| self.convert.client.expands_snippets)?;
+        let item = |snippet: &Snippet| lsp::CompletionItem {
+            label: snippet.name.to_owned(),
+            kind: Some(CompletionItemKind::SNIPPET),
+            detail: Some(snippet.description.to_owned()),
+            insert_text_format: Some(lsp::InsertTextFormat::SNIPPET),
+            text_edit: Some(lsp::TextEdit::new(self.range(typed), snippet.body.to_owned()).into()),
+            ..lsp::CompletionItem::default()
+        };
+        Some(snippets.into_iter().map(item).collect())
+    }
+
+    fn candidates(&self, offset: TextSize) -> Option<Vec<lsp::CompletionItem>> {
+        let (typed, candidates) = completion::complete(&self.context, offset)?;
         let range = self.range(typed);
         let item = |candidate: Candidate| lsp::CompletionItem {
             kind: Some(match candidate.kind {
@@ -23,12 +43,13 @@ impl Request<'_> {
                 Kind::Directive => CompletionItemKind::KEYWORD,
                 Kind::Value => CompletionItemKind::VALUE,
             }),
+            sort_text: Some(format!("{}{}", candidate.rank(), candidate.text)),
             detail: Some(candidate.detail).filter(|detail| !detail.is_empty()),
             text_edit: Some(lsp::TextEdit::new(range, candidate.text.clone()).into()),
             label: candidate.text,
             ..lsp::CompletionItem::default()
         };
-        Some(candidates.into_iter().map(item).collect::<Vec<_>>().into())
+        Some(candidates.into_iter().map(item).collect())
     }
 
     pub(super) fn prepare_rename(&self, position: lsp::Position) -> Result<lsp::PrepareRenameResponse, String> {

@@ -42,6 +42,7 @@ mod scanners;
 mod settings;
 mod stale_edits;
 mod stored;
+mod suggesting;
 mod tables;
 mod textbooks;
 mod tokens;

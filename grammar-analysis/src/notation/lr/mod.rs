@@ -17,6 +17,7 @@ pub static LR: Notation = Notation {
         quotes_are_alike: true,
         has_sugar: true,
         has_includes: true,
+        needs_divider: false,
         generates_code: false,
         keeps_own_style: false,
 

@@ -18,6 +18,7 @@ pub static YACC: Notation = Notation {
         quotes_are_alike: false,
         has_sugar: false,
         has_includes: false,
+        needs_divider: true,
         generates_code: true,
         keeps_own_style: true,
 
