@@ -93,7 +93,8 @@ pub(crate) fn report(
     }
     let groups = gather(model, table, &searched.explanations.causes, blamed);
     let covered = expectations::covered(model, table);
-    let places: Vec<Span> = groups.iter().map(|it| it.heading.span).collect();
+    let places: Vec<(Span, Production)> =
+        groups.iter().map(|it| (it.heading.span, it.conflicts[0].production)).collect();
     // A new conflict is never left to another finding to speak for.
     let known_causes: Vec<&[usize]> =
         groups.iter().map(|it| if it.heading.is_new { &[] } else { &it.causes[..] }).collect();

@@ -28,8 +28,8 @@ pub struct Conflicts {
     pub group: Option<usize>,
     /// Whether the remedy of another finding ends all of these.
     pub is_follower: bool,
-    /// The places of the findings that follow this one.
-    pub followers: Vec<Span>,
+    /// The findings that follow this one: the place of each, and what it would reduce.
+    pub followers: Vec<(Span, Production)>,
     /// For conflicts that the baseline lacks. Their finding stands at the edit, which may be no party to them.
     pub novelty: Option<Novelty>,
 }

@@ -15,6 +15,7 @@ use crate::shortened;
 
 const TOKENS_IN_FIRST_LINE: usize = 4;
 const TOKENS_IN_DETAIL: usize = 12;
+const MAX_RIVALS: usize = 4;
 const MAX_DIRECTIVE_LEN: usize = 40;
 
 pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
@@ -119,7 +120,31 @@ fn reducing(model: &Model, production: Production, article: &str) -> String {
     }
 }
 
-pub(super) fn rival(model: &Model, Rival { production, position }: Rival) -> String {
+/// A line for each rival. Where there are many, the first of each rule speaks for the others.
+pub(super) fn rivals(model: &Model, all: &[Rival]) -> Vec<(Production, String)> {
+    if all.len() <= MAX_RIVALS {
+        return all.iter().map(|&it| (it.production, rival(model, it))).collect();
+    }
+    let rule_of = |it: &Rival| model.grammar().lhs(it.production);
+    let mut by_rule: Vec<Vec<Rival>> = Vec::new();
+    for one in all {
+        match by_rule.iter_mut().find(|known| rule_of(&known[0]) == rule_of(one)) {
+            Some(known) => known.push(*one),
+            None => by_rule.push(vec![*one]),
+        }
+    }
+    let line = |same: &Vec<Rival>| {
+        let others = if same.len() > 1 { ", like others of that rule" } else { "" };
+        (same[0].production, rival(model, same[0]) + others)
+    };
+    let mut lines: Vec<_> = by_rule.iter().take(MAX_RIVALS).map(line).collect();
+    if let Some((_, last)) = lines.last_mut() {
+        *last += "; the conflict view has every rival";
+    }
+    lines
+}
+
+fn rival(model: &Model, Rival { production, position }: Rival) -> String {
     let verb = if position < model.grammar().rhs(production).len() { "reads on" } else { "ends" };
     match model.provenance(production) {
         Provenance::Added => "the input can end after the start symbol".to_owned(),

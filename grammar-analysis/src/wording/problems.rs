@@ -13,8 +13,7 @@ use crate::model::{DEPTHS, Model, Provenance};
 use crate::names::{NameId, NameKind};
 use crate::notation::method_name;
 use crate::problem::{
-    BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Misreading, Problem, Property, Rival, Unreached,
-    Work,
+    BadReference, Barren, Conflicts, Finding, Ll1Fault, LostInput, Misreading, Problem, Property, Unreached, Work,
 };
 use crate::{Span, shortened};
 
@@ -311,10 +310,13 @@ fn related_to_loss(model: &Model, lost: &LostInput) -> Vec<Related> {
 }
 
 fn related_to_conflicts(model: &Model, span: Span, found: &Conflicts) -> Vec<Related> {
-    let rival = |it: &Rival| Related { span: model.origin(it.production), message: conflicts::rival(model, *it) };
-    let follower = |&span: &Span| Related { span, message: "the same remedy ends its conflicts".to_owned() };
-    let mut related: Vec<Related> =
-        found.rivals.iter().map(rival).chain(found.followers.iter().map(follower)).collect();
+    let rival = |(production, message)| Related { span: model.origin(production), message };
+    let follower = |&(span, production): &(Span, Production)| Related {
+        span,
+        message: format!("the same remedy ends the conflicts of `{}`", model.spell_production(production)),
+    };
+    let rivals = conflicts::rivals(model, &found.rivals).into_iter().map(rival);
+    let mut related: Vec<Related> = rivals.chain(found.followers.iter().map(follower)).collect();
     if let Some(novelty) = &found.novelty {
         let reduction = |&it: &Production| Related {
             span: model.origin(it),
