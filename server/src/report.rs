@@ -140,7 +140,8 @@ fn severity_of_unmet(problem: &Problem, settings: &Settings) -> Option<Severity>
 fn limit(reports: &mut Vec<Report>) {
     if reports.len() > MAX_PER_FILE {
         let message = format!(
-            "{} more diagnostics are not shown: the limit is {MAX_PER_FILE} for a file",
+            "{} more diagnostics are not shown: the limit is {MAX_PER_FILE} for a file\n\
+             they appear as others are mended, or turned off by the setting `diagnostics`",
             reports.len() - MAX_PER_FILE
         );
         reports.sort_by_key(|report| report.severity);

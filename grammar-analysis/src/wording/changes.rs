@@ -20,11 +20,13 @@ pub(super) fn changed_input(change: &ChangedInput) -> String {
     };
     let input = change.start.as_ref().map_or(input.clone(), |start| format!("{input} as `{start}`"));
     let (reason, since) = (reason(&change.reason), since(change.since.as_deref()));
+    let is_cut = change.input.chars().count() > MAX_INPUT_LEN;
+    let rest = if is_cut { "\n`lr-lsp diff --format json` has the whole input" } else { "" };
     if change.is_deleted {
-        return format!("no longer in the language: {input}\n{since}, {reason}");
+        return format!("no longer in the language: {input}\n{since}, {reason}{rest}");
     }
     let headline = if change.difference == Difference::Lost { "no longer accepted" } else { "now grouped differently" };
-    format!("{headline}: {input}\n{}\n{since}, {reason}", readings(change).join("\n"))
+    format!("{headline}: {input}\n{}\n{since}, {reason}{rest}", readings(change).join("\n"))
 }
 
 /// A line for the old parser and one for the new.

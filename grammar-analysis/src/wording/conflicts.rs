@@ -53,6 +53,10 @@ pub(super) fn message(model: &Model, conflicts: &Conflicts) -> String {
         message += &format!("; new {}", since(novelty.since.as_deref()));
         message.extend(novelty.unmet.last().map(|it| format!("\n{}", unmet(model, it))));
     }
+    message.extend(
+        (tokens.len() > TOKENS_IN_DETAIL)
+            .then_some("\nthe conflict view and `lr-lsp explain --format json` list every token"),
+    );
     message.extend(conflicts.need.map(|need| format!("\n{}", lookahead_need(&model.grammar().options, need))));
     if !conflicts.followers.is_empty() {
         message += &format!(
@@ -75,7 +79,7 @@ pub(super) fn unmet(model: &Model, unmet: &Unmet) -> String {
 
 /// For a list of conflicts: the place of the nearest choice, and lines about it. One on the old `side` is gone.
 pub fn conflicts_in_short(model: &Model, conflicts: &Conflicts, side: Side) -> (String, Vec<String>) {
-    let tokens = listed(model.spell_tokens(conflicts.tokens.iter().copied()).iter(), TOKENS_IN_DETAIL);
+    let tokens = listed(model.spell_tokens(conflicts.tokens.iter().copied()).iter(), usize::MAX);
     let mut lines = vec![format!("{}, on {tokens}", tally(conflicts))];
     lines.extend((side == Side::New).then(|| choice(model, conflicts)));
     lines.extend(conflicts.novelty.iter().filter_map(|it| it.unmet.last()).map(|it| unmet(model, it)));

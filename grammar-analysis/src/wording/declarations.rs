@@ -6,8 +6,6 @@ use super::english::either;
 use crate::problem::{DeclarationFault, Form, Misplaced, Word};
 use crate::{Sources, Span};
 
-const MAX_LISTED: usize = 8;
-
 pub(super) fn message(sources: &Sources, span: Span, fault: &DeclarationFault) -> String {
     use DeclarationFault::*;
     let quoted = |span: Span| format!("`{}`", excerpt(sources.text(span)));
@@ -92,7 +90,7 @@ fn known_version() -> String {
 }
 
 fn one_of<'w>(words: impl ExactSizeIterator<Item = &'w str>) -> String {
-    either(words.map(|word| format!("`{word}`")), MAX_LISTED)
+    either(words.map(|word| format!("`{word}`")), usize::MAX)
 }
 
 fn languages(skeletons: &[Skeleton]) -> Vec<&'static str> {
@@ -104,7 +102,7 @@ fn languages(skeletons: &[Skeleton]) -> Vec<&'static str> {
 fn skeleton_choice(skeletons: &[Skeleton]) -> String {
     match skeletons {
         [Skeleton::Glr2Cxx] => format!("the skeleton `{}`", skeletons[0].file()),
-        _ => format!("a parser in {}", either(languages(skeletons).into_iter(), MAX_LISTED)),
+        _ => format!("a parser in {}", either(languages(skeletons).into_iter(), usize::MAX)),
     }
 }
 

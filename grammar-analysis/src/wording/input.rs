@@ -13,8 +13,6 @@ use crate::model::Model;
 use crate::problem::{InputError, InputFault, Recovered};
 
 const MAX_EXPECTED: usize = 60;
-const MAX_GUESSES: usize = 8;
-const MAX_BY_NAME: usize = 30;
 
 pub fn input_error(model: &Model, error: &InputError) -> String {
     let found = if error.range.is_empty() { "end of input".to_owned() } else { format!("`{}`", error.excerpt) };
@@ -26,7 +24,10 @@ pub fn input_error(model: &Model, error: &InputError) -> String {
         InputFault::Unclosed => format!("nothing closes {found}"),
         InputFault::Loops => format!("the parser loops for ever at {found}, because of the way conflicts are resolved"),
         InputFault::Unexpected if expected.is_empty() => format!("unexpected {found}"),
-        InputFault::Unexpected => format!("unexpected {found}; expected {}", either(expected.iter(), MAX_EXPECTED)),
+        InputFault::Unexpected => {
+            let rest = if expected.len() > MAX_EXPECTED { " (`lr-lsp parse --format json` lists all)" } else { "" };
+            format!("unexpected {found}; expected {}{rest}", either(expected.iter(), MAX_EXPECTED))
+        }
     }
 }
 
@@ -85,7 +86,7 @@ pub fn note(model: &Model, note: &Note) -> String {
         }
         Note::Doubt { line, excerpt, doubt } => describe_doubt(model, &scanner, *line, excerpt, doubt),
         Note::ByName(tokens) => {
-            let names = listed(tokens.iter().map(|&it| name(model, it)), MAX_BY_NAME);
+            let names = listed(tokens.iter().map(|&it| name(model, it)), usize::MAX);
             format!("no text is known that makes {scanner} return these tokens, so give them by name: {names}")
         }
         Note::NoAutomaton => "the automaton is past a limit, so the LR parser was not run".to_owned(),
@@ -128,7 +129,7 @@ fn describe_doubt(model: &Model, scanner: &str, line: u32, excerpt: &str, doubt:
             format!("{unfollowed} with certainty; `{excerpt}` is taken to give no token")
         }
         Doubt::Guess { taken: Some(taken), others } => {
-            let others = either(others.iter().map(|&it| name(model, it)), MAX_GUESSES);
+            let others = either(others.iter().map(|&it| name(model, it)), usize::MAX);
             let rest = if others.is_empty() { others } else { format!(", and may be {others}") };
             format!("{unfollowed} with certainty; `{excerpt}` is taken as {}{rest}", name(model, *taken))
         }

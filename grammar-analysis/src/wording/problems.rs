@@ -189,7 +189,8 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::UnusedToken(name) => format!("no rule uses the token `{}`", spelled(*name)),
         Problem::NeverScanned { tokens, scanner } => {
             let names = listed(tokens.iter().map(|&it| format!("`{}`", spelled(it))), MAX_NAMED);
-            format!("{scanner} never returns {names}, which the rules need")
+            let rest = if tokens.len() > MAX_NAMED { "\nthe others are its related places" } else { "" };
+            format!("{scanner} never returns {names}, which the rules need{rest}")
         }
         Problem::UselessPrecedence => format!("the precedence of `{text}` settles no conflict"),
         Problem::UselessPreference => format!("this `{text}` settles no conflict"),
@@ -217,7 +218,7 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         }
         Problem::LostInput(lost) => lost_input(model, lost),
         Problem::ChangedInput(change) => changes::changed_input(change),
-        Problem::NotLl1 { fault, .. } => format!("not LL(1): {}", not_ll1(model, fault)),
+        Problem::NotLl1 { fault, .. } => format!("not LL(1): {}{}", not_ll1(model, fault), rest_of_ll1(fault)),
         Problem::SampleAccepted => "the parser accepts this sample, which it must reject".to_owned(),
         Problem::SampleRegrouped { expected, actual } => {
             format!("the parser groups this sample differently\nexpected: {expected}\nactual:   {actual}")
@@ -273,6 +274,11 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
             (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")
         }
         Problem::LostInput(lost) => return related_to_loss(model, lost),
+        Problem::NeverScanned { tokens, .. } => {
+            let homes = tokens.iter().skip(MAX_NAMED).filter_map(|&it| model.names()[it].home);
+            let row = |span| Related { span, message: format!("`{}` is never returned", model.sources().text(span)) };
+            return homes.map(row).collect();
+        }
         Problem::Shadowed { winner, .. } => (winner.map(|(_, span)| span), "what takes its text"),
         Problem::ColonForBar { head } => (Some(*head), "read as the name of a new rule"),
         Problem::NotLl1 { other, .. } => (*other, "the other alternative"),
@@ -294,6 +300,9 @@ fn lost_input(model: &Model, lost: &LostInput) -> String {
     message.extend(
         lost.role
             .map(|role| format!("\nthis {} is meant as {}", model.spell(lost.misstep.token), mention(model, role))),
+    );
+    message.extend(
+        (lost.text.chars().count() > MAX_INPUT_LEN).then_some("\n`lr-lsp check --format json` has the whole input"),
     );
     if !lost.others.is_empty() {
         message += &format!("\nthe same happens in {}", counted(lost.others.len(), "more place"));
@@ -388,6 +397,23 @@ fn barren(model: &Model, why: Barren) -> String {
         Barren::NoRules => "it has no rules".to_owned(),
         Barren::Needs(other) => format!("it needs {}, which derives none", mention(model, other)),
         Barren::NeedsItself(rule) => format!("every alternative needs {} again", mention(model, rule)),
+    }
+}
+
+/// Where to find what [`not_ll1`] leaves out.
+fn rest_of_ll1(fault: &Ll1Fault) -> &'static str {
+    match fault {
+        Ll1Fault::LeftRecursion { is_cut: true, .. } => {
+            "\n`lr-lsp sets --relations` says what each rule may begin with"
+        }
+        Ll1Fault::SameStart { tokens, .. }
+        | Ll1Fault::SugarStartsAndFollows { tokens, .. }
+        | Ll1Fault::StartsAndFollows { tokens, .. }
+            if tokens.len() > MAX_NAMED =>
+        {
+            "\n`lr-lsp tables --ll1` has every token"
+        }
+        _ => "",
     }
 }
 

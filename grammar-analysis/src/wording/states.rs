@@ -136,8 +136,17 @@ impl<'a> States<'a> {
     }
 
     /// A line for each reduction, each kind of decision by precedence or a preference, and each conflict. Then what
-    /// further tokens decide.
+    /// further tokens decide. If a list of tokens is cut short, a last line says where to find it.
     pub fn choices(&self, state: usize) -> Vec<String> {
+        self.choices_up_to(MAX_TOKENS, state)
+    }
+
+    /// The same lines in the same order, with every token.
+    pub fn choices_in_full(&self, state: usize) -> Vec<String> {
+        self.choices_up_to(usize::MAX, state)
+    }
+
+    fn choices_up_to(&self, most: usize, state: usize) -> Vec<String> {
         let (model, grammar, table, state) = (self.model, self.model.grammar(), self.table, State::new(state));
         let rule = |production: Production| model.spell_production(production);
         if !table.machine.is_inadequate(state) {
@@ -181,8 +190,9 @@ impl<'a> States<'a> {
             lines.entry((Topic::Conflict, Some(conflict.production))).or_default().extend(&conflict.tokens);
         }
 
+        let is_cut = lines.values().any(|tokens| tokens.len() > most);
         let line = |((kind, production), tokens): ((Topic, Option<Production>), Vec<Token>)| {
-            let tokens = listed(model.spell_tokens(tokens.into_iter()).into_iter(), MAX_TOKENS);
+            let tokens = listed(model.spell_tokens(tokens.into_iter()).into_iter(), most);
             let what = match kind {
                 Topic::Reduces => "reduce",
                 Topic::Peeks => "look further ahead",
@@ -197,9 +207,12 @@ impl<'a> States<'a> {
         let mut lines: Vec<String> = lines.into_iter().map(line).collect();
         let action = |taken: Move| taken.reduction().map_or("shift".to_owned(), |it| format!("reduce {}", rule(it)));
         for (tree, tokens) in trees {
-            let first = any_of(model, &tokens);
-            lines.extend(continuations(model, table, tree, &action).iter().map(|rest| format!("on {first} {rest}")));
+            let first = any_of(model, &tokens, most);
+            lines.extend(
+                continuations_up_to(most, model, table, tree, &action).iter().map(|rest| format!("on {first} {rest}")),
+            );
         }
+        lines.extend(is_cut.then(|| format!("`lr-lsp tables --action --states {}` has every token", state.index())));
         lines
     }
 }
@@ -211,8 +224,18 @@ pub(crate) fn continuations(
     tree: Branch,
     action: &dyn Fn(Move) -> String,
 ) -> Vec<String> {
+    continuations_up_to(MAX_TOKENS, model, table, tree, action)
+}
+
+fn continuations_up_to(
+    most: usize,
+    model: &Model,
+    table: &Table,
+    tree: Branch,
+    action: &dyn Fn(Move) -> String,
+) -> Vec<String> {
     let line = |Continuation { tokens, taken }| {
-        let further: Vec<String> = tokens.iter().map(|it| format!("then {}", any_of(model, it))).collect();
+        let further: Vec<String> = tokens.iter().map(|it| format!("then {}", any_of(model, it, most))).collect();
         let further = if further.is_empty() { "whatever follows".to_owned() } else { further.join(" ") };
         format!("{further}: {}", action(taken))
     };
@@ -222,8 +245,8 @@ pub(crate) fn continuations(
     lines
 }
 
-fn any_of(model: &Model, tokens: &[Token]) -> String {
+fn any_of(model: &Model, tokens: &[Token], most: usize) -> String {
     let mut spelled: Vec<_> = tokens.iter().map(|&it| model.spell(it)).collect();
     spelled.sort_unstable();
-    either(spelled.into_iter(), MAX_TOKENS)
+    either(spelled.into_iter(), most)
 }

@@ -113,6 +113,10 @@ fn missing_type(model: &Model, reference: &str, untyped: &Untyped) -> String {
     };
     match untyped.other_references.len() + untyped.clashes.len() {
         0 => fact,
+        others if others > MAX_RELATED => format!(
+            "{fact}\nthe type is also missing in {others} other places, of which {MAX_RELATED} are listed; the \
+             references of the symbol lead to all"
+        ),
         others => format!("{fact}\nthe type is also missing in {}", counted(others, "other place")),
     }
 }

@@ -156,6 +156,9 @@ impl<'a> Tried<'a> {
                 wording::trace_action(model, line)
             );
         }
+        if attempt.trace.len() > most_lines {
+            _ = writeln!(text, "… {} steps in all; `lr-lsp parse --trace` lists them", attempt.trace.len());
+        }
         text += if attempt.trace.is_empty() { "" } else { "\n" };
         for (title, tree) in self.trees() {
             text.extend(title.map(|title| format!("\n{title}:\n")));

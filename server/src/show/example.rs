@@ -18,6 +18,8 @@ use super::brackets;
 use super::folding::folded;
 use super::outline::outline;
 
+/// The command that gives every example in full.
+pub(super) const WHOLE_EXAMPLES: &str = "lr-lsp explain --format json";
 const MAX_ITEMS: usize = 12;
 const INDENT: &str = "  ";
 /// What is left of a line under a headline.
@@ -37,10 +39,11 @@ pub(super) fn chain(names: &[String]) -> String {
 }
 
 /// All in one form, so that they can be compared: with brackets if all of them fit, and else as outlines.
-pub(super) fn derivations(analysis: &Analysis, trees: &[&Derivation]) -> Vec<String> {
+/// One that is cut short names `command`, which gives all of it.
+pub(super) fn derivations(analysis: &Analysis, trees: &[&Derivation], command: &str) -> Vec<String> {
     let width = BODY_WIDTH - INDENT.len();
     let bracketed: Option<Vec<String>> = trees.iter().map(|tree| brackets::aligned(analysis, tree, width)).collect();
-    bracketed.unwrap_or_else(|| trees.iter().map(|tree| outline(analysis, tree, width)).collect())
+    bracketed.unwrap_or_else(|| trees.iter().map(|tree| outline(analysis, tree, width, command)).collect())
 }
 
 /// What each of a cause's two examples does at the dot.
@@ -58,7 +61,7 @@ pub(crate) fn captions(analysis: &Analysis, cause: &Cause) -> [String; 2] {
 
 /// Both derivations, and then the state's items.
 pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> String {
-    let trees = derivations(analysis, &Vec::from_iter(cause.examples.iter().flatten()));
+    let trees = derivations(analysis, &Vec::from_iter(cause.examples.iter().flatten()), WHOLE_EXAMPLES);
     let mut text = String::new();
     for (tree, caption) in trees.iter().zip(captions(analysis, cause)) {
         _ = writeln!(text, "{}{}", folded("", &caption, BODY_WIDTH), indented(tree));
@@ -66,7 +69,10 @@ pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> S
     let items = states.items(cause.state());
     _ = writeln!(text, "state {}", cause.state());
     items.iter().take(MAX_ITEMS).for_each(|item| text += &folded(INDENT, &item.text, BODY_WIDTH));
-    if items.len() > MAX_ITEMS { text + &format!("  … {} items in all\n", items.len()) } else { text }
+    if items.len() > MAX_ITEMS {
+        _ = writeln!(text, "  … {} items in all; see `lr-lsp tables --items --states {}`", items.len(), cause.state());
+    }
+    text
 }
 
 /// For a place that lists the remedies itself.
@@ -140,7 +146,7 @@ pub(crate) fn tally(analysis: &Analysis, cause: &Cause) -> String {
     format!(
         "{}, on {}",
         counted(cause.count, noun),
-        listed(analysis.model().spell_tokens(cause.tokens.iter().copied()).into_iter(), 12)
+        listed(analysis.model().spell_tokens(cause.tokens.iter().copied()).into_iter(), usize::MAX)
     )
 }
 

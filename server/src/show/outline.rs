@@ -21,7 +21,7 @@ struct Rule {
 }
 
 /// The symbols that are derived, and then the rules. `‹x›` is a symbol that a line below derives further.
-pub(super) fn outline(analysis: &Analysis, tree: &Derivation, width: usize) -> String {
+pub(super) fn outline(analysis: &Analysis, tree: &Derivation, width: usize, command: &str) -> String {
     let symbols = Vec::from_iter(tree.0.iter().filter_map(|&piece| word(analysis, piece)));
     let mut text = folded("", &words_near_dot(&symbols), width);
     let rules = rules(analysis, tree);
@@ -34,6 +34,9 @@ pub(super) fn outline(analysis: &Analysis, tree: &Derivation, width: usize) -> S
         text += &folded(&prefix, &format!("{level}{} : {}", chain(names), words_near_dot(body)), width);
     }
     text.extend(left_out(rules.len() - shown.end));
+    if rules.len() > MAX_RULES || symbols.len() > MAX_SYMBOLS {
+        text += &format!("`{command}` gives the whole tree\n");
+    }
     text
 }
 

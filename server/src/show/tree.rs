@@ -40,7 +40,7 @@ pub(super) fn indented(mut labels: impl Iterator<Item = (usize, String)>, most_l
         let number = if depth > MAX_INDENT { format!("({depth}) ") } else { String::new() };
         _ = writeln!(text, "{:indent$}{number}{label}", "", indent = 2 * depth.min(MAX_INDENT));
     }
-    if labels.next().is_some() { text + "…\n" } else { text }
+    if labels.next().is_some() { text + "… `lr-lsp parse` prints the whole tree\n" } else { text }
 }
 
 /// A parse tree of some input.

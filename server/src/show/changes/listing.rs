@@ -47,7 +47,7 @@ impl Tree<'_> {
     }
 
     pub(crate) fn text(&self) -> String {
-        example::derivations(self.analysis, &[&self.derivation]).concat()
+        example::derivations(self.analysis, &[&self.derivation], "lr-lsp parse").concat()
     }
 }
 

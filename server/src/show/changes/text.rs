@@ -6,8 +6,6 @@ use super::listing::{Entry, Listing};
 use crate::show::example::indented;
 use crate::show::printable;
 
-const MAX_RENAMES: usize = 10;
-
 pub(crate) fn whole(listing: &Listing<'_>) -> String {
     let mut text = String::new();
     for (title, entries) in &listing.sections {
@@ -25,7 +23,7 @@ pub(crate) fn whole(listing: &Listing<'_>) -> String {
 }
 
 pub(crate) fn renames(listing: &Listing<'_>) -> Option<String> {
-    (!listing.renames.is_empty()).then(|| listed(listing.renames.iter(), MAX_RENAMES))
+    (!listing.renames.is_empty()).then(|| listed(listing.renames.iter(), usize::MAX))
 }
 
 /// All under an entry's first line.

@@ -24,8 +24,12 @@ pub(crate) fn section(
         cause.examples.iter().flatten().zip(example::captions(analysis, cause)).zip([cause.reduction, cause.rival])
     {
         let picture = tree::picture(analysis, example, &|_| None, &mut |span| Some(linker(span)));
-        let picture = picture
-            .unwrap_or_else(|| format!("<pre>{}</pre>", escaped(&example::derivations(analysis, &[example]).concat())));
+        let picture = picture.unwrap_or_else(|| {
+            format!(
+                "<pre>{}</pre>",
+                escaped(&example::derivations(analysis, &[example], example::WHOLE_EXAMPLES).concat())
+            )
+        });
         html += &format!(
             r#"<div class="card"><p class="mono">{}</p>{picture}</div>"#,
             link(&linker(analysis.model().origin(production)), &caption)

@@ -26,6 +26,16 @@ pub(crate) fn link(address: &str, text: &str) -> String {
     format!(r#"<a href="{address}">{}</a>"#, escaped(text))
 }
 
+/// Both are HTML, and a click on `summary` shows `rest`.
+fn folded(summary: &str, rest: &str) -> String {
+    format!(r#"<details class="rest"><summary>{summary}</summary>{rest}</details>"#)
+}
+
+/// Says where to find what is left out.
+fn advice(text: &str) -> String {
+    format!(r#"<p class="faint">{}</p>"#, message(text))
+}
+
 /// A message, with what stands between backticks as code.
 pub(crate) fn message(text: &str) -> String {
     let piece = |(index, piece): (usize, &str)| {

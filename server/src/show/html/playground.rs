@@ -5,7 +5,7 @@ use std::fmt::Write;
 use grammar_analysis::wording;
 use grammar_core::{Derivation, Piece};
 
-use super::{Linker, escaped, home, link, message, tree};
+use super::{Linker, advice, escaped, home, link, message, tree};
 use crate::show::attempt::Tried;
 use crate::show::tree::Shown;
 
@@ -43,7 +43,8 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
         let chip = home(analysis, token.into()).map_or_else(|| escaped(&label), |place| link(&linker(place), &label));
         _ = write!(html, r#"<span class="chip">{chip}</span>"#);
     }
-    html += if attempt.scanned.tokens.len() > MAX_ROWS { "…</p>" } else { "</p>" };
+    html += "</p>";
+    html.extend(rest(attempt.scanned.tokens.len(), "token", "--tokens"));
 
     for (title, shown) in tried.trees() {
         let title = title.map_or("Tree".to_owned(), |it| it[..1].to_uppercase() + &it[1..]);
@@ -74,5 +75,11 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
             line.state
         );
     }
-    html + if attempt.trace.len() > MAX_ROWS { "</table>…</div></details>" } else { "</table></div></details>" }
+    html += "</table></div>";
+    html.extend(rest(attempt.trace.len(), "step", "--trace"));
+    html + "</details>"
+}
+
+fn rest(count: usize, noun: &str, flag: &str) -> Option<String> {
+    (count > MAX_ROWS).then(|| advice(&format!("… {count} {noun}s in all; `lr-lsp parse {flag}` lists them")))
 }

@@ -5,9 +5,11 @@ use std::fmt::Write;
 use grammar_analysis::wording::states::{Edge, States};
 use grammar_analysis::{Span, shortened};
 
-use super::{Linker, escaped, link};
+use super::{Linker, advice, escaped, folded, link, message};
 
-const MAX_ITEMS: usize = 60;
+/// A report has a card for every state, and a view only one.
+const MAX_ITEMS_IN_REPORT: usize = 60;
+const MAX_IN_VIEW: usize = 5000;
 const MAX_PREDECESSORS: usize = 12;
 const MAX_PREVIEWS: usize = 12;
 
@@ -19,32 +21,51 @@ fn symbol(edge: &Edge) -> String {
     format!(r#"<span class="{}">{}</span>"#, if edge.is_token { "token" } else { "rule" }, escaped(&edge.symbol))
 }
 
-/// At most `most` of some edges, as a row of links.
-pub(crate) fn chips(edges: &[Edge], most: usize) -> String {
+/// At most `most` of the edges from `state`, as a row of links.
+pub(crate) fn chips(state: usize, edges: &[Edge], most: usize) -> String {
     let shown: String = edges
         .iter()
         .take(most)
         .map(|edge| format!(r#"<span class="chip">{} → {}</span>"#, symbol(edge), state_link(edge.state)))
         .collect();
     if edges.len() > most {
-        format!(r#"{shown}<span class="faint">and {} more</span>"#, edges.len() - most)
+        shown + &advice(&format!("and {} more; `lr-lsp tables --action --states {state}` has all", edges.len() - most))
     } else {
         shown
     }
 }
 
-/// The items of the alternative at `current` come first, and are marked. `footer` is HTML.
-pub(crate) fn card(
-    states: &States<'_>,
-    state: usize,
-    current: Option<Span>,
-    footer: &str,
-    linker: Linker<'_>,
-) -> String {
-    let (class, mut items) = (if states.has_conflict(state) { "card conflict" } else { "card" }, states.items(state));
-    let mut html = format!(r#"<div class="{class}" id="state-{state}"><h2>State {state}</h2><ul class="plain mono">"#);
+/// For a report. `footer` is HTML.
+pub(crate) fn card(states: &States<'_>, state: usize, footer: &str, linker: Linker<'_>) -> String {
+    let choices: String = states.choices(state).iter().map(|it| choice(it, &escaped(it))).collect();
+    framed(states, state, &(items(states, state, None, MAX_ITEMS_IN_REPORT, linker) + &choices), footer)
+}
+
+/// For a view, where a line that is cut short unfolds.
+fn card_in_full(states: &States<'_>, state: usize, current: Option<Span>, linker: Linker<'_>) -> String {
+    let line = |(short, full): (String, String)| {
+        choice(&short, &if short == full { escaped(&short) } else { folded(&escaped(&short), &escaped(&full)) })
+    };
+    let choices: String = states.choices(state).into_iter().zip(states.choices_in_full(state)).map(line).collect();
+    framed(states, state, &(items(states, state, current, MAX_IN_VIEW, linker) + &choices), "")
+}
+
+fn framed(states: &States<'_>, state: usize, lines: &str, footer: &str) -> String {
+    let class = if states.has_conflict(state) { "card conflict" } else { "card" };
+    format!(
+        r#"<div class="{class}" id="state-{state}"><h2>State {state}</h2><ul class="plain mono">{lines}</ul>{footer}</div>"#
+    )
+}
+
+fn choice(text: &str, html: &str) -> String {
+    format!(r#"<li class="{}">{html}</li>"#, if text.contains(": CONFLICT") { "alarm" } else { "faint" })
+}
+
+/// Those of the alternative at `current` come first, and are marked.
+fn items(states: &States<'_>, state: usize, current: Option<Span>, most: usize, linker: Linker<'_>) -> String {
+    let (mut html, mut items) = (String::new(), states.items(state));
     items.sort_by_key(|item| Some(item.origin) != current);
-    for item in items.iter().take(MAX_ITEMS) {
+    for item in items.iter().take(most) {
         let line = link(&linker(item.origin), &item.text);
         _ = if Some(item.origin) == current {
             write!(html, "<li><b>{line}</b></li>")
@@ -52,16 +73,11 @@ pub(crate) fn card(
             write!(html, "<li>{line}</li>")
         };
     }
-    html.extend((items.len() > MAX_ITEMS).then(|| format!("<li>… {} items in all</li>", items.len())));
-    for choice in states.choices(state) {
-        _ = write!(
-            html,
-            r#"<li class="{}">{}</li>"#,
-            if choice.contains(": CONFLICT") { "alarm" } else { "faint" },
-            escaped(&choice)
-        );
+    if items.len() > most {
+        let rest = format!("… {} items in all; `lr-lsp tables --items --states {state}` lists them", items.len());
+        _ = write!(html, "<li>{}</li>", message(&rest));
     }
-    html + &format!("</ul>{footer}</div>")
+    html
 }
 
 /// Where the parser comes from, the state, and where it goes. Each neighbour shows its first item.
@@ -95,7 +111,7 @@ pub(crate) fn neighbourhood(
         html += &state_list("and from", &before[shown.len()..].iter().map(|edge| edge.state).collect::<Vec<_>>());
         html += &format!(r#"<p class="mono">↓ {}</p>"#, symbol(first));
     }
-    html += &card(states, state, current, "", linker);
+    html += &card_in_full(states, state, current, linker);
     let after = states.successors(state);
     if !after.is_empty() {
         let (shown, rest) = after.split_at(after.len().min(MAX_PREVIEWS));
@@ -108,16 +124,17 @@ pub(crate) fn neighbourhood(
         };
         html += &format!("<h3>To</h3>{}", rows(shown, &row));
         html.extend(
-            (!rest.is_empty())
-                .then(|| format!("<details><summary>{} more</summary>{}</details>", rest.len(), chips(rest, 2000))),
+            (!rest.is_empty()).then(|| folded(&format!("{} more", rest.len()), &chips(state, rest, MAX_IN_VIEW))),
         );
     }
     html + &state_list("The item is also in", others)
 }
 
 fn state_list(lead: &str, states: &[usize]) -> String {
-    let links: Vec<String> = states.iter().take(MAX_PREDECESSORS).map(|&state| state_link(state)).collect();
-    let rest =
-        if states.len() > links.len() { format!(" and {} more", states.len() - links.len()) } else { String::new() };
-    if states.is_empty() { String::new() } else { format!(r#"<p class="faint">{lead} {}{rest}</p>"#, links.join(", ")) }
+    let links = |states: &[usize]| states.iter().map(|&state| state_link(state)).collect::<Vec<_>>().join(", ");
+    let (shown, rest) = states.split_at(states.len().min(MAX_PREDECESSORS));
+    let mut html = String::new();
+    html.extend((!shown.is_empty()).then(|| format!(r#"<p class="faint">{lead} {}</p>"#, links(shown))));
+    html.extend((!rest.is_empty()).then(|| folded(&format!("{} more", rest.len()), &links(rest))));
+    html
 }

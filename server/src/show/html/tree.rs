@@ -23,7 +23,8 @@ struct Node {
     row: usize,
     /// How many rules, each with one child, lead down from here.
     chain: usize,
-    is_shortened: bool,
+    /// The rules between it and its children that are not drawn, outermost first.
+    skipped: Vec<String>,
 }
 
 /// `None` for a tree too large to read as a picture. `leaf_label` gives labels only in the tree of an input, where a
@@ -61,16 +62,22 @@ pub(super) fn picture(
     for node in shown.iter().map(|&it| &nodes[it]) {
         let (x, y) = place(node);
         for child in node.children.iter().map(|&it| &nodes[it]).filter(|child| child.class != "dot") {
-            let (class, (to_x, to_y)) = (if node.is_shortened { "shortened" } else { node.class }, place(child));
+            let (class, (to_x, to_y)) = (if node.skipped.is_empty() { node.class } else { "shortened" }, place(child));
             _ = write!(svg, r#"<path class="{class}" d="M{x:.0} {:.0}v9H{to_x:.0}V{:.0}"/>"#, y + 6.0, to_y - 14.0);
         }
-        let text = format!(r#"<text class="{}" x="{x:.0}" y="{y:.0}">{}</text>"#, node.class, escaped(&node.label));
+        let tip = match &node.skipped[..] {
+            [] => String::new(),
+            skipped => format!("<title>through {}</title>", escaped(&skipped.join(" → "))),
+        };
+        let text =
+            format!(r#"<text class="{}" x="{x:.0}" y="{y:.0}">{}{tip}</text>"#, node.class, escaped(&node.label));
         svg += &node.address.as_ref().map_or(text.clone(), |address| format!(r#"<a href="{address}">{text}</a>"#));
     }
     Some(svg + "</svg></div>")
 }
 
-/// Each node after its children, and the number of leaves. Long chains of single children keep only their ends.
+/// Each node after its children, and the number of leaves. Long chains of single children keep only their ends,
+/// and a tooltip has the rest.
 fn nodes(
     analysis: &Analysis,
     tree: &Derivation,
@@ -88,7 +95,7 @@ fn nodes(
             children: Vec::new(),
             row: 0,
             chain: 0,
-            is_shortened: false,
+            skipped: Vec::new(),
         });
         (leaves <= MAX_LEAVES && nodes.len() <= 8 * MAX_LEAVES).then(|| nodes.len() - 1)
     };
@@ -108,9 +115,12 @@ fn nodes(
                 }
                 let class = if children.iter().any(|&it| nodes[it].class == "dot") { "chosen" } else { "rule" };
                 let chain = if let [only] = children[..] { nodes[only].chain + 1 } else { 0 };
-                let is_shortened = chain > 2 && nodes[children[0]].class != "chosen";
-                if is_shortened {
-                    children = std::mem::take(&mut nodes[children[0]].children);
+                let mut skipped = Vec::new();
+                if chain > 2 && nodes[children[0]].class != "chosen" {
+                    let child = &mut nodes[children[0]];
+                    skipped = std::mem::take(&mut child.skipped);
+                    skipped.insert(0, child.label.clone());
+                    children = std::mem::take(&mut child.children);
                 }
                 let (leaves, row) = (
                     nodes[children[0]].leaves.start..nodes[*children.last()?].leaves.end,
@@ -119,7 +129,7 @@ fn nodes(
                 let (label, address) =
                     (name(analysis, analysis.grammar().lhs(production)), linker(analysis.model().origin(production)));
                 orphans.push(nodes.len());
-                nodes.push(Node { label, class, address, leaves, children, row, chain, is_shortened });
+                nodes.push(Node { label, class, address, leaves, children, row, chain, skipped });
             }
             Piece::Leaf(_) | Piece::Read(..) => {
                 let symbol = piece.leaf()?;

@@ -53,8 +53,7 @@ impl Report<'_> {
             page += &(state::card(
                 &self.states,
                 number,
-                None,
-                &state::chips(&self.states.successors(number), MAX_EDGES),
+                &state::chips(number, &self.states.successors(number), MAX_EDGES),
                 linker,
             ) + "\n");
         }

@@ -55,7 +55,8 @@ fn productions(all: &[Numbered], linker: Linker<'_>) -> String {
     }
     html += "</table></div>";
     html + &lines(
-        (all.len() > MAX_PRODUCTIONS).then(|| format!("past the limit: {} more", all.len() - MAX_PRODUCTIONS)),
+        (all.len() > MAX_PRODUCTIONS)
+            .then(|| format!("{} more; `lr-lsp tables` lists all", all.len() - MAX_PRODUCTIONS)),
     )
 }
 
