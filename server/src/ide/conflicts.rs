@@ -42,6 +42,14 @@ pub(super) fn searched(context: &Context<'_>) -> Result<Arc<Remedies>, Stop> {
     context.analysis().searched().map_or_else(briefly, Ok)
 }
 
+/// As many of the first `causes` as [`offers`] looks at.
+pub(super) fn with_offers<'c>(searched: &Remedies, causes: &'c [(usize, Span)]) -> &'c [(usize, Span)] {
+    let mut groups = BTreeSet::new();
+    let is_past =
+        |&(cause, _): &(usize, Span)| groups.insert(searched.group_of(cause).ok_or(cause)) && groups.len() > MAX_GROUPS;
+    &causes[..causes.iter().position(is_past).unwrap_or(causes.len())]
+}
+
 /// For each group of `causes`, the first of them that is in it, and its offers.
 pub(super) fn offers(
     context: &Context<'_>,

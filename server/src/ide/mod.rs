@@ -3,6 +3,7 @@
 pub(crate) mod calls;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
+mod conflict_view;
 mod conflicts;
 mod diffs;
 pub(crate) mod fix_all;

@@ -9,21 +9,20 @@ use grammar_analysis::notation::{method_name, method_named};
 use grammar_analysis::tables::Extent;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{FileId, SourceFile, Span, Written, checks, wording};
+use grammar_analysis::{FileId, SourceFile, Span, Written, wording};
 use grammar_core::compare::Side;
-use grammar_core::{Budget, Method};
-use grammar_syntax::{TextRange, TextSize};
+use grammar_core::{Budget, Method, Symbol};
+use grammar_syntax::TextSize;
 use serde_json::{Value, json};
 
 use super::navigation::symbol_at;
-use super::{Context, FileEdit, conflicts, diffs, hover, lenses};
+use super::{Context, FileEdit, conflict_view, hover, lenses};
 use crate::report::Location;
 use crate::show::attempt::Tried;
 use crate::show::changes::Listing;
 use crate::show::tables::{Tables, Wanted};
-use crate::show::{changes, example, html, relations, state, tables};
+use crate::show::{changes, html, relations, state, tables};
 
-const MAX_CAUSES: usize = 6;
 const MAX_LINES: usize = 2000;
 /// In each table.
 const MAX_ENTRIES: usize = 5000;
@@ -32,8 +31,8 @@ const MAX_ENTRIES: usize = 5000;
 pub(crate) struct View {
     pub(crate) title: String,
     pub(crate) text: String,
-    /// Its links are `#link-N` for `links`, `#fix-N` and `#preview-N` for `fixes`, `#state-N`, and in the
-    /// tables `#method-NAME` and `#from-N`.
+    /// Its links are `#link-N` and `#visit-N` for `links`, `#fix-N` and `#preview-N` for `fixes`, `#state-N`,
+    /// `#method-NAME` and `#from-N`.
     pub(crate) html: Option<String>,
     pub(crate) links: Vec<Location>,
     pub(crate) fixes: Vec<ShownFix>,
@@ -64,9 +63,14 @@ pub(crate) const COMMANDS: &[(&str, Command)] = &[
 ];
 
 impl View {
-    fn link(&mut self, context: &Context<'_>, span: Span) -> String {
+    pub(super) fn link(&mut self, context: &Context<'_>, span: Span) -> String {
         self.links.push(context.location(span));
         format!("#link-{}", self.links.len() - 1)
+    }
+
+    /// A link that also takes the view to its place.
+    pub(super) fn visit(&mut self, context: &Context<'_>, span: Span) -> String {
+        self.link(context, span).replace("link", "visit")
     }
 }
 
@@ -89,12 +93,21 @@ fn status(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String>
     Ok(View { title: "Status".to_owned(), text, ..View::default() })
 }
 
-fn symbol_relations(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
-    let (analysis, name) = (context.analysis(), symbol_at(context, offset).or_else(|| rule_around(context, offset)));
-    let symbol = name.and_then(|name| {
-        context.names()[name].symbol.or_else(|| analysis.model().nonterminals_of(name).first().map(|&it| it.into()))
-    });
-    let symbol = symbol.ok_or("there is no symbol here")?;
+fn symbol_near(context: &Context<'_>, offset: TextSize) -> Option<Symbol> {
+    let name = symbol_at(context, offset).or_else(|| rule_around(context, offset))?;
+    context.names()[name].symbol.or_else(|| Some((*context.analysis().model().nonterminals_of(name).first()?).into()))
+}
+
+fn symbol_relations(context: &Context<'_>, offset: TextSize, argument: &Value) -> Result<View, String> {
+    let analysis = context.analysis();
+    let symbol = match argument["symbol"].as_str() {
+        Some(spelling) => *analysis
+            .model()
+            .symbols_spelled(spelling)
+            .first()
+            .ok_or_else(|| format!("the grammar has no symbol `{spelling}`"))?,
+        None => symbol_near(context, offset).ok_or("there is no symbol here")?,
+    };
     let rows = relations::rows(analysis, &relations::of(analysis), symbol, &Budget::new(context.cancel));
     let (rows, name) =
         (rows.map_err(|stop| format!("listing the relations {}", stopped(stop)))?, analysis.model().spell(symbol));
@@ -119,49 +132,9 @@ fn railroad(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, 
     Ok(View { html: Some(format!("<h2 class=\"mono\">{heading}</h2>{diagram}")), ..view })
 }
 
-/// Of the alternative under the cursor, or else of its rule.
-fn conflict(context: &Context<'_>, offset: TextSize, _: &Value) -> Result<View, String> {
+fn conflict(context: &Context<'_>, offset: TextSize, argument: &Value) -> Result<View, String> {
     whole(context)?;
-    let (analysis, budget) = (context.analysis(), Budget::new(context.cancel));
-    let given_up = |stop| format!("the automaton {}", stopped(stop));
-    let searched = conflicts::searched(context).map_err(given_up)?;
-    let explanations = &searched.explanations;
-    let alternative =
-        Written::at(analysis.sources(), context.id, offset).map(|it| it.at.item.range(it.alternative().range));
-    let rule = context.file().tree().item_at(offset).map(|item| item.range(item.content()));
-    let around = [Some(TextRange::empty(offset)), alternative, rule].into_iter().flatten();
-    let causes =
-        around.map(|range| conflicts::causes_in(context, explanations, range)).find(|causes| !causes.is_empty());
-    let causes = causes.ok_or(if explanations.causes.is_empty() {
-        "the grammar has no conflicts"
-    } else {
-        "there is no conflict in this rule"
-    })?;
-
-    let (mut view, mut page) = (View { title: "Conflict".to_owned(), ..View::default() }, String::new());
-    let table = context.table()?;
-    let mut offers = conflicts::offers(context, &searched, &causes).map_err(given_up)?;
-    for &(cause, _) in causes.iter().take(MAX_CAUSES) {
-        let own = offers.iter_mut().find(|it| it.0 == cause).map(|it| std::mem::take(&mut it.1)).unwrap_or_default();
-        let (explained, offered) = (
-            checks::explained(analysis.model(), table, &searched, cause, &budget),
-            html::conflict::offers(&own, view.fixes.len()),
-        );
-        page += &html::conflict::section(analysis, &explained, &offered, &budget, &mut |span| view.link(context, span));
-        let (text, places) = example::explanation_with_lines(analysis, table, &explained, &own, &budget);
-        let above = view.text.lines().count();
-        view.text += &(text + "\n");
-        for (remedy, lines) in own.remedies.into_iter().zip(places) {
-            let (edits, lines) = (context.edits(remedy.fix.edits), above + lines.start..above + lines.end);
-            view.fixes.push(ShownFix { title: remedy.fix.title, diff: diffs::unified(&edits), edits, lines });
-        }
-    }
-    if causes.len() > MAX_CAUSES {
-        let rest = format!("{} causes in all; `lr-lsp explain` shows them", causes.len());
-        page += &format!("<p>{}</p>", html::message(&rest));
-        view.text += &rest;
-    }
-    Ok(View { html: Some(page), ..view })
+    conflict_view::view(context, offset, argument)
 }
 
 /// The state that the argument names, or else one that has the cursor as its dot.
@@ -189,7 +162,7 @@ fn automaton(context: &Context<'_>, offset: TextSize, argument: &Value) -> Resul
     let (&number, others) = found.split_first().ok_or("the parser has no such state")?;
     let mut view = View {
         title: format!("State {number}"),
-        text: state::text(&states, number),
+        text: state::with_every_token(&states, number),
         data: json!({"state": number}),
         ..View::default()
     };

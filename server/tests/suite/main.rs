@@ -29,6 +29,7 @@ mod importing_ebnf;
 mod importing_lexers;
 mod importing_python;
 mod includes;
+mod leading_on;
 mod mending;
 mod mending_in_editors;
 mod misreadings;
