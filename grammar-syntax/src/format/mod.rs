@@ -5,6 +5,7 @@
 mod align;
 mod gaps;
 mod own;
+mod settling;
 
 pub use own::{Indentation, edits_in_own_style};
 
@@ -91,6 +92,14 @@ impl Piece<'_> {
 
 /// The edits that format a file, in order. Fails with its first syntax error, if it has one.
 pub fn edits(tree: &Tree, style: Style) -> Result<Vec<Edit>, SyntaxError> {
+    let round = |tree: &Tree| Ok(Edit::apply_all(tree.text(), &edits_of_round(tree, style)?));
+    let Some(settled) = settling::settled(tree, round)? else { return Ok(Vec::new()) };
+    let new_spaces = settling::spaces(&settled).map(|range| &settled.text()[range]);
+    let changed = settling::spaces(tree).zip(new_spaces).filter(|&(range, new)| tree.text()[range] != *new);
+    Ok(changed.map(|(range, new)| Edit { range, text: new.to_owned() }).collect())
+}
+
+fn edits_of_round(tree: &Tree, style: Style) -> Result<Vec<Edit>, SyntaxError> {
     if let Some(error) = tree.errors().into_iter().find(|error| !error.flaw.is_warning()) {
         return Err(error);
     }

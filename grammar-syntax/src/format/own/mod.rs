@@ -1,11 +1,7 @@
 //! Formats a file in the style that it already has.
 //!
 //! Each gap between two tokens is at a place, such as "in front of a bar". A round takes a vote on each place over
-//! the whole file, and mends the gaps that are rare at theirs.
-//!
-//! Mending changes the vote, so rounds are repeated on the new text until a text comes up again. Nearly always that
-//! cycle is one text long. The result is its least text, from which the rounds run through the same cycle; or the
-//! input, if there is no cycle in reach. Either formats to itself, whatever a round does.
+//! the whole file, and mends the gaps that are rare at theirs. That changes the vote, so `settling` repeats it.
 
 mod alignment;
 mod ballot;
@@ -18,11 +14,8 @@ mod spacings;
 use habits::Habits;
 use places::{Place, Word};
 
-use super::{Edit, Style, line_ends_in};
-use crate::{MAX_TEXT_LEN, SyntaxError, TextRange, TextSize, Tree};
-
-/// Keeps the time linear. A text that has not settled by then is left as it is.
-const MAX_ROUNDS: usize = 12;
+use super::{Edit, Style, line_ends_in, settling};
+use crate::{SyntaxError, TextRange, TextSize, Tree};
 
 /// How an editor would indent a file that shows no style.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,31 +26,12 @@ pub enum Indentation {
 
 /// The edits that bring a yacc file into line with itself, in order. Fails with its first syntax error, if it has one.
 pub fn edits_in_own_style(tree: &Tree, indentation: Option<Indentation>) -> Result<Vec<Edit>, SyntaxError> {
-    let Some(settled) = settle(tree, indentation)?.filter(|text| text != tree.text()) else { return Ok(Vec::new()) };
-    let settled = tree.reparse(settled);
-    let (written, mended) = (places::words(tree), places::words(&settled));
-    if !written.iter().map(|word| word.text).eq(mended.iter().map(|word| word.text)) {
-        return Ok(Vec::new());
-    }
-    Ok(differences(&written, mended.iter().map(|word| word.space)))
-}
-
-/// The least text of the cycle that the rounds run into.
-fn settle(tree: &Tree, indentation: Option<Indentation>) -> Result<Option<String>, SyntaxError> {
-    let mut texts = vec![tree.text().to_owned()];
-    let mut text = round(tree, indentation)?;
-    while texts.len() <= MAX_ROUNDS && text.len() <= MAX_TEXT_LEN {
-        if let Some(first) = texts.iter().position(|earlier| *earlier == text) {
-            return Ok(texts.drain(first..).min());
-        }
-        let Ok(next) = round(&tree.reparse(text.clone()), indentation) else { break };
-        texts.push(std::mem::replace(&mut text, next));
-    }
-    Ok(None)
+    let Some(settled) = settling::settled(tree, |tree| round(tree, indentation))? else { return Ok(Vec::new()) };
+    Ok(differences(&places::words(tree), places::words(&settled).iter().map(|word| word.space)))
 }
 
 fn round(tree: &Tree, indentation: Option<Indentation>) -> Result<String, SyntaxError> {
-    let standard = super::edits(tree, Style::default())?;
+    let standard = super::edits_of_round(tree, Style::default())?;
     if standard.is_empty() {
         return Ok(tree.text().to_owned());
     }
