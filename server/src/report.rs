@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use grammar_analysis::model::Model;
-use grammar_analysis::problem::{Finding, Problem};
+use grammar_analysis::problem::{Finding, Problem, SILENCER};
 use grammar_analysis::{Code, Diagnostic, Severity, SourceFile, Sources, Span, wording};
 use grammar_syntax::{ItemRef, TextRange, TokenKind, Tree};
 
 use crate::settings::Settings;
 
 const MAX_PER_FILE: usize = 2000;
-const SILENCER: &str = "lr-lsp: allow";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Location {

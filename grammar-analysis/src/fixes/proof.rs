@@ -10,7 +10,7 @@ use super::expectations;
 use crate::checks::values::brings_error;
 use crate::input::keeps_samples;
 use crate::model::Model;
-use crate::rewrite::{Naming, Obstacle, Printed, print};
+use crate::rewrite::{Naming, Obstacle, Printed, Removed, keep_comments, print};
 use crate::{Analysis, TextEdit};
 
 /// A text whose checks take longer is not offered.
@@ -51,7 +51,8 @@ fn check(
     printed: Printed,
     budget: &Budget,
 ) -> Result<Result<Proved, Failure>, Stop> {
-    let Printed { mut edits, is_noticeable, has_new_mid_rule_action } = printed;
+    let Printed { edits, is_noticeable, has_new_mid_rule_action } = printed;
+    let mut edits = keep_comments(old.model(), edits, Removed::Moved);
     let misprinted = Ok(Err(Failure::Unprinted(Obstacle::Layout)));
     let Some(new) = old
         .after(&edits)
@@ -82,7 +83,8 @@ fn check(
     if !keeps_samples((old, &new), |_| true, budget)? {
         return Ok(Err(Failure::Sample));
     }
-    edits.extend(expectations::updated((old.model(), before.table), (new.model(), after.table)));
+    let restated = expectations::updated((old.model(), before.table), (new.model(), after.table));
+    edits.extend(keep_comments(old.model(), restated, Removed::Moved));
     if old.sources().edited(&edits).is_some() { Ok(Ok(Proved { edits, is_noticeable })) } else { misprinted }
 }
 

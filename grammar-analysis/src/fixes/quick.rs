@@ -9,12 +9,17 @@ use crate::checks::layout;
 use crate::names::NameId;
 use crate::problem::{DeclarationFault, Finding, Misreading, Problem};
 use crate::rewrite::layout::line_before;
-use crate::rewrite::{declarations, ebnf, punctuation, remove};
+use crate::rewrite::{Removed, declarations, ebnf, keep_comments, punctuation, remove};
 use crate::wording::titles;
 use crate::{Analysis, Code, Sources, Span, TextEdit};
 
 /// The best first. `is_private` says whether no other grammar could miss a name.
 pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(NameId) -> bool) -> Vec<Fix> {
+    let kept = |fix: Fix| Fix { edits: keep_comments(analysis.model(), fix.edits, Removed::Dead), ..fix };
+    drafts(analysis, finding, is_private).into_iter().map(kept).collect()
+}
+
+fn drafts(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(NameId) -> bool) -> Vec<Fix> {
     let (sources, span) = (analysis.sources(), finding.span);
     let spelled = |name: NameId| analysis.model().names()[name].declared_spelling(sources);
     // Text that such a slip has cut off only seems to be dead.

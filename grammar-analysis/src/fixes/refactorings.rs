@@ -10,7 +10,7 @@ use super::guard::{CHECK_STEPS, refactored};
 use super::proof::has_meant_rules;
 use crate::model::Provenance;
 use crate::names::NameId;
-use crate::rewrite::Printed;
+use crate::rewrite::{Printed, Removed, keep_comments};
 use crate::wording::titles;
 use crate::{Analysis, Span, TextEdit, Written, rewrite};
 
@@ -22,6 +22,7 @@ pub fn extract(analysis: &Analysis, selection: Span, cancel: &Cancel) -> Option<
 /// Inlines the use at `only`, or else all uses.
 pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>, cancel: &Cancel) -> Option<Fix> {
     let edits = rewrite::inline(analysis.model(), name, only).or_else(|| inlined_with_actions(analysis, name, only))?;
+    let edits = keep_comments(analysis.model(), edits, Removed::Moved);
     let spelling = analysis.model().names()[name].declared_spelling(analysis.sources());
     is_harmless(analysis, &edits, cancel).then(|| Fix { title: titles::inline(spelling, only.is_none()), edits })
 }

@@ -8,6 +8,7 @@ use super::fix::{Declined, Fix};
 use super::guard::{CHECK_STEPS, refactored};
 use crate::names::NameId;
 use crate::rewrite::reshaping::{self, Hindrance, Reshaped};
+use crate::rewrite::{Removed, keep_comments};
 use crate::wording::reshaping::{SideEffects, factor, hindrance, remove_recursion, with_effects};
 use crate::{Analysis, Span, Written};
 
@@ -23,7 +24,7 @@ pub fn remove_left_recursion(analysis: &Analysis, place: Span, cancel: &Cancel) 
         }
         Ok((reshaped, SideEffects { regroups: true, ..side_effects(analysis, rule, &new, cancel)? }))
     });
-    Some(offer(remove_recursion(spelling), checked))
+    Some(offer(analysis, remove_recursion(spelling), checked))
 }
 
 /// For the alternatives that start as the one at `place` does.
@@ -34,7 +35,7 @@ pub fn factor_prefix(analysis: &Analysis, place: Span, cancel: &Cancel) -> Optio
         let effects = side_effects(analysis, rule, &edited(analysis, &reshaped, cancel)?, cancel)?;
         Ok((reshaped, effects))
     });
-    Some(offer(factor(&prefix, spelling), checked))
+    Some(offer(analysis, factor(&prefix, spelling), checked))
 }
 
 /// `None` inside an action, where a cursor is about code, and in a grammar with errors.
@@ -48,9 +49,16 @@ fn rule_at(analysis: &Analysis, place: Span) -> Option<(NameId, &str)> {
     (!is_in_action).then_some((analysis.model().names().spelled_at(at.span(head))?, at.text(head)))
 }
 
-fn offer(title: String, checked: Result<(Reshaped, SideEffects), Hindrance>) -> Result<Fix, Declined> {
+fn offer(
+    analysis: &Analysis,
+    title: String,
+    checked: Result<(Reshaped, SideEffects), Hindrance>,
+) -> Result<Fix, Declined> {
     match checked {
-        Ok((reshaped, effects)) => Ok(Fix { title: with_effects(title, effects), edits: reshaped.edits }),
+        Ok((reshaped, effects)) => Ok(Fix {
+            title: with_effects(title, effects),
+            edits: keep_comments(analysis.model(), reshaped.edits, Removed::Moved),
+        }),
         Err(reason) => Err(Declined { title, reason: hindrance(&reason) }),
     }
 }

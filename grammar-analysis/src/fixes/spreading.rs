@@ -10,6 +10,7 @@ use super::expectations::{keyword, removal};
 use super::fix::Fix;
 use crate::checks::expectations::{by_alternative, tallies};
 use crate::model::Expectation;
+use crate::rewrite::{Removed, keep_comments};
 use crate::wording::expectations as titles;
 use crate::{Analysis, FileId, Sources, Span, TextEdit, Written};
 
@@ -41,6 +42,7 @@ pub fn spread_expectation(analysis: &Analysis, at: Span, cancel: &Cancel) -> Opt
     if !keeps_total {
         edits.extend(totals.iter().filter_map(|&it| removal(sources, it)));
     }
+    let edits = keep_comments(model, edits, Removed::Moved);
     is_all_stated(analysis, &analysis.after(&edits)?, table)
         .then(|| Fix { title: titles::spread(count, keeps_total), edits })
 }

@@ -2,6 +2,9 @@
 
 use grammar_core::lr::ConflictKind;
 
+/// What a comment says in front of the codes that it silences.
+pub const SILENCER: &str = "lr-lsp: allow";
+
 /// The gravest sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
@@ -36,7 +39,7 @@ macro_rules! codes {
                 match self { $(Code::$code => $name),* }
             }
 
-            pub(super) fn usual_severity(self) -> Severity {
+            pub fn usual_severity(self) -> Severity {
                 match self { $(Code::$code => Severity::$severity),* }
             }
         }

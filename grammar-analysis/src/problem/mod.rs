@@ -9,7 +9,7 @@ mod input;
 mod value;
 
 pub use change::{ChangedInput, Reading, Reason, Setting};
-pub use code::{Code, Severity};
+pub use code::{Code, SILENCER, Severity};
 pub use conflict::{Conflicts, Culprit, Explained, LookaheadNeed, NearestChoice, Novelty, Resolution, Rival, Unmet};
 pub use declaration::{DeclarationFault, Form, Misplaced, Word};
 pub use finding::{BadReference, Barren, Finding, Ll1Fault, Misreading, Problem, Property, Unreached, Work};

@@ -3,6 +3,7 @@
 use grammar_syntax::ast::{Node, PartKind};
 use grammar_syntax::{Directive, Section, TextSize, TokenKind};
 
+use super::comments::front_of;
 use super::layout::{end_with_comment, line_before, line_end};
 use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
@@ -30,8 +31,9 @@ pub(crate) fn add_declaration(
     {
         return line_after(sources, last, text);
     }
-    let start =
-        items_of(sources, file).next().map_or(TextSize::new(0), |first| start_with_documentation(sources, first));
+    let start = items_of(sources, file)
+        .next()
+        .map_or(TextSize::new(0), |first| start_with_documentation(sources, first).min(front_of(first)));
     TextEdit::insert(file, start, format!("{text}{}", line_end(sources, file)))
 }
 

@@ -3,6 +3,7 @@
 use grammar_syntax::ast::{Alternative, Part, PartKind, Target};
 use grammar_syntax::{Directive, TextRange, TextSize};
 
+use super::comments;
 use super::layout::{bar_between, edited_text};
 use super::references::{Pointer, Reach, pointers, renumber};
 use super::remove::definition_removals;
@@ -16,6 +17,7 @@ const MAX_COPIES: usize = 64;
 /// An alternative of the rule being inlined.
 struct Body<'s> {
     symbols: Vec<&'s str>,
+    comments: Vec<String>,
     /// The token after its `%prec`.
     stated_rank: Option<&'s str>,
     last_token: Option<NameId>,
@@ -75,7 +77,8 @@ impl<'s> Inlined<'s> {
         let mut inlined = Inlined { bodies: Vec::new(), names: Vec::new() };
         for head in names.definitions(name) {
             let at = sources.item_at(head.file, head.range.start()).filter(|at| !at.item.has_errors())?;
-            for alternative in &at.item.rule()?.alternatives {
+            let rule = at.item.rule()?;
+            for (index, alternative) in rule.alternatives.iter().enumerate() {
                 let named = names.occurrences_in(at.span(alternative.range));
                 if named.iter().any(|it| it.name == name) || !is_plain(alternative) {
                     return None;
@@ -84,6 +87,7 @@ impl<'s> Inlined<'s> {
                 let values: Vec<&Part> = alternative.values().collect();
                 inlined.bodies.push(Body {
                     symbols: values.iter().map(|part| at.text(part.range)).collect(),
+                    comments: comments::of_alternative(Written { at, rule, index }),
                     stated_rank: stated_rank(at, alternative),
                     last_token: values.iter().rev().find_map(|part| token_of(names, at, part)),
                     passes_value_on: matches!(values[..], [only] if only.plain_symbol().is_some_and(|symbol| {
@@ -144,7 +148,8 @@ impl<'s> User<'s> {
             } else {
                 let choice = |body: &Body<'_>| {
                     let words = body.symbols.iter().map(|&symbol| symbol.to_owned());
-                    words.chain(body.stated_rank.map(|it| at.notation.printer.rank(it))).collect::<Vec<_>>().join(" ")
+                    let rank = body.stated_rank.map(|it| at.notation.printer.rank(it));
+                    words.chain(rank).chain(body.comments.iter().cloned()).collect::<Vec<_>>().join(" ")
                 };
                 let choices: Vec<String> = inlined.bodies.iter().map(choice).collect();
                 user.grouped.push(TextEdit::replace(span, at.notation.printer.group(&choices)));
@@ -221,6 +226,7 @@ impl<'s> User<'s> {
         if marks_empty {
             words.push(super::layout::empty(self.model.sources(), span.file).to_owned());
         }
+        words.extend(body.comments.iter().cloned());
         if words.is_empty() && self.model.sources().file(span.file).text()[span.range.end().into()..].starts_with(' ') {
             span.range = TextRange::new(span.range.start(), span.range.end() + TextSize::new(1));
         }

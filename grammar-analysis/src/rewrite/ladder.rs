@@ -4,6 +4,7 @@ use grammar_core::remedy::{Level, Member, Rung};
 use grammar_core::{Associativity, Production, Token};
 use grammar_syntax::Directive;
 
+use super::comments::front_of;
 use super::declarations::{add_declaration, line_after};
 use super::layout::{line_end, unused_name};
 use crate::model::Model;
@@ -60,9 +61,7 @@ impl<'m> LadderEdits<'m> {
         let text = lines.join(line_end(sources, file));
         self.edits.push(match (neighbour, rung) {
             (Some(at), Rung::Above(_)) => line_after(sources, at, &text),
-            (Some(at), _) => {
-                TextEdit::insert(file, at.item.range(at.item.content()).start(), text + line_end(sources, file))
-            }
+            (Some(at), _) => TextEdit::insert(file, front_of(at), text + line_end(sources, file)),
             (None, _) => add_declaration(sources, file, &text, |it| it == Directive::Token),
         });
         Some(())

@@ -1,6 +1,7 @@
 //! Turns changes into edits of a grammar's text: renames, removals, declarations and refactorings.
 
 mod changes;
+mod comments;
 pub(crate) mod declarations;
 pub(crate) mod ebnf;
 mod extract;
@@ -17,6 +18,7 @@ pub(crate) mod reshaping;
 pub(crate) mod tags;
 
 pub(crate) use changes::print;
+pub(crate) use comments::{Removed, keep_comments};
 pub(crate) use extract::extract;
 pub(crate) use inline::inline;
 pub(crate) use printed::{Obstacle, Printed};

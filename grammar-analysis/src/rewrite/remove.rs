@@ -144,6 +144,7 @@ pub(super) fn alternative_removals(sources: &Sources, removed: &[Written<'_>]) -
 fn with_space_before(sources: &Sources, span: Span) -> Span {
     let before = &sources.file(span.file).text()[..span.range.start().into()];
     let start = TextSize::of(before.trim_end());
-    let start = if line_before(sources, span.file, start).contains("//") { span.range.start() } else { start };
+    let line = line_before(sources, span.file, start);
+    let start = if line.contains("//") || line.starts_with("#line") { span.range.start() } else { start };
     Span { range: TextRange::new(start, span.range.end()), ..span }
 }

@@ -1,12 +1,12 @@
-//! Carries over what belongs to a rule without standing in it: declarations and comments.
+//! Carries over what belongs to a rule without standing in it: its declarations.
 
 use grammar_syntax::Directive;
 
 use super::naming::Naming;
-use super::source::{closed_comment, comments_in};
+use crate::TextEdit;
 use crate::model::Model;
-use crate::rewrite::layout::{line_before, line_end};
-use crate::{Placed, Sources, TextEdit};
+use crate::rewrite::comments::front_of;
+use crate::rewrite::layout::line_end;
 
 /// Each new rule gets the type, destructor and printer of the rule that it is named after.
 pub(super) fn type_declarations(model: &Model, naming: &Naming<'_>) -> Vec<TextEdit> {
@@ -34,38 +34,8 @@ pub(super) fn type_declarations(model: &Model, naming: &Naming<'_>) -> Vec<TextE
                 .chain(tag)
                 .collect();
             let line = format!("{} {name}{}", words.join(" "), line_end(sources, at.file));
-            edits.push(TextEdit::insert(at.file, at.item.range(at.item.content()).start(), line));
+            edits.push(TextEdit::insert(at.file, front_of(at), line));
         }
     }
     edits
-}
-
-/// Such a comment would be false without its alternative.
-fn only_says_empty(comment: &str) -> bool {
-    let word = comment.trim_matches(|it: char| !it.is_alphabetic()).to_lowercase();
-    ["empty", "none", "nothing", "epsilon", "null", "lambda"].contains(&word.as_str())
-}
-
-/// A comment in text that goes stays in its place, unless it has travelled with its alternative.
-pub(super) fn keep_comments(sources: &Sources, edits: &mut [TextEdit]) {
-    let written: String = edits.iter().map(|edit| edit.text.as_str()).collect();
-    for TextEdit { span, text } in edits {
-        let mut items: Vec<Placed<'_>> = [span.range.start(), span.range.end()]
-            .into_iter()
-            .filter_map(|it| sources.item_at(span.file, it))
-            .collect();
-        items.dedup_by(|one, other| one.item.is_shared_with(other.item));
-        let comments = items.into_iter().flat_map(|at| comments_in(at, span.range));
-        let lost: Vec<&str> = comments
-            .filter(|it| !only_says_empty(it) && !written.contains(it) && !written.contains(&closed_comment(it)))
-            .collect();
-        let has_own_lines = line_before(sources, span.file, span.range.start()).is_empty()
-            && sources.text(*span).ends_with(['\n', '\r']);
-        let keep = |comment: &&str| match has_own_lines {
-            true => format!("{comment}{}", line_end(sources, span.file)),
-            false => format!(" {}", closed_comment(comment)),
-        };
-        let kept: String = lost.iter().map(keep).collect();
-        *text = if has_own_lines { kept + text } else { format!("{text}{kept}") };
-    }
 }

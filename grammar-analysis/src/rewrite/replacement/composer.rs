@@ -12,15 +12,15 @@ use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
 use super::code::{Code, Mention};
 use super::fragments::{Prelude, Value, block, positional, read};
 use super::naming::Naming;
-use super::source::{Source, closed_comment};
+use super::source::Source;
 use super::spacing::laid_out;
 use super::values::{Tags, Values};
 use crate::FileId;
 use crate::model::Model;
 use crate::model::actions::Referent;
-use crate::rewrite::layout;
 use crate::rewrite::printed::{Obstacle, Printed};
 use crate::rewrite::references::Reach;
+use crate::rewrite::{comments, layout};
 
 /// The text of an alternative.
 #[derive(Clone)]
@@ -260,7 +260,7 @@ impl<'m> Row<'_, '_, 'm> {
         };
         let mut words: Vec<String> = children.iter().flat_map(|it| it.words.clone()).collect();
         if length > 0 {
-            words.extend(source.comments(self.composer.model.sources()).into_iter().map(closed_comment));
+            words.extend(comments::of_alternative(source.written));
         }
         let location = if let [only] = &children[..] { only.location } else { None };
         let by_default = children.first().map_or(Value::Unset, |first| first.value.clone());

@@ -10,7 +10,7 @@ use grammar_core::{Nonterminal, Production};
 use grammar_syntax::TextSize;
 use rustc_hash::FxHashSet;
 
-use super::belongings::{keep_comments, type_declarations};
+use super::belongings::type_declarations;
 use super::composer::{Composed, Composer};
 use super::naming::Naming;
 use super::resugar::resugared;
@@ -76,7 +76,6 @@ pub(in crate::rewrite) fn print(model: &Model, replacement: &Replacement) -> Res
         .collect();
     printed.edits = placing.edits(&removed)?;
     printed.edits.extend(type_declarations(model, &naming));
-    keep_comments(model.sources(), &mut printed.edits);
     Ok(printed)
 }
 

@@ -1,14 +1,14 @@
 //! An old production as its author wrote it.
 
 use grammar_core::Production;
+use grammar_syntax::Directive;
 use grammar_syntax::ast::{Part, PartKind};
-use grammar_syntax::{Directive, TextRange, TextSize, TokenKind};
 
 use super::code::Code;
+use crate::Written;
 use crate::model::actions::each_action;
 use crate::model::{Model, Provenance};
 use crate::rewrite::printed::Obstacle;
-use crate::{Placed, Sources, Written};
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'m> {
@@ -63,30 +63,5 @@ impl<'m> Source<'m> {
             }
         });
         found
-    }
-
-    /// Those between its parts, and the one that ends its last line.
-    pub(super) fn comments(self, sources: &Sources) -> Vec<&'m str> {
-        let (at, alternative) = (self.written.at, self.written.alternative());
-        let range = at.item.range(alternative.lead.through(alternative.range));
-        let rest = sources.file(at.file).text()[range.end().into()..].split(['\n', '\r']).next().unwrap_or_default();
-        let trailing = if rest.trim_start().starts_with('/') { TextSize::of(rest) } else { TextSize::new(0) };
-        comments_in(at, TextRange::new(range.start(), range.end() + trailing))
-    }
-}
-
-pub(super) fn comments_in(at: Placed<'_>, range: TextRange) -> Vec<&str> {
-    let comments = at.item.tokens().iter().filter(|token| token.kind == TokenKind::Comment);
-    comments
-        .filter(|token| range.contains_range(at.item.range(token.range)))
-        .map(|token| at.text(token.range))
-        .collect()
-}
-
-/// As it can stand in the middle of a line.
-pub(super) fn closed_comment(comment: &str) -> String {
-    match comment.strip_prefix("//") {
-        Some(text) => format!("/* {} */", text.trim().replace("*/", "* /")),
-        None => comment.to_owned(),
     }
 }
