@@ -9,6 +9,7 @@ mod baselines;
 mod capabilities;
 mod changes;
 mod command_line;
+mod comments;
 mod conflicts;
 mod constructions;
 mod converting;
