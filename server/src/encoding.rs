@@ -1,5 +1,7 @@
 //! Reads bytes as the text that their author saw, and writes text back in the same way.
 
+use std::collections::BTreeMap;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Encoding {
     Utf8,
@@ -7,8 +9,8 @@ pub(crate) enum Encoding {
         big_endian: bool,
     },
     /// UTF-8 where that is valid and Latin-1 elsewhere, as old files with newer edits are. Says for each
-    /// character outside ASCII whether it was one byte.
-    Mixed(Vec<bool>),
+    /// character outside ASCII, and each time that it occurs, whether it was one byte.
+    Mixed(BTreeMap<char, Vec<bool>>),
 }
 
 /// `None` for bytes that are no text. A byte order mark is kept, as U+FEFF.
@@ -44,34 +46,44 @@ fn utf16_order(bytes: &[u8]) -> Option<bool> {
 }
 
 fn decode_mixed(bytes: &[u8]) -> (String, Encoding) {
-    let (mut text, mut was_one_byte) = (String::with_capacity(bytes.len()), Vec::new());
+    let (mut text, mut was_one_byte) = (String::with_capacity(bytes.len()), BTreeMap::<char, Vec<bool>>::new());
     for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
-        was_one_byte.extend(chunk.valid().chars().filter(|character| !character.is_ascii()).map(|_| false));
-        was_one_byte.extend(chunk.invalid().iter().map(|_| true));
+        let valid = chunk.valid().chars().map(|character| (character, false));
+        for (character, is_one_byte) in valid.chain(chunk.invalid().iter().map(|&byte| (char::from(byte), true))) {
+            text.push(character);
+            if !character.is_ascii() {
+                was_one_byte.entry(character).or_default().push(is_one_byte);
+            }
+        }
     }
     (text, Encoding::Mixed(was_one_byte))
 }
 
+/// An edit may have added or removed characters. An extra one is written as its like was last, or else as UTF-8.
+fn encode_mixed(text: &str, was_one_byte: &BTreeMap<char, Vec<bool>>) -> Vec<u8> {
+    let (mut bytes, mut seen) = (Vec::with_capacity(text.len()), BTreeMap::<char, usize>::new());
+    for character in text.chars() {
+        let is_one_byte = was_one_byte.get(&character).is_some_and(|each| {
+            let earlier = *seen.entry(character).and_modify(|count| *count += 1).or_default();
+            each[earlier.min(each.len() - 1)]
+        });
+        if is_one_byte {
+            bytes.push(character as u8);
+        } else {
+            bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
+        }
+    }
+    bytes
+}
+
 impl Encoding {
-    /// `text` must have the same characters outside ASCII as the text that was decoded.
+    /// The text that was decoded gives the very bytes that it came from.
     pub(crate) fn encode(&self, text: &str) -> Vec<u8> {
         match self {
             Encoding::Utf8 => text.as_bytes().to_vec(),
             Encoding::Utf16 { big_endian: true } => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             Encoding::Utf16 { big_endian: false } => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Encoding::Mixed(was_one_byte) => {
-                let (mut bytes, mut was_one_byte) = (Vec::with_capacity(text.len()), was_one_byte.iter());
-                for character in text.chars() {
-                    if character.is_ascii() || was_one_byte.next() == Some(&true) {
-                        bytes.push(character as u8);
-                    } else {
-                        bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
-                    }
-                }
-                bytes
-            }
+            Encoding::Mixed(was_one_byte) => encode_mixed(text, was_one_byte),
         }
     }
 }
