@@ -10,6 +10,7 @@ mod git;
 mod ide;
 mod lsp;
 mod report;
+mod saving;
 mod settings;
 mod show;
 mod stamp;

@@ -12,7 +12,7 @@ const LAYERS: [(&str, &str); 3] = [
         "grammar-analysis",
         "invention pattern host flex notation source names problem model analysis input checks diff rewrite wording tables fixes export",
     ),
-    ("server", "encoding files stamp git settings companions report show workspace ide lsp cli"),
+    ("server", "encoding files stamp saving git settings companions report show workspace ide lsp cli"),
 ];
 /// These are for tests alone, and may use anything.
 const TEST_MODULES: [&str; 4] = ["testing", "cases", "properties", "reference"];

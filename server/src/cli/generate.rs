@@ -1,15 +1,17 @@
 //! `lr-lsp generate`
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use grammar_analysis::export::{Offer, Refusal};
 use grammar_analysis::problem::Finding;
 use grammar_analysis::wording::stopped;
-use grammar_analysis::{Analysis, Code, Severity, checks, export, wording};
+use grammar_analysis::{Analysis, Code, Severity, SourceFile, checks, export, wording};
 use grammar_core::{Budget, Cancel};
 
 use super::input::Input;
 use super::{Status, complain, print_text};
+use crate::saving;
 use crate::show::exported;
 
 #[derive(clap::Args)]
@@ -100,7 +102,12 @@ fn write_for_cargo(
     let name = arguments.file.file_name().unwrap_or_default();
     let extension = if matches!(arguments.to, Target::Rust) { "rs" } else { "json" };
     let path = Path::new(&folder).join(name).with_extension(extension);
-    std::fs::write(&path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    let is_read = |(_, file): (_, &Arc<SourceFile>)| same_file::is_same_file(file.path(), &path).unwrap_or(false);
+    let written = match analysis.sources().files().any(is_read) {
+        true => Err("it is a file of the grammar".to_owned()),
+        false => saving::write(&path, text.as_bytes()),
+    };
+    written.map_err(|reason| format!("cannot write {}: {reason}", path.display()))?;
     let read = analysis.sources().files().map(|(_, file)| file.path().to_owned()).chain(std::env::current_exe());
     // A line end in a name would start another instruction. Cargo takes the missing file that is left as changed.
     let lines =
