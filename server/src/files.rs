@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};
@@ -117,18 +117,4 @@ pub(crate) fn normalized(path: &Path) -> PathBuf {
 /// The one name of a file, without links. That of a file which is not on disk stays as it is.
 pub(crate) fn real_path(path: &Path) -> PathBuf {
     path.has_root().then(|| fs::canonicalize(path).ok()).flatten().unwrap_or_else(|| path.to_owned())
-}
-
-/// A reader sees the old file or the new one, never a part. A link stays a link.
-pub(crate) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&target)?;
-    if metadata.permissions().readonly() || !metadata.is_file() {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
-    draft.write_all(content)?;
-    draft.as_file().set_permissions(metadata.permissions())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|error| error.error)
 }

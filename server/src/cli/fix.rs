@@ -8,6 +8,8 @@ use grammar_analysis::fixes::mend_all;
 use grammar_analysis::wording::{counted, stopped};
 use grammar_core::{Budget, Cancel};
 
+use super::in_place::{check_includes_unchanged, is_stranger, write_back};
+use super::includers::outermost_includers;
 use super::input::{Input, is_standard_input};
 use super::{Status, complain, emit, print_text};
 use crate::show;
@@ -34,18 +36,29 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 fn fix_file(path: &Path, only_show: bool, told: &mut Vec<String>) -> Result<Status, String> {
     let (input, cancel) = (Input::read(path)?, Cancel::default());
     let name = &input.name;
+    if input.file.foreign().is_none() && is_stranger(&input) {
+        return Ok(Status::Errors);
+    }
     let Some(old) = input.sound_analysis()? else {
-        let written = if only_show { Status::Fine } else { input.write_back(path, input.file.text())? };
+        let written = if only_show { Status::Fine } else { write_back(&input, path, input.file.text())? };
         return Ok(written.max(Status::Errors));
     };
     let mended = mend_all(&old, input.settings(told).search, &cancel)
         .map_err(|stop| format!("the automaton of {name} {}", stopped(stop)))?;
     let new = mended.analysis.as_ref().unwrap_or(&old);
     let text = new.sources().file(FileId::ROOT).text();
+    if mended.analysis.is_some() {
+        // A fix is checked on this grammar alone, and may take out a rule that the other needs.
+        if let Some(includer) = outermost_includers(&[&input]).first() {
+            complain(&format!("{name} is left alone: its fixes could break {}, which includes it", includer.display()));
+            return Ok(Status::Errors);
+        }
+        check_includes_unchanged(&input, old.sources())?;
+    }
     if only_show {
         return Ok(emit(io::stdout(), show::unified_diff(name, input.file.text(), text).as_bytes()));
     }
-    let written = input.write_back(path, text)?;
+    let written = write_back(&input, path, text)?;
     if is_standard_input(path) {
         return Ok(written);
     }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use grammar_syntax::format;
 
+use super::in_place::{is_stranger, write_back};
 use super::input::Input;
 use super::{Status, complain, print_text};
 
@@ -28,6 +29,9 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 
 fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<Status, String> {
     let input = Input::read(path)?;
+    if input.file.foreign().is_none() && is_stranger(&input) {
+        return Ok(Status::Errors);
+    }
     let (file, name) = (&input.file, &input.name);
     let (text, status) = match (file.foreign(), input.settings(told).format.edits(file, None)) {
         (Some(foreign), _) => {
@@ -52,5 +56,5 @@ fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<
             status
         });
     }
-    Ok(status.max(input.write_back(path, &text)?))
+    Ok(status.max(write_back(&input, path, &text)?))
 }

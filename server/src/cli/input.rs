@@ -8,7 +8,6 @@ use grammar_analysis::notation::Notation;
 use grammar_analysis::problem::Finding;
 use grammar_analysis::{Analysis, Code, Companions, FileId, SourceFile, Sources, Span, checks, wording};
 
-use super::{Status, emit};
 use crate::companions::Folder;
 use crate::encoding::Encoding;
 use crate::files;
@@ -19,7 +18,7 @@ pub(super) struct Input {
     /// As the user typed it.
     pub(super) name: String,
     pub(super) file: Arc<SourceFile>,
-    encoding: Encoding,
+    pub(super) encoding: Encoding,
     companions: OnceLock<Companions>,
 }
 
@@ -82,20 +81,6 @@ impl Input {
             Ok(Some(sources.with(Companions { scanner, neighbours: today.neighbours.clone() })))
         };
         read().map_err(|reason: String| format!("cannot read the earlier version of {}: {reason}", self.name))
-    }
-
-    /// Puts `text` where the input came from, in its encoding: standard input goes to standard output.
-    ///
-    /// An editor that filters its buffer through a subcommand must get the text back, so that is written even if it
-    /// has not changed.
-    pub(super) fn write_back(&self, path: &Path, text: &str) -> Result<Status, String> {
-        if is_standard_input(path) {
-            return Ok(emit(io::stdout(), &self.encoding.encode(text)));
-        } else if text != self.file.text() {
-            files::replace(path, &self.encoding.encode(text))
-                .map_err(|error| format!("cannot write {}: {}", self.name, files::describe(&error)))?;
-        }
-        Ok(Status::Fine)
     }
 
     /// For the subcommands that have nothing to say of another notation.

@@ -8,6 +8,8 @@ mod explain;
 mod fix;
 mod fmt;
 mod generate;
+mod in_place;
+mod includers;
 mod input;
 mod parse;
 mod render;

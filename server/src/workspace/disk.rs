@@ -84,7 +84,7 @@ pub(super) struct Survey {
 }
 
 /// The grammar files anywhere under `trees`, and those directly in `folders`.
-pub(super) fn find_grammars<'a>(trees: &'a [PathBuf], folders: impl Iterator<Item = &'a Path>) -> BTreeSet<PathBuf> {
+pub(crate) fn find_grammars<'a>(trees: &'a [PathBuf], folders: impl Iterator<Item = &'a Path>) -> BTreeSet<PathBuf> {
     let is_ours = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")

@@ -25,6 +25,7 @@ pub(crate) use project::Project;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use worker::Publisher;
 
+pub(crate) use self::disk::find_grammars;
 use crate::lock;
 use crate::settings::Settings;
 
