@@ -40,6 +40,7 @@ mod preferring;
 mod protocol;
 mod refactoring;
 mod reshaping;
+mod saving;
 mod scanners;
 mod settings;
 mod stale_edits;
