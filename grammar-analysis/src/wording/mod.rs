@@ -2,6 +2,7 @@
 
 mod causes;
 pub mod changes;
+mod codes;
 mod conflicts;
 pub(crate) mod declarations;
 mod english;
@@ -17,6 +18,7 @@ pub(crate) mod titles;
 pub(crate) mod values;
 
 pub use causes::{Description, describe};
+pub use codes::{Meaning, meaning};
 pub use conflicts::conflicts_in_short;
 pub use english::{MAX_WIDTH, counted, listed, wrapped};
 pub use grammar_syntax::excerpt;

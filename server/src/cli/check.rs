@@ -58,12 +58,14 @@ struct CheckedFile<'a> {
 pub(super) fn run(arguments: &Arguments) -> Status {
     let inputs: Vec<Result<Subject, String>> = arguments.files.iter().map(|path| read(path, arguments)).collect();
     let mut checked = check_all(&inputs.iter().flatten().collect::<Vec<_>>(), arguments).into_iter();
+    let mut log = sarif::Log::new();
     let gravest_allowed =
         if arguments.deny_warnings || arguments.base.is_some() { Severity::Information } else { Severity::Warning };
     let (mut status, mut entries) = (Status::Fine, Vec::new());
     for (path, input) in arguments.files.iter().zip(&inputs) {
         if let Err(message) = input {
             status = status.max(complain(message));
+            log.add_failure(message);
             entries.push(json!({"path": path.to_string_lossy(), "summary": null, "diagnostics": [], "error": message}));
         } else if let Some(checked) = checked.next() {
             if checked.reports.iter().any(|(_, report)| report.severity < gravest_allowed) {
@@ -71,14 +73,15 @@ pub(super) fn run(arguments: &Arguments) -> Status {
             }
             match arguments.format {
                 Format::Text => status = status.max(print_text(&as_text(&checked))),
-                Format::Json | Format::Sarif => entries.push(as_json(&checked)),
+                Format::Json => entries.push(as_json(&checked)),
+                Format::Sarif => log.add_results(checked.input, &checked.reports),
             }
         }
     }
     match arguments.format {
         Format::Text => status,
         Format::Json => status.max(print_json(&json!({"files": entries}))),
-        Format::Sarif => status.max(print_json(&sarif::log(&entries))),
+        Format::Sarif => status.max(print_json(&log.finish())),
     }
 }
 
