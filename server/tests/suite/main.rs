@@ -40,6 +40,7 @@ mod preferring;
 mod protocol;
 mod refactoring;
 mod reshaping;
+mod sarif;
 mod saving;
 mod scanners;
 mod settings;
