@@ -2,13 +2,13 @@
 - id: lr-lsp-check
   name: lr-lsp check
   description: Report errors, useless rules and conflicts in grammars
-  entry: lr-lsp check --no-examples
+  entry: lr-lsp check --no-examples --includers
   language: system
-  files: \.(lr|y|yy|ypp)$
+  files: (?i)\.(lr|y|yy|ypp|yxx|y\+\+|yacc)$
   require_serial: true
 - id: lr-lsp-fmt
   name: lr-lsp fmt
   description: Format grammars
   entry: lr-lsp fmt
   language: system
-  files: \.(lr|y|yy|ypp)$
+  files: (?i)\.(lr|y|yy|ypp|yxx|y\+\+|yacc)$

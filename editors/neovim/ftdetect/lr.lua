@@ -8,4 +8,4 @@ local function lr_unless_lektor(path)
   end
 end
 
-vim.filetype.add({ extension = { lr = lr_unless_lektor, ypp = 'yacc' } })
+vim.filetype.add({ extension = { lr = lr_unless_lektor, ypp = 'yacc', yacc = 'yacc' } })

@@ -11,6 +11,7 @@ use grammar_analysis::{Analysis, FileId, Severity, SourceFile, Sources, checks};
 use grammar_core::{Budget, Cancel};
 use serde_json::{Value, json};
 
+use super::includers::outermost_includers;
 use super::input::Input;
 use super::{Status, complain, print_json, print_text, render, sarif};
 use crate::report::Report;
@@ -31,6 +32,9 @@ pub(super) struct Arguments {
     /// Report only what the grammar lacked at this git revision, and exit with 1 on warnings too
     #[arg(long, value_name = "REV")]
     base: Option<String>,
+    /// Also check the grammars that include these files
+    #[arg(long)]
+    includers: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
@@ -56,13 +60,23 @@ struct CheckedFile<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    let inputs: Vec<Result<Subject, String>> = arguments.files.iter().map(|path| read(path, arguments)).collect();
-    let mut checked = check_all(&inputs.iter().flatten().collect::<Vec<_>>(), arguments).into_iter();
-    let mut log = sarif::Log::new();
+    let mut inputs: Vec<_> = arguments.files.iter().map(|path| (path.clone(), read(path, arguments))).collect();
+    if arguments.includers {
+        let given: Vec<&Input> = inputs.iter().flat_map(|(_, subject)| subject).map(|it| &it.input).collect();
+        let includers = outermost_includers(&given);
+        inputs.extend(includers.into_iter().map(|path| (path.clone(), read(&path, arguments))));
+    }
+    let (subjects, mut told) = (Vec::from_iter(inputs.iter().flat_map(|(_, subject)| subject)), Vec::new());
+    let mut checked = check_all(&subjects, arguments, &mut told);
+    let includers = includers_of_faulty(&checked, arguments);
+    if !includers.is_empty() {
+        checked = check_all(&[subjects, includers.iter().collect()].concat(), arguments, &mut told);
+    }
+    let (mut checked, mut log) = (checked.into_iter(), sarif::Log::new());
     let gravest_allowed =
         if arguments.deny_warnings || arguments.base.is_some() { Severity::Information } else { Severity::Warning };
     let (mut status, mut entries) = (Status::Fine, Vec::new());
-    for (path, input) in arguments.files.iter().zip(&inputs) {
+    for (path, input) in &inputs {
         if let Err(message) = input {
             status = status.max(complain(message));
             log.add_failure(message);
@@ -91,6 +105,15 @@ fn read(path: &Path, arguments: &Arguments) -> Result<Subject, String> {
     Ok(Subject { input, baseline: earlier.map(|sources| Baseline::new(sources, arguments.base.clone())) })
 }
 
+/// A file with errors may be only a part of a grammar. Others are spared the look around the disk.
+fn includers_of_faulty(checked: &[CheckedFile<'_>], arguments: &Arguments) -> Vec<Subject> {
+    let has_error = |file: &&CheckedFile<'_>| file.reports.iter().any(|(_, report)| report.severity == Severity::Error);
+    let faulty: Vec<&Input> = checked.iter().filter(has_error).map(|file| file.input).collect();
+    let found = if arguments.includers { Vec::new() } else { outermost_includers(&faulty) };
+    let is_new = |subject: &Subject| checked.iter().all(|it| it.input.file.path() != subject.input.file.path());
+    found.iter().flat_map(|path| read(path, arguments)).filter(is_new).collect()
+}
+
 /// Past a limit everything counts as new, which errs on the side of failing.
 fn keep_what_is_new(checked: &mut Checked, analysis: &Analysis, baseline: &Baseline) {
     let budget = Budget::new(&Cancel::default());
@@ -101,13 +124,12 @@ fn keep_what_is_new(checked: &mut Checked, analysis: &Analysis, baseline: &Basel
 }
 
 /// A file that another of the files includes is judged as part of that grammar, and has no summary of its own.
-fn check_all<'a>(subjects: &[&'a Subject], arguments: &Arguments) -> Vec<CheckedFile<'a>> {
+fn check_all<'a>(subjects: &[&'a Subject], arguments: &Arguments, told: &mut Vec<String>) -> Vec<CheckedFile<'a>> {
     let inputs: Vec<&'a Input> = subjects.iter().map(|it| &it.input).collect();
     let sources: Vec<Arc<Sources>> = inputs.iter().map(|input| Arc::new(input.sources())).collect();
     let holds = |grammar: usize, input: usize| sources[grammar].find(inputs[input].file.path()).is_some();
     let is_root = |input: usize| (0..inputs.len()).all(|other| !holds(other, input) || holds(input, other));
-    let mut told = Vec::new();
-    let settings: Vec<Settings> = inputs.iter().map(|input| input.settings(&mut told)).collect();
+    let settings: Vec<Settings> = inputs.iter().map(|input| input.settings(told)).collect();
     let analyse = |index: usize| {
         let (analysis, cancel) = (Analysis::new(sources[index].clone(), None), Cancel::default());
         if !arguments.no_examples && analysis.model().is_whole() {

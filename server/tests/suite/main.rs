@@ -20,6 +20,7 @@ mod expecting;
 mod formatting;
 mod generating;
 mod grouping;
+mod hooks;
 mod hover;
 mod importing;
 mod importing_abnf;
