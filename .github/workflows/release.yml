@@ -17,21 +17,23 @@ jobs:
     strategy:
       matrix:
         include:
-          # An older image, so that the binary asks for an older glibc.
-          - { os: ubuntu-22.04, platform: linux-x64, program: lr-lsp }
+          # In an older system than the runner's, so that the binary asks for an older glibc.
+          - { os: ubuntu-latest, container: "rust:1-bookworm", platform: linux-x64, program: lr-lsp }
           - { os: macos-latest, platform: darwin-arm64, program: lr-lsp }
           - { os: windows-latest, platform: win32-x64, program: lr-lsp.exe }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     env:
       NAME: lr-lsp-${{ github.ref_name }}-${{ matrix.platform }}
       PROGRAM: ${{ matrix.program }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 22
+          node-version: 24
+          package-manager-cache: false
 
       - name: Build the server
         run: |
@@ -57,7 +59,7 @@ jobs:
           tar -czf "assets/$NAME.tar.gz" "$NAME"
           cp editors/vscode/lr-lsp.vsix "assets/$NAME.vsix"
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.platform }}
           path: assets
@@ -69,7 +71,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: assets
           merge-multiple: true
