@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 use super::includers::outermost_includers;
 use super::input::Input;
 use super::{Status, complain, print_json, print_text, render, sarif};
+use crate::files::real_path;
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::{report, show};
@@ -127,7 +128,10 @@ fn keep_what_is_new(checked: &mut Checked, analysis: &Analysis, baseline: &Basel
 fn check_all<'a>(subjects: &[&'a Subject], arguments: &Arguments, told: &mut Vec<String>) -> Vec<CheckedFile<'a>> {
     let inputs: Vec<&'a Input> = subjects.iter().map(|it| &it.input).collect();
     let sources: Vec<Arc<Sources>> = inputs.iter().map(|input| Arc::new(input.sources())).collect();
-    let holds = |grammar: usize, input: usize| sources[grammar].find(inputs[input].file.path()).is_some();
+    // Findings go by the name in the `%include`. Behind a link they show only where the includer is reported on.
+    let key = |file: &SourceFile| if arguments.includers { real_path(file.path()) } else { file.path().to_owned() };
+    let keys: Vec<Vec<PathBuf>> = sources.iter().map(|it| it.files().map(|(_, file)| key(file)).collect()).collect();
+    let holds = |grammar: usize, input: usize| keys[grammar].contains(&keys[input][0]);
     let is_root = |input: usize| (0..inputs.len()).all(|other| !holds(other, input) || holds(input, other));
     let settings: Vec<Settings> = inputs.iter().map(|input| input.settings(told)).collect();
     let analyse = |index: usize| {

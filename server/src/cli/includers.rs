@@ -24,7 +24,7 @@ pub(super) fn outermost_includers(inputs: &[&Input]) -> Vec<PathBuf> {
     let includers = includers_around(&given);
     let (mut seen, mut pending, mut outermost) = (given.clone(), Vec::from_iter(given.clone()), BTreeSet::new());
     while let Some(included) = pending.pop() {
-        match includers.get(included) {
+        match includers.get(&files::real_path(included)) {
             Some(found) => pending.extend(found.iter().map(PathBuf::as_path).filter(|includer| seen.insert(includer))),
             None if given.contains(included) => {}
             None => _ = outermost.insert(included),
@@ -34,7 +34,7 @@ pub(super) fn outermost_includers(inputs: &[&Input]) -> Vec<PathBuf> {
     outermost.into_iter().map(|path| path.strip_prefix(&here).unwrap_or(path).to_owned()).collect()
 }
 
-/// For each included file, those that name it: in the project's folder, and beside or one folder above `paths`.
+/// By a file's real path, those that include it: in the project's folder, and beside or one folder above `paths`.
 fn includers_around(paths: &BTreeSet<&Path>) -> BTreeMap<PathBuf, Vec<PathBuf>> {
     let near: BTreeSet<&Path> = paths.iter().flat_map(|path| path.ancestors().skip(1).take(2)).collect();
     let (project, mut includers) = ([project_folder()], BTreeMap::<PathBuf, Vec<PathBuf>>::new());
@@ -42,7 +42,7 @@ fn includers_around(paths: &BTreeSet<&Path>) -> BTreeMap<PathBuf, Vec<PathBuf>> 
         let Some(text) = files::read_regular(&path).ok().filter(|text| text.contains("%include")) else { continue };
         let file = files::parse(path.clone(), text);
         for included in file.includes().filter_map(|(_, _, written)| files::included_path(&path, &written).ok()) {
-            includers.entry(included).or_default().push(path.clone());
+            includers.entry(files::real_path(&included)).or_default().push(path.clone());
         }
     }
     includers

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::includers::project_folder;
 use super::input::Input;
+use crate::files::real_path;
 use crate::report::Report;
 use crate::show::line_and_column;
 
@@ -124,10 +125,6 @@ fn message(text: &str) -> Value {
         backslashes = if character == '\\' { backslashes + 1 } else { 0 };
     }
     json!({"text": escaped})
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// A `file:` URI for an absolute path, and else a relative reference.

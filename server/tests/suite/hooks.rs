@@ -35,6 +35,16 @@ fn a_fragment_is_checked_as_part_of_the_grammars_that_include_it() {
     assert!(run.status == 1 && run.out.contains("src/top.lr:3"), "{}", run.out);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_fragment_may_be_included_through_a_link() {
+    let folder = Folder::with(&[("src/top.lr", TOP), ("real/deep/sum.lr", SUM)]);
+    std::os::unix::fs::symlink("real", folder.path("shared")).unwrap();
+    assert_eq!(hook(&folder, "real/deep/sum.lr").status, 0);
+    folder.write("real/deep/sum.lr", "sum : M ;\n");
+    assert_eq!(hook(&folder, "real/deep/sum.lr").status, 1);
+}
+
 #[test]
 fn every_list_of_file_types_is_complete() {
     let read = |name: &str| read_to_string(repository().join(name)).unwrap();
