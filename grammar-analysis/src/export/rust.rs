@@ -153,6 +153,7 @@ fn packed_tables(model: &Model, tables: &ExportedTables) -> String {
         "const STATES: usize = {states};\nconst PEEKS: usize = {peeks};\nconst ACCEPT: usize = {accept};\nconst PATIENCE: usize = {};\n",
         tables.flat.patience
     );
+    text += &format!("const LOOKAHEAD: usize = {};\n", tables.flat.lookahead);
     text += &coded_actions(tables, code);
     for (name, values) in [
         ("ACTION_BASES", actions.bases),

@@ -222,7 +222,7 @@ fn run_lr(
         Strategy::Yacc => Recovery::Yacc,
     };
     let (mut parsed, stacks) = parser.recovering_with_stacks(tokens, recovery);
-    let mut standpoints: Vec<Standpoint> = stacks.into_iter().map(Standpoint::Stack).collect();
+    let mut standpoints: Vec<Standpoint> = stacks.into_iter().map(Standpoint::Stacks).collect();
     let may_be_fragment = request.strategy == Strategy::Fragment
         || (request.strategy == Strategy::Auto && parser.statement_ends.is_empty());
     if let Some(start) =
@@ -298,7 +298,7 @@ fn input_error(text: &str, scanned: &Scanned, error: &SyntaxError<Token>) -> Inp
 
 /// Up to the first error.
 fn trace(parser: &Parser<'_>, tokens: &[Token]) -> Vec<TraceLine> {
-    let (steps, stuck) = parser.steps(tokens);
+    let (steps, stuck) = parser.steps_to_error(tokens);
     let (mut stack, mut lines) = (parser.stack_after(&[]), Vec::new());
     let last = stuck.and_then(|index| tokens.get(index).copied()).unwrap_or(Token::END);
     for (next, taken) in steps.iter().map(|step| (step.token, Some(step.taken))).chain([(last, None)]) {

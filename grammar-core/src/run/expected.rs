@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::parser::Parser;
+use super::parser::{Parser, StackTops};
 use crate::base::bits;
 use crate::lr::{Branch, Move, State, closure};
 use crate::{Budget, Derived, Nonterminal, Stop, Symbol, Token};
@@ -19,8 +19,8 @@ const REDUCTION_STEPS: usize = 16;
 
 /// Where the parser was at an error.
 pub enum Standpoint {
-    /// The top of its stack.
-    Stack(Vec<State>),
+    /// Several, where further tokens would have chosen among them.
+    Stacks(StackTops),
     /// In a fragment, where all that the rules allow counts.
     AnyOf(Vec<State>),
 }
@@ -91,16 +91,20 @@ impl Parser<'_> {
         tokens: &[Token],
         all: &[u64],
         budget: &Budget,
-    ) -> Result<BTreeMap<State, Vec<u64>>, Stop> {
-        let stack = match standpoint {
+    ) -> Result<Vec<(State, Vec<u64>)>, Stop> {
+        let stacks = match standpoint {
             Standpoint::AnyOf(states) => return Ok(states.iter().map(|&state| (state, all.to_vec())).collect()),
-            Standpoint::Stack(stack) => stack,
+            Standpoint::Stacks(stacks) => stacks,
         };
-        let mut readable = BTreeMap::new();
-        for &token in tokens {
-            for state in self.states_under(stack, token, budget)? {
-                bits::insert(readable.entry(state).or_insert_with(|| vec![0; all.len()]), token);
+        let mut readable = Vec::new();
+        for stack in stacks {
+            let mut by_state = BTreeMap::new();
+            for &token in tokens {
+                for state in self.states_under(stack, token, budget)? {
+                    bits::insert(by_state.entry(state).or_insert_with(|| vec![0; all.len()]), token);
+                }
             }
+            readable.extend(by_state);
         }
         Ok(readable)
     }

@@ -36,6 +36,7 @@ pub struct FlatTables {
     pub states: Vec<FlatState>,
     pub peeks: Vec<FlatPeek>,
     pub patience: usize,
+    pub lookahead: usize,
 }
 
 struct Exporter<'a> {
@@ -106,7 +107,8 @@ impl FlatTables {
                 contenders: exporter.parser.contenders(at, node).into_iter().map(|it| exporter.entry(at, it)).collect(),
             });
         }
-        Ok(FlatTables { patience: exporter.parser.patience(), productions: exporter.productions, states, peeks })
+        let (patience, lookahead) = (exporter.parser.patience(), exporter.parser.lookahead());
+        Ok(FlatTables { patience, lookahead, productions: exporter.productions, states, peeks })
     }
 }
 

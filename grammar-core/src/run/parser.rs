@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::vec::Drain;
 
-use super::skeleton::{Action, Depths, Node, Parsed, Progress, Recovery, Tables, Visitor};
+use super::skeleton::{Action, Depths, Node, Parsed, Progress, Recovery, Tables, Trial, Visitor};
 use super::{Fallbacks, skeleton};
 use crate::lr::{Branch, Move, State, Table};
 use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
@@ -12,8 +12,12 @@ use crate::{Derivation, Grammar, Nonterminal, Piece, Production, Token};
 /// Searches run the parser thousands of times, and a user once.
 const SEARCH_OVERTIME: usize = 20_000;
 const USER_OVERTIME: usize = 5_000_000;
-/// Of the stack at an error.
+/// Of the stacks at an error.
+const MAX_KEPT_STACKS: usize = 8;
 const MAX_KEPT_DEPTH: usize = 1000;
+
+/// The top of each stack that the parser may have at an error.
+pub(super) type StackTops = Vec<Vec<State>>;
 
 pub struct Parser<'a> {
     pub grammar: &'a Grammar,
@@ -103,15 +107,19 @@ impl<'a> Parser<'a> {
         self.decide(tokens) == Some(false)
     }
 
-    /// Also gives the top of the stack at each error.
+    /// Also gives the stacks at each error.
     pub fn recovering_with_stacks(
         &self,
         tokens: &[Token],
         recovery: Recovery,
-    ) -> (Parsed<Token, Production>, Vec<Vec<State>>) {
+    ) -> (Parsed<Token, Production>, Vec<StackTops>) {
         let mut stacks = Vec::new();
         self.overtime.set(0);
-        let keep = |stack: &[State]| stacks.push(stack[stack.len().saturating_sub(MAX_KEPT_DEPTH)..].to_vec());
+        let top = |trial: &&Trial<'_, Self>| {
+            let states = trial.kept.iter().chain(&trial.added);
+            states.skip(trial.depth().saturating_sub(MAX_KEPT_DEPTH)).copied().collect()
+        };
+        let keep = |all: Vec<&Trial<'_, Self>>| stacks.push(all.iter().take(MAX_KEPT_STACKS).map(top).collect());
         (skeleton::run_telling(self, tokens, recovery, keep), stacks)
     }
 
@@ -129,7 +137,22 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Every move up to the end or the first error, and that error's index.
+    /// As [`Parser::steps`]. But where lookahead made the parser stop short of the bad token, these moves lead up to it.
+    pub fn steps_to_error(&self, tokens: &[Token]) -> (Vec<Step>, Option<usize>) {
+        let (steps, stuck) = self.steps(tokens);
+        let further = stuck.filter(|_| self.lookahead() > 1).and_then(|_| skeleton::nodes_before_error(self, tokens));
+        let Some((nodes, bad)) = further.filter(|&(_, bad)| Some(bad) > stuck) else { return (steps, stuck) };
+        let mut recorder = Recorder::default();
+        for node in nodes {
+            match node {
+                Node::Token { token, index } => recorder.shift(token, index),
+                Node::Rule { production, .. } => recorder.reductions.push(production),
+            }
+        }
+        (recorder.steps, Some(bad))
+    }
+
+    /// Every move that the parser makes, and the index of the token at which it is stuck, if it is.
     pub fn steps(&self, tokens: &[Token]) -> (Vec<Step>, Option<usize>) {
         let mut recorder = Recorder::default();
         self.overtime.set(0);
@@ -222,6 +245,10 @@ impl Tables for Parser<'_> {
 
     fn contenders(&self, at: (State, Token), node: usize) -> Vec<Action<State, Production>> {
         self.table.trees.contenders.get(node).iter().map(|&it| self.action_for(at, Branch::Take(it))).collect()
+    }
+
+    fn lookahead(&self) -> usize {
+        if self.table.further.is_empty() { 1 } else { self.table.lookahead }
     }
 
     fn fallback(&self, token: Token) -> Option<Token> {

@@ -193,7 +193,7 @@ fn a_rule_that_is_expected_can_stand_there() {
         for tokens in if table.is_exact() { inputs(&derived) } else { Vec::new() } {
             let (parsed, mut stacks) = parser.recovering_with_stacks(&tokens, Recovery::None);
             let (Some(error), Some(stack)) = (parsed.errors.first(), stacks.pop()) else { continue };
-            let standpoint = Standpoint::Stack(stack);
+            let standpoint = Standpoint::Stacks(stack);
             let expected = parser.expected_rules(&derived, &standpoint, &error.expected, |_| true, &budget()).unwrap();
             for (rule, size) in expected.rules.iter().flat_map(|&rule| (0..6).map(move |size| (rule, size))) {
                 let mut random = fastrand::Rng::with_seed(size as u64);

@@ -10,7 +10,9 @@ pub(crate) enum Action<State, Production> {
     Error,
 }
 
-type ActionOf<T> = Action<<T as Tables>::State, <T as Tables>::Production>;
+pub(super) type ActionOf<T> = Action<<T as Tables>::State, <T as Tables>::Production>;
+/// A state, and the token in front of it.
+pub(super) type CellOf<T> = (<T as Tables>::State, <T as Tables>::Token);
 
 /// How far error recovery looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +34,7 @@ impl Default for Depths {
 pub(crate) trait Tables {
     type State: Copy + PartialEq;
     type Token: Copy + PartialEq;
-    type Production: Copy;
+    type Production: Copy + PartialEq;
     const END: Self::Token;
     const ERROR: Self::Token;
 
@@ -44,6 +46,8 @@ pub(crate) trait Tables {
     fn peek(&self, at: (Self::State, Self::Token), node: usize, token: Self::Token) -> Option<ActionOf<Self>>;
     /// The actions that `node` chooses among.
     fn contenders(&self, at: (Self::State, Self::Token), node: usize) -> Vec<ActionOf<Self>>;
+    /// No decision depends on more tokens than this, the next one included.
+    fn lookahead(&self) -> usize;
     fn fallback(&self, token: Self::Token) -> Option<Self::Token>;
     /// Those that input can hold, and the end.
     fn tokens(&self) -> &[Self::Token];
@@ -86,16 +90,25 @@ impl<'a, T: Tables> Ahead<'a, T> {
     }
 }
 
-/// Never gives [`Action::Peek`].
+/// Where `next` leads from a node of a decision tree.
+pub(super) fn descend<T: Tables>(tables: &T, at: CellOf<T>, node: usize, next: T::Token) -> ActionOf<T> {
+    let known = tables.peek(at, node, next).or_else(|| tables.peek(at, node, tables.fallback(next)?));
+    // With no branch the input is wrong, and any action runs into an error.
+    known.unwrap_or_else(|| tables.contenders(at, node)[0])
+}
+
+/// Follows a decision tree by the tokens after the first of `ahead`. Never gives [`Action::Peek`].
 #[inline(always)]
-fn decide<T: Tables>(tables: &T, state: T::State, token: T::Token, ahead: &Ahead<'_, T>) -> ActionOf<T> {
-    let (mut action, mut depth) = (tables.action(state, token), 0);
+pub(super) fn decide<T: Tables>(
+    tables: &T,
+    at: CellOf<T>,
+    mut action: ActionOf<T>,
+    ahead: &Ahead<'_, T>,
+) -> ActionOf<T> {
+    let mut depth = 0;
     while let Action::Peek(node) = action {
         depth += 1;
-        let branch = |next: T::Token| tables.peek((state, token), node, next);
-        let known = branch(ahead.get(depth)).or_else(|| branch(tables.fallback(ahead.get(depth))?));
-        // With no branch there is an error further on, and any action leads up to it.
-        action = known.unwrap_or_else(|| tables.contenders((state, token), node)[0]);
+        action = descend(tables, at, node, ahead.get(depth));
     }
     action
 }
@@ -177,10 +190,10 @@ impl<State: Copy + PartialEq, Value> Stacks<State, Value> {
             let ahead = Ahead(&[], &tokens[index..]);
             let mut token = ahead.get(0);
             if tables.fallback(token).is_some() {
-                token = Trial::on(states).as_read(tables, &ahead);
+                token = Trial::on(states).read_next(tables, &ahead).0;
             }
             loop {
-                match decide(tables, state, token, &ahead) {
+                match decide(tables, (state, token), tables.action(state, token), &ahead) {
                     Action::Shift(next) => {
                         state = next;
                         break;
@@ -233,15 +246,21 @@ impl<'a, T: Tables> Trial<'a, T> {
         Trial { kept: stack, added: Vec::new() }
     }
 
-    fn copy(&self) -> Trial<'a, T> {
+    pub(super) fn copy(&self) -> Trial<'a, T> {
         Trial { kept: self.kept, added: self.added.clone() }
+    }
+
+    /// The lowest `depth` states.
+    pub(super) fn cut(&self, depth: usize) -> Trial<'a, T> {
+        let kept = &self.kept[..depth.min(self.kept.len())];
+        Trial { kept, added: self.added[..depth - kept.len()].to_vec() }
     }
 
     fn top(&self) -> T::State {
         *self.added.last().unwrap_or_else(|| &self.kept[self.kept.len() - 1])
     }
 
-    fn depth(&self) -> usize {
+    pub(crate) fn depth(&self) -> usize {
         self.kept.len() + self.added.len()
     }
 
@@ -252,32 +271,52 @@ impl<'a, T: Tables> Trial<'a, T> {
         self.added.push(tables.goto(self.top(), production));
     }
 
-    /// The next token, or its fallback where it cannot be read as itself.
-    pub(crate) fn as_read(&self, tables: &T, ahead: &Ahead<'_, T>) -> T::Token {
-        let token = ahead.get(0);
-        match tables.fallback(token) {
-            Some(fallback) if self.copy().read(tables, token, ahead, |_| {}) == Progress::Stuck => fallback,
-            _ => token,
-        }
+    /// Reads the first of `ahead`, as the parser does. Gives what that was read as.
+    pub(super) fn read_next(&mut self, tables: &T, ahead: &Ahead<'_, T>) -> (T::Token, Progress) {
+        self.read(tables, ahead.get(0), |at, node| decide(tables, at, Action::Peek(node), ahead), |_, _| {})
     }
 
-    /// Reads the first of `ahead` as `token`. Tells of each reduction, and with `None` of each shift.
-    pub(crate) fn read(
+    /// Reads `token`, or its fallback where it cannot be read as itself, and gives the one that it tried last.
+    ///
+    /// `choose` takes an action at the root of each decision tree. `tell` hears, with the token being tried, of each
+    /// reduction, and with `None` of each shift.
+    pub(super) fn read(
         &mut self,
         tables: &T,
         token: T::Token,
-        ahead: &Ahead<'_, T>,
-        mut tell: impl FnMut(Option<T::Production>),
+        mut choose: impl FnMut(CellOf<T>, usize) -> ActionOf<T>,
+        mut tell: impl FnMut(T::Token, Option<T::Production>),
+    ) -> (T::Token, Progress) {
+        let retry = tables.fallback(token).map(|fallback| (fallback, self.copy()));
+        match (self.read_as(tables, token, &mut choose, &mut tell), retry) {
+            (Progress::Stuck, Some((fallback, before))) => {
+                *self = before;
+                (fallback, self.read_as(tables, fallback, &mut choose, &mut tell))
+            }
+            (progress, _) => (token, progress),
+        }
+    }
+
+    fn read_as(
+        &mut self,
+        tables: &T,
+        token: T::Token,
+        choose: &mut impl FnMut(CellOf<T>, usize) -> ActionOf<T>,
+        tell: &mut impl FnMut(T::Token, Option<T::Production>),
     ) -> Progress {
         let mut guard = LoopGuard::NEW;
         loop {
             if let Some(halt) = guard.halt(tables, self.depth(), self.top()) {
                 return halt;
             }
-            match decide(tables, self.top(), token, ahead) {
+            let action = match tables.action(self.top(), token) {
+                Action::Peek(node) => choose((self.top(), token), node),
+                action => action,
+            };
+            match action {
                 Action::Shift(state) => {
                     self.added.push(state);
-                    tell(None);
+                    tell(token, None);
                     // Rules may read the end of the input, and it is still there afterwards.
                     if token != T::END {
                         return Progress::Read;
@@ -285,43 +324,11 @@ impl<'a, T: Tables> Trial<'a, T> {
                 }
                 Action::Reduce(production) => {
                     self.reduce(tables, production);
-                    tell(Some(production));
+                    tell(token, Some(production));
                 }
                 Action::Accept => return Progress::Accepted,
                 _ => return Progress::Stuck,
             }
         }
-    }
-
-    /// How many of the next tokens can be read, up to `most`. Accepting counts as `most`.
-    pub(crate) fn distance(mut self, tables: &T, ahead: &Ahead<'_, T>, most: usize) -> usize {
-        for count in 0..most {
-            let ahead = ahead.after(count);
-            match self.read(tables, self.as_read(tables, &ahead), &ahead, |_| {}) {
-                Progress::Read => {}
-                Progress::Accepted => break,
-                Progress::Stuck | Progress::Loops | Progress::GivesUp => return count,
-            }
-        }
-        most
-    }
-
-    /// Whether `token` can come next, with some tokens after it.
-    pub(crate) fn expects(&self, tables: &T, token: T::Token) -> bool {
-        let (mut pending, mut guard) = (vec![(self.copy(), tables.action(self.top(), token))], LoopGuard::NEW);
-        while let Some((mut trial, action)) = pending.pop() {
-            match action {
-                Action::Shift(_) | Action::Accept => return true,
-                Action::Reduce(production) if guard.halt(tables, trial.depth(), trial.top()).is_none() => {
-                    trial.reduce(tables, production);
-                    let next = tables.action(trial.top(), token);
-                    pending.push((trial, next));
-                }
-                Action::Peek(node) => pending
-                    .extend(tables.contenders((trial.top(), token), node).into_iter().map(|it| (trial.copy(), it))),
-                _ => {}
-            }
-        }
-        false
     }
 }

@@ -1,6 +1,8 @@
 //! Parsing that goes on after errors, so that one run reports them all.
 
+use super::branches::{Branch, distance, expected_tokens};
 use super::driver::{Ahead, Progress, Tables, Trial};
+use super::reader::{Impasse, Queued, TreeReader};
 use super::repair::{HORIZON, Repair, find_repair};
 use super::tree::{Node, Tree};
 
@@ -65,22 +67,6 @@ pub struct Parsed<Token, Production> {
     pub invented: Vec<usize>,
 }
 
-/// The depth from which states were popped, and those states with their ends.
-type Popped<State> = (usize, Vec<(State, usize)>);
-
-struct Recoverer<'a, T: Tables> {
-    tables: &'a T,
-    tokens: &'a [T::Token],
-    states: Vec<T::State>,
-    /// For each state, how many nodes there were once it was pushed.
-    ends: Vec<usize>,
-    nodes: Vec<Node<T::Token, T::Production>>,
-    invented: Vec<usize>,
-    /// By reading the latest token.
-    popped: Option<Popped<T::State>>,
-    steps: Vec<Option<T::Production>>,
-}
-
 pub(crate) fn run_recovering<T: Tables>(
     tables: &T,
     tokens: &[T::Token],
@@ -89,149 +75,124 @@ pub(crate) fn run_recovering<T: Tables>(
     run_telling(tables, tokens, recovery, |_| {})
 }
 
-/// Tells of the stack at each error.
+/// Tells, at each error, of the stacks that the parser may have there.
 pub(crate) fn run_telling<T: Tables>(
     tables: &T,
     tokens: &[T::Token],
     recovery: Recovery,
-    mut tell: impl FnMut(&[T::State]),
+    mut tell: impl FnMut(Vec<&Trial<'_, T>>),
 ) -> Parsed<T::Token, T::Production> {
-    let mut parser = Recoverer {
-        tables,
-        tokens,
-        states: vec![tables.start()],
-        ends: vec![0],
-        nodes: Vec::new(),
-        invented: Vec::new(),
-        popped: None,
-        steps: Vec::new(),
-    };
-    let (mut errors, mut index, mut quiet_before) = (Vec::new(), 0, 0);
+    let mut reader = TreeReader::new(tables, tokens);
+    let (mut errors, mut quiet_before, mut resumed) = (Vec::new(), 0, 0);
     loop {
-        let progress = parser.read(&Ahead(&[], &tokens[index..]), index);
-        if progress == Progress::Read {
-            index += 1;
-            continue;
-        } else if progress == Progress::Accepted {
-            return Parsed { tree: Some(Tree { nodes: parser.nodes }), errors, invented: parser.invented };
+        let progress = reader.read_on();
+        if progress == Progress::Accepted {
+            return Parsed { tree: Some(Tree { nodes: reader.nodes }), errors, invented: reader.invented };
         }
+        reader.rewind();
+        let base = reader.states.clone();
+        let Impasse { branches, earlier } = reader.find_impasse(&base, progress);
+        let index = reader.next;
         // As in yacc, an error within three tokens of a recovery by `error` is an echo of the same one.
         let is_echo = index < quiet_before;
         if !is_echo {
-            tell(&parser.states);
+            tell(branches.iter().map(|it| &it.trial).collect());
         }
-        let expected = tables
-            .tokens()
-            .iter()
-            .copied()
-            .filter(|&token| !is_echo && Trial::on(&parser.states).expects(tables, token))
-            .collect();
+        let expected = if is_echo { Vec::new() } else { expected_tokens(tables, &branches) };
         let wants = |wanted: Recovery| {
             progress == Progress::Stuck && errors.len() + 1 < MAX_ERRORS && [wanted, Recovery::All].contains(&recovery)
         };
-        let mut remedy =
-            if wants(Recovery::Local) && !is_echo { parser.repair(index).map(Remedy::Repaired) } else { None };
+        let mut remedy = None;
+        if wants(Recovery::Local) && !is_echo {
+            // What the last recovery dealt with is not changed again.
+            let earlier = if index > resumed { &earlier[..] } else { &[] };
+            remedy = find_repair(tables, tokens, index, &branches, earlier).map(|it| reader.repair(it));
+        }
         if remedy.is_none() && wants(Recovery::Skip) {
-            remedy = parser.skip_statement(index).map(Remedy::Skipped);
+            remedy = reader.skip_statement(&branches).map(Remedy::Skipped);
         }
         if remedy.is_none() && wants(Recovery::Yacc) {
-            remedy = parser.shift_error(index).inspect(|next| quiet_before = next + 3).map(Remedy::Skipped);
+            remedy = reader.shift_error(&branches).inspect(|next| quiet_before = next + 3).map(Remedy::Skipped);
         }
+        let goes_on = remedy.is_some();
         let remedy = remedy.unwrap_or(match progress {
             Progress::Loops => Remedy::Loops,
             Progress::GivesUp => Remedy::GaveUp,
             _ => Remedy::None,
         });
-        let next = match &remedy {
-            Remedy::Repaired(repair) => Some(repair.removed.end),
-            Remedy::Skipped(next) => Some(*next),
-            Remedy::None | Remedy::Loops | Remedy::GaveUp => None,
-        };
         if !is_echo {
             errors.push(SyntaxError { index, expected, remedy });
         }
-        let Some(next) = next else { return Parsed { tree: None, errors, invented: Vec::new() } };
-        (index, parser.popped) = (next, None);
+        if !goes_on {
+            return Parsed { tree: None, errors, invented: Vec::new() };
+        }
+        resumed = reader.next;
     }
 }
 
-impl<T: Tables> Recoverer<'_, T> {
-    /// Changes nothing unless the token can be read.
-    fn read(&mut self, ahead: &Ahead<'_, T>, index: usize) -> Progress {
-        let mut trial = Trial::on(&self.states);
-        let token = trial.as_read(self.tables, ahead);
-        self.steps.clear();
-        let progress = trial.read(self.tables, token, ahead, |step| self.steps.push(step));
-        if matches!(progress, Progress::Read | Progress::Accepted) {
-            let (kept, added) = (trial.kept.len(), trial.added);
-            self.popped = Some((kept, self.states.drain(kept..).zip(self.ends[kept..].iter().copied()).collect()));
-            self.states.extend(added);
-            for &step in &self.steps {
-                self.ends.truncate(self.ends.len() - step.map_or(0, |production| self.tables.length(production)));
-                let descendants = self.nodes.len() - self.ends[self.ends.len() - 1];
-                self.nodes.push(
-                    step.map_or(Node::Token { token, index }, |production| Node::Rule { production, descendants }),
-                );
-                self.ends.push(self.nodes.len());
-            }
+/// Each method starts at an impasse, with the bad token at `next`, and changes nothing unless it succeeds.
+impl<T: Tables> TreeReader<'_, T> {
+    fn repair(&mut self, repair: Repair<T::Token>) -> Remedy<T::Token> {
+        let std::ops::Range { start, end } = repair.removed;
+        self.queue.truncate(self.queue.len() - (self.next - start));
+        match repair.inserted[..] {
+            [] => {}
+            [token] => self.queue.push(Queued { token, index: end, is_invented: true }),
+            _ => self.queue.extend([self.input_at(start + 1), self.input_at(start)]),
         }
-        progress
+        self.next = end;
+        Remedy::Repaired(repair)
     }
 
-    /// Cuts the stack to `depth`, puts `restored` back on it, and reads `supplied` in front of the token at `next`.
-    fn resume(&mut self, depth: usize, restored: &[(T::State, usize)], supplied: &[T::Token], next: usize) {
-        self.states.splice(depth.., restored.iter().map(|&(state, _)| state));
-        self.ends.splice(depth.., restored.iter().map(|&(_, end)| end));
-        self.nodes.truncate(self.ends[self.ends.len() - 1]);
-        self.invented.truncate(self.invented.partition_point(|&place| place < self.nodes.len()));
-        for place in 0..supplied.len() {
-            // Of two tokens, only `error` is made up. The others stand just before `next`, and are swapped.
-            let index = match supplied {
-                [first, _] if *first != T::ERROR => Some(next - 1 - place),
-                [_, _] if place == 1 => Some(next - 1),
-                _ => None,
-            };
-            let progress = self.read(&Ahead(&supplied[place..], &self.tokens[next..]), index.unwrap_or(next));
-            if index.is_none() && progress == Progress::Read {
-                self.invented.push(self.nodes.len() - 1);
-            }
+    /// Goes on at `next`, with the stack of `branch` cut to `depth`. `supplied` is read first: nothing, `error`, or
+    /// that and the token before `next`.
+    fn resume(&mut self, branch: &Branch<'_, T>, depth: usize, supplied: &[T::Token], next: usize) {
+        self.follow(branch);
+        self.cut(depth);
+        for &token in supplied {
+            let is_invented = self.queue.is_empty();
+            self.queue.push(Queued { token, index: if is_invented { next } else { next - 1 }, is_invented });
         }
+        self.next = next;
     }
 
-    fn repair(&mut self, bad: usize) -> Option<Repair<T::Token>> {
-        let popped = self.popped.take();
-        let earlier: Option<Vec<T::State>> = popped.as_ref().map(|(kept, popped)| {
-            self.states[..*kept].iter().copied().chain(popped.iter().map(|&(state, _)| state)).collect()
-        });
-        let repair = find_repair(self.tables, self.tokens, bad, &self.states, earlier.as_deref())?;
-        let (depth, restored) = match popped {
-            Some(popped) if repair.removed.start < bad => popped,
-            _ => (self.states.len(), Vec::new()),
-        };
-        self.resume(depth, &restored, &repair.inserted, repair.removed.end);
-        Some(repair)
+    /// How many tokens can be read after [`TreeReader::resume`] with the same arguments, up to `most`.
+    fn reach(&self, branch: &Branch<'_, T>, depth: usize, supplied: &[T::Token], next: usize, most: usize) -> usize {
+        distance(self.tables, &[Branch::new(branch.trial.cut(depth))], &Ahead(supplied, &self.tokens[next..]), most)
     }
 
-    /// Drops the statement around `bad`, or reads `error` in its place. Gives the index to go on at.
-    fn skip_statement(&mut self, bad: usize) -> Option<usize> {
-        let ends = (bad..self.tokens.len()).filter(|&index| self.tables.statement_ends().contains(&self.tokens[index]));
-        let (lowest, least) = (self.lowest_to_skip_to(), self.tables.depths().skip_reads);
+    /// Far enough to tell any two branches apart.
+    fn horizon(&self) -> usize {
+        HORIZON.max(self.tables.lookahead())
+    }
+
+    /// Drops the statement around the bad token, or reads `error` in its place. Gives the index to go on at.
+    fn skip_statement(&mut self, branches: &[Branch<'_, T>]) -> Option<usize> {
+        let mut landings = Vec::new();
+        for (number, branch) in branches.iter().enumerate() {
+            self.follow(branch);
+            // The part of the stack that it shares with the first branch is tried there.
+            let shared = if number == 0 { 0 } else { branch.trial.kept.len().min(branches[0].trial.kept.len()) };
+            let lowest = self.lowest_to_skip_to().max(shared + 1);
+            landings.extend((lowest..=self.states.len()).map(|depth| (branch, depth)));
+            self.rewind();
+        }
+        landings.sort_by_key(|(branch, depth)| branch.trial.depth() - depth);
+        let ends =
+            (self.next..self.tokens.len()).filter(|&index| self.tables.statement_ends().contains(&self.tokens[index]));
         for end in ends {
-            let mut best: Option<(usize, usize, &[T::Token])> = None;
+            let (mut best, mut least) = (None, self.tables.depths().skip_reads.max(1));
             let supplies = [&[T::ERROR][..], &[T::ERROR, self.tokens[end]], &[]];
             for supplied in supplies {
-                for depth in (lowest..=self.states.len()).rev() {
-                    let ahead = Ahead(supplied, &self.tokens[end + 1..]);
-                    let read = Trial::on(&self.states[..depth])
-                        .distance(self.tables, &ahead, supplied.len() + HORIZON)
-                        .saturating_sub(supplied.len());
-                    if read >= least && read > best.map_or(0, |(most, ..)| most) {
-                        best = Some((read, depth, supplied));
+                for &(branch, depth) in &landings {
+                    let reach = self.reach(branch, depth, supplied, end + 1, supplied.len() + self.horizon());
+                    if reach >= supplied.len() + least {
+                        (best, least) = (Some((branch, depth, supplied)), reach - supplied.len() + 1);
                     }
                 }
             }
-            if let Some((_, depth, supplied)) = best {
-                self.resume(depth, &[], supplied, end + 1);
+            if let Some((branch, depth, supplied)) = best {
+                self.resume(branch, depth, supplied, end + 1);
                 return Some(end + 1);
             }
         }
@@ -251,14 +212,23 @@ impl<T: Tables> Recoverer<'_, T> {
     }
 
     /// Pops until `error` can be read, then drops tokens until one can follow it. Gives that one's index.
-    fn shift_error(&mut self, bad: usize) -> Option<usize> {
-        let reads = |depth: usize, next: usize, count: usize| {
-            Trial::on(&self.states[..depth]).distance(self.tables, &Ahead(&[T::ERROR], &self.tokens[next..]), count)
-                == count
+    fn shift_error(&mut self, branches: &[Branch<'_, T>]) -> Option<usize> {
+        let deepest = branches.iter().map(|it| it.trial.depth()).max()?;
+        let landings_after = |pops: usize| -> Vec<(&Branch<'_, T>, usize)> {
+            let left = branches.iter().map(|it| (it, it.trial.depth().saturating_sub(pops)));
+            left.filter(|&(branch, depth)| depth > 0 && self.reach(branch, depth, &[T::ERROR], self.next, 1) == 1)
+                .collect()
         };
-        let depth = (1..=self.states.len()).rev().find(|&depth| reads(depth, bad, 1))?;
-        let next = (bad..=self.tokens.len()).find(|&next| reads(depth, next, 2))?;
-        self.resume(depth, &[], &[T::ERROR], next);
-        Some(next)
+        let landings = (0..deepest).map(landings_after).find(|landings| !landings.is_empty())?;
+        for next in self.next..=self.tokens.len() {
+            let reaches = landings
+                .iter()
+                .map(|&(branch, depth)| (self.reach(branch, depth, &[T::ERROR], next, self.horizon()), branch, depth));
+            if let Some((2.., branch, depth)) = reaches.min_by_key(|&(reach, ..)| std::cmp::Reverse(reach)) {
+                self.resume(branch, depth, &[T::ERROR], next);
+                return Some(next);
+            }
+        }
+        None
     }
 }

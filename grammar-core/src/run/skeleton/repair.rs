@@ -1,6 +1,7 @@
 //! The twelve local repairs of the Multics LALR system (Prange and Margulies 1982).
 
-use super::driver::{Ahead, Tables, Trial};
+use super::branches::{Branch, distance};
+use super::driver::{Ahead, Tables};
 
 /// Repairs that fit are ranked by how many of so many further tokens they let the parser read.
 pub(crate) const HORIZON: usize = 12;
@@ -44,18 +45,21 @@ const RANKS: [&[RepairKind]; 9] = [
     &[(true, 2, Insertion::AnyToken)],
 ];
 
-/// `stack` is in front of the token at `bad`, and `earlier`, where it is known, in front of the one before.
-pub(crate) fn find_repair<T: Tables>(
+/// `branches` are in front of the token at `bad`, and `earlier` in front of the one before, if that may be changed.
+pub(super) fn find_repair<T: Tables>(
     tables: &T,
     tokens: &[T::Token],
     bad: usize,
-    stack: &[T::State],
-    earlier: Option<&[T::State]>,
+    branches: &[Branch<'_, T>],
+    earlier: &[Branch<'_, T>],
 ) -> Option<Repair<T::Token>> {
     let mut ranks = RANKS.iter().map(|kinds| {
         let mut fitting: Vec<(usize, Repair<T::Token>)> = Vec::new();
         for &(starts_earlier, count, insertion) in *kinds {
-            let Some(stack) = (if starts_earlier { earlier } else { Some(stack) }) else { continue };
+            let branches = if starts_earlier { earlier } else { branches };
+            if branches.is_empty() {
+                continue;
+            }
             let start = bad - usize::from(starts_earlier);
             let Some(removed) = tokens.get(start..start + count) else { continue };
             let insertions: Vec<Vec<T::Token>> = match insertion {
@@ -65,13 +69,13 @@ pub(crate) fn find_repair<T: Tables>(
                     tables.tokens().iter().filter(|&&token| token != T::END).map(|&token| vec![token]).collect()
                 }
             };
-            // One more token must be read where two were thrown away.
+            // The proof ends at one place wherever the repair starts, and a token later where two were thrown away.
             let drops_two = count == 2 && !matches!(insertion, Insertion::Swapped);
             let proof = bad + 1 + tables.depths().local_reads + usize::from(drops_two);
             for inserted in insertions {
                 let most = inserted.len() + bad + HORIZON - start - count;
-                let distance = Trial::on(stack).distance(tables, &Ahead(&inserted, &tokens[start + count..]), most);
-                let reached = (start + count + distance).saturating_sub(inserted.len());
+                let read = distance(tables, branches, &Ahead(&inserted, &tokens[start + count..]), most);
+                let reached = (start + count + read).saturating_sub(inserted.len());
                 if reached >= proof {
                     fitting.push((reached, Repair { removed: start..start + count, inserted, is_unique: true }));
                 }
