@@ -99,6 +99,17 @@ pub fn chart<'a>(
     tokens: &[Token],
     budget: &Budget,
 ) -> Result<Option<Chart<'a>>, Stop> {
+    chart_or_error(derived, start, fallbacks, tokens, budget).map(Result::ok)
+}
+
+/// The error is the index of the first token that no sentence has after those before it.
+pub(super) fn chart_or_error<'a>(
+    derived: &'a Derived,
+    start: Option<Nonterminal>,
+    fallbacks: &Fallbacks,
+    tokens: &[Token],
+    budget: &Budget,
+) -> Result<Result<Chart<'a>, usize>, Stop> {
     let (grammar, usefulness, sets) = (derived.grammar(), derived.usefulness(), derived.sets(budget.cancel())?);
     let (second_links, other_completions, current) = Default::default();
     let mut chart = Chart {
@@ -123,10 +134,10 @@ pub fn chart<'a>(
         chart.next.extend(fallbacks.readings(tokens.get(position).copied().unwrap_or(Token::END)));
         arriving = chart.fill(position as u32, &arriving, budget)?;
         if arriving.is_empty() && position < tokens.len() {
-            return Ok(None);
+            return Ok(Err(position));
         }
     }
-    Ok(chart.current.get(&(before.advanced(), 0)).copied().map(|root| Chart { root, ..chart }))
+    Ok(chart.current.get(&(before.advanced(), 0)).copied().map(|root| Chart { root, ..chart }).ok_or(tokens.len()))
 }
 
 impl Chart<'_> {

@@ -1,5 +1,7 @@
 //! The parsers against each other, and against brute force.
 
+mod lookahead;
+
 use super::skeleton::{self, Recovery};
 use super::{Fallbacks, Generator, Parser, Standpoint, earley, fragment};
 use crate::lr::Table;
