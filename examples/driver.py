@@ -9,10 +9,15 @@ It follows docs/generating.md. Patterns must be ones that Python's `re` reads as
 import json
 import re
 import sys
+from collections import deque
 from typing import Any
 
 END = 0
+FIRST_TYPED = 3
+MAX_LOOKAHEAD = 16
 Tables = dict[str, Any]
+# Each state, with the tree of what led to it.
+Stack = list[tuple[int, str]]
 
 
 def scan(tables: Tables, text: str) -> list[tuple[int, str]]:
@@ -36,43 +41,78 @@ def scan(tables: Tables, text: str) -> list[tuple[int, str]]:
     return found
 
 
-def read(tables: Tables, stack: list[tuple[int, str]], ahead: list[int], text: str) -> list[tuple[int, str]] | None:
-    """The stack after reading `ahead[0]`, or None where it cannot be read. On accepting, only the root is left."""
-    stack = stack.copy()
-    while True:
+def choices(tables: Tables, action: list[Any], further: list[int]) -> list[list[Any]]:
+    """The actions that are left by the tokens after the next. Where those are too few to decide, there are several."""
+    while action[0] == "peek" and further:
+        node, fallback = tables["peeks"][action[1]], tables["tokens"][further[0]]["fallback"]
+        action = node["actions"].get(str(further[0])) or node["actions"].get(str(fallback), node["default"])
+        further = further[1:]
+    pending, seen = [action], [action]
+    while pending:
+        if (action := pending.pop())[0] == "peek":
+            node = tables["peeks"][action[1]]
+            for branch in [*node["actions"].values(), node["default"]]:
+                if branch not in seen:
+                    pending.append(branch)
+                    seen.append(branch)
+    return [action for action in seen if action[0] != "peek"]
+
+
+def read(tables: Tables, before: Stack, ahead: list[int], text: str, may_fall_back: bool = True) -> list[Stack]:
+    """The stack after each way to read `ahead[0]`. On accepting, only the root is left."""
+    pending, after, is_stuck = [before], [], False
+    while pending:
+        stack = pending.pop()
         state = tables["states"][stack[-1][0]]
-        action = state["actions"].get(str(ahead[0]), state["default"])
-        for token in ahead[1:]:
-            if action[0] == "peek":
-                node, fallback = tables["peeks"][action[1]], tables["tokens"][token]["fallback"]
-                action = node["actions"].get(str(token)) or node["actions"].get(str(fallback), node["default"])
-        if action[0] == "reduce":
-            production = tables["productions"][action[1]]
-            kept = len(stack) - len(production["rhs"])
-            words = [tables["nonterminals"][production["lhs"]]["name"], *(tree for _, tree in stack[kept:])]
-            target = tables["states"][stack[kept - 1][0]]["gotos"][str(production["lhs"])]
-            stack[kept:] = [(target, f"({' '.join(words)})")]
-        elif action[0] == "shift":
-            stack.append((action[1], text))
-            if ahead[0] != END:
-                return stack
-        else:
-            return stack[-1:] if action[0] == "accept" else None
+        for action in choices(tables, state["actions"].get(str(ahead[0]), state["default"]), ahead[1:]):
+            if action[0] == "reduce":
+                production = tables["productions"][action[1]]
+                kept = len(stack) - len(production["rhs"])
+                words = [tables["nonterminals"][production["lhs"]]["name"], *(tree for _, tree in stack[kept:])]
+                target = tables["states"][stack[kept - 1][0]]["gotos"][str(production["lhs"])]
+                pending.append([*stack[:kept], (target, f"({' '.join(words)})")])
+            elif action[0] == "shift":
+                (pending if ahead[0] == END else after).append([*stack, (action[1], text)])
+            elif action[0] == "accept":
+                after.append(stack[-1:])
+            else:
+                is_stuck = True
+    fallback = tables["tokens"][ahead[0]]["fallback"]
+    if is_stuck and may_fall_back and fallback is not None:
+        after += read(tables, before, [fallback, *ahead[1:]], text, False)
+    return after
+
+
+def can_read(tables: Tables, stack: Stack, tokens: list[int], may_fall_back: bool) -> bool:
+    """Whether some input can go on with `tokens`. `may_fall_back` is about the last of them."""
+    stacks = [stack]
+    for index in range(len(tokens)):
+        is_free = may_fall_back or index + 1 < len(tokens)
+        stacks = [after for before in stacks for after in read(tables, before, tokens[index:], "", is_free)]
+    return bool(stacks)
+
+
+def error(tables: Tables, tokens: list[int], stuck: int, stacks: deque[Stack]) -> str:
+    """`stacks` are those in front of the latest tokens, up to the one at `stuck`."""
+    start, bad = stuck + 1 - len(stacks), stuck
+    while tokens[bad] != END and can_read(tables, stacks[0], tokens[start : bad + 1], True):
+        bad += 1
+    names = [token["name"] for token in tables["tokens"]]
+    typed = [END, *range(FIRST_TYPED, len(names))]
+    expected = [names[token] for token in typed if can_read(tables, stacks[0], [*tokens[start:bad], token], False)]
+    return f"unexpected {names[tokens[bad]]}, token {bad + 1}; expected {' '.join(expected)}"
 
 
 def parse(tables: Tables, text: str) -> str:
     found = scan(tables, text) + [(END, "")]
-    stack = [(0, "")]
-    for index, (token, spelling) in enumerate(found):
-        further = [kind for kind, _ in found[index + 1 : index + 16]] + [END] * 16
-        fallback = tables["tokens"][token]["fallback"]
-        after = read(tables, stack, [token, *further], spelling)
-        if after is None and fallback is not None:
-            after = read(tables, stack, [fallback, *further], spelling)
-        if after is None:
-            sys.exit(f"unexpected {tables['tokens'][token]['name']}, token {index + 1}")
-        stack = after
-    return stack[0][1]
+    tokens = [token for token, _ in found] + [END] * MAX_LOOKAHEAD
+    stacks = deque([[(0, "")]], maxlen=MAX_LOOKAHEAD)
+    for index, (_, spelling) in enumerate(found):
+        after = read(tables, stacks[-1], tokens[index : index + MAX_LOOKAHEAD], spelling)
+        if not after:
+            sys.exit(error(tables, tokens, index, stacks))
+        stacks.append(after[0])
+    return stacks[-1][0][1]
 
 
 if __name__ == "__main__":
