@@ -14,11 +14,23 @@ use crate::problem::{InputError, InputFault, Recovered};
 
 const MAX_EXPECTED: usize = 60;
 
-pub fn input_error(model: &Model, error: &InputError) -> String {
-    let found = if error.range.is_empty() { "end of input".to_owned() } else { format!("`{}`", error.excerpt) };
+const END_OF_INPUT: &str = "end of input";
+
+/// How a message names the end of the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    InWords,
+    /// As `$end`, which is how the lists of tokens in JSON have it.
+    AsSymbol,
+}
+
+pub fn input_error(model: &Model, error: &InputError, ending: Ending) -> String {
+    let found = if error.range.is_empty() { END_OF_INPUT.to_owned() } else { format!("`{}`", error.excerpt) };
     let (rules, tokens) = error.summed_up.as_ref().map_or((&[][..], &error.expected), |it| (&it.rules, &it.others));
     let mut expected: Vec<Cow<'_, str>> = rules.iter().map(|&it| with_article(&model.spell(it)).into()).collect();
-    expected.extend(model.spell_tokens(tokens.iter().copied()));
+    let says_end = ending == Ending::InWords && tokens.contains(&Token::END);
+    expected.extend(model.spell_tokens(tokens.iter().copied().filter(|&it| !(says_end && it == Token::END))));
+    expected.extend(says_end.then_some(END_OF_INPUT.into()));
     match error.fault {
         InputFault::Unmatched => format!("no token matches {found}"),
         InputFault::Unclosed => format!("nothing closes {found}"),
@@ -60,8 +72,11 @@ pub fn recovery(model: &Model, error: &InputError) -> Option<String> {
     })
 }
 
-pub fn misstep(model: &Model, misstep: &Misstep) -> String {
-    let token = model.spell(misstep.token);
+pub fn misstep(model: &Model, misstep: &Misstep, ending: Ending) -> String {
+    let token = match (misstep.token, ending) {
+        (Token::END, Ending::InWords) => format!("the {END_OF_INPUT}").into(),
+        (token, _) => model.spell(token),
+    };
     let rule = misstep.production.map_or_else(String::new, |it| model.spell_production(it));
     let decider = match misstep.blame {
         Blame::Keyword => {

@@ -229,9 +229,13 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::SampleGroupEmpty => "this group holds no token".to_owned(),
         Problem::SampleOfBarrenRule => "this rule derives no input".to_owned(),
         Problem::SampleRejected { error, loss } => {
-            let loss =
-                loss.map_or_else(String::new, |it| format!("\nthe rules allow it, but {}", input::misstep(model, &it)));
-            format!("the parser rejects this sample: {}{loss}", input::input_error(model, error))
+            let loss = loss.map_or_else(String::new, |it| {
+                format!("\nthe rules allow it, but {}", input::misstep(model, &it, input::Ending::InWords))
+            });
+            format!(
+                "the parser rejects this sample: {}{loss}",
+                input::input_error(model, error, input::Ending::InWords)
+            )
         }
         Problem::SampleAmbiguous { token, production } => {
             let (token, rule) = (model.spell(*token), model.spell_production(*production));
@@ -295,7 +299,8 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
 
 fn lost_input(model: &Model, lost: &LostInput) -> String {
     let start = lost.start.map_or_else(String::new, |start| format!(" as {}", mention(model, start)));
-    let (text, reason) = (shortened(&lost.text, MAX_INPUT_LEN), input::misstep(model, &lost.misstep));
+    let (text, reason) =
+        (shortened(&lost.text, MAX_INPUT_LEN), input::misstep(model, &lost.misstep, input::Ending::AsSymbol));
     let mut message = format!("the parser rejects `{text}`{start}, which the rules allow\n{reason}");
     message.extend(
         lost.role

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use grammar_analysis::input::{Attempt, TraceLine};
 use grammar_analysis::problem::InputError;
+use grammar_analysis::wording::Ending;
 use grammar_analysis::{Analysis, Span, wording};
 use grammar_core::Derivation;
 use grammar_core::run::Ambiguity;
@@ -44,8 +45,8 @@ impl<'a> Tried<'a> {
     pub(crate) fn errors(&self) -> Value {
         let entry = |error: &InputError| {
             let expected = self.analysis.model().spell_tokens(error.expected.iter().copied());
-            let (message, repair) =
-                (wording::input_error(self.analysis.model(), error), wording::recovery(self.analysis.model(), error));
+            let message = wording::input_error(self.analysis.model(), error, Ending::AsSymbol);
+            let repair = wording::recovery(self.analysis.model(), error);
             let rules = error.summed_up.iter().flat_map(|it| &it.rules).map(|&it| self.analysis.model().spell(it));
             let entry = json!({
                 "message": message, "expected": expected, "expected_rules": rules.collect::<Vec<_>>(),
@@ -127,7 +128,8 @@ impl<'a> Tried<'a> {
             let note = self.notes().into_iter().next().filter(|_| attempt.verdict().is_none());
             return format!("{name}: {}{}", self.verdict(), note.map_or_else(String::new, |it| format!(": {it}")));
         };
-        let ((line, column), message) = (self.line_and_column(first.range.start), wording::input_error(model, first));
+        let ((line, column), message) =
+            (self.line_and_column(first.range.start), wording::input_error(model, first, Ending::InWords));
         let further = attempt.errors.len() - 1;
         let rest =
             if further > 0 { format!(" (and {})", wording::counted(further, "more error")) } else { String::new() };
@@ -171,7 +173,11 @@ impl<'a> Tried<'a> {
         }
         for error in &attempt.errors {
             let (line, column) = self.line_and_column(error.range.start);
-            _ = writeln!(text, "{name}:{line}:{column}: error: {}", wording::input_error(model, error));
+            _ = writeln!(
+                text,
+                "{name}:{line}:{column}: error: {}",
+                wording::input_error(model, error, Ending::InWords)
+            );
             let choice = error.is_unique().map_or("", |is_unique| {
                 if is_unique { " (the only local repair found)" } else { " (one of several repairs)" }
             });
@@ -179,7 +185,8 @@ impl<'a> Tried<'a> {
         }
         if let Some(loss) = &attempt.loss {
             let (line, column) = self.line_and_column(attempt.scanned.range(loss.index).start);
-            _ = writeln!(text, "{name}:{line}:{column}: lost here: {}\n  see {place}", wording::misstep(model, loss));
+            let reason = wording::misstep(model, loss, Ending::InWords);
+            _ = writeln!(text, "{name}:{line}:{column}: lost here: {reason}\n  see {place}");
         }
         text.extend(self.notes().iter().map(|note| format!("note: {note}\n")));
         format!("{}{name}: {}\n", text.trim_start_matches('\n'), self.verdict())

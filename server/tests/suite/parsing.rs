@@ -163,7 +163,7 @@ fn a_lost_input_names_the_choice_that_lost_it() {
         "%nonassoc \"<\"\ne : e \"<\" e | \"n\" ;",
         &["--text", "n<n<n", "--recovery", "none", "--parser", "lr"],
         expect![[r#"
-            text:1:4: error: unexpected `<`; expected $end
+            text:1:4: error: unexpected `<`; expected end of input
             text: rejected
         "#]],
     );
@@ -225,7 +225,7 @@ fn one_run_reports_every_error() {
         &["--text", "[1 2 3 4 , {\"a\" : : : : 1}]", "--recovery", "fragment"],
         expect![[r#"
             text:1:4: error: unexpected `2`; expected "," or "]"
-            text:1:8: error: unexpected `4`; expected ",", "]", "}" or $end
+            text:1:8: error: unexpected `4`; expected ",", "]", "}" or end of input
             text:1:19: error: unexpected `:`; expected "[", "false", "null", "true", "{", NUMBER or STRING
             text:1:23: error: unexpected `:`; expected "[", "false", "null", "true", "{", NUMBER or STRING
             text: rejected
@@ -246,7 +246,7 @@ fn one_run_reports_every_error() {
               ";"
             text:1:3: error: unexpected `a`; expected "b"
               to go on: skip 2 tokens
-            text:1:15: error: unexpected `b`; expected "a" or $end
+            text:1:15: error: unexpected `b`; expected "a" or end of input
               to go on: skip 1 token
             text: rejected
         "#]],

@@ -228,7 +228,7 @@ fn a_repair_is_the_only_one_if_no_other_kind_fits() {
 fn a_rejected_file_that_is_counted_as_ambiguous_says_so() {
     let folder = Folder::with(&[("g.lr", "%nonassoc \"<\"\ne : e \"<\" e | \"n\" ;"), ("in", "n < n < n")]);
     expect![[r#"
-        in:1:7: rejected, though the rules allow it: unexpected `<`; expected $end; by the rules alone it is ambiguous
+        in:1:7: rejected, though the rules allow it: unexpected `<`; expected end of input; by the rules alone it is ambiguous
         1 file: 0 accepted, 1 rejected; 1 ambiguous
     "#]]
     .assert_eq(&folder.run(&["parse", "g.lr", "in", "--brief"]).out);

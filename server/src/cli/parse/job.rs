@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use grammar_analysis::input::{Parsers, Request, attempt};
-use grammar_analysis::wording::{counted, stopped};
+use grammar_analysis::wording::{Ending, counted, stopped};
 use grammar_analysis::{Analysis, wording};
 use grammar_core::{Budget, Cancel, Derivation};
 use serde_json::{Value, json};
@@ -115,7 +115,7 @@ impl Job<'_> {
                 .map(|place| located(json!({}), self.grammar, self.analysis.sources().file(place.file), place.range));
             tried.at(
                 &attempt.scanned.range(loss.index),
-                json!({"message": wording::misstep(model, loss), "grammar": in_grammar}),
+                json!({"message": wording::misstep(model, loss, Ending::AsSymbol), "grammar": in_grammar}),
             )
         });
         let ambiguity = tried

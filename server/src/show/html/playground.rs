@@ -27,12 +27,13 @@ pub(crate) fn result(tried: &Tried<'_>, linker: Linker<'_>) -> String {
         _ = write!(
             html,
             r#"<li><span class="error">{line}:{column}</span> {}{repair}</li>"#,
-            message(&wording::input_error(analysis.model(), error))
+            message(&wording::input_error(analysis.model(), error, wording::Ending::InWords))
         );
     }
     if let Some(loss) = &attempt.loss {
         let place = tried.place_of_loss().map_or_else(String::new, |place| link(&linker(place), "Show the rule"));
-        _ = write!(html, r#"<li class="alarm">{}. {place}</li>"#, message(&wording::misstep(analysis.model(), loss)));
+        let reason = wording::misstep(analysis.model(), loss, wording::Ending::InWords);
+        _ = write!(html, r#"<li class="alarm">{}. {place}</li>"#, message(&reason));
     }
     tried.notes().iter().for_each(|note| _ = write!(html, r#"<li class="faint">{}</li>"#, escaped(note)));
 
