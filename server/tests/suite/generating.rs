@@ -76,7 +76,7 @@ fn inputs(folder: &Folder) -> Vec<String> {
     inputs
 }
 
-fn piped(command: &mut Command, input: &str) -> Output {
+pub(crate) fn piped(command: &mut Command, input: &str) -> Output {
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     child.wait_with_output().unwrap()

@@ -32,6 +32,7 @@ mod importing_lexers;
 mod importing_python;
 mod includes;
 mod leading_on;
+mod looking_ahead;
 mod mending;
 mod mending_in_editors;
 mod misreadings;
