@@ -87,10 +87,7 @@ impl Flaw {
 /// Keeps a message to one short line that is safe to print.
 pub fn excerpt(text: &str) -> String {
     let line = text.lines().next().filter(|line| !line.is_empty()).unwrap_or(text);
-    let mut shown = String::new();
-    for character in line.chars().take(40) {
-        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
-    }
+    let mut shown = crate::visible::escaped(line.chars().take(40));
     if text.chars().nth(line.chars().take(40).count()).is_some() {
         shown.push('…');
     }

@@ -20,6 +20,7 @@ mod skeleton;
 mod token;
 mod tree;
 mod variable;
+pub mod visible;
 
 pub use dialect::Dialect;
 pub use directive::{Directive, DirectiveInfo, Placement};

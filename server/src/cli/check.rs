@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use super::includers::outermost_includers;
 use super::input::Input;
-use super::{Status, complain, print_json, print_text, render, sarif};
+use super::{Status, complain, print_coloured, print_json, render, sarif};
 use crate::files::real_path;
 use crate::report::Report;
 use crate::settings::Settings;
@@ -87,7 +87,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
                 status = status.max(Status::Errors);
             }
             match arguments.format {
-                Format::Text => status = status.max(print_text(&as_text(&checked))),
+                Format::Text => status = status.max(print_coloured(&as_text(&checked))),
                 Format::Json => entries.push(as_json(&checked)),
                 Format::Sarif => log.add_results(checked.input, &checked.reports),
             }
@@ -192,7 +192,7 @@ fn as_json(checked: &CheckedFile<'_>) -> Value {
     });
     let diagnostics: Vec<Value> =
         checked.reports.iter().map(|(file, report)| render::json(checked.input, file, report)).collect();
-    json!({"path": checked.input.name, "summary": summary, "diagnostics": diagnostics})
+    json!({"path": checked.input.path_of(&checked.input.file), "summary": summary, "diagnostics": diagnostics})
 }
 
 fn as_text(checked: &CheckedFile<'_>) -> String {

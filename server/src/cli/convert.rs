@@ -12,7 +12,7 @@ use grammar_core::{Budget, Cancel};
 use grammar_syntax::import;
 
 use super::input::Input;
-use super::{Status, complain, input, print_text};
+use super::{Status, complain, input, print_data};
 use crate::encoding::Encoding;
 use crate::files;
 
@@ -159,7 +159,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
             let converted = converted.inspect(|it| tell_notes(&arguments.file, &it.notes)).map(|it| it.text);
             match converted {
                 Ok(text) if arguments.to == Target::Lr => {
-                    return Ok(print_text(&with_load_note(&arguments.file, text, encoding)));
+                    return Ok(print_data(&with_load_note(&arguments.file, text, encoding)));
                 }
                 Ok(text) => (text, &LR),
                 Err(refusal) => {
@@ -181,5 +181,5 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
             .inspect(|it| tell(&it.notes))
             .map(|it| it.text),
     };
-    Ok(converted.inspect_err(|refusals| tell(refusals)).map_or(Status::Errors, |text| print_text(&text)))
+    Ok(converted.inspect_err(|refusals| tell(refusals)).map_or(Status::Errors, |text| print_data(&text)))
 }

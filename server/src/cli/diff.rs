@@ -7,9 +7,10 @@ use grammar_analysis::diff::Baseline;
 use grammar_analysis::wording::stopped;
 use grammar_core::compare::Side;
 use grammar_core::{Budget, Cancel, Stop};
+use grammar_syntax::visible;
 
 use super::input::Input;
-use super::{Status, emit, print_json, print_text};
+use super::{Status, print_json, print_text};
 use crate::show::changes::{Listing, json, markdown, text};
 
 #[derive(clap::Args)]
@@ -54,15 +55,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         let error = new.first_error(diff.new).or_else(old_error).unwrap_or_else(|| "it has no rules".to_owned());
         return Err(format!("a grammar with errors cannot be compared: {error}"));
     };
-    let name_of = |side: Side, file: &SourceFile| match side {
-        Side::Old => format!("{at_revision}{}", old.name_of(file)),
-        Side::New => new.name_of(file),
+    let path_of = |side: Side, file: &SourceFile| match side {
+        Side::Old => format!("{at_revision}{}", old.path_of(file)),
+        Side::New => new.path_of(file),
     };
-    let listing = || Listing::of(&diff, &effect, &name_of);
+    let listing = || Listing::of(&diff, &effect, &|side, file| visible::line(&path_of(side, file)).into_owned());
     let printed = match arguments.format {
         Format::Text => print_text(&text::whole(&listing())),
-        Format::Markdown => emit(std::io::stdout(), markdown::whole(&listing(), &new.name).as_bytes()),
-        Format::Json => print_json(&json::whole(&diff, &effect, &name_of)),
+        Format::Markdown => print_text(&markdown::whole(&listing(), &new.name)),
+        Format::Json => print_json(&json::whole(&diff, &effect, &path_of)),
     };
     Ok(printed.max(if effect.is_empty() { Status::Fine } else { Status::Errors }))
 }

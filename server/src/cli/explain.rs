@@ -13,7 +13,7 @@ use grammar_core::{Budget, Cancel, Production, Sentence, Stop};
 use serde_json::{Value, json};
 
 use super::input::Input;
-use super::{Format, Status, complain, print_text, render};
+use super::{Format, Status, complain, print_json, print_text, render};
 use crate::show::{example, with_fields};
 
 /// Each remedy holds the whole grammar. Past so many bytes, only the first entry of a group repeats it.
@@ -50,19 +50,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         rules: checks::counted_rules(analysis.derived()).collect(),
     };
     let causes = checks::by_place(analysis.model(), &explanations).into_iter();
-    Ok(print_text(&match arguments.format {
-        Format::Text if explanations.causes.is_empty() => format!("{}: no conflicts\n", input.name),
-        Format::Text => causes.filter_map(|it| teller.text(it)).collect::<Vec<_>>().join("\n"),
+    Ok(match arguments.format {
+        Format::Text if explanations.causes.is_empty() => print_text(&format!("{}: no conflicts\n", input.name)),
+        Format::Text => print_text(&causes.filter_map(|it| teller.text(it)).collect::<Vec<_>>().join("\n")),
         Format::Json => {
             let (model, grammar) = (analysis.model(), analysis.grammar());
             let rule = |&it: &Production| json!({"lhs": model.spell(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(|&it| model.spell(it)).collect::<Vec<_>>()});
             let conflicts = causes.map(|it| teller.json(it)).collect::<Vec<_>>().join(",");
-            with_fields(
+            print_json(&with_fields(
                 &json!({"rules": teller.rules.iter().map(rule).collect::<Value>()}),
                 &[("conflicts", &format!("[{conflicts}]"))],
-            ) + "\n"
+            ))
         }
-    }))
+    })
 }
 
 struct Teller<'a> {
@@ -165,7 +165,7 @@ impl Teller<'_> {
         let changed =
             edited.files().filter(|&(id, _)| id != FileId::ROOT && fix.edits.iter().any(|edit| edit.span.file == id));
         let included: Value =
-            changed.map(|(_, file)| json!({"path": self.input.name_of(file), "grammar": file.text()})).collect();
+            changed.map(|(_, file)| json!({"path": self.input.path_of(file), "grammar": file.text()})).collect();
         Some(json!({"title": fix.title, "grammar": edited.file(FileId::ROOT).text(), "included": included,
             "proof": if judgement.is_proved { "proved" } else { "tested" },
             "safe": remedy.is_safe,

@@ -1,6 +1,5 @@
 //! `lr-lsp fix`
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use grammar_analysis::FileId;
@@ -11,7 +10,7 @@ use grammar_core::{Budget, Cancel};
 use super::in_place::{check_includes_unchanged, is_stranger, write_back};
 use super::includers::outermost_includers;
 use super::input::{Input, is_standard_input};
-use super::{Status, complain, emit, print_text};
+use super::{Status, complain, print_data, print_text};
 use crate::show;
 
 #[derive(clap::Args)]
@@ -56,7 +55,7 @@ fn fix_file(path: &Path, only_show: bool, told: &mut Vec<String>) -> Result<Stat
         check_includes_unchanged(&input, old.sources())?;
     }
     if only_show {
-        return Ok(emit(io::stdout(), show::unified_diff(name, input.file.text(), text).as_bytes()));
+        return Ok(print_data(&show::unified_diff(&input.path_of(&input.file), input.file.text(), text)));
     }
     let written = write_back(&input, path, text)?;
     if is_standard_input(path) {

@@ -10,7 +10,7 @@ use grammar_analysis::{Analysis, Code, Severity, SourceFile, checks, export, wor
 use grammar_core::{Budget, Cancel};
 
 use super::input::Input;
-use super::{Status, complain, print_text};
+use super::{Status, complain, print_data, print_json};
 use crate::saving;
 use crate::show::exported;
 
@@ -88,7 +88,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         return write_for_cargo(arguments, &analysis, &text, warning);
     }
     warning.inspect(|warning| _ = complain(warning));
-    Ok(print_text(&text))
+    Ok(match arguments.to {
+        Target::Json => print_json(&text.trim_end()),
+        Target::Rust => print_data(&text),
+    })
 }
 
 fn write_for_cargo(
@@ -112,5 +115,5 @@ fn write_for_cargo(
     // A line end in a name would start another instruction. Cargo takes the missing file that is left as changed.
     let lines =
         read.map(|path| format!("cargo:rerun-if-changed={}\n", path.to_string_lossy().replace(['\n', '\r'], " ")));
-    Ok(print_text(&lines.chain(warning.map(|it| format!("cargo:warning={it}\n"))).collect::<String>()))
+    Ok(print_data(&lines.chain(warning.map(|it| format!("cargo:warning={it}\n"))).collect::<String>()))
 }

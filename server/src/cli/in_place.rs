@@ -1,6 +1,5 @@
 //! What `fmt` and `fix` share: which files they may rewrite, and how the new text gets there.
 
-use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -8,7 +7,7 @@ use grammar_analysis::{Analysis, FileId, Sources, notation};
 use grammar_syntax::{TokenKind, Tree};
 
 use super::input::{Input, is_standard_input};
-use super::{Status, complain, emit};
+use super::{Status, complain, print_encoded};
 use crate::{files, saving};
 
 /// Names, and ends of names, of files whose white space has a meaning and whose lines can read as rules.
@@ -55,11 +54,10 @@ fn has_marks_of_grammar(tree: &Tree) -> bool {
 /// An editor that filters its buffer through a subcommand must get the text back, so that is written even if it has
 /// not changed.
 pub(super) fn write_back(input: &Input, path: &Path, text: &str) -> Result<Status, String> {
-    let new = input.encoding.encode(text);
     if is_standard_input(path) {
-        return Ok(emit(io::stdout(), &new));
+        return Ok(print_encoded(text, &input.encoding));
     }
-    saving::replace(path, &input.encoding.encode(input.file.text()), &new)
+    saving::replace(path, &input.encoding.encode(input.file.text()), &input.encoding.encode(text))
         .map_err(|reason| format!("cannot write {}: {reason}", input.name))?;
     Ok(Status::Fine)
 }

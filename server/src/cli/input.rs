@@ -7,6 +7,7 @@ use std::{io, path};
 use grammar_analysis::notation::Notation;
 use grammar_analysis::problem::Finding;
 use grammar_analysis::{Analysis, Code, Companions, FileId, SourceFile, Sources, Span, checks, wording};
+use grammar_syntax::visible;
 
 use crate::companions::Folder;
 use crate::encoding::Encoding;
@@ -16,6 +17,8 @@ use crate::settings::Settings;
 
 pub(super) struct Input {
     /// As the user typed it.
+    typed: String,
+    /// The same, for a line of text.
     pub(super) name: String,
     pub(super) file: Arc<SourceFile>,
     pub(super) encoding: Encoding,
@@ -24,6 +27,10 @@ pub(super) struct Input {
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+pub(super) fn shown_name(path: &Path) -> String {
+    visible::line(&path.to_string_lossy()).into_owned()
 }
 
 pub(super) fn read_text(path: &Path) -> Result<(String, Encoding), String> {
@@ -40,7 +47,8 @@ impl Input {
     pub(super) fn of_text(path: &Path, text: String, encoding: Encoding, notation: &'static Notation) -> Input {
         let absolute = files::normalized(&path::absolute(path).unwrap_or_else(|_| path.to_owned()));
         Input {
-            name: path.display().to_string(),
+            typed: path.display().to_string(),
+            name: shown_name(path),
             file: Arc::new(SourceFile::new(absolute, text, notation, true)),
             encoding,
             companions: OnceLock::new(),
@@ -145,10 +153,15 @@ impl Input {
         settings
     }
 
-    /// How to name this file or one that it includes, so that the name works from where the user stands.
+    /// [`Input::path_of`], for a line of text.
     pub(super) fn name_of(&self, file: &SourceFile) -> String {
+        visible::line(&self.path_of(file)).into_owned()
+    }
+
+    /// How to name this file or one that it includes, so that the name works from where the user stands.
+    pub(super) fn path_of(&self, file: &SourceFile) -> String {
         if file.path() == self.file.path() {
-            return self.name.clone();
+            return self.typed.clone();
         }
         let is_relative = Path::new(&self.name).is_relative();
         let here = if is_relative { std::env::current_dir().unwrap_or_default() } else { PathBuf::new() };

@@ -11,6 +11,7 @@ mod generate;
 mod in_place;
 mod includers;
 mod input;
+mod output;
 mod parse;
 mod render;
 mod report;
@@ -19,10 +20,12 @@ mod sentences;
 mod sets;
 mod tables;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
+use grammar_syntax::visible;
+
+use self::output::{complain, print_coloured, print_data, print_encoded, print_json, print_text};
 
 /// A language server and checker for LR grammars: .lr, yacc and Bison files.
 ///
@@ -90,7 +93,7 @@ enum Status {
 }
 
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = arguments();
     let Some(command) = arguments.command else { return crate::lsp::serve(arguments.client_process_id) };
     let outcome = match command {
         Command::Check(arguments) => Ok(check::run(&arguments)),
@@ -105,7 +108,7 @@ pub fn run() -> ExitCode {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "lr-lsp", &mut script);
-            Ok(emit(io::stdout(), &script))
+            Ok(print_data(&String::from_utf8_lossy(&script)))
         }
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
@@ -115,31 +118,10 @@ pub fn run() -> ExitCode {
     ExitCode::from(outcome.unwrap_or_else(|message| complain(&message)) as u8)
 }
 
-fn complain(message: &str) -> Status {
-    // With standard error gone too, there is no one left to tell.
-    _ = writeln!(io::stderr(), "lr-lsp: {message}");
-    Status::Trouble
-}
-
-/// Writes a result. A reader that has seen enough, as `head` does, is no trouble.
-fn emit(mut out: impl Write, result: &[u8]) -> Status {
-    match out.write_all(result).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            complain(&format!("cannot write the result: {error}"))
-        }
-        _ => Status::Fine,
-    }
-}
-
-/// Colours are kept only where standard output is a terminal.
-fn print_text(text: &str) -> Status {
-    if has_colours() { emit(anstream::stdout(), text.as_bytes()) } else { emit(io::stdout(), text.as_bytes()) }
-}
-
-fn has_colours() -> bool {
-    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
-}
-
-fn print_json(value: &serde_json::Value) -> Status {
-    emit(io::stdout(), format!("{value}\n").as_bytes())
+/// Clap quotes a wrong argument as it is, so it is asked again with arguments that are fit to print.
+fn arguments() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|error| {
+        let shown = std::env::args_os().map(|it| visible::line(&it.to_string_lossy()).into_owned());
+        Arguments::try_parse_from(shown).err().unwrap_or(error).exit()
+    })
 }

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use grammar_analysis::{Severity, SourceFile};
-use grammar_syntax::TextRange;
+use grammar_syntax::{TextRange, visible};
 use serde_json::{Value, json};
 
 use super::input::Input;
@@ -16,7 +16,7 @@ const MAX_EXCERPT_LEN: u32 = 4000;
 
 /// Adds a place to `entry`.
 pub(super) fn located(mut entry: Value, input: &Input, file: &SourceFile, range: TextRange) -> Value {
-    entry["path"] = input.name_of(file).into();
+    entry["path"] = input.path_of(file).into();
     show::with_place(entry, file.lines(), range)
 }
 
@@ -44,6 +44,7 @@ pub(super) fn json(input: &Input, file: &SourceFile, report: &Report) -> Value {
     entry
 }
 
+/// With colours, where the terminal has them.
 pub(super) fn text(input: &Input, file: &SourceFile, report: &Report) -> String {
     let level = match report.severity {
         Severity::Error => Level::ERROR,
@@ -52,22 +53,22 @@ pub(super) fn text(input: &Input, file: &SourceFile, report: &Report) -> String 
         Severity::Hint => Level::NOTE.with_name("hint"),
     };
     let (title, detail) = report.message.split_once('\n').unwrap_or((&report.message, ""));
-    let title = Group::with_title(level.primary_title(title).id(report.code.name()));
+    let title = Group::with_title(level.primary_title(visible::line(title)).id(report.code.name()));
     let mut group =
         with_excerpt(title, input.name_of(file), file, report.range, |range| AnnotationKind::Primary.span(range));
     // A hint is one of many, and is not worth a screenful.
     let shown = if report.severity == Severity::Hint { 0 } else { MAX_EXCERPTS };
     for (place, message) in report.related.iter().take(shown) {
-        let label = |range| AnnotationKind::Context.span(range).label(message.as_str());
+        let label = |range| AnnotationKind::Context.span(range).label(visible::lines(message));
         group = with_excerpt(group, input.name_of(&place.file), &place.file, place.range, label);
     }
     if shown > 0 && report.related.len() > shown {
         group = group.element(Level::NOTE.message("more places are involved; `--format json` lists them"));
     }
     if !detail.is_empty() {
-        group = group.element(Level::NOTE.message(show::printable(detail)));
+        group = group.element(Level::NOTE.message(visible::lines(detail)));
     }
-    let renderer = if super::has_colours() { Renderer::styled() } else { Renderer::plain() };
+    let renderer = if super::output::has_colours() { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group]) + "\n\n"
 }
 
@@ -88,8 +89,11 @@ fn with_excerpt<'a>(
             let source = &file.text()[shown];
             // The renderer knows no lone CR. Both replacements keep every offset.
             let source = if source.contains('\n') { source.replace('\r', " ") } else { source.replace('\r', "\n") };
-            let snippet = Snippet::source(source).path(name).line_start(first as usize + 1);
-            group.element(snippet.annotation(annotate((marked - shown.start()).into())))
+            let marked = std::ops::Range::<usize>::from(marked - shown.start());
+            let moved = |offset: usize| visible::source(&source[..offset]).len();
+            let snippet =
+                Snippet::source(visible::source(&source).into_owned()).path(name).line_start(first as usize + 1);
+            group.element(snippet.annotation(annotate(moved(marked.start)..moved(marked.end))))
         }
         _ => {
             let (line, column) = show::line_and_column(file.lines(), range.start());

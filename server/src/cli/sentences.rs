@@ -9,7 +9,7 @@ use grammar_core::{Budget, Cancel};
 use serde_json::json;
 
 use super::input::Input;
-use super::{Format, Status, complain, print_json, print_text};
+use super::{Format, Status, complain, print_data, print_json};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -53,6 +53,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     }
     Ok(match arguments.format {
         Format::Json => print_json(&json!({"sentences": sentences})),
-        Format::Text => print_text(&(sentences.join("\n") + "\n")),
+        Format::Text => print_data(&(sentences.join("\n") + "\n")),
     })
 }

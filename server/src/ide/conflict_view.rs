@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use super::views::{ShownFix, View};
 use super::{Context, conflicts, diffs};
-use crate::show::{example, html, printable};
+use crate::show::{example, html};
 
 const CAUSES_ON_A_PAGE: usize = 6;
 const MAX_LISTED: usize = 1000;
@@ -123,7 +123,7 @@ fn add_list(context: &Context<'_>, heading: &str, all: &[Listed], view: &mut Vie
         let label = format!("{}:{}", path.strip_prefix(folder).unwrap_or(path).display(), sources.line(*place));
         let rule = model.spell_production(*production);
         let counts = counts.iter().rev().map(|(noun, &count)| counted(count, noun)).collect::<Vec<_>>().join(", ");
-        view.text += &printable(&format!("  {label}: {rule}\n    {counts}\n"));
+        view.text += &format!("  {label}: {rule}\n    {counts}\n");
         let link = html::link(&view.visit(context, *place), &label);
         *page +=
             &format!(r#"<li>{link} <code>{}</code><br><span class="faint">{counts}</span></li>"#, html::escaped(&rule));

@@ -62,12 +62,6 @@ pub(crate) fn figures(summary: Summary) -> Vec<String> {
     figures
 }
 
-/// With a mark in the place of each character that would steer a terminal or turn the text around.
-pub(crate) fn printable(text: &str) -> String {
-    let is_direction = |it: char| matches!(it, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.replace(|it: char| (it.is_control() && it != '\n') || is_direction(it), "\u{fffd}")
-}
-
 /// As `patch` reads it. Empty for equal texts.
 pub(crate) fn unified_diff(name: &str, old: &str, new: &str) -> String {
     similar::TextDiff::from_lines(old, new).unified_diff().header(name, name).to_string()

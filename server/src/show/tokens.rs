@@ -6,10 +6,11 @@ use std::ops::Range;
 use grammar_analysis::input::Note;
 use grammar_analysis::wording;
 use grammar_core::Token;
+use grammar_syntax::visible;
 use serde_json::{Value, json};
 
 use super::attempt::Tried;
-use super::{printable, with_fields};
+use super::with_fields;
 
 /// A longer name pushes its text out of the column.
 const MAX_NAME_WIDTH: usize = 24;
@@ -71,17 +72,14 @@ impl Tried<'_> {
             for (cell, width) in columns(it).iter().zip(widths).filter(|&(_, width)| width > 0) {
                 _ = write!(text, "{cell:width$}  ");
             }
-            for character in self.input[it.range.clone()].chars() {
-                if character.is_control() { text.extend(character.escape_default()) } else { text.push(character) }
-            }
-            text.push('\n');
+            _ = writeln!(text, "{}", visible::escaped(self.input[it.range.clone()].chars()));
         }
         text.extend(self.scanner_notes().iter().map(|note| format!("note: {note}\n")));
         _ = write!(text, "{name}: {}", wording::counted(scanned.tokens.len(), "token"));
         if !scanned.unmatched.is_empty() {
             _ = write!(text, ", and {} that no token matches", wording::counted(scanned.unmatched.len(), "place"));
         }
-        printable(&text) + "\n"
+        text + "\n"
     }
 
     pub(crate) fn tokens_as_json(&self) -> String {

@@ -6,13 +6,14 @@ use grammar_analysis::input::{Parsers, Request, attempt};
 use grammar_analysis::wording::{Ending, counted, stopped};
 use grammar_analysis::{Analysis, wording};
 use grammar_core::{Budget, Cancel, Derivation};
+use grammar_syntax::visible;
 use serde_json::{Value, json};
 
 use crate::cli::input::{Input, read_text};
 use crate::cli::render::located;
 use crate::cli::{Format, Status, print_json, print_text};
 use crate::show::attempt::Tried;
-use crate::show::{known, printable, with_fields};
+use crate::show::{known, with_fields};
 
 pub(super) struct Job<'a> {
     pub(super) grammar: &'a Input,
@@ -43,20 +44,22 @@ impl Job<'_> {
         // The LR parser still runs, as it chooses between a flex scanner's reading and the names of tokens.
         let job = Job { request: Request { parsers: Parsers::Lr, ..self.request }, ..*self };
         job.with_tried(name, text, |tried| {
-            let output =
-                if self.format == Format::Json { tried.tokens_as_json() + "\n" } else { tried.tokens_as_text(name) };
-            print_text(&output).max(status(tried.attempt.scanned.unmatched.is_empty()))
+            let printed = match self.format {
+                Format::Text => print_text(&tried.tokens_as_text(name)),
+                Format::Json => print_json(&tried.tokens_as_json()),
+            };
+            printed.max(status(tried.attempt.scanned.unmatched.is_empty()))
         })
     }
 
     pub(super) fn one(&self, name: &str, text: &str) -> Result<Status, String> {
         self.with_tried(name, text, |tried| {
             let place = tried.place_of_loss().map(|place| self.grammar.place(self.analysis, place));
-            let output = match self.format {
-                Format::Text => tried.text(name, &place.unwrap_or_default(), usize::MAX),
-                Format::Json => self.with_trees(tried) + "\n",
+            let printed = match self.format {
+                Format::Text => print_text(&tried.text(name, &place.unwrap_or_default(), usize::MAX)),
+                Format::Json => print_json(&self.with_trees(tried)),
             };
-            print_text(&output).max(status(tried.attempt.verdict() == Some(true)))
+            printed.max(status(tried.attempt.verdict() == Some(true)))
         })
     }
 
@@ -70,7 +73,7 @@ impl Job<'_> {
             if self.format == Format::Json {
                 entry["path"] = name.into();
                 entries.push(entry);
-            } else if print_text(&(printable(&line).replace('\n', "\u{fffd}") + "\n")) == Status::Trouble {
+            } else if print_text(&format!("{}\n", visible::line(&line))) == Status::Trouble {
                 return Status::Trouble;
             }
         }

@@ -82,7 +82,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let grammar = Input::read(&arguments.file)?;
     let only = match &arguments.input[..] {
         [] => Some(("text".to_owned(), arguments.text.clone().unwrap_or_default())),
-        [path] if !arguments.brief => Some((path.display().to_string(), input::read_text(path)?.0)),
+        [path] if !arguments.brief => Some((input::shown_name(path), input::read_text(path)?.0)),
         _ => None,
     };
     let Some(analysis) = grammar.sound_analysis()? else { return Ok(Status::Errors) };

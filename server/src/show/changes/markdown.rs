@@ -3,7 +3,6 @@
 use super::listing::Listing;
 use super::text;
 use crate::show::markdown::{block, code};
-use crate::show::printable;
 
 /// Review services refuse a comment of 65,536 characters.
 const MAX_SECTION_LEN: usize = 10_000;
@@ -26,5 +25,5 @@ pub(crate) fn whole(listing: &Listing<'_>, name: &str) -> String {
             parts.push(item);
         }
     }
-    printable(&(parts.join("\n\n") + "\n"))
+    parts.join("\n\n") + "\n"
 }

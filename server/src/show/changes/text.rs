@@ -4,7 +4,6 @@ use grammar_analysis::wording::{listed, wrapped};
 
 use super::listing::{Entry, Listing};
 use crate::show::example::indented;
-use crate::show::printable;
 
 pub(crate) fn whole(listing: &Listing<'_>) -> String {
     let mut text = String::new();
@@ -19,7 +18,7 @@ pub(crate) fn whole(listing: &Listing<'_>) -> String {
     for line in std::iter::once(&listing.figures).chain(&renames).chain(&listing.verdicts) {
         text += &(wrapped(line) + "\n");
     }
-    printable(&text)
+    text
 }
 
 pub(crate) fn renames(listing: &Listing<'_>) -> Option<String> {

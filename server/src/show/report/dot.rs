@@ -6,7 +6,7 @@ use super::Report;
 
 /// Text inside a quoted DOT label, where a backslash and an ampersand both start escapes.
 fn escaped(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', " ")
 }
 
 impl Report<'_> {

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use grammar_analysis::tables::{Grid, Items, LeftOut, Numbered, ShownItem};
 
 use super::parts::{self, Tables};
-use crate::show::printable;
 
 /// A wider grid would wrap in any terminal, and is listed row by row.
 const MAX_GRID_WIDTH: usize = 160;
@@ -41,11 +40,11 @@ pub(crate) fn without_productions(tables: &Tables, advice: Advice<'_>) -> String
         let own = tables.further_productions(ll1).map_or_else(String::new, |it| productions(it) + "\n");
         sections.push(format!("{}\n\n{own}{}", ll1.grid.title, grid(&ll1.grid, "rule", advice)));
     }
-    printable(&sections.join("\n"))
+    sections.join("\n")
 }
 
 pub(crate) fn productions(all: &[Numbered]) -> String {
-    printable(&all.iter().map(|it| format!("{:>5}  {}\n", it.number, parts::production(it))).collect::<String>())
+    all.iter().map(|it| format!("{:>5}  {}\n", it.number, parts::production(it))).collect()
 }
 
 fn width(text: &str) -> usize {
