@@ -5,6 +5,7 @@ mod editor;
 mod frames;
 mod initialize;
 mod outbox;
+mod shown;
 
 use std::io::{BufRead, Write};
 use std::panic::AssertUnwindSafe;

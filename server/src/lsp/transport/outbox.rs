@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use super::shown;
 use crate::lock;
 
 #[derive(Clone, Default)]
@@ -57,8 +58,8 @@ impl Outbox {
     }
 
     fn enqueue(&self, topic: Option<String>, message: &impl Serialize) {
-        let body = serde_json::to_vec(message).expect("protocol messages have only strings as keys");
-        let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat();
+        let body = shown::encode(message).expect("protocol messages have only strings as keys");
+        let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes();
         let (queue, changed) = &*self.0;
         let mut queue = lock(queue);
         if topic.is_some() {
