@@ -13,6 +13,9 @@ pub(crate) enum Encoding {
     Mixed(BTreeMap<char, Vec<bool>>),
 }
 
+const MAX_STRAY_NULS: usize = 8;
+const MAX_STRAY_CONTROLS: usize = 32;
+
 /// `None` for bytes that are no text. A byte order mark is kept, as U+FEFF.
 pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
     let (text, encoding) = match utf16_order(&bytes) {
@@ -26,14 +29,25 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
             String::from_utf8(bytes).map_or_else(|error| decode_mixed(error.as_bytes()), |text| (text, Encoding::Utf8))
         }
     };
-    (!looks_binary(&text)).then_some((text, encoding))
+    (!is_binary(&text, matches!(encoding, Encoding::Mixed(_)))).then_some((text, encoding))
 }
 
-/// A NUL, or control characters as dense as random bytes have them.
+/// For text that an editor has decoded, with U+FFFD for what it could not.
 pub(crate) fn looks_binary(text: &str) -> bool {
+    is_binary(text, text.contains(char::REPLACEMENT_CHARACTER))
+}
+
+/// Hardly any binary file is valid Unicode but for its many NULs, so text that is valid may have more controls.
+fn is_binary(text: &str, has_invalid_bytes: bool) -> bool {
     let sample = &text.as_bytes()[..text.len().min(4096)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
-    text.contains('\0') || (controls > 3 && controls * 25 > sample.len())
+    // Those from the bell to the carriage return are at home in text, and so is the escape.
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=6 | 14..=26 | 28..=31)).count();
+    let nuls = text.matches('\0').count();
+    if has_invalid_bytes {
+        nuls > 0 || (controls > 3 && controls * 25 > sample.len())
+    } else {
+        nuls > MAX_STRAY_NULS || (controls * 2 > sample.len() && (nuls > 0 || controls > MAX_STRAY_CONTROLS))
+    }
 }
 
 /// Whether UTF-16 is big-endian: by its mark, or by the zero bytes of its first letters.
