@@ -12,6 +12,7 @@ mod command_line;
 mod comments;
 mod conflicts;
 mod constructions;
+mod controls;
 mod converting;
 mod declarations;
 mod diagnostics;
