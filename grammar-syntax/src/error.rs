@@ -1,6 +1,6 @@
 //! What can be wrong with the text, and how it is worded.
 
-use crate::{MAX_NESTING, MAX_UNCLOSED, TextRange};
+use crate::{MAX_NESTING, MAX_UNCLOSED, Size, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -33,6 +33,7 @@ pub enum Flaw {
     StrayComma,
     TooDeep,
     TooManyUnclosed,
+    TooLarge,
 }
 
 impl Flaw {
@@ -47,7 +48,7 @@ impl Flaw {
     }
 
     pub fn is_limit(self) -> bool {
-        matches!(self, Flaw::TooDeep | Flaw::TooManyUnclosed)
+        matches!(self, Flaw::TooDeep | Flaw::TooManyUnclosed | Flaw::TooLarge)
     }
 
     /// A habit of the whole file, which is told at its first place only.
@@ -77,6 +78,7 @@ impl Flaw {
             Flaw::BisonRefuses(what) => format!("Bison refuses {what}; it is read here as it was meant"),
             Flaw::StrayComma => "a comma in a rule is ignored; if it is a token, quote it".to_owned(),
             Flaw::TooDeep => format!("parentheses nest more than {MAX_NESTING} deep; this alternative is left out"),
+            Flaw::TooLarge => format!("this file is not read: {}", Size::limit_in_words()),
             Flaw::TooManyUnclosed => {
                 format!("more than {MAX_UNCLOSED} braces or comments are not closed; the rest of the file is not read")
             }

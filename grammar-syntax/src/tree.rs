@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::ast::{Declaration, Node, Rule};
-use crate::{Flaw, Local, MAX_UNCLOSED, SyntaxError, TextRange, TextSize, Token, TokenKind};
+use crate::{Flaw, Local, MAX_ITEMS, MAX_UNCLOSED, MAX_WORDS, SyntaxError, TextRange, TextSize, Token, TokenKind};
 
 /// Whether the first `%%` has been passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,12 +39,12 @@ impl Item {
     }
 
     /// All the text that is left, unread.
-    fn given_up(text: &str, section: Section) -> Item {
+    fn given_up(text: &str, section: Section, flaw: Flaw) -> Item {
         let first = text.len() - text.trim_start().len();
         Item {
             node: Node::Unreadable,
             tokens: vec![Token { kind: TokenKind::Unclosed, range: Local::new(0, text.len()) }],
-            flaws: vec![(Local::new(first, first), Flaw::TooManyUnclosed)],
+            flaws: vec![(Local::new(first, first), flaw)],
             section,
             next_section: section,
             reach: text.len() + 1,
@@ -53,9 +53,32 @@ impl Item {
     }
 }
 
+/// What a text is measured by, besides its bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    words: usize,
+    items: usize,
+}
+
+impl Size {
+    pub fn plus(self, other: Size) -> Size {
+        Size { words: self.words + other.words, items: self.items + other.items }
+    }
+
+    pub fn is_too_large(self) -> bool {
+        self.words > MAX_WORDS || self.items > MAX_ITEMS
+    }
+
+    pub fn limit_in_words() -> String {
+        format!("a grammar may have at most {MAX_ITEMS} rules and declarations, and {MAX_WORDS} words and marks")
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Placed {
     start: usize,
+    /// Its tokens that are not white space.
+    words: usize,
     item: Arc<Item>,
 }
 
@@ -80,6 +103,10 @@ impl Tree {
     fn parse_with(text: String, reader: Arc<dyn Reader>) -> Tree {
         let mut tree = Tree { text, reader, items: Vec::new() };
         tree.parse_until(|_, _| false);
+        if tree.size().is_too_large() {
+            let item = Arc::new(Item::given_up(&tree.text, Section::Preamble, Flaw::TooLarge));
+            tree.items = vec![Placed { start: 0, words: 1, item }];
+        }
         tree
     }
 
@@ -106,35 +133,42 @@ impl Tree {
             }
             !rest.is_empty()
         });
-        let moved = |placed: &Placed| Placed { start: placed.start + new_len - old_len, item: placed.item.clone() };
+        let moved = |placed: &Placed| Placed { start: placed.start + new_len - old_len, ..placed.clone() };
         tree.items.extend(rest.iter().map(moved));
 
         // Where reading gives up depends on the whole file.
-        if self.failed_scans().max(tree.failed_scans()) > MAX_UNCLOSED {
+        if self.failed_scans().max(tree.failed_scans()) > MAX_UNCLOSED || tree.size().is_too_large() {
+            drop(tree.items);
             Tree::parse_with(tree.text, tree.reader)
         } else {
             tree
         }
     }
 
-    /// Adds items until the text ends, or `stop` says so for the offset and section of the next one.
+    /// Adds items until the text ends or is too large, or `stop` says so for the offset and section of the next one.
     fn parse_until(&mut self, mut stop: impl FnMut(usize, Section) -> bool) {
-        let mut failed_scans = self.failed_scans();
+        let (mut failed_scans, mut size) = (self.failed_scans(), self.size());
         loop {
             let last = self.items.last();
             let start = last.map_or(0, |placed| placed.start + placed.item.len());
             let section = last.map_or(Section::Preamble, |placed| placed.item.next_section);
-            if start == self.text.len() || stop(start, section) {
+            if start == self.text.len() || size.is_too_large() || stop(start, section) {
                 return;
             }
             let rest = &self.text[start..];
             let item = match failed_scans > MAX_UNCLOSED {
-                true => Item::given_up(rest, section),
+                true => Item::given_up(rest, section, Flaw::TooManyUnclosed),
                 false => self.reader.item(rest, section, start == 0),
             };
             failed_scans += item.failed_scans;
-            self.items.push(Placed { start, item: Arc::new(item) });
+            let words = item.tokens.iter().filter(|token| token.kind != TokenKind::Whitespace).count();
+            size = size.plus(Size { words, items: 1 });
+            self.items.push(Placed { start, words, item: Arc::new(item) });
         }
+    }
+
+    pub fn size(&self) -> Size {
+        Size { words: self.items.iter().map(|placed| placed.words).sum(), items: self.items.len() }
     }
 
     fn failed_scans(&self) -> usize {

@@ -365,6 +365,7 @@ impl Problem {
             _ if self.novelty().is_some_and(|it| it.is_acknowledged) => Severity::Information,
             Problem::Declaration(fault) => fault.severity(),
             Problem::Syntax(flaw) if flaw.is_warning() => Severity::Warning,
+            Problem::Syntax(Flaw::TooLarge) => Severity::Error,
             Problem::Value(problem) if problem.is_fine_in_other_yaccs() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
             Problem::LostInput(lost) if lost.is_minor => Severity::Hint,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use grammar_syntax::format::Edit;
-use grammar_syntax::{ItemRef, Local, TextRange, TextSize};
+use grammar_syntax::{ItemRef, Local, Size, TextRange, TextSize};
 
 use super::companions::Companions;
 use super::file::SourceFile;
@@ -53,7 +53,7 @@ impl Sources {
             includes: file.includes().collect::<Vec<_>>().into_iter(),
             current: TextRange::default(),
         };
-        let mut stack = vec![reading(FileId::ROOT, &root)];
+        let (mut stack, mut size) = (vec![reading(FileId::ROOT, &root)], root.tree().size());
         let mut sources = Sources {
             files: vec![root],
             includes: Vec::new(),
@@ -70,26 +70,32 @@ impl Sources {
             };
             *current = range;
             sources.order.push((file, std::mem::replace(next_item, index)..index));
-            let outcome =
-                read(&sources.files[file], &written).and_then(|included| match sources.find(included.path()) {
-                    Some(known) => {
-                        let cycle = stack
-                            .iter()
-                            .find(|open| open.file == known)
-                            .map(|open| Span { file: known, range: open.current });
-                        sources.cycles.extend(cycle.filter(|cycle| !sources.cycles.contains(cycle)));
-                        Ok(known)
+            // Past the limit no more files are read, as each could be as large again.
+            let included =
+                if size.is_too_large() { Err(Size::limit_in_words()) } else { read(&sources.files[file], &written) };
+            let outcome = included.and_then(|included| match sources.find(included.path()) {
+                Some(known) => {
+                    let cycle = stack
+                        .iter()
+                        .find(|open| open.file == known)
+                        .map(|open| Span { file: known, range: open.current });
+                    sources.cycles.extend(cycle.filter(|cycle| !sources.cycles.contains(cycle)));
+                    Ok(known)
+                }
+                None if sources.files.len() == MAX_FILES => {
+                    Err(format!("a grammar may have at most {MAX_FILES} files"))
+                }
+                None => {
+                    size = size.plus(included.tree().size());
+                    if size.is_too_large() {
+                        return Err(Size::limit_in_words());
                     }
-                    None if sources.files.len() == MAX_FILES => {
-                        Err(format!("a grammar may have at most {MAX_FILES} files"))
-                    }
-                    None => {
-                        let id = FileId::new(sources.files.len());
-                        stack.push(reading(id, &included));
-                        sources.files.push(included);
-                        Ok(id)
-                    }
-                });
+                    let id = FileId::new(sources.files.len());
+                    stack.push(reading(id, &included));
+                    sources.files.push(included);
+                    Ok(id)
+                }
+            });
             sources.includes.push(Include { span: Span { file, range }, outcome });
         }
         sources

@@ -6,7 +6,7 @@ mod rule;
 use crate::ast::Node;
 use crate::lexer::{Lexer, Mode, is_line_end, is_space};
 use crate::tree::{Item, Section};
-use crate::{Dialect, DirectiveInfo, Flaw, Local, Token, TokenKind, literal};
+use crate::{Dialect, DirectiveInfo, Flaw, Local, MAX_WORDS, Token, TokenKind, literal};
 
 pub(crate) struct Parser<'t> {
     text: &'t str,
@@ -17,6 +17,8 @@ pub(crate) struct Parser<'t> {
     /// The tokens taken so far, then the trivia in front of `ahead`.
     tokens: Vec<Token>,
     taken: usize,
+    /// How many of `tokens` are white space.
+    blanks: usize,
     ahead: Option<Token>,
     flaws: Vec<(Local, Flaw)>,
 }
@@ -31,6 +33,7 @@ pub(crate) fn parse_item(text: &str, dialect: Dialect, section: Section, at_file
         mode: Mode::Rule,
         tokens: Vec::with_capacity(16),
         taken: 0,
+        blanks: 0,
         ahead: None,
         flaws: Vec::new(),
     };
@@ -160,13 +163,24 @@ impl Parser<'_> {
         }
         loop {
             let start = self.tokens.last().map_or(0, |token| token.range.end as usize);
-            let token = self.lexer.token(start, self.mode);
+            // The tree refuses an item that is cut short here.
+            let token = match self.tokens.len() - self.blanks > MAX_WORDS {
+                true => self.cut_short(start),
+                false => self.lexer.token(start, self.mode),
+            };
             if !token.kind.is_trivia() {
                 self.ahead = Some(token);
                 return token;
             }
+            self.blanks += usize::from(token.kind == TokenKind::Whitespace);
             self.tokens.push(token);
         }
+    }
+
+    #[cold]
+    fn cut_short(&mut self, end: usize) -> Token {
+        self.taken = self.tokens.len();
+        Token { kind: TokenKind::End, range: Local::new(end, end) }
     }
 
     fn set_mode(&mut self, mode: Mode) {

@@ -166,6 +166,8 @@ impl Parser<'_> {
             self.suffixes(&mut part, &mut broken);
         }
         part.range = first.range.through(self.last_taken());
+        // Most alternatives of a very large grammar have one part, and a first push would make room for four.
+        parts.reserve_exact(usize::from(parts.is_empty()));
         parts.push(part);
         broken.map_or(Ok(()), |range| Err(Broken(range)))
     }
