@@ -3,13 +3,15 @@
 use grammar_core::{Symbol, SymbolKind};
 use grammar_syntax::{identifier, literal};
 
-use crate::model::{Meaning, Model};
+use crate::model::{MAX_SPELLING_LEN, Meaning, Model};
 
 /// For a name or a quoted literal.
 pub(super) fn words_of_spelling(text: &str) -> Vec<String> {
+    let start = &text[..text.floor_char_boundary(MAX_SPELLING_LEN)];
     match text.starts_with(['"', '\'']) {
+        true if start.len() < text.len() => identifier::words(&start[1..], true),
         true => identifier::words(&literal::unquote(text).unwrap_or_default(), true),
-        false => identifier::words(&text.replace('\'', " prime"), false),
+        false => identifier::words(&start.replace('\'', " prime"), false),
     }
 }
 

@@ -23,16 +23,29 @@ impl Expansion {
         Expansion { symbols: vec![symbol], trail, ..Expansion::default() }
     }
 
+    fn append(&mut self, ending: &Expansion) {
+        self.symbols.extend_from_slice(&ending.symbols);
+        self.ranked_as = ending.ranked_as.or(self.ranked_as);
+        self.preferences.extend_from_slice(&ending.preferences);
+        self.trail.extend_from_slice(&ending.trail);
+    }
+
     pub(super) fn key(&self) -> ExpansionKey {
         (self.symbols.clone(), self.ranked_as, self.preferences.is_empty())
     }
 }
 
 pub(super) fn joined(start: &Expansion, ending: &Expansion) -> Expansion {
-    Expansion {
-        symbols: [&start.symbols[..], &ending.symbols].concat(),
-        ranked_as: ending.ranked_as.or(start.ranked_as),
-        preferences: [&start.preferences[..], &ending.preferences].concat(),
-        trail: [&start.trail[..], &ending.trail].concat(),
+    let mut whole = start.clone();
+    whole.append(ending);
+    whole
+}
+
+/// Each start with each ending. A lone ending copies no start, so a long row of plain groups takes linear time.
+pub(super) fn each_joined(mut starts: Vec<Expansion>, endings: &[Expansion]) -> Vec<Expansion> {
+    if let [only] = endings {
+        starts.iter_mut().for_each(|start| start.append(only));
+        return starts;
     }
+    starts.iter().flat_map(|start| endings.iter().map(|ending| joined(start, ending))).collect()
 }

@@ -8,9 +8,9 @@ use grammar_syntax::{Directive, Local, TextRange, TextSize, TokenKind};
 use rustc_hash::FxHashMap;
 
 use super::directives::Directives;
-use super::expansion::{Expansion, ExpansionKey, joined};
+use super::expansion::{Expansion, ExpansionKey, each_joined, joined};
 use super::lowered::Lowered;
-use super::meaning::{Origin, Provenance, spell};
+use super::meaning::{MAX_SPELLING_LEN, Origin, Provenance, spell};
 use super::numbering::number_symbols;
 use super::scope::{Definition, Scope, identifier};
 use super::stand_ins::LeftOut;
@@ -23,8 +23,7 @@ use crate::{Placed, Span, shortened};
 /// How many productions one alternative may expand to in place.
 const MAX_EXPANSIONS: usize = 64;
 const MAX_INSTANCES: usize = 10_000;
-const MAX_ITEMS: usize = 20_000_000;
-const MAX_SPELLING_LEN: usize = 200;
+const MAX_ITEMS: usize = 2_000_000;
 
 /// What becomes of options, groups and repetitions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +59,7 @@ pub(super) fn lower(
         instances: FxHashMap::default(),
         unexpanded: VecDeque::new(),
         left_out: Vec::new(),
+        copied: 0,
     };
     lowering.rules_and_instances(problems);
     let Lowering { mut out, left_out, .. } = lowering;
@@ -101,6 +101,8 @@ struct Lowering<'a, 's> {
     instances: FxHashMap<(NameId, Vec<Symbol>), Nonterminal>,
     unexpanded: VecDeque<Instance>,
     left_out: Vec<LeftOut<'s>>,
+    /// About how many symbols expanding in place has added to those of the alternative at hand.
+    copied: usize,
 }
 
 impl<'s> Lowering<'_, 's> {
@@ -130,9 +132,13 @@ impl<'s> Lowering<'_, 's> {
         if let Some(call) = cut_short_at {
             problems.push(Problem::TooManyInstances { limit: MAX_INSTANCES }.at(call));
         }
-        if self.out.grammar.item_count() > MAX_ITEMS {
+        if self.is_too_large() {
             problems.push(Problem::TooManySymbols { limit: MAX_ITEMS }.at(Span::TOP));
         }
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.out.grammar.item_count().max(self.copied) > MAX_ITEMS
     }
 
     fn definition(&mut self, site: Site<'_, 's>, is_within_limits: bool) {
@@ -140,7 +146,7 @@ impl<'s> Lowering<'_, 's> {
         let mut plain = Expansion::default();
         for alternative in &rule.alternatives {
             let is_usable = is_within_limits
-                && self.out.grammar.item_count() <= MAX_ITEMS
+                && !self.is_too_large()
                 && rule.parameters.len() == site.arguments.len()
                 && alternative.broken_at.is_none()
                 && !self.has_rejected_use(site, alternative);
@@ -159,7 +165,13 @@ impl<'s> Lowering<'_, 's> {
             if provenance == Provenance::Written && alternative.parts.iter().any(is_sugar) {
                 origin.provenance = Provenance::Sugar;
             }
-            for expansion in self.expand(site, alternative, Some(span)) {
+            self.copied = 0;
+            let expansions = self.expand(site, alternative, Some(span));
+            if self.copied > MAX_ITEMS {
+                self.left_out.push(LeftOut { owner: Some(lhs), text: at.text(alternative.range) });
+                continue;
+            }
+            for expansion in expansions {
                 let production = self.out.next_production();
                 self.out.tracer.productions.extend(expansion.trail.first().map(|way| (production, way.clone())));
                 self.add(lhs, &expansion, origin);
@@ -234,9 +246,7 @@ impl<'s> Lowering<'_, 's> {
         }
         self.expect(origin, &mut expectation);
 
-        let count = |choice: &Choice| if let Choice::Any(expansions) = choice { expansions.len() } else { 1 };
-        let in_place =
-            choices.iter().fold(1usize, |product, (choice, _)| product.saturating_mul(count(choice))) <= MAX_EXPANSIONS;
+        let in_place = self.has_room_in_place(&choices);
         let symbols = Vec::with_capacity(choices.len());
         let mut expansions = vec![Expansion { symbols, ranked_as, preferences, trail: Trail::new() }];
         let (mut shape, mut parts) = (Vec::new(), Vec::new());
@@ -246,10 +256,7 @@ impl<'s> Lowering<'_, 's> {
                 Choice::One(symbol, trail) => (symbol, trail),
                 Choice::Any(endings) if in_place => {
                     shape.push(endings.iter().map(|ending| ending.symbols.len()).collect());
-                    expansions = expansions
-                        .iter()
-                        .flat_map(|start| endings.iter().map(|ending| joined(start, ending)))
-                        .collect();
+                    expansions = each_joined(expansions, &endings);
                     continue;
                 }
                 Choice::Any(endings) => self.helper(false, endings, site, part.range),
@@ -267,6 +274,25 @@ impl<'s> Lowering<'_, 's> {
             self.out.shapes.insert(self.out.next_production(), shape);
         }
         expansions
+    }
+
+    /// Counts the copies before they are made.
+    fn has_room_in_place(&mut self, choices: &[(Choice, &Part)]) -> bool {
+        let (mut ways, mut length) = (1usize, 1);
+        for (choice, _) in choices {
+            match choice {
+                Choice::One(..) => length += 1,
+                Choice::Any(endings) => {
+                    ways = ways.saturating_mul(endings.len());
+                    length += endings.iter().map(|it| it.symbols.len()).sum::<usize>() / endings.len().max(1);
+                }
+            }
+        }
+        if ways > MAX_EXPANSIONS {
+            return false;
+        }
+        self.copied += ways.saturating_sub(1) * length;
+        self.copied <= MAX_ITEMS
     }
 
     fn expect(&mut self, origin: Option<Span>, expectation: &mut Expectation) {

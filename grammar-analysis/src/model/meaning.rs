@@ -7,6 +7,9 @@ use grammar_core::{Symbol, SymbolKind, Token};
 use crate::names::{NameId, Names};
 use crate::{Sources, Span};
 
+/// Listings repeat a name for each alternative and state, so they show only so many bytes of it.
+pub(crate) const MAX_SPELLING_LEN: usize = 200;
+
 /// What a nonterminal stands for in the text.
 #[derive(Debug)]
 pub enum Meaning {
@@ -46,12 +49,17 @@ pub(super) struct Origin {
 }
 
 pub(super) fn spell<'m>(sources: &'m Sources, names: &Names, meanings: &'m [Meaning], symbol: Symbol) -> Cow<'m, str> {
+    let named = |name: NameId| match names[name].spelling(sources) {
+        text if text.len() <= MAX_SPELLING_LEN => text.into(),
+        // The number tells apart names that start alike.
+        text => format!("{}…{}", &text[..text.floor_char_boundary(MAX_SPELLING_LEN)], name.index()).into(),
+    };
     match symbol.kind() {
         SymbolKind::Token(Token::END) => "$end".into(),
-        SymbolKind::Token(token) => names.of_token(token).map_or("…", |name| names[name].spelling(sources)).into(),
+        SymbolKind::Token(token) => names.of_token(token).map_or("…".into(), named),
         SymbolKind::Nonterminal(nonterminal) => match &meanings[nonterminal.index()] {
             Meaning::Accept => "$accept".into(),
-            Meaning::Rule(name) => names[*name].spelling(sources).into(),
+            Meaning::Rule(name) => named(*name),
             Meaning::Instance { text, .. } | Meaning::Helper(text) => text.into(),
             Meaning::MidRuleAction(span) => format!("the action on line {}", sources.line(*span)).into(),
         },

@@ -14,6 +14,7 @@ const MAX_SHOWN: usize = 12;
 const MAX_GROUPING_LEN: usize = 120;
 
 impl Model {
+    /// For showing: a very long name is cut short.
     pub fn spell(&self, symbol: impl Into<Symbol>) -> Cow<'_, str> {
         spell(self.sources(), self.names(), &self.meanings, symbol.into())
     }
@@ -42,6 +43,14 @@ impl Model {
     /// As it can stand in the grammar's text, which `$end` cannot.
     pub(crate) fn write_token(&self, token: Token) -> &str {
         self.name_of(token.into()).map_or("", |name| self.names()[name].spelling(self.sources()))
+    }
+
+    /// As [`Model::spell`], but never cut short.
+    pub(crate) fn write_rule(&self, rule: Nonterminal) -> Cow<'_, str> {
+        match self.meanings[rule] {
+            Meaning::Rule(name) => self.names()[name].spelling(self.sources()).into(),
+            _ => self.spell(rule),
+        }
     }
 
     pub fn is_action(&self, symbol: Symbol) -> bool {

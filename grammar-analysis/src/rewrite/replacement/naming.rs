@@ -98,7 +98,7 @@ impl<'m> Naming<'m> {
         match symbol.kind() {
             SymbolKind::Token(token) => self.model.write_token(token).to_owned(),
             SymbolKind::Nonterminal(rule) => {
-                self.names.get(&rule).cloned().unwrap_or_else(|| self.model.spell(rule).into_owned())
+                self.names.get(&rule).cloned().unwrap_or_else(|| self.model.write_rule(rule).into_owned())
             }
         }
     }
