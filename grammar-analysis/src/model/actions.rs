@@ -41,41 +41,47 @@ pub fn each_action<'s>(
     alternative: &'s Alternative,
     visit: &mut impl FnMut(Action<'_, 's>),
 ) {
-    fn walk<'s>(
-        alternative: &'s Alternative,
-        before: &mut Vec<&'s Part>,
-        visit: &mut impl FnMut(&'s Part, &[&'s Part]),
-    ) {
-        let outer = before.len();
-        for part in alternative.values() {
-            visit(part, before);
-            part.children().iter().for_each(|child| walk(child, before, visit));
-            before.push(part);
-        }
-        before.truncate(outer);
-    }
     let final_action = alternative.final_action().map(|part| part.range);
-    let index = index(item, alternative);
-    let index = index.as_ref();
-    walk(alternative, &mut Vec::with_capacity(alternative.parts.len()), &mut |part, before| {
+    let mut seen = Seen { item, before: Vec::with_capacity(alternative.parts.len()), index: None };
+    seen.walk(alternative, &mut |part, Seen { before, index, .. }| {
         if let PartKind::Action { references, .. } = &part.kind {
-            visit(Action { item, rule, part, references, before, is_final: Some(part.range) == final_action, index });
+            let (is_final, index) = (Some(part.range) == final_action, index.as_ref());
+            visit(Action { item, rule, part, references, before, is_final, index });
         }
     });
 }
 
-/// `None` for a short alternative, and for one with groups, where places depend on the action.
-fn index<'s>(item: ItemRef<'s>, alternative: &Alternative) -> Option<Index<'s>> {
-    if alternative.parts.len() <= MAX_SEARCHED || alternative.parts.iter().any(|part| !part.children().is_empty()) {
-        return None;
-    }
-    let mut index = Index::default();
-    for (place, part) in alternative.values().enumerate() {
-        if let Some(name) = naming(part) {
-            index.entry(item.text(name)).or_default().push(place);
+/// The values in front of the part that a walk has come to.
+struct Seen<'s> {
+    item: ItemRef<'s>,
+    before: Vec<&'s Part>,
+    /// Of `before`, from the time when that grew long.
+    index: Option<Index<'s>>,
+}
+
+impl<'s> Seen<'s> {
+    fn walk(&mut self, alternative: &'s Alternative, visit: &mut impl FnMut(&'s Part, &Seen<'s>)) {
+        let outer = self.before.len();
+        for part in alternative.values() {
+            visit(part, self);
+            part.children().iter().for_each(|child| self.walk(child, visit));
+            self.push(part);
+        }
+        for name in self.before.drain(outer..).filter_map(naming) {
+            self.index.as_mut().and_then(|index| index.get_mut(self.item.text(name))?.pop());
         }
     }
-    Some(index)
+
+    fn push(&mut self, part: &'s Part) {
+        let indexed = if self.index.is_some() { self.before.len() } else { 0 };
+        self.before.push(part);
+        if self.index.is_some() || self.before.len() > MAX_SEARCHED {
+            let index = self.index.get_or_insert_default();
+            for (place, &part) in self.before.iter().enumerate().skip(indexed) {
+                naming(part).into_iter().for_each(|name| index.entry(self.item.text(name)).or_default().push(place));
+            }
+        }
+    }
 }
 
 /// The name by which `$name` finds a part: its label, or else the symbol's own name.
@@ -122,7 +128,7 @@ impl Action<'_, '_> {
             let mut places = (0..self.before.len()).filter(|&place| self.spells(naming(self.before[place]), name));
             return [places.next(), places.next()];
         };
-        [0, 1].map(|nth| index.get(name)?.get(nth).copied().filter(|&place| place < self.before.len()))
+        [0, 1].map(|nth| index.get(name)?.get(nth).copied())
     }
 
     fn spells(&self, range: Option<Local>, name: &str) -> bool {

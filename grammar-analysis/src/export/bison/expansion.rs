@@ -1,15 +1,16 @@
 //! Writes the productions that sugar and templates expand to, with the references in their actions renumbered.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_core::{Nonterminal, Production, Symbol};
 use grammar_syntax::ast::{Part, PartKind, Rule};
 use grammar_syntax::format::Edit;
 use grammar_syntax::{Directive, TextSize};
 
+use super::actions::{Actions, Meant, ResolvedAction};
 use super::names::Spellings;
 use crate::export::refusal::Refusals;
-use crate::model::actions::{Action, Referent, each_action};
+
 use crate::model::{Meaning, Model};
 use crate::notation::YACC;
 use crate::{FileId, Placed, Span, Written};
@@ -26,6 +27,12 @@ pub(super) struct Expander<'a> {
     siblings: Vec<std::ops::Range<usize>>,
     /// Where rules compete, the earliest wins, so their order must stay.
     keeps_order: bool,
+    /// The productions of rules and instances. The helpers and actions of each come before it.
+    of_rules: Vec<Production>,
+    actions: Actions<'a>,
+    /// For a production, how many of its symbols the first 0, 1, 2, … written values give.
+    offsets: BTreeMap<Production, Vec<usize>>,
+    has_types: bool,
 }
 
 fn key(at: Placed<'_>) -> Option<(FileId, TextSize)> {
@@ -46,6 +53,10 @@ impl<'a> Expander<'a> {
             by_item: BTreeMap::new(),
             siblings: Vec::new(),
             keeps_order,
+            of_rules: grammar.productions().filter(|&it| model.name_of(grammar.lhs(it).into()).is_some()).collect(),
+            actions: Actions::default(),
+            offsets: BTreeMap::new(),
+            has_types: model.names().iter().any(|(_, name)| name.tag.is_some()),
         };
         let all: Vec<Production> = grammar.productions().collect();
         for same in all
@@ -93,7 +104,7 @@ impl<'a> Expander<'a> {
     fn blocks(&mut self, key: Option<(FileId, TextSize)>) -> String {
         let (model, grammar) = (self.model, self.model.grammar());
         let mut productions = self.by_item.remove(&key).unwrap_or_default();
-        let inline: Vec<Symbol> = productions.iter().flat_map(|&it| self.inline_actions(it)).collect();
+        let inline: BTreeSet<Symbol> = productions.iter().flat_map(|&it| self.inline_actions(it)).collect();
         productions.retain(|&it| !inline.contains(&grammar.lhs(it).into()));
         if !self.keeps_order {
             productions.sort_by_key(|&it| grammar.lhs(it));
@@ -119,11 +130,10 @@ impl<'a> Expander<'a> {
     }
 
     /// The mid-rule actions that can stay in place. Those that several productions share need a rule of their own.
-    fn inline_actions(&self, production: Production) -> Vec<Symbol> {
-        let Some(written) = self.written(production) else { return Vec::new() };
-        if self.siblings[production].len() > 1 {
-            return Vec::new();
-        }
+    fn inline_actions(&self, production: Production) -> BTreeSet<Symbol> {
+        let Some(written) = self.written(production).filter(|_| self.siblings[production].len() == 1) else {
+            return BTreeSet::new();
+        };
         let rhs = self.model.grammar().rhs(production);
         let could_turn_final = usize::from(written.alternative().final_action().is_none());
         rhs[..rhs.len().saturating_sub(could_turn_final)]
@@ -176,38 +186,25 @@ impl<'a> Expander<'a> {
 
     /// The action that holds the start of `span`: in `production`, or else as the rule of its own that this is.
     fn action(&mut self, span: Span, production: Production, is_in_place: bool) -> String {
-        let mut text = String::new();
-        if let Some(written) = Written::holding(self.model.sources(), span) {
-            each_action(written.at.item, written.rule, written.alternative(), &mut |action| {
-                if written.span_of(action.part).range.contains(span.range.start()) {
-                    text = self.renumbered(written, &action, production, is_in_place);
-                }
-            });
-        }
-        text
+        let action = self.actions.holding(self.model.sources(), span);
+        action.map_or_else(String::new, |action| self.renumbered(&action, production, is_in_place))
     }
 
-    fn renumbered(
-        &mut self,
-        written: Written<'_>,
-        action: &Action<'_, '_>,
-        production: Production,
-        is_in_place: bool,
-    ) -> String {
-        let (at, PartKind::Action { code, .. }) = (written.at, &action.part.kind) else { return String::new() };
+    fn renumbered(&mut self, action: &ResolvedAction<'a>, production: Production, is_in_place: bool) -> String {
+        let (at, PartKind::Action { code, .. }) = (action.written.at, &action.part.kind) else { return String::new() };
         let code = at.item.range(*code);
         let tag = &self.model.sources().file(at.file).text()
             [at.item.range(action.part.range).start().into()..code.start().into()];
         let tag = tag.trim_start_matches('=').trim();
         let mut edits = Vec::new();
-        for reference in action.references {
+        for &(reference, meant) in &action.references {
             let text = at.text(reference.range);
-            let new = match action.resolve(reference) {
-                Ok(Referent::Result) => Ok(("$".to_owned(), None)),
-                Ok(Referent::Part(value)) if action.before[value].repeated && self.needs_tag(text) => {
+            let new = match meant {
+                Meant::Result => Ok(("$".to_owned(), None)),
+                Meant::Value(_, part) if part.repeated && self.needs_tag(text) => {
                     Err("refers to a list, and a list has no type; write `$<type>` in place of `$`")
                 }
-                Ok(Referent::Part(value)) => self.position(written, action, value, production, is_in_place),
+                Meant::Value(value, part) => self.position(action, (value, part), production, is_in_place),
                 _ if is_in_place => continue,
                 _ => Err("lies before the alternative, at a distance that varies"),
             };
@@ -240,43 +237,44 @@ impl<'a> Expander<'a> {
 
     /// Once any symbol has a type, Bison wants one for every value.
     fn needs_tag(&self, reference: &str) -> bool {
-        reference.starts_with('$')
-            && !reference.starts_with("$<")
-            && self.model.names().iter().any(|(_, name)| name.tag.is_some())
+        reference.starts_with('$') && !reference.starts_with("$<") && self.has_types
+    }
+
+    /// How many symbols the written `values` give to `production`, which is one of those of `written`.
+    fn length(&mut self, written: Written<'_>, production: Production, values: std::ops::Range<usize>) -> usize {
+        let offsets = self.offsets.entry(production).or_insert_with(|| {
+            let first = Production::new(self.siblings[production].start);
+            let mut offsets = vec![0];
+            for length in self.model.part_lengths(production, first, written.alternative().parts.len()) {
+                offsets.push(offsets[offsets.len() - 1] + length);
+            }
+            offsets
+        });
+        offsets[values.end] - offsets[values.start]
     }
 
     /// The new number of a written value, and the type that Bison cannot know where that number is below 1.
     fn position(
-        &self,
-        written: Written<'_>,
-        action: &Action<'_, '_>,
-        value: usize,
+        &mut self,
+        action: &ResolvedAction<'a>,
+        (value, part): (usize, &Part),
         production: Production,
         is_in_place: bool,
     ) -> Result<(String, Option<&'a str>), &'static str> {
-        let (model, part) = (self.model, action.before[value]);
-        if !written.alternative().parts.iter().any(|it| it.range == action.part.range) {
+        let (model, written) = (self.model, action.written);
+        if action.is_in_group() {
             return Err("stands inside a group");
         } else if part.optional {
             return Err("refers to an optional symbol");
         }
-        let holders = if is_in_place {
-            production.index()
-        } else {
-            (production.index()..model.grammar().production_count())
-                .find(|&it| self.written(Production::new(it)).is_some())
-                .unwrap_or(0)
-        };
-        let siblings = self.siblings[holders].clone().map(Production::new);
-        let lengths = |production: Production| {
-            model.part_lengths(production, Production::new(self.siblings[production].start), action.before.len())
-        };
-        if siblings.clone().any(|sibling| lengths(sibling)[value] != 1) {
+        let holder = self.of_rules.get(self.of_rules.partition_point(|&it| it < production));
+        let siblings = self.siblings[holder.map_or(0, |it| it.index())].clone().map(Production::new);
+        if siblings.clone().any(|sibling| self.length(written, sibling, value..value + 1) != 1) {
             return Err("refers to a group that is not always one symbol");
         } else if is_in_place {
-            return Ok(((lengths(production)[..=value].iter().sum::<usize>()).to_string(), None));
+            return Ok((self.length(written, production, 0..value + 1).to_string(), None));
         }
-        let mut distances = siblings.map(|sibling| lengths(sibling)[value + 1..].iter().sum::<usize>());
+        let mut distances = siblings.map(|sibling| self.length(written, sibling, value + 1..action.before));
         let distance = distances
             .next()
             .filter(|&first| distances.all(|other| other == first))

@@ -121,8 +121,9 @@ impl<'m> Slot<'m> {
             hindrance: alternative.values().any(|it| reach.of_part(written, it) > 0).then_some(Hindrance::BoundAction),
             slot: 0,
         };
+        let values: Vec<_> = alternative.values().collect();
         each_action(at.item, written.rule, alternative, &mut |action| {
-            let is_top_level = alternative.values().nth(action.before.len()).is_some_and(|it| it == action.part);
+            let is_top_level = values.get(action.before.len()).is_some_and(|&it| it == action.part);
             let is_movable = |code: &Code<'_>| {
                 !code.is_bound() && code.mentions.iter().all(|it| !it.is_location && it.referent != Referent::Outside)
             };
