@@ -10,6 +10,8 @@ use crate::{Placed, Span};
 
 /// Each search compares with every name, so a file full of undefined ones gets no more than these.
 const MAX_SUGGESTIONS: usize = 200;
+/// And fewer among very many defined names: the searches may compare so many pairs of letters in all.
+const MAX_COMPARED_LETTERS: usize = 10_000_000;
 const MAX_SUGGESTED_LEN: usize = 80;
 
 pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
@@ -165,12 +167,13 @@ impl<'s> Resolver<'_, 's> {
         if self.scope.sources.lacks_files() {
             return;
         }
-        let mut searched: Vec<NameId> = Vec::new();
+        let (mut searched, mut compared) = (Vec::<NameId>::new(), 0);
+        let defined = if self.undefined.is_empty() { Vec::new() } else { self.defined() };
         for (span, id) in std::mem::take(&mut self.undefined) {
             let text = self.scope.sources.text(span);
-            if searched.len() < MAX_SUGGESTIONS && !searched.contains(&id) {
+            if searched.len() < MAX_SUGGESTIONS && compared < MAX_COMPARED_LETTERS && !searched.contains(&id) {
                 searched.push(id);
-                self.scope.name_mut(id).suggestion = self.nearest(text);
+                self.scope.name_mut(id).suggestion = nearest(&defined, text, &mut compared);
             }
             let similar = self.scope.names[id].suggestion;
             if let Some(meant) = similar {
@@ -180,23 +183,40 @@ impl<'s> Resolver<'_, 's> {
         }
     }
 
-    /// The defined name within a third of `text`'s length in edits. Case counts for less than an edit.
-    fn nearest(&self, text: &str) -> Option<NameId> {
-        let (folded, most) = (text.to_lowercase(), text.chars().count().div_ceil(3).min(4));
-        let letters = |word: &str| word.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64));
-        let own_letters = letters(text);
-        let candidates = self.scope.names.iter().filter_map(|(id, name)| {
-            let spelling = name.declared_spelling(self.scope.sources);
-            let could_be_near = matches!(name.kind, NameKind::Token | NameKind::Rule | NameKind::Template)
-                && spelling.len().abs_diff(text.len()) <= most
-                && spelling.len() <= MAX_SUGGESTED_LEN
-                && !spelling.starts_with(['"', '\'', '$'])
-                && (letters(spelling) ^ own_letters).count_ones() as usize <= 2 * most;
-            let distance = could_be_near.then(|| strsim::osa_distance(&folded, &spelling.to_lowercase()))?;
-            // Any one-letter name is one edit from any other.
-            (distance <= most && distance < folded.chars().count())
-                .then(|| (distance, strsim::osa_distance(text, spelling), id))
-        });
-        candidates.min().map(|(.., id)| id)
+    fn defined(&self) -> Vec<Defined<'s>> {
+        let names = self.scope.names.iter();
+        let names =
+            names.filter(|(_, name)| matches!(name.kind, NameKind::Token | NameKind::Rule | NameKind::Template));
+        let spellings = names.map(|(id, name)| (id, name.declared_spelling(self.scope.sources)));
+        let plain = spellings.filter(|(_, it)| it.len() <= MAX_SUGGESTED_LEN && !it.starts_with(['"', '\'', '$']));
+        plain.map(|(id, spelling)| Defined { id, spelling, letters: letters(spelling) }).collect()
     }
+}
+
+/// A name that an undefined one may be a slip for.
+struct Defined<'s> {
+    id: NameId,
+    spelling: &'s str,
+    letters: u64,
+}
+
+fn letters(word: &str) -> u64 {
+    word.bytes().fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64))
+}
+
+/// The defined name within a third of `text`'s length in edits. Case counts for less than an edit.
+fn nearest(defined: &[Defined<'_>], text: &str, compared: &mut usize) -> Option<NameId> {
+    let (folded, most) = (text.to_lowercase(), text.chars().count().div_ceil(3).min(4));
+    let own_letters = letters(text);
+    let could_be_near = |it: &&Defined<'_>| {
+        it.spelling.len().abs_diff(text.len()) <= most && (it.letters ^ own_letters).count_ones() as usize <= 2 * most
+    };
+    let candidates = defined.iter().filter(could_be_near).filter_map(|&Defined { id, spelling, .. }| {
+        *compared += text.len() * spelling.len();
+        let distance = strsim::osa_distance(&folded, &spelling.to_lowercase());
+        // Any one-letter name is one edit from any other.
+        (distance <= most && distance < folded.chars().count())
+            .then(|| (distance, strsim::osa_distance(text, spelling), id))
+    });
+    candidates.min().map(|(.., id)| id)
 }
