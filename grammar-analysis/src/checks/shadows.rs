@@ -75,7 +75,7 @@ fn suspects(model: &Model, scanner: &mut Scanner<'_>, budget: &Budget) -> Result
         }
         Ok(false)
     };
-    for (text, token) in scanner.literals.clone() {
+    for (text, token) in scanner.literals.all.clone() {
         try_text(scanner, Winner { token: Some(token), pattern: None }, text)?;
     }
     for (index, written) in lexicon.patterns.iter().enumerate() {

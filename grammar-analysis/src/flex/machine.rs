@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use grammar_core::run::MAX_INPUT_TOKENS;
 use grammar_core::{Budget, Stop, Token};
 
 use super::dictionary::Dictionary;
@@ -82,6 +83,9 @@ impl<'s, 't> Machine<'s, 't> {
                 return Ok(());
             }
             let count = self.reading.tokens.len();
+            if count > MAX_INPUT_TOKENS {
+                return Err(Stop::Tokens(MAX_INPUT_TOKENS));
+            }
             if !self.flex.layout.entry.is_empty() && entered_at.replace(count) != Some(count) {
                 self.act(self.flex.layout.actions.len(), self.flex.layout.entry[0].start, self.next)?;
             } else {

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use grammar_core::run::MAX_INPUT_TOKENS;
 use grammar_core::{Budget, Stop, Token};
 
 use super::texts::fixed_texts;
-use crate::model::{Lexicon, ModeStack, Model};
-use crate::pattern::{self, Caches, Contender, Found, Literal, Machine, case_forms};
+use crate::model::{Lexicon, Literals, ModeStack, Model};
+use crate::pattern::{self, Caches, Contender, Found, Literal, Machine};
 
 #[derive(Default)]
 pub struct Scanned {
@@ -25,11 +26,7 @@ pub struct Scanned {
 
 pub(crate) struct Scanner<'a> {
     pub(super) lexicon: &'a Lexicon,
-    /// In the order in which they win a tie: those that match in one case only come first.
-    pub(crate) literals: Vec<(String, Token)>,
-    /// By byte, the places of the literals that can start with it.
-    by_first_byte: Vec<Vec<usize>>,
-    pub(super) spellings: BTreeMap<Token, String>,
+    pub(crate) literals: &'a Literals,
     caches: Vec<Caches>,
     /// In small letters. They match whole words in either case.
     keywords: BTreeMap<String, Token>,
@@ -47,22 +44,12 @@ pub(crate) struct Winner {
 impl<'a> Scanner<'a> {
     pub(crate) fn new(model: &'a Model) -> Scanner<'a> {
         let lexicon = &model.lexicon;
-        let mut literals: Vec<(String, Token)> =
-            fixed_texts(model).into_iter().filter(|it| it.is_scanned).map(|it| (it.text, it.token)).collect();
-        let spellings = literals.iter().rev().map(|(text, token)| (*token, text.clone())).collect();
-        literals.sort_by_key(|&(_, token)| lexicon.is_caseless(token));
-        let mut by_first_byte = vec![Vec::new(); 256];
-        for (index, (text, token)) in literals.iter().enumerate() {
-            let first = text.chars().next().unwrap_or_default();
-            for form in if lexicon.is_caseless(*token) { case_forms(first) } else { [first; 3] } {
-                let bucket = &mut by_first_byte[usize::from(form.encode_utf8(&mut [0; 4]).as_bytes()[0])];
-                if bucket.last() != Some(&index) {
-                    bucket.push(index);
-                }
-            }
-        }
+        let literals = model.literals.get_or_init(|| {
+            let scanned = fixed_texts(model).into_iter().filter(|it| it.is_scanned);
+            Literals::new(scanned.map(|it| (it.text, it.token)).collect(), |token| lexicon.is_caseless(token))
+        });
         let caches = lexicon.patterns.iter().map(|it| it.pattern.caches()).collect();
-        Scanner { lexicon, literals, by_first_byte, spellings, caches, keywords: BTreeMap::new() }
+        Scanner { lexicon, literals, caches, keywords: BTreeMap::new() }
     }
 
     /// For input. In a SQL grammar that has no scanner, `select` and `add` are `SELECT` and `ADD_P`.
@@ -85,18 +72,6 @@ impl<'a> Scanner<'a> {
         Some((start + word.len(), *self.keywords.get(&word.to_ascii_lowercase())?))
     }
 
-    /// How much of `rest` a literal matches.
-    fn literal_length(&self, literal: &str, token: Token, rest: &str) -> Option<usize> {
-        if !self.lexicon.is_caseless(token) {
-            return rest.starts_with(literal).then_some(literal.len());
-        }
-        let mut found = rest.chars();
-        literal
-            .chars()
-            .map(|letter| found.next().filter(|it| case_forms(letter).contains(it)).map(char::len_utf8))
-            .sum()
-    }
-
     /// An opener wins, then the longest match, then a literal, then the earliest pattern. The end that comes with a
     /// delimited token is that of its opener.
     pub(crate) fn best(
@@ -114,13 +89,12 @@ impl<'a> Scanner<'a> {
                 best = Some((winner, (is_opener, end)));
             }
         };
-        let candidates = &self.by_first_byte[usize::from(rest.as_bytes()[0])];
-        budget.spend(candidates.len())?;
-        let literals = candidates.iter().map(|&index| &self.literals[index]).filter_map(|(literal, token)| {
-            let end = start + self.literal_length(literal, *token, rest)?;
-            lexicon.modes.reads(mode, Some(*token)).then_some((end, *token))
-        });
-        for (end, token) in literals.chain(self.keyword_at(text, start)) {
+        let mut steps = 0;
+        let literal = self.literals.longest(rest, |token| lexicon.modes.reads(mode, Some(token)), &mut steps);
+        budget.spend(steps)?;
+        for (end, token) in
+            literal.map(|(length, token)| (start + length, token)).into_iter().chain(self.keyword_at(text, start))
+        {
             offer(Winner { token: Some(token), pattern: None }, false, end);
         }
         for (index, (it, caches)) in lexicon.patterns.iter().zip(&mut self.caches).enumerate() {
@@ -166,6 +140,9 @@ impl<'a> Scanner<'a> {
                 }
             }
             if let Some(token) = token.filter(|token| !lexicon.skipped.contains(token)) {
+                if scanned.tokens.len() == MAX_INPUT_TOKENS {
+                    return Err(Stop::Tokens(MAX_INPUT_TOKENS));
+                }
                 scanned.tokens.push(token);
                 scanned.ranges.push(start..end);
                 scanned.modes.extend((!lexicon.modes.names.is_empty()).then_some(modes.current));
@@ -181,7 +158,8 @@ impl<'a> Scanner<'a> {
     pub(crate) fn machine(&self, mode: usize, budget: &Budget) -> Result<Option<(Machine, Vec<Winner>)>, Stop> {
         let lexicon = self.lexicon;
         let reads = |token: Option<Token>| lexicon.modes.reads(mode, token);
-        let literals: Vec<&(String, Token)> = self.literals.iter().filter(|(_, token)| reads(Some(*token))).collect();
+        let literals: Vec<&(String, Token)> =
+            self.literals.all.iter().filter(|(_, token)| reads(Some(*token))).collect();
         let texts: Vec<Literal<'_>> =
             literals.iter().map(|(text, token)| Literal { text, is_caseless: lexicon.is_caseless(*token) }).collect();
         let places: Vec<usize> = (0..lexicon.patterns.len()).filter(|&it| reads(lexicon.patterns[it].token)).collect();

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use grammar_core::{Budget, Stop, Token};
+use grammar_syntax::MAX_TEXT_LEN;
 
 use super::scanner::Scanner;
 use crate::model::ModeStack;
@@ -16,9 +17,13 @@ impl Scanner<'_> {
         mut variety: Option<&mut Rng>,
         budget: &Budget,
     ) -> Result<Option<String>, Stop> {
-        let (mut words, mut modes) = (Vec::new(), ModeStack::default());
+        let (mut words, mut modes, mut length) = (Vec::new(), ModeStack::default(), 0);
         for &token in tokens {
             let Some(word) = self.word(modes.current, token, variety.as_deref_mut(), budget)? else { return Ok(None) };
+            length += word.len() + 1;
+            if length > MAX_TEXT_LEN {
+                return Err(Stop::Memory(MAX_TEXT_LEN));
+            }
             words.push((modes.current, word));
             modes.pass(&self.lexicon.modes, Some(token));
         }
@@ -50,7 +55,7 @@ impl Scanner<'_> {
     ) -> Result<Option<String>, Stop> {
         const ATTEMPTS: u32 = 40;
         let Some(written) = self.lexicon.patterns.iter().find(|it| it.token == Some(token)) else {
-            return Ok(self.spellings.get(&token).cloned());
+            return Ok(self.literals.spellings.get(&token).cloned());
         };
         let least_spread = if variety.is_some() { 2 } else { 0 };
         let mut random = variety.map_or_else(|| Rng::with_seed(0), Rng::fork);

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
 use super::lexicon::{Lexicon, Prefixes};
+use super::literals::Literals;
 use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
@@ -28,6 +29,8 @@ pub struct Model {
     pub(crate) lexicon: Lexicon,
     pub(super) vocabulary: OnceLock<Vocabulary>,
     pub(super) prefixes: OnceLock<Prefixes>,
+    /// Kept for the scanner of each sample and example.
+    pub(crate) literals: OnceLock<Literals>,
     pub(super) meanings: Vec<Meaning>,
     origins: Vec<Origin>,
     shapes: FxHashMap<Production, Vec<Vec<usize>>>,
@@ -65,6 +68,7 @@ impl Model {
             lexicon,
             vocabulary: OnceLock::new(),
             prefixes: OnceLock::new(),
+            literals: OnceLock::new(),
             meanings,
             origins,
             shapes,

@@ -25,6 +25,7 @@ pub enum Stop {
     Steps(u64),
     Memory(usize),
     States(usize),
+    Tokens(usize),
 }
 
 impl Stop {
@@ -120,6 +121,16 @@ impl Budget {
         } else {
             Ok(())
         }
+    }
+
+    /// Spends nothing if so many steps are left, and otherwise runs out. For work that is paid for afterwards.
+    pub(crate) fn afford(&self, steps: usize) -> Result<(), Stop> {
+        self.spend(if steps as u64 > self.left() { self.left() as usize + 1 } else { 0 })
+    }
+
+    /// Fails as [`Budget::reserve`] would, but takes nothing. For work that would be in vain without that memory.
+    pub(crate) fn have_room(&self, bytes: usize) -> Result<(), Stop> {
+        if self.bytes.get().saturating_add(bytes) > self.max_bytes { Err(Stop::Memory(self.max_bytes)) } else { Ok(()) }
     }
 
     /// To be called before the memory is taken.
