@@ -8,6 +8,9 @@ use super::real_text::Writer;
 use crate::Analysis;
 use crate::model::Model;
 
+/// A sentence is held on its own, and again in the output.
+const TEXT_COPIES: usize = 2;
+
 #[derive(Clone, Copy)]
 pub enum Wanted {
     Random { count: usize, size: usize },
@@ -37,5 +40,11 @@ pub fn sentences(
             each.filter_map(Result::transpose).collect::<Result<_, _>>()?
         }
     };
-    sentences.iter().filter_map(|tokens| writer.write(tokens, Some(&mut random), budget).transpose()).collect()
+    let mut texts = Vec::new();
+    for tokens in sentences {
+        let Some(text) = writer.write(&tokens, Some(&mut random), budget)? else { continue };
+        budget.reserve(TEXT_COPIES * text.len())?;
+        texts.push(text);
+    }
+    Ok(texts)
 }

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod choices;
+mod coverage;
 pub mod earley;
 mod expected;
 mod fallbacks;
@@ -20,3 +21,6 @@ pub use fallbacks::Fallbacks;
 pub use flat::{FlatAction, FlatState, FlatTables};
 pub use parser::{Parser, derivation};
 pub use sentences::Generator;
+
+/// Of one input. Each takes memory for its place in the text, and for its nodes in a tree.
+pub const MAX_INPUT_TOKENS: usize = 5_000_000;

@@ -3,10 +3,10 @@
 //! Both expand the leftmost symbol, and differ in how they choose its production. Only productions with an input that
 //! a user can type are chosen. So the choosing may stop at any time, and shortest inputs finish the sentence.
 
-use std::collections::VecDeque;
-
 use fastrand::Rng;
 
+use super::coverage::Coverage;
+use crate::base::Lists;
 use crate::sets::Shortest;
 use crate::{Budget, Derived, Grammar, Nonterminal, Production, Stop, Symbol, Token};
 
@@ -14,31 +14,29 @@ use crate::{Budget, Derived, Grammar, Nonterminal, Production, Stop, Symbol, Tok
 const MAX_TOKENS: u64 = 200_000;
 /// A covering sentence takes on further alternatives until it is about this long.
 const COVER_LENGTH: usize = 60;
+/// One that is this long before it uses anything new may double, or the same long way would be made for each.
+const LONG_WAY: usize = 200;
 /// For choosing a production, and for each token that is written out.
 const EXPANSION_STEPS: usize = 16;
 /// Empty and unit productions make a sentence no longer, so its size alone would not end the choosing.
 const CHOICES_PER_TOKEN: usize = 8;
-/// Each covering sentence goes over the productions twice: for its target, and for the ways to those uncovered.
-const COVER_PASSES: usize = 2;
 
 pub struct Generator<'a> {
     grammar: &'a Grammar,
     shortest: &'a Shortest,
-    /// For each production, the length of its shortest input, if a user can type one.
-    lengths: Vec<Option<u64>>,
+    /// For each rule, the productions with an input that a user can type.
+    usable: Lists<Production>,
 }
 
 impl<'a> Generator<'a> {
     pub fn new(derived: &'a Derived) -> Generator<'a> {
         let (grammar, shortest) = (derived.grammar(), derived.shortest());
-        let lengths = grammar
+        let usable: Vec<Production> = grammar
             .productions()
-            .map(|it| shortest.typed_length(grammar, grammar.rhs(it)).filter(|&length| length <= MAX_TOKENS));
-        Generator { grammar, shortest, lengths: lengths.collect() }
-    }
-
-    fn usable(&self, rule: Nonterminal) -> impl Iterator<Item = Production> {
-        self.grammar.productions_of(rule).iter().copied().filter(|&production| self.lengths[production].is_some())
+            .filter(|&it| shortest.typed_length(grammar, grammar.rhs(it)).is_some_and(|length| length <= MAX_TOKENS))
+            .collect();
+        let usable = Lists::grouped(grammar.nonterminal_count(), usable.iter().map(|&it| (grammar.lhs(it), it)));
+        Generator { grammar, shortest, usable }
     }
 
     /// Expands `symbols` from the left. Where `choose` gives no production, the shortest input is taken.
@@ -78,8 +76,7 @@ impl<'a> Generator<'a> {
                 return None;
             }
             choices_left -= 1;
-            let usable: Vec<Production> = self.usable(rule).collect();
-            let mut pick = || random.choice(&usable).copied();
+            let mut pick = || random.choice(self.usable.get(rule)).copied();
             // While there is room, the longer of two, or most sentences would end at once.
             if 2 * length < size {
                 pick().into_iter().chain(pick()).max_by_key(|&it| self.grammar.rhs(it).len())
@@ -108,49 +105,19 @@ impl<'a> Generator<'a> {
 
     /// Sentences that together use every alternative that `start` leads to and a user can type.
     pub fn covering(&self, start: Nonterminal, budget: &Budget) -> Result<Vec<Vec<Token>>, Stop> {
-        let grammar = self.grammar;
-        // The productions, nearest to the start first, and for each rule the first of them that uses it.
-        let mut order = Vec::new();
-        let mut used_by = vec![None; grammar.nonterminal_count()];
-        let mut pending = VecDeque::from([start]);
-        while let Some(rule) = pending.pop_front() {
-            for production in self.usable(rule) {
-                order.push(production);
-                for member in grammar.rhs(production).iter().filter_map(|symbol| symbol.nonterminal()) {
-                    if member != start && used_by[member].is_none() {
-                        used_by[member] = Some(production);
-                        pending.push_back(member);
-                    }
-                }
-            }
-        }
-        let (mut is_covered, mut sentences) = (vec![false; grammar.production_count()], Vec::new());
-        while let Some(&target) = order.iter().find(|&&it| !is_covered[it]) {
-            // Each production that leads to an uncovered one may be taken once more for that purpose.
-            let mut leads_on = vec![false; grammar.production_count()];
-            for &production in order.iter().rev() {
-                if (leads_on[production] || !is_covered[production])
-                    && let Some(parent) = used_by[grammar.lhs(production)]
-                {
-                    leads_on[parent] = true;
-                }
-            }
-            budget.spend(COVER_PASSES * order.len())?;
-            let mut has_news = false;
-            sentences.extend(self.expand(&[start.into()], budget, |rule, length| {
-                if length >= COVER_LENGTH && has_news {
+        let (mut coverage, mut sentences) = (Coverage::new(self.grammar, &self.usable, start), Vec::new());
+        while !coverage.is_complete() {
+            let mut most = None;
+            let sentence = self.expand(&[start.into()], budget, |rule, length| {
+                let long_enough = if length < LONG_WAY { COVER_LENGTH } else { 2 * length };
+                if coverage.has_news() && length >= *most.get_or_insert(long_enough) {
                     return None;
                 }
-                let chosen = self
-                    .usable(rule)
-                    .find(|&it| !is_covered[it])
-                    .or_else(|| self.usable(rule).find(|&it| leads_on[it]))?;
-                has_news |= !std::mem::replace(&mut is_covered[chosen], true);
-                leads_on[chosen] = false;
-                Some(chosen)
-            })?);
-            // A sentence that covers nothing new gives up its target, so that the loop ends.
-            is_covered[target] |= !has_news;
+                coverage.choose(rule)
+            })?;
+            budget.reserve(sentence.as_deref().map_or(0, size_of_val))?;
+            sentences.extend(sentence);
+            coverage.end_sentence();
         }
         Ok(sentences)
     }

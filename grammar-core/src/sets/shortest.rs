@@ -20,6 +20,8 @@ struct ShortestInput {
     length: u64,
     /// The one at the root of its derivation.
     production: Production,
+    /// The production to spell it out from, past any chain of productions with one symbol.
+    shortcut: Production,
 }
 
 /// A production whose nonterminals all have their inputs. The least is the best.
@@ -71,7 +73,7 @@ impl Shortest {
                     SymbolKind::Token(token) => return Some(token),
                     SymbolKind::Nonterminal(nonterminal) => match self.inputs[nonterminal]? {
                         ShortestInput { length: 0, .. } => {}
-                        ShortestInput { production, .. } => pending.extend(grammar.rhs(production).iter().rev()),
+                        ShortestInput { shortcut, .. } => pending.extend(grammar.rhs(shortcut).iter().rev()),
                     },
                 }
             }
@@ -115,13 +117,15 @@ fn shortest_inputs(grammar: &Grammar, ordinary: &[Token]) -> (Vec<Option<Shortes
     let ready = grammar.productions().filter(|&production| unknown[production] == 0);
     let mut ready: BinaryHeap<_> =
         ready.map(|production| entry(production, lengths[production], oddities[production], &typed)).collect();
-    let mut inputs = vec![None; grammar.nonterminal_count()];
+    let mut inputs: Vec<Option<ShortestInput>> = vec![None; grammar.nonterminal_count()];
     while let Some(Reverse(ReadyProduction { is_last_resort, length, oddity, production })) = ready.pop() {
         let lhs = grammar.lhs(production);
         if inputs[lhs].is_some() || grammar.is_stand_in(production) {
             continue;
         }
-        inputs[lhs] = Some(ShortestInput { length, production });
+        let inner = if let [only] = grammar.rhs(production) { only.nonterminal() } else { None };
+        let shortcut = inner.and_then(|it| inputs[it]).map_or(production, |it| it.shortcut);
+        inputs[lhs] = Some(ShortestInput { length, production, shortcut });
         typed[lhs] = !is_last_resort;
         for &user in uses.get(lhs) {
             lengths[user] = lengths[user].saturating_add(length);
