@@ -21,6 +21,7 @@ pub(super) const EDGE_BYTES: usize = size_of::<(u32, u32)>() + size_of::<u32>();
 pub(super) fn lookaheads(input: Input<'_>, machine: &Machine) -> Result<(Lookaheads, BitMatrix), Stop> {
     let Input { grammar, usefulness, budget } = input;
     let mut lookaheads = Lookaheads::empty(grammar, machine, budget)?;
+    budget.have_room(machine.gotos.values().len() * lookaheads.sets.width() * size_of::<u64>())?;
     let relations = GotoRelations::of(grammar, usefulness, machine, &lookaheads, budget)?;
     let read = read(input, machine, relations.nodes)?;
 
@@ -148,7 +149,7 @@ impl<'a> GotoRelations<'a> {
         let GotoRelations { grammar, usefulness, machine, .. } = *self;
         let goto_of = |state: State, place: usize| (machine.gotos.range(state).start + place) as u32;
         let mut shared_node = (states.len() == 1).then(|| goto_of(states[0], place));
-        let mut steps = 0;
+        let (mut steps, mut unshared) = (0, Vec::new());
         for &production in symbol.nonterminal().map_or(&[][..], |nonterminal| usefulness.productions_of(nonterminal)) {
             let Some((&first, rest)) = grammar.rhs(production).split_first() else {
                 states.iter().for_each(|&state| self.walk(goto_of(state, place), state, &[], production));
@@ -167,10 +168,14 @@ impl<'a> GotoRelations<'a> {
                 }
                 steps += 1 + rest.len();
             } else {
-                states.iter().for_each(|&state| {
-                    self.walk(goto_of(state, place), machine.gotos(state)[step.place].target, rest, production)
-                });
+                unshared.push((step.place, rest, production));
                 steps += states.len() * (1 + rest.len());
+            }
+        }
+        // State by state, so that the transitions of each are searched while they are in the cache.
+        for &state in states {
+            for &(first, rest, production) in &unshared {
+                self.walk(goto_of(state, place), machine.gotos(state)[first].target, rest, production);
             }
         }
         steps

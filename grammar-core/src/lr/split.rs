@@ -116,6 +116,7 @@ impl<P: Policy> Splitter<'_, P> {
             self.budget.spend(1)?;
             return Ok(None);
         }
+        self.budget.have_room(self.flow.cores.kernel(core).len() * self.flow.width() * size_of::<u64>())?;
         self.flow.carry(
             self.copies[from].core,
             self.copies[from].lookaheads.as_deref().unwrap_or_default(),

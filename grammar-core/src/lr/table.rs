@@ -88,7 +88,7 @@ impl Table {
     /// Whether precedence and preferences have left this move, be it the default or not.
     pub fn allows(&self, state: State, token: Token, wanted: Move) -> bool {
         !self.machine.is_inadequate(state)
-            || (self.moves(state, token).contains(&wanted) && !self.forbids(state, token))
+            || (self.each_move(state, token).any(|it| it == wanted) && !self.forbids(state, token))
     }
 
     pub fn is_live(&self, state: State) -> bool {
@@ -108,12 +108,22 @@ impl Table {
         self.decisions.get(state)
     }
 
+    /// What precedence decided on `token`. A state's decisions are sorted by production, and then by token.
+    fn outcomes(&self, state: State, token: Token) -> impl Iterator<Item = Outcome> {
+        let mut rest = self.decisions.get(state);
+        let runs = std::iter::from_fn(move || {
+            let (first, last) = (rest.first()?.production, rest.last()?.production);
+            rest.split_off(..if first == last { rest.len() } else { rest.partition_point(|it| it.production == first) })
+        });
+        runs.filter_map(move |run| Some(run[run.binary_search_by_key(&token, |it| it.token).ok()?].outcome))
+    }
+
     pub fn has_lost_shift(&self, state: State, token: Token) -> bool {
-        self.decisions.get(state).iter().any(|decision| decision.token == token && decision.outcome != Outcome::Shift)
+        self.outcomes(state, token).any(|outcome| outcome != Outcome::Shift)
     }
 
     pub(crate) fn is_decided_by_precedence(&self, state: State, token: Token) -> bool {
-        self.decisions.get(state).iter().any(|decision| decision.token == token)
+        self.outcomes(state, token).next().is_some()
     }
 
     /// What preferences decided, in the live states. The winners are the [`Table::reductions_on`] the same token.
@@ -137,8 +147,13 @@ impl Table {
 
     /// What an inadequate state may do in front of `token`, after precedence and preferences. The default comes first.
     pub fn moves(&self, state: State, token: Token) -> Vec<Move> {
+        self.each_move(state, token).collect()
+    }
+
+    /// As [`Table::moves`], where the first few of thousands may do.
+    pub fn each_move(&self, state: State, token: Token) -> impl Iterator<Item = Move> {
         let shift = self.shift(state, token).is_some().then_some(Move::Shift);
-        shift.into_iter().chain(self.reductions_on(state, token).map(Move::Reduce)).collect()
+        shift.into_iter().chain(self.reductions_on(state, token).map(Move::Reduce))
     }
 
     pub fn is_reduced(&self, production: Production) -> bool {
@@ -159,7 +174,7 @@ impl Table {
 
     /// Whether `%nonassoc` has made `token` an error here.
     pub fn forbids(&self, state: State, token: Token) -> bool {
-        self.decisions.get(state).iter().any(|decision| decision.token == token && decision.outcome == Outcome::Error)
+        self.outcomes(state, token).any(|outcome| outcome == Outcome::Error)
     }
 
     /// The state after `token`, unless precedence has taken that shift away.
