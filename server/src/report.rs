@@ -86,7 +86,7 @@ pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Model, &[Finding])], set
     found.sort_by_key(key);
 
     let may_silence = !found.is_empty() && file.text().contains(SILENCER);
-    let mut reports = Vec::new();
+    let mut shown = Vec::new();
     for same in found.chunk_by(|one, other| key(one) == key(other)) {
         let by_grammar = same.chunk_by(|one, other| one.0 == other.0);
         if same[0].1.problem.code().marks_dead_text() && by_grammar.clone().count() < grammars.len() {
@@ -99,11 +99,10 @@ pub(crate) fn for_file(file: &SourceFile, grammars: &[(&Model, &[Finding])], set
                 severity(&finding.problem, settings)
             };
             let severity = own.into_iter().chain(severity_of_unmet(&finding.problem, settings)).min();
-            reports.extend(severity.map(|severity| Report::of(grammars[index].0, finding, severity)));
+            shown.extend(severity.map(|severity| (severity, grammars[index].0, finding)));
         }
     }
-    limit(&mut reports);
-    reports
+    limited(shown)
 }
 
 /// Leaves out those of one file's reports that another, which is at least as grave, lists as related places.
@@ -135,19 +134,22 @@ fn severity_of_unmet(problem: &Problem, settings: &Settings) -> Option<Severity>
     settings.severities.get(&Code::ExpectMismatch).copied().unwrap_or(Some(Severity::Error))
 }
 
-/// Keeps the gravest, and says so.
-fn limit(reports: &mut Vec<Report>) {
-    if reports.len() > MAX_PER_FILE {
+/// Words only the gravest, and says so.
+fn limited(mut all: Vec<(Severity, &Model, &Finding)>) -> Vec<Report> {
+    let mut reports = Vec::new();
+    if all.len() > MAX_PER_FILE {
         let message = format!(
             "{} more diagnostics are not shown: the limit is {MAX_PER_FILE} for a file\n\
              they appear as others are mended, or turned off by the setting `diagnostics`",
-            reports.len() - MAX_PER_FILE
+            all.len() - MAX_PER_FILE
         );
-        reports.sort_by_key(|report| report.severity);
-        reports.truncate(MAX_PER_FILE);
-        reports.sort_by_key(|report| report.range.start());
-        reports.insert(0, Report::notice(Code::Limit, Severity::Warning, message));
+        reports.push(Report::notice(Code::Limit, Severity::Warning, message));
+        all.sort_by_key(|&(severity, ..)| severity);
+        all.truncate(MAX_PER_FILE);
+        all.sort_by_key(|(.., finding)| finding.span.range.start());
     }
+    reports.extend(all.into_iter().map(|(severity, model, finding)| Report::of(model, finding, severity)));
+    reports
 }
 
 /// By a comment above the rule or declaration, inside it, or at the end of its last line.

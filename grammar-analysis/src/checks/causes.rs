@@ -30,9 +30,9 @@ pub fn explained(model: &Model, table: &Table, remedies: &Remedies, index: usize
 }
 
 pub(super) fn resolution(grammar: &Grammar, table: &Table, state: State, token: Token) -> Resolution {
-    match table.moves(state, token).first() {
+    match table.each_move(state, token).next() {
         _ if grammar.options.glr => Resolution::TriesBoth,
-        Some(&taken) if !table.forbids(state, token) => Resolution::Takes(taken),
+        Some(taken) if !table.forbids(state, token) => Resolution::Takes(taken),
         _ => Resolution::Refuses,
     }
 }

@@ -5,7 +5,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use grammar_core::base::bits;
 use grammar_core::compare::Clash;
 use grammar_core::lr::{Conflict, ConflictKind, Separation, Table};
 use grammar_core::remedy::Remedies;
@@ -108,11 +107,12 @@ pub(crate) fn report(
     {
         causes.sort_by_key(|&it| !span.contains(model.origin(searched.explanations.causes[it].reduction)));
         let told = telling(searched, causes.clone());
-        let mut tokens = bits::empty_row(model.grammar().token_count());
-        conflicts.iter().flat_map(|conflict| &conflict.tokens).for_each(|&token| bits::insert(&mut tokens, token));
+        let mut tokens: Vec<Token> = conflicts.iter().flat_map(|conflict| &conflict.tokens).copied().collect();
+        tokens.sort();
+        tokens.dedup();
         let found = Conflicts {
             kind,
-            tokens: bits::ones(&tokens).map(Token::new).collect(),
+            tokens,
             count: conflicts.iter().map(|conflict| conflict.tokens.len()).sum(),
             states: conflicts.chunk_by(|one, other| one.state == other.state).count(),
             is_expected: covered.contains(&(None, kind)) || covered.contains(&(Some(span), kind)),
@@ -219,16 +219,13 @@ fn rivals(model: &Model, table: &Table, conflicts: &[Conflict]) -> Vec<Rival> {
     found
 }
 
-fn rivals_on(grammar: &Grammar, table: &Table, conflict: &Conflict, token: Token) -> Vec<Rival> {
-    match table.machine.target(conflict.state, token.into()) {
-        Some(next) if conflict.kind == ConflictKind::ShiftReduce => {
-            let reader =
-                |&item: &Item| Rival { production: grammar.production_of(item), position: grammar.position(item) - 1 };
-            table.machine.kernel(next).iter().map(reader).collect()
-        }
-        _ => {
-            let others = table.reductions_on(conflict.state, token).filter(|&it| it != conflict.production);
-            others.map(|production| Rival { production, position: grammar.rhs(production).len() }).collect()
-        }
-    }
+/// Lazy, as each of thousands of reductions can have all the others for rivals.
+fn rivals_on(grammar: &Grammar, table: &Table, conflict: &Conflict, token: Token) -> impl Iterator<Item = Rival> {
+    let next =
+        table.machine.target(conflict.state, token.into()).filter(|_| conflict.kind == ConflictKind::ShiftReduce);
+    let reader = |&item: &Item| Rival { production: grammar.production_of(item), position: grammar.position(item) - 1 };
+    let reductions = next.is_none().then(|| table.reductions_on(conflict.state, token)).into_iter().flatten();
+    let others = reductions.filter(|&it| it != conflict.production);
+    let readers = next.into_iter().flat_map(|next| table.machine.kernel(next)).map(reader);
+    readers.chain(others.map(|production| Rival { production, position: grammar.rhs(production).len() }))
 }

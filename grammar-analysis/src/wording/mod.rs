@@ -24,5 +24,5 @@ pub use english::{MAX_WIDTH, counted, listed, wrapped};
 pub use grammar_syntax::excerpt;
 pub use input::{Ending, ambiguity, input_error, misstep, note, recovery, trace_action, trace_stack};
 pub use problems::{Diagnostic, Related, diagnostic};
-pub use terms::{class, conflict_noun, rename_refusal, rule_spelled, stopped, verdict_name};
+pub use terms::{class, conflict_noun, rename_refusal, rule_spelled, stopped, unexplained, verdict_name};
 pub use titles::renumbering;

@@ -1,9 +1,11 @@
 //! The states of a table in the user's words, for hovers, views and reports.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use grammar_core::lr::{Branch, Conflict, Continuation, Move, Outcome, State, Table};
 use grammar_core::{Nonterminal, Production, Token};
+use rustc_hash::FxHashSet;
 
 use crate::Span;
 use crate::model::Model;
@@ -19,7 +21,7 @@ const MAX_CONTINUATIONS: usize = 64;
 pub struct States<'a> {
     model: &'a Model,
     table: &'a Table,
-    conflicts: BTreeMap<State, &'a [Conflict]>,
+    conflicts: OnceCell<BTreeMap<State, &'a [Conflict]>>,
 }
 
 pub struct ListedItem {
@@ -47,9 +49,24 @@ enum Topic {
 
 impl<'a> States<'a> {
     pub fn of(model: &'a Model, table: &'a Table) -> States<'a> {
-        let by_state = table.conflicts.chunk_by(|one, other| one.state == other.state);
-        States { model, table, conflicts: by_state.map(|same| (same[0].state, same)).collect() }
+        States { model, table, conflicts: OnceCell::new() }
     }
+
+    fn conflicts_in(&self, state: State) -> &'a [Conflict] {
+        let by_state = self.table.conflicts.chunk_by(|one, other| one.state == other.state);
+        let all = self.conflicts.get_or_init(|| by_state.map(|same| (same[0].state, same)).collect());
+        all.get(&state).copied().unwrap_or_default()
+    }
+
+    /// How many items, transitions and tokens must be spelled to list the state.
+    pub fn size(&self, state: usize) -> usize {
+        let (table, machine, state) = (self.table, &self.table.machine, State::new(state));
+        let (items, transitions) = (machine.kernel(state).len(), machine.transitions(state).count());
+        let tokens = if machine.is_inadequate(state) { table.reducing_tokens(state).len() } else { 0 };
+        let conflicts: usize = self.conflicts_in(state).iter().map(|it| it.tokens.len()).sum();
+        items + transitions + tokens + conflicts + table.decisions_in(state).len()
+    }
+
     /// The numbers of those that count, in order.
     pub fn all(&self) -> Vec<usize> {
         let mut numbers: Vec<usize> = self.table.live_states.iter().map(|state| state.index()).collect();
@@ -82,20 +99,23 @@ impl<'a> States<'a> {
     }
 
     pub fn has_conflict(&self, state: usize) -> bool {
-        self.conflicts.contains_key(&State::new(state))
+        !self.conflicts_in(State::new(state)).is_empty()
     }
 
     /// The kernel, and the empty rules that the state reduces.
     pub fn items(&self, state: usize) -> Vec<ListedItem> {
+        self.first_items(state, usize::MAX).0
+    }
+
+    /// At most `most` of them, and how many there are.
+    pub fn first_items(&self, state: usize, most: usize) -> (Vec<ListedItem>, usize) {
         let (model, grammar, machine) = (self.model, self.model.grammar(), &self.table.machine);
-        let kernel =
-            machine.kernel(State::new(state)).iter().map(|&item| (grammar.production_of(item), grammar.position(item)));
-        let empty =
-            machine.reductions(State::new(state)).iter().filter(|&&it| grammar.rhs(it).is_empty()).map(|&it| (it, 0));
-        kernel
-            .chain(empty)
-            .map(|(it, position)| ListedItem { text: model.spell_item(it, position), origin: model.origin(it) })
-            .collect()
+        let kernel = machine.kernel(State::new(state));
+        let empty = machine.reductions(State::new(state)).iter().filter(|&&it| grammar.rhs(it).is_empty());
+        let count = kernel.len() + empty.clone().count();
+        let kernel = kernel.iter().map(|&item| (grammar.production_of(item), grammar.position(item)));
+        let listed = |(it, position)| ListedItem { text: model.spell_item(it, position), origin: model.origin(it) };
+        (kernel.chain(empty.map(|&it| (it, 0))).take(most).map(listed).collect(), count)
     }
 
     /// A shortest string of symbols that leads to the state.
@@ -115,10 +135,9 @@ impl<'a> States<'a> {
             .filter(|it| !it.symbol.token().is_some_and(|token| self.table.has_lost_shift(state, token)));
         let mut open: Vec<_> = open.collect();
         // What the kernel itself reads says most about the state.
-        let is_read = |symbol| {
-            self.table.machine.kernel(state).iter().any(|&item| self.model.grammar().next_symbol(item) == Some(symbol))
-        };
-        open.sort_by_cached_key(|it| !is_read(it.symbol));
+        let kernel = self.table.machine.kernel(state).iter();
+        let read: FxHashSet<_> = kernel.filter_map(|&item| self.model.grammar().next_symbol(item)).collect();
+        open.sort_by_cached_key(|it| !read.contains(&it.symbol));
         open.into_iter().map(|it| self.edge(it.symbol, it.target)).collect()
     }
 
@@ -186,7 +205,7 @@ impl<'a> States<'a> {
         for overruled in table.overruled_in(state) {
             lines.entry((Topic::Overruled, Some(overruled.production))).or_default().push(overruled.token);
         }
-        for conflict in self.conflicts.get(&state).copied().unwrap_or_default() {
+        for conflict in self.conflicts_in(state) {
             lines.entry((Topic::Conflict, Some(conflict.production))).or_default().extend(&conflict.tokens);
         }
 

@@ -1,9 +1,10 @@
 //! The terms that many messages share.
 
 use grammar_core::lr::ConflictKind;
-use grammar_core::search::Verdict;
+use grammar_core::search::{Explanations, MAX_CAUSES, MAX_CONFLICTS, Verdict};
 use grammar_core::{Classes, Nonterminal, Stop, Symbol};
 
+use super::english::counted;
 use crate::model::Model;
 use crate::rewrite::RenameRefusal;
 
@@ -37,8 +38,15 @@ pub fn stopped(stop: Stop) -> String {
         Stop::Cancelled => "was cancelled".to_owned(),
         Stop::Steps(steps) => format!("needs more than the limit of {} million steps", steps / 1_000_000),
         Stop::Memory(bytes) => format!("needs more than the limit of {} MB", bytes >> 20),
+        Stop::Tokens(tokens) => format!("needs more than the limit of {} million tokens", tokens / 1_000_000),
         Stop::States(states) => format!("needs more than the limit of {states} states"),
     }
+}
+
+/// `None` if every conflict has a cause.
+pub fn unexplained(explanations: &Explanations) -> Option<String> {
+    let limits = format!("the limit is {MAX_CONFLICTS} conflicts and {MAX_CAUSES} causes");
+    (explanations.left_out > 0).then(|| format!("{} left out: {limits}", counted(explanations.left_out, "conflict")))
 }
 
 pub fn verdict_name(verdict: Verdict) -> &'static str {

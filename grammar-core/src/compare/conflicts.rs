@@ -19,6 +19,8 @@ use crate::{Budget, Nonterminal, Production, Stop, Symbol, Token};
 /// For a clash with its lists, and its entries in the indices.
 const CLASH_STEPS: usize = 150;
 const CLASH_BYTES: usize = 200;
+/// For each rival of a clash: a place in its list, and in an index.
+const RIVAL_BYTES: usize = 16;
 
 /// One conflict as Bison counts them, or one of the reductions that meet one shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,6 +65,17 @@ impl Clash {
 
 type Choice = (ConflictKind, Production, Token);
 
+/// About how many rivals all clashes have. Each of n reductions on one token has all the others.
+fn rivalries(version: Version<'_>) -> usize {
+    let mut losers: FxHashMap<(ConflictKind, State, Token), usize> = FxHashMap::default();
+    Clash::all(version.table()).for_each(|it| *losers.entry((it.kind, it.state, it.token)).or_default() += 1);
+    let rivals = |((kind, state, token), count)| match kind {
+        ConflictKind::ShiftReduce => count * version.readers(state, token).count(),
+        ConflictKind::ReduceReduce => count * count,
+    };
+    losers.into_iter().map(rivals).sum()
+}
+
 /// An old conflict in the new version's numbers.
 struct Heirloom {
     clash: Clash,
@@ -79,6 +92,7 @@ impl Delta<'_> {
         let count = tokens(self.old.table()) + tokens(self.new.table());
         budget.reserve(CLASH_BYTES * count)?;
         budget.spend(CLASH_STEPS * count)?;
+        budget.have_room(RIVAL_BYTES * (rivalries(self.old) + rivalries(self.new)))?;
         let (heirlooms, added) = self.inherit(budget)?;
         let mut changes = ConflictChanges::default();
         for Heirloom { clash, heir, .. } in heirlooms {

@@ -46,14 +46,11 @@ pub(super) struct Open {
 impl Ledger {
     pub(super) fn of(table: &Table) -> Ledger {
         let (mut all, mut against_shifts) = (FxHashSet::default(), FxHashSet::default());
-        for conflict in &table.conflicts {
-            for &token in &conflict.tokens {
-                let clashes =
-                    || table.reductions_on(conflict.state, token).map(|production| Clash { production, token });
-                all.extend(clashes());
-                if conflict.kind == ConflictKind::ShiftReduce {
-                    against_shifts.extend(clashes());
-                }
+        for (kind, state, token) in choices(table) {
+            let clashes = || table.reductions_on(state, token).map(|production| Clash { production, token });
+            all.extend(clashes());
+            if kind == ConflictKind::ShiftReduce {
+                against_shifts.extend(clashes());
             }
         }
         Ledger { all, against_shifts, count: table.shift_reduce + table.reduce_reduce }
@@ -68,24 +65,29 @@ impl Ledger {
     ) -> Balance {
         let mut balance = Balance { count: table.shift_reduce + table.reduce_reduce, ..Balance::default() };
         let mut seen = FxHashSet::default();
-        for conflict in &table.conflicts {
-            let known = if conflict.kind == ConflictKind::ShiftReduce { &self.against_shifts } else { &self.all };
-            for &token in &conflict.tokens {
-                for production in
-                    table.reductions_on(conflict.state, token).filter(|&it| seen.insert((it, token, conflict.kind)))
-                {
-                    let clashes: Vec<Clash> =
-                        made_of(production).into_iter().map(|production| Clash { production, token }).collect();
-                    let is_new = !clashes.iter().any(|it| known.contains(it));
-                    if is_new || clashes.iter().any(|it| targets.contains(it)) {
-                        balance.open.push(Open { at: (conflict.state, token), production, is_new });
-                    }
-                    balance.left.extend(clashes);
+        for (kind, state, token) in choices(table) {
+            let known = if kind == ConflictKind::ShiftReduce { &self.against_shifts } else { &self.all };
+            for production in table.reductions_on(state, token).filter(|&it| seen.insert((it, token, kind))) {
+                let clashes: Vec<Clash> =
+                    made_of(production).into_iter().map(|production| Clash { production, token }).collect();
+                let is_new = !clashes.iter().any(|it| known.contains(it));
+                if is_new || clashes.iter().any(|it| targets.contains(it)) {
+                    balance.open.push(Open { at: (state, token), production, is_new });
                 }
+                balance.left.extend(clashes);
             }
         }
         balance
     }
+}
+
+/// Each state and token with a kind of conflict once, however many reductions lose there.
+fn choices(table: &Table) -> impl Iterator<Item = (ConflictKind, State, Token)> {
+    table.conflicts.chunk_by(|one, other| one.state == other.state).flat_map(|same| {
+        let mut seen = FxHashSet::default();
+        let all = same.iter().flat_map(|it| it.tokens.iter().map(|&token| (it.kind, it.state, token)));
+        all.filter(move |&it| same.len() == 1 || seen.insert(it))
+    })
 }
 
 impl Balance {

@@ -13,6 +13,9 @@ use super::proposal::Tactic;
 use crate::base::Lists;
 use crate::{Derived, Nonterminal, Production, Symbol, Token};
 
+/// For copying and tidying a draft, by the alternative.
+pub(super) const DRAFT_STEPS: usize = 12;
+
 #[derive(Clone)]
 pub(super) struct Draft<'a> {
     pub(super) base: &'a Derived,

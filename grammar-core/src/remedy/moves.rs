@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::covering::drop_covered;
-use super::draft::{Draft, Site};
+use super::draft::{DRAFT_STEPS, Draft, Site};
 use super::{lists, twins, unfolding};
 use crate::base::bits;
 use crate::lr::State;
@@ -94,6 +94,9 @@ impl<'a> Spot<'_, 'a> {
             let pairs = pairs.into_iter().chain([(grammar.lhs(one), grammar.lhs(other))]);
             drafts.extend(pairs.filter_map(|(one, other)| twins::merge(self.draft, one, other)));
         }
+        // Each try reads the whole draft, and a conflict can have thousands of reductions or of symbols.
+        let symbols: usize = neighbours.iter().map(|&it| grammar.rhs(it).len()).sum();
+        budget.afford((DRAFT_STEPS * reductions.len() + symbols) * self.draft.alternatives.len())?;
         for &reduction in &reductions {
             drafts.extend(self.postponements(reduction));
         }

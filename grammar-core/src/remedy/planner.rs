@@ -7,7 +7,7 @@ use super::assessment::assess;
 use super::change::{Change, Member};
 use super::clashes::{Ledger, Open, clashes_of};
 use super::customs::Customs;
-use super::draft::{Draft, Site};
+use super::draft::{DRAFT_STEPS, Draft, Site};
 use super::ladder::Ladder;
 use super::moves::Spot;
 use super::operators::hidden_operators;
@@ -58,15 +58,16 @@ impl<'a> Planner<'a> {
         order.sort_by_key(|&index| {
             (self.causes[index].verdict != Verdict::Ambiguous, Reverse(self.causes[index].count))
         });
+        let mut left = order.len() as u64;
         for (done, &index) in order.iter().enumerate() {
             if group_of[index].is_some() {
                 continue;
             }
-            let left = order[done..].iter().filter(|&&it| group_of[it].is_none()).count() as u64;
+
             let mut group = self.plan(index, budget.left() / left.min(FAIR_SHARE), budget)?;
             // A cause that has had no remedy of its own is better off with one that it shares.
             group.causes.retain(|&it| group_of[it].is_none_or(|known: usize| groups[known].proposals.is_empty()));
-            group.causes.iter().for_each(|&it| group_of[it] = Some(groups.len()));
+            group.causes.iter().for_each(|&it| left -= u64::from(group_of[it].replace(groups.len()).is_none()));
             groups.push(group);
             progress(done + 1, order.len());
         }
@@ -121,6 +122,8 @@ impl<'a> Case<'_, 'a> {
 
     fn work(&mut self, budget: &Budget) -> Result<(), Stop> {
         let (cause, planner) = (self.cause(), self.planner);
+        // Thousands of causes may be left when no candidate can be paid for.
+        budget.afford(DRAFT_STEPS * planner.automaton.grammar().item_count())?;
         let ladder = cause
             .is_shift_reduce
             .then(|| Ladder::around(planner.automaton, planner.draft.customs, cause.reduction, &cause.tokens));

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::change::{Change, Recipe, apply};
 use super::clashes::{Balance, Clash, Ledger};
-use super::draft::Draft;
+use super::draft::{DRAFT_STEPS, Draft};
 use super::moves::Spot;
 use crate::search::Automaton;
 use crate::{Budget, Derived, Production, Stop};
@@ -27,8 +27,8 @@ const MAX_RESULTS: usize = 4;
 const STEP_COST: usize = 8;
 const OPEN_COST: usize = 3;
 const MAX_OPEN_COUNTED: usize = 6;
-/// For copying and tidying a draft, by the alternative.
-const DRAFT_STEPS: usize = 12;
+/// For following one conflict into a draft's table.
+const CONFLICT_STEPS: usize = 30;
 
 /// A draft with its table.
 pub(super) struct Built<'a> {
@@ -58,6 +58,7 @@ impl Rewriter<'_> {
             is_rewritten.then_some(Change::Replace(replacement)).into_iter().chain(rankings).collect();
         let derived = Derived::new(apply(draft.base.grammar(), &changes));
         let Some(table) = derived.table(budget)? else { return Ok(None) };
+        budget.spend(CONFLICT_STEPS * (table.shift_reduce + table.reduce_reduce))?;
         let balance =
             self.ledger.balance(table, &self.targets, |it| draft.alternatives[it.index()].recipe.productions());
         Ok(Some(Built { draft, changes, derived, balance }))

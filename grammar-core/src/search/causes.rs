@@ -13,6 +13,8 @@ use crate::grammar::Form;
 use crate::lr::{Move, State};
 use crate::{Budget, Production, Sentence, Stop, Token};
 
+/// Each is shown with its examples, and has a search for remedies.
+pub const MAX_CAUSES: usize = 20_000;
 /// For the inputs of one cause.
 const INPUT_STEPS: u64 = 3_000_000;
 /// How many random sentences are made of each form: to reach the choice, and to find one that it loses.
@@ -42,8 +44,10 @@ pub(super) fn gather(
             verdict: question.verdict,
         };
         let group = *group_of.entry(likes).or_insert(groups.len());
-        groups.resize_with(groups.len().max(group + 1), Vec::new);
-        groups[group].push(question);
+        if group < MAX_CAUSES {
+            groups.resize_with(groups.len().max(group + 1), Vec::new);
+            groups[group].push(question);
+        }
     }
     let mut causes: Vec<Cause> = groups.iter().map(|group| cause(inputs.automaton, group)).collect();
     budget.within(steps, |budget| {

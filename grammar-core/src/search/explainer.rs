@@ -23,7 +23,9 @@ pub struct Explanations {
     pub lost: Vec<Lost>,
     /// Whether some conflict has not had all of its budget, so that another pass could say more.
     pub is_partial: bool,
-    /// How many there have been.
+    /// How many conflicts are past the limits, and in no cause.
+    pub left_out: usize,
+    /// How many passes there have been.
     pub passes: usize,
 }
 
@@ -97,6 +99,8 @@ impl Explainer {
             let inquiry = inquiry.get_or_insert_with(|| Inquiry::new(automaton.table));
             explanations.is_partial = !inquiry.pass(&inputs, 9 * tenth, &budget, progress)?;
             explanations.causes = causes::gather(&inputs, &inquiry.questions, 9 * tenth / 10, &budget)?;
+            let explained: usize = explanations.causes.iter().map(|it| it.count).sum();
+            explanations.left_out = automaton.table.shift_reduce + automaton.table.reduce_reduce - explained;
             budget.within(tenth, |budget| {
                 lost::search(&inputs, |_, _| true, LOST_ROUNDS, &mut explanations.lost, budget)
             })?;

@@ -26,9 +26,11 @@ mod surroundings;
 
 pub use automaton::Automaton;
 pub use cause::{Cause, Verdict};
+pub use causes::MAX_CAUSES;
 pub(crate) use enumeration::each_sentence;
 pub use explainer::{Explainer, Explanations};
 pub(crate) use inputs::Inputs;
 pub use limits::Limits;
 pub use lost::Lost;
+pub use question::MAX_CONFLICTS;
 pub(crate) use surroundings::Surroundings;

@@ -9,6 +9,9 @@ use super::examples::{Likeness, trimmed};
 use crate::lr::{ConflictKind, Move, State, Table};
 use crate::{Budget, Derivation, Grammar, Production, Stop, Token};
 
+/// The conflicts that are searched, the nearest to the start first.
+pub const MAX_CONFLICTS: usize = 200_000;
+
 /// One reduction against one rival, in one state and on one token.
 pub(super) struct Question {
     pub(super) at: (State, Token),
@@ -74,7 +77,7 @@ impl Question {
     pub(super) fn all(table: &Table) -> Vec<Question> {
         let (mut counted, mut questions) = (FxHashSet::default(), Vec::new());
         for conflict in &table.conflicts {
-            for &token in &conflict.tokens {
+            for &token in conflict.tokens.iter().take(MAX_CONFLICTS - questions.len()) {
                 let (at, reduction) = ((conflict.state, token), conflict.production);
                 let earliest = || table.reductions_on(conflict.state, token).next().unwrap_or(reduction);
                 let (rival, is_counted) = match conflict.kind {

@@ -66,11 +66,11 @@ pub(crate) fn text(analysis: &Analysis, states: &States<'_>, cause: &Cause) -> S
     for (tree, caption) in trees.iter().zip(captions(analysis, cause)) {
         _ = writeln!(text, "{}{}", folded("", &caption, BODY_WIDTH), indented(tree));
     }
-    let items = states.items(cause.state());
+    let (items, count) = states.first_items(cause.state(), MAX_ITEMS);
     _ = writeln!(text, "state {}", cause.state());
-    items.iter().take(MAX_ITEMS).for_each(|item| text += &folded(INDENT, &item.text, BODY_WIDTH));
-    if items.len() > MAX_ITEMS {
-        _ = writeln!(text, "  … {} items in all; see `lr-lsp tables --items --states {}`", items.len(), cause.state());
+    items.iter().for_each(|item| text += &folded(INDENT, &item.text, BODY_WIDTH));
+    if count > MAX_ITEMS {
+        _ = writeln!(text, "  … {count} items in all; see `lr-lsp tables --items --states {}`", cause.state());
     }
     text
 }
