@@ -9,6 +9,11 @@ use crate::run::skeleton::{Action, Tables};
 use crate::sets::Usefulness;
 use crate::{Budget, Nonterminal, Production, Stop, Token};
 
+/// For finding a state's action on one token.
+const ACTION_STEPS: usize = 60;
+/// For an action or a goto: here, and in what is made of these tables.
+const ENTRY_BYTES: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FlatAction {
     Error,
@@ -143,6 +148,7 @@ impl Exporter<'_> {
             .collect();
         tokens.sort_unstable();
         tokens.dedup();
+        budget.spend((ACTION_STEPS + 2 * machine.reductions(state).len()) * tokens.len())?;
         let mut actions: Vec<(Token, FlatAction)> = tokens
             .into_iter()
             .map(|token| (token, self.entry((state, token), self.parser.action(state, token))))
@@ -157,7 +163,8 @@ impl Exporter<'_> {
             .max()
             .map_or(FlatAction::Error, |(_, entry)| entry);
         actions.retain(|&(_, entry)| entry != default);
-        budget.reserve(size_of_val(&actions[..]))?;
+        actions.shrink_to_fit();
+        budget.reserve(ENTRY_BYTES * (actions.len() + machine.gotos(state).len()))?;
         let gotos =
             machine.gotos(state).iter().filter_map(|it| Some((it.symbol.nonterminal()?, self.numbers[it.target])));
         Ok(FlatState { actions, default, gotos: gotos.collect() })
