@@ -1,5 +1,6 @@
 //! `lr-lsp explain`
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use grammar_analysis::fixes::{Offers, Remedy, Sketch, Withheld};
@@ -14,10 +15,12 @@ use serde_json::{Value, json};
 
 use super::input::Input;
 use super::{Format, Status, complain, print_json, print_text, render};
-use crate::show::{example, with_fields};
+use crate::show::{example, push_list, with_fields};
 
 /// Each remedy holds the whole grammar. Past so many bytes, only the first entry of a group repeats it.
 const MAX_REPEATED: usize = 32 << 20;
+/// And past so many, no entry does.
+const MAX_COPIED: usize = 128 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,6 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     if explanations.is_partial {
         complain("the budget did not last to search every conflict in full; a greater `search.seconds` may say more");
     }
+    wording::unexplained(&explanations).inspect(|note| _ = complain(note));
     let searched = analysis.remedies(&explanations, limits, &cancel, &mut |_, _| {}).map_err(given_up)?;
     let offers: Result<Vec<Offers>, Stop> =
         (0..searched.groups.len()).map(|it| fixes::offers(&analysis, &searched, it, &cancel)).collect();
@@ -48,6 +52,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         offers: offers.map_err(given_up)?,
         budget: Budget::with_steps(&cancel, u64::MAX),
         rules: checks::counted_rules(analysis.derived()).collect(),
+        copied: Cell::new(0),
     };
     let causes = checks::by_place(analysis.model(), &explanations).into_iter();
     Ok(match arguments.format {
@@ -56,11 +61,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         Format::Json => {
             let (model, grammar) = (analysis.model(), analysis.grammar());
             let rule = |&it: &Production| json!({"lhs": model.spell(grammar.lhs(it)), "rhs": grammar.rhs(it).iter().map(|&it| model.spell(it)).collect::<Vec<_>>()});
-            let conflicts = causes.map(|it| teller.json(it)).collect::<Vec<_>>().join(",");
-            print_json(&with_fields(
-                &json!({"rules": teller.rules.iter().map(rule).collect::<Value>()}),
-                &[("conflicts", &format!("[{conflicts}]"))],
-            ))
+            let mut json = String::from(r#"{"rules":"#);
+            push_list(&mut json, teller.rules.iter().map(rule));
+            json += r#","conflicts":"#;
+            push_list(&mut json, causes.map(|it| teller.json(it)));
+            if teller.copied.get() > MAX_COPIED {
+                let limit = MAX_COPIED >> 20;
+                complain(&format!("some fixes and choices are left out: the limit is {limit} MB of their grammars"));
+            }
+            print_json(&(json + "}"))
         }
     })
 }
@@ -74,6 +83,8 @@ struct Teller<'a> {
     offers: Vec<Offers>,
     budget: Budget,
     rules: Vec<Production>,
+    /// The bytes in the grammars of the remedies so far.
+    copied: Cell<usize>,
 }
 
 impl Teller<'_> {
@@ -161,7 +172,12 @@ impl Teller<'_> {
 
     fn remedy_json(&self, remedy: &Remedy) -> Option<Value> {
         let Remedy { fix, judgement, .. } = remedy;
-        let edited = self.analysis.sources().edited(&fix.edits)?;
+        let sources = self.analysis.sources();
+        self.copied.update(|it| it + sources.files().map(|(_, file)| file.text().len()).sum::<usize>());
+        if self.copied.get() > MAX_COPIED {
+            return None;
+        }
+        let edited = sources.edited(&fix.edits)?;
         let changed =
             edited.files().filter(|&(id, _)| id != FileId::ROOT && fix.edits.iter().any(|edit| edit.span.file == id));
         let included: Value =

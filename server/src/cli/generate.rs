@@ -67,7 +67,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         return Ok(Status::Errors);
     };
     let (text, warning) = match arguments.to {
-        Target::Json => (format!("{}\n", exported::as_json(&analysis, &tables)), None),
+        Target::Json => (exported::as_json(&analysis, &tables) + "\n", None),
         Target::Rust => {
             let offer = match (arguments.tokens_only, arguments.tree) {
                 (true, _) => Offer::TokensOnly,

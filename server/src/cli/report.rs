@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use grammar_analysis::checks;
 use grammar_analysis::wording::states::States;
 use grammar_analysis::wording::stopped;
+use grammar_analysis::{checks, wording};
 use grammar_core::remedy::Remedies;
 use grammar_core::{Budget, Cancel, Method};
 
@@ -58,6 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
         table,
         states: States::of(analysis.model(), table),
         causes,
+        unexplained: wording::unexplained(&explanations),
         method: arguments.method,
         budget: &budget,
     };

@@ -7,11 +7,14 @@ use grammar_analysis::problem::Finding;
 use grammar_analysis::wording::stopped;
 use grammar_analysis::{Analysis, checks};
 use grammar_core::{Budget, Cancel, Symbol};
-use serde_json::{Map, Value, json};
+use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
 
 use super::input::Input;
 use super::{Format, Status, complain, print_json, print_text};
 use crate::show::relations;
+
+const MAX_LEN: usize = 128 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -38,10 +41,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let relations = arguments.relations.then(|| relations::of(&analysis));
     let budget = Budget::new(&Cancel::default());
 
-    let (mut entries, mut text) = (Map::new(), String::new());
+    let (mut shown, mut text) = (FxHashSet::default(), String::new());
     for symbol in chosen_symbols(&analysis, arguments)? {
         let mut entry = json!({});
-        text += &format!("{}\n", model.spell(symbol));
+        if arguments.format == Format::Text {
+            text += &format!("{}\n", model.spell(symbol));
+        } else if !shown.insert(model.spell(symbol)) {
+            continue;
+        }
         if let Some(nonterminal) = symbol.nonterminal() {
             let nullable = analysis.derived().usefulness().is_nullable(symbol);
             let (first, follow) =
@@ -68,10 +75,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
                 Format::Text => text += &relations::as_text(&rows),
             }
         }
-        entries.insert(model.spell(symbol).into_owned(), entry);
+        if arguments.format == Format::Json {
+            text += &format!("{}{}:{entry}", if text.is_empty() { "" } else { "," }, Value::from(model.spell(symbol)));
+        }
+        if text.len() > MAX_LEN {
+            let limit = MAX_LEN >> 20;
+            return Err(format!(
+                "the sets of {} are longer than the limit of {limit} MB; name fewer symbols",
+                input.name
+            ));
+        }
     }
     let status = match arguments.format {
-        Format::Json => print_json(&json!({"symbols": Value::Object(entries)})),
+        Format::Json => print_json(&format!("{{\"symbols\":{{{text}}}}}")),
         Format::Text if arguments.relations => print_text(&format!("{text}\n{}", relations::LEGEND)),
         Format::Text => print_text(&text),
     };

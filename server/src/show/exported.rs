@@ -7,11 +7,13 @@ use grammar_core::run::FlatAction;
 use grammar_core::{Nonterminal, Symbol, SymbolKind, Token};
 use serde_json::{Map, Value, json};
 
+use super::push_list;
+
 /// Raised only by a change that an existing driver could misread, and only for the grammars that need the change.
 const PLAIN_VERSION: u32 = 1;
 const VERSION_WITH_MODES: u32 = 2;
 
-pub(crate) fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
+pub(crate) fn as_json(analysis: &Analysis, tables: &ExportedTables) -> String {
     let (model, grammar) = (analysis.model(), analysis.grammar());
     // The added start rule is no part of the tables.
     let rule = |rule: Nonterminal| rule.index() - 1;
@@ -31,7 +33,8 @@ pub(crate) fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
         entries.iter().map(|&(token, it)| (token.index().to_string(), entry(it))).collect::<Map<_, _>>()
     };
     let fallback = |token: Token| {
-        tables.fallbacks.iter().find(|(keyword, _)| *keyword == token).map(|(_, fallback)| fallback.index())
+        let place = tables.fallbacks.binary_search_by_key(&token, |&(keyword, _)| keyword);
+        place.ok().map(|it| tables.fallbacks[it].1.index())
     };
     let tokens = tables.tokens.iter().map(|(token, texts)| {
         json!({"name": model.spell(*token), "texts": texts, "fallback": fallback(*token), "recover": tables.statement_ends.contains(token)})
@@ -52,20 +55,22 @@ pub(crate) fn as_json(analysis: &Analysis, tables: &ExportedTables) -> Value {
         }
         entry
     };
-    let mut all = json!({
-        "format": "lr-lsp-tables",
-        "version": if tables.scanner.is_some() { VERSION_WITH_MODES } else { PLAIN_VERSION },
-        "tokens": tokens.collect::<Value>(),
-        "patterns": tables.patterns.iter().map(pattern).collect::<Value>(),
-        "nonterminals": grammar.nonterminals().skip(1).map(|it| json!({"name": model.spell(it)})).collect::<Value>(),
-        "productions": productions.collect::<Value>(),
-        "states": states.collect::<Value>(),
-        "peeks": tables.flat.peeks.iter().map(|it| json!({"actions": by_token(&it.branches), "default": entry(it.contenders[0])})).collect::<Value>(),
-    });
-    if let Some(scanner) = &tables.scanner {
-        all["scanner"] = scanner_as_json(scanner);
-    }
-    all
+    let peeks = tables.flat.peeks.iter();
+    let peeks = peeks.map(|it| json!({"actions": by_token(&it.branches), "default": entry(it.contenders[0])}));
+    let version = if tables.scanner.is_some() { VERSION_WITH_MODES } else { PLAIN_VERSION };
+    let mut all = format!(r#"{{"format":"lr-lsp-tables","version":{version}"#);
+    let mut add = |key: &str, entries: &mut dyn Iterator<Item = Value>| {
+        all.extend([",\"", key, "\":"]);
+        push_list(&mut all, entries);
+    };
+    add("tokens", &mut { tokens });
+    add("patterns", &mut tables.patterns.iter().map(pattern));
+    add("nonterminals", &mut grammar.nonterminals().skip(1).map(|it| json!({"name": model.spell(it)})));
+    add("productions", &mut { productions });
+    add("states", &mut { states });
+    add("peeks", &mut { peeks });
+    all.extend(tables.scanner.iter().map(|scanner| format!(r#","scanner":{}"#, scanner_as_json(scanner))));
+    all + "}"
 }
 
 fn scanner_as_json(scanner: &ExportedScanner) -> Value {

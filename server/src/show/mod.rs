@@ -37,6 +37,15 @@ pub(crate) fn with_fields(object: &Value, fields: &[(&str, &str)]) -> String {
     text + "}"
 }
 
+/// Adds a JSON list, one entry at a time. A [`Value`] takes over ten times the memory of its text.
+pub(crate) fn push_list(json: &mut String, entries: impl Iterator<Item = impl ToString>) {
+    json.push('[');
+    for (index, entry) in entries.enumerate() {
+        json.extend([if index > 0 { "," } else { "" }, &entry.to_string()]);
+    }
+    json.push(']');
+}
+
 /// Both count from 1.
 pub(crate) fn line_and_column(lines: &LineIndex, offset: TextSize) -> (u32, u32) {
     let position = lines.line_column(offset, ColumnUnit::Character);

@@ -10,7 +10,7 @@ use grammar_syntax::visible;
 use serde_json::{Value, json};
 
 use super::attempt::Tried;
-use super::with_fields;
+use super::push_list;
 
 /// A longer name pushes its text out of the column.
 const MAX_NAME_WIDTH: usize = 24;
@@ -91,7 +91,8 @@ impl Tried<'_> {
             }
             self.at(it.range, entry).to_string()
         };
-        let tokens = self.seen().iter().map(entry).collect::<Vec<_>>().join(",");
-        with_fields(&json!({"notes": self.scanner_notes()}), &[("tokens", &format!("[{tokens}]"))])
+        let mut json = format!(r#"{{"notes":{},"tokens":"#, json!(self.scanner_notes()));
+        push_list(&mut json, self.seen().iter().map(entry));
+        json + "}"
     }
 }

@@ -14,7 +14,8 @@ impl Report<'_> {
         let mut dot =
             format!("digraph automaton {{\n  label=\"{}\";\n", escaped(&format!("{}: {}", self.title, self.summary)));
         dot += "  rankdir=LR;\n  node [shape=box, style=rounded, fontname=monospace];\n  edge [fontname=monospace];\n";
-        for state in self.states.all() {
+        let node = |state: usize| {
+            let mut dot = String::new();
             let lines = self.states.items(state).into_iter().map(|item| item.text).chain(self.states.choices(state));
             let label: String = lines.map(|line| escaped(&line) + "\\l").collect();
             let colour = if self.states.has_conflict(state) { ", color=red, penwidth=2" } else { "" };
@@ -28,7 +29,9 @@ impl Report<'_> {
                     if edge.is_token { "" } else { ", style=dashed" }
                 );
             }
-        }
+            dot
+        };
+        self.list_states(&mut dot, node, |sentence| format!("  left_out [label=\"{sentence}\", shape=plaintext];\n"));
         dot + "}\n"
     }
 }

@@ -3,6 +3,7 @@
 
 mod dot;
 mod page;
+mod room;
 mod text;
 
 use grammar_analysis::names::{Name, NameId, NameKind, Role};
@@ -26,6 +27,8 @@ pub(crate) struct Report<'a> {
     pub(crate) table: &'a Table,
     pub(crate) states: States<'a>,
     pub(crate) causes: Vec<Explained>,
+    /// Says which conflicts are in none of the causes.
+    pub(crate) unexplained: Option<String>,
     /// For the tables, in place of the grammar's own.
     pub(crate) method: Option<Method>,
     pub(crate) budget: &'a Budget,

@@ -2,14 +2,20 @@
 
 use std::fmt::Write;
 
-use grammar_analysis::Span;
+use grammar_analysis::{Span, shortened};
 
-use super::{Entry, Report};
+use super::{Entry, Report, room};
 use crate::show::html::{STYLE, conflict, escaped, link, message, railroad, state};
 use crate::show::tables;
 
 /// A state of a real grammar can have hundreds, and the page would have tens of megabytes.
 const MAX_EDGES: usize = 24;
+/// A rule's name stands beside each symbol that it uses.
+const MAX_OWNER_LEN: usize = 200;
+
+fn note(sentence: &str) -> String {
+    format!("<p>{sentence}</p>\n")
+}
 
 impl Report<'_> {
     pub(crate) fn page(&self) -> String {
@@ -26,12 +32,13 @@ impl Report<'_> {
             if self.causes.is_empty() { "<p>None.</p>" } else { "" },
         );
         let linker = &mut |span| self.address(span);
-        page.extend(
-            self.causes.iter().map(|cause| conflict::section(self.analysis, cause, "", self.budget, linker) + "\n"),
-        );
+        let causes =
+            self.causes.iter().map(|cause| conflict::section(self.analysis, cause, "", self.budget, linker) + "\n");
+        room::list(&mut page, causes, (self.causes.len(), "cause"), note);
+        page.extend(self.unexplained.as_deref().map(note));
         let (rules, tokens) = entries.split_at(entries.partition_point(|entry| !entry.is_token));
         page += "<h1 id=\"rules\">Rules</h1>\n";
-        page.extend(rules.iter().map(|entry| self.rule(entry)));
+        room::list(&mut page, rules.iter().map(|entry| self.rule(entry)), (rules.len(), "rule"), note);
         page += "<h1 id=\"tokens\">Tokens</h1><table><tr><th>token</th><th>used in</th></tr>\n";
         for entry in tokens {
             _ = writeln!(
@@ -49,14 +56,11 @@ impl Report<'_> {
             Err(reason) => format!("<p>{}</p>", message(&reason)),
         };
         page += "<h1 id=\"states\">States</h1>\n";
-        for number in self.states.all() {
-            page += &(state::card(
-                &self.states,
-                number,
-                &state::chips(number, &self.states.successors(number), MAX_EDGES),
-                linker,
-            ) + "\n");
-        }
+        let card = |number| {
+            let edges = state::chips(number, &self.states.successors(number), MAX_EDGES);
+            state::card(&self.states, number, &edges, linker) + "\n"
+        };
+        self.list_states(&mut page, card, note);
         page + "</body></html>\n"
     }
 
@@ -74,7 +78,8 @@ impl Report<'_> {
     }
 
     fn users(&self, entry: &Entry<'_>) -> String {
-        let owners = entry.uses.chunk_by(|one, other| one.1 == other.1).map(|same| same[0]);
+        let owners =
+            entry.uses.chunk_by(|one, other| std::ptr::eq(one.1, other.1) || one.1 == other.1).map(|same| same[0]);
         let head = |span: Span| {
             self.analysis
                 .sources()
@@ -82,7 +87,7 @@ impl Report<'_> {
                 .and_then(|at| Some(at.span(at.item.rule()?.name)))
         };
         owners
-            .map(|(span, owner)| link(&self.address(head(span).unwrap_or(span)), owner))
+            .map(|(span, owner)| link(&self.address(head(span).unwrap_or(span)), &shortened(owner, MAX_OWNER_LEN)))
             .collect::<Vec<_>>()
             .join(", ")
     }

@@ -6,8 +6,12 @@ use grammar_analysis::fixes::Offers;
 use grammar_analysis::tables::productions;
 use grammar_analysis::{FileId, Span};
 
-use super::Report;
+use super::{Report, room};
 use crate::show::{example, state, tables};
+
+fn note(sentence: &str) -> String {
+    format!("\n  {sentence}\n\n")
+}
 
 impl Report<'_> {
     pub(crate) fn text(&self) -> String {
@@ -27,23 +31,23 @@ impl Report<'_> {
             _ = writeln!(text, "  {:<24} {}", entry.spelling, lines.join(" "));
         }
         text += "\nSETS\n\n";
-        for rule in analysis.grammar().nonterminals().filter(|&rule| model.name_of(rule.into()).is_some()) {
-            _ = writeln!(text, "  {}", model.spell(rule));
-            self.sets(rule).iter().for_each(|(label, value)| _ = writeln!(text, "    {label:<9}{value}"));
-        }
+        let rules = analysis.grammar().nonterminals().filter(|&rule| model.name_of(rule.into()).is_some());
+        let sets = rules.clone().map(|rule| {
+            let lines = self.sets(rule).into_iter().map(|(label, value)| format!("    {label:<9}{value}\n"));
+            format!("  {}\n{}", model.spell(rule), lines.collect::<String>())
+        });
+        room::list(&mut text, sets, (rules.count(), "rule"), note);
         text += "\nSTATES\n\n";
-        text.extend(self.states.all().into_iter().map(|number| state::text(&self.states, number) + "\n"));
+        self.list_states(&mut text, |number| state::text(&self.states, number) + "\n", note);
         let listed = self.tables().map(|it| tables::text::without_productions(&it, &tables::text::command_line));
         _ = writeln!(text, "TABLES\n\n{}", listed.unwrap_or_else(|reason| format!("  {reason}\n")));
         text += if self.causes.is_empty() { "CONFLICTS\n\n  none\n" } else { "CONFLICTS\n" };
-        for explained in &self.causes {
-            _ = write!(
-                text,
-                "\nline {}: {}",
-                self.line(model.origin(explained.cause.reduction)),
-                example::explanation(analysis, self.table, explained, &Offers::default(), self.budget)
-            );
-        }
+        let causes = self.causes.iter().map(|explained| {
+            let explanation = example::explanation(analysis, self.table, explained, &Offers::default(), self.budget);
+            format!("\nline {}: {explanation}", self.line(model.origin(explained.cause.reduction)))
+        });
+        room::list(&mut text, causes, (self.causes.len(), "cause"), note);
+        text.extend(self.unexplained.as_deref().map(note));
         text
     }
 
