@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::session::Session;
+use crate::session::{Session, megabytes, processor_ticks};
 use crate::{binary, bison_time, json_of, median, print_head, print_row, quietly, run_time, seconds};
 
 const ROUNDS: usize = 15;
@@ -15,13 +15,6 @@ const GENERATED_FORMS: usize = 600;
 
 fn check_time(file: &Path) -> f64 {
     run_time(quietly(binary(), &["check", "--no-examples"], file))
-}
-
-/// A line of `/proc/PID/status`, in MB. Linux only.
-fn megabytes(process: u32, field: &str) -> Option<u64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?;
-    Some(kilobytes.parse::<u64>().ok()? / 1024)
 }
 
 /// Measures each of `files`, and then a generated grammar.
@@ -141,7 +134,7 @@ fn memory(file: &Path) {
     session.type_line("");
     // Long enough for the searches to end.
     std::thread::sleep(Duration::from_secs(3));
-    let before = session.processor_ticks();
+    let before = processor_ticks(process);
     std::thread::sleep(Duration::from_secs(2));
-    print_row("Server's processor ticks in 2 idle seconds", session.processor_ticks() - before);
+    print_row("Server's processor ticks in 2 idle seconds", processor_ticks(process) - before);
 }

@@ -3,6 +3,7 @@
 mod changes;
 mod conflicts;
 mod editing;
+mod growth;
 mod lalrpop;
 mod parsing;
 mod remedies;
@@ -16,7 +17,7 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | changes FILE.y… | parsing | conflicts FILE.y…]";
+const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | changes FILE.y… | parsing | conflicts FILE.y… | growth [FAMILY…] [COMMAND…]]";
 
 fn binary() -> PathBuf {
     std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), from_shell)
@@ -94,7 +95,8 @@ fn main() -> ExitCode {
     // Cargo adds `--bench`.
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
     let section = arguments.next();
-    let files: Vec<PathBuf> = arguments.map(from_shell).collect();
+    let words: Vec<String> = arguments.collect();
+    let files: Vec<PathBuf> = words.iter().map(from_shell).collect();
     let scratch = tempfile::tempdir().expect("a scratch folder");
     print_machine();
     match section.as_deref() {
@@ -107,6 +109,11 @@ fn main() -> ExitCode {
         Some("changes") if !files.is_empty() => changes::measure(&files, scratch.path()),
         Some("parsing") if files.is_empty() => parsing::measure(scratch.path()),
         Some("conflicts") if !files.is_empty() => conflicts::measure(&files),
+        Some("growth") if words.iter().all(|it| growth::is_name(it)) => {
+            if !growth::measure(&words, scratch.path()) {
+                return ExitCode::FAILURE;
+            }
+        }
         Some(_) => {
             eprintln!("{USAGE}");
             return ExitCode::FAILURE;

@@ -54,10 +54,16 @@ impl Session {
         let position = json!({"line": self.line, "character": self.rule.len() + 4});
         self.client.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": self.uri}, "position": position, "context": {"includeDeclaration": true, "triggerKind": 1}}))
     }
+}
 
-    pub(crate) fn processor_ticks(&self) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.client.server.process.id()))
-            .expect("the server runs");
-        status.split_whitespace().skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
-    }
+pub(crate) fn processor_ticks(process: u32) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/stat")).expect("the server runs");
+    status.split_whitespace().skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
+}
+
+/// A line of `/proc/PID/status`, in MB. Linux only.
+pub(crate) fn megabytes(process: u32, field: &str) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?;
+    Some(kilobytes.parse::<u64>().ok()? / 1024)
 }
