@@ -89,7 +89,7 @@ fn whole(context: &Context<'_>) -> Result<(), String> {
 
 fn status(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String> {
     whole(context)?;
-    let text = lenses::status(context, &Budget::new(&context.snapshot.outdated)).ok_or("there is no automaton")?;
+    let text = lenses::status(context, &Budget::new(context.cancel)).ok_or("there is no automaton")?;
     Ok(View { title: "Status".to_owned(), text, ..View::default() })
 }
 

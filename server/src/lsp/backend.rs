@@ -88,6 +88,11 @@ impl Backend {
         (self.session().workspace.fresh_snapshot(), self.session().traits())
     }
 
+    /// `None` for a file that is not open.
+    fn version_of(&self, uri: &Url) -> Option<i32> {
+        self.session().workspace.snapshot().document(&uri::to_path(uri)).map(|it| it.version)
+    }
+
     async fn ask<T: Send + 'static>(
         &self,
         uri: &Url,
@@ -141,13 +146,12 @@ impl Backend {
 
     /// Gives up once the text is not the one that the action was offered for. `None` if no fix is safe.
     async fn fix_all(&self, offered: Deferred) -> Result<Option<WorkspaceEdit>> {
-        let (workspace, path) = (&self.session().workspace, uri::to_path(&offered.uri));
-        let is_current = || workspace.snapshot().document(&path).map(|it| it.version) == offered.version;
+        let is_current = || self.version_of(&offered.uri) == offered.version;
         let mut work = pin!(self.ask_in(Lane::Slow, &offered.uri, |it| it.fix_all().transpose()));
         while is_current() {
             let Ok(answer) = timeout(VERSION_CHECK, &mut work).await else { continue };
             let Some((edit, basis)) = answer?.transpose().map_err(refusal)? else { return Ok(None) };
-            return match basis.confirm(&workspace.snapshot()) {
+            return match basis.confirm(&self.session().workspace.snapshot()) {
                 Ok(()) if is_current() => Ok(Some(edit)),
                 _ => Err(Error::content_modified()),
             };
@@ -324,12 +328,17 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        // Editors ask after every keystroke, and diagnostics need the processor more.
-        self.session().workspace.pause_in_typing().await;
-        self.ask_in(Lane::Slow, &params.text_document.uri, |it| Some(it.lenses()))
-            .await?
-            .map(|lenses| lenses.ok_or_else(Error::content_modified))
-            .transpose()
+        let (workspace, uri) = (&self.session().workspace, &params.text_document.uri);
+        loop {
+            // Editors ask after every keystroke, and diagnostics need the processor more.
+            workspace.pause_in_typing().await;
+            let version = self.version_of(uri);
+            match self.ask_in(Lane::Slow, uri, |it| Some(it.lenses())).await? {
+                // Something else has cut the work short, after which an editor would not ask again.
+                Some(None) if self.version_of(uri) == version => {}
+                answer => return answer.map(|lenses| lenses.ok_or_else(Error::content_modified)).transpose(),
+            }
+        }
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
