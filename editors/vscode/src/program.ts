@@ -15,6 +15,12 @@ export function chooseProgram(extensionPath: string): string {
   return chosen || path.join(extensionPath, "server", process.platform === "win32" ? "lr-lsp.exe" : "lr-lsp");
 }
 
+/** Views and messages name subcommands. The folder comes last, so a program that the user has installed wins. */
+export function offerInTerminals({ environmentVariableCollection: variables, extensionPath }: vscode.ExtensionContext): void {
+  variables.description = "Puts `lr-lsp` on the path.";
+  variables.append("PATH", path.delimiter + path.join(extensionPath, "server"));
+}
+
 /**
  * Returns the program's name and version, or throws the reason why it cannot serve.
  * The language client would start a bad program five times, and show several messages.
