@@ -1,20 +1,31 @@
 // The script inside a panel: shows what it is sent, and reports clicks and input.
 
-import type { FromPage, ToPage } from "../src/panels/protocol";
+import type { FromPage, Grammar, Input, ToPage } from "../src/panels/protocol";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 const editor = acquireVsCodeApi();
 const view = document.getElementById("view") as HTMLElement;
 const style = document.getElementById("picture-style") as HTMLStyleElement;
+const heading = document.getElementById("grammar") as HTMLElement;
+const name = heading.querySelector("a") as HTMLElement;
+const [text, start] = [document.querySelector("textarea"), document.querySelector("input")];
 let shown: Extract<ToPage, { type: "picture" }> | undefined;
+let grammar: Grammar | undefined;
+/** Whether the click that began this series of clicks was on a link. */
+let hasFollowedLink = false;
 
 function show(message: ToPage): void {
   view.ariaBusy = String(message.type === "waiting");
-  if (message.type === "reason") {
+  if (message.type === "waiting") {
+    fillBoxes(message.input, message.grammar?.uri !== grammar?.uri);
+    grammar = message.grammar;
+    heading.hidden = !grammar;
+    name.textContent = grammar?.name ?? "";
+  } else if (message.type === "reason") {
     shown = undefined;
     view.replaceChildren(Object.assign(document.createElement("p"), { className: "reason", textContent: message.text }));
-  } else if (message.type === "picture") {
+  } else {
     style.textContent = message.css;
     // Leaving the same picture alone keeps what the reader has scrolled and unfolded.
     if (message.html !== shown?.html) view.innerHTML = message.html;
@@ -23,32 +34,50 @@ function show(message: ToPage): void {
   }
 }
 
+/** The boxes are disabled until they are first filled. After that, what they hold is newer than any message. */
+function fillBoxes(input: Input, isOtherGrammar: boolean): void {
+  if (!text || !start) return;
+  if (isOtherGrammar) start.value = input.start;
+  if (!text.disabled) return;
+  text.value = input.text;
+  text.disabled = start.disabled = false;
+  if (document.hasFocus()) text.focus();
+}
+
 function reportClick(event: MouseEvent): void {
   const link = (event.target as Element).closest("a");
   const href = link?.getAttribute("href") ?? link?.getAttribute("xlink:href");
-  if (!href || !shown) return;
+  if (event.detail <= 1) hasFollowedLink = Boolean(href);
+  if (!href) return;
   // VS Code would handle the link too.
   event.preventDefault();
   event.stopPropagation();
-  editor.postMessage({ type: "click", serial: shown.serial, href });
+  // The second half of a double click may land on the next picture.
+  if (event.detail > 1) return;
+  if (link === name) editor.postMessage({ type: "show grammar" });
+  else if (shown) editor.postMessage({ type: "click", serial: shown.serial, href });
+}
+
+/** The first half of a double click gave the focus to the grammar, and the second would take it back. */
+function leaveFocus(event: MouseEvent): void {
+  if (event.detail > 1 && hasFollowedLink) event.preventDefault();
 }
 
 function reportInput(text: HTMLTextAreaElement, start: HTMLInputElement): void {
   for (const box of [text, start]) {
     box.addEventListener("input", () => {
-      editor.postMessage({ type: "input", input: { text: text.value, start: start.value.trim() } });
+      editor.postMessage({ type: "input", grammar, input: { text: text.value, start: start.value.trim() } });
     });
   }
   window.addEventListener("focus", () => {
     if (document.activeElement === document.body) text.focus({ preventScroll: true });
   });
-  if (document.hasFocus()) text.focus();
 }
 
 window.addEventListener("message", (event: MessageEvent<ToPage>) => {
   show(event.data);
 });
-view.addEventListener("click", reportClick);
-const [text, start] = [document.querySelector("textarea"), document.querySelector("input")];
+for (const part of [heading, view]) part.addEventListener("click", reportClick);
+window.addEventListener("mousedown", leaveFocus);
 if (text && start) reportInput(text, start);
 editor.postMessage({ type: "ready" });

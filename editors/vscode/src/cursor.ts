@@ -2,68 +2,95 @@
 
 import * as vscode from "vscode";
 
-import { GRAMMARS } from "./server";
+import { columnsOf, editorOf, isGrammar, isSame, PREVIEW_SCHEME } from "./documents";
+import type { Target } from "./server";
 
-export interface Place {
-  document: vscode.TextDocument;
-  position: vscode.Position;
-}
+/** While one editor replaces another, there is a moment with neither. */
+const SETTLING_MS = 100;
 
 /** `edited` is a change to any grammar, since one file may include another. */
-export type Change = "moved" | "switched" | "edited";
-
-export function isGrammar(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(GRAMMARS, document) > 0;
-}
+export type Change = "moved" | "switched" | "edited" | "hidden or shown";
 
 /** Remembers the last grammar's editor, because no editor is active while a view has the focus. */
 export class Cursor implements vscode.Disposable {
-  place: Place | undefined;
+  place: Target | undefined;
   column = vscode.ViewColumn.One;
   /** Counts the edits, so that an answer can be known to be out of date. */
   revision = 0;
 
+  private wasInSight = false;
+  private settling: NodeJS.Timeout | undefined;
   private readonly changes = new vscode.EventEmitter<Change>();
   readonly onDidChange = this.changes.event;
 
   private readonly listeners = vscode.Disposable.from(
     this.changes,
-    vscode.window.onDidChangeActiveTextEditor(() => {
-      this.follow();
-    }),
-    vscode.window.onDidChangeTextEditorSelection(() => {
-      this.follow();
-    }),
-    // Giving a document another language opens it again.
-    vscode.workspace.onDidOpenTextDocument(() => {
-      this.follow();
-    }),
+    ...[
+      vscode.window.onDidChangeActiveTextEditor,
+      vscode.window.onDidChangeTextEditorSelection,
+      // Giving a document another language opens it again.
+      vscode.workspace.onDidOpenTextDocument,
+    ].map((event) =>
+      event(() => {
+        this.follow(vscode.window.activeTextEditor);
+      }),
+    ),
+    ...[vscode.window.onDidChangeVisibleTextEditors, vscode.window.tabGroups.onDidChangeTabs].map((event) =>
+      event(() => {
+        clearTimeout(this.settling);
+        this.settling = setTimeout(() => {
+          this.keepInSight();
+        }, SETTLING_MS);
+      }),
+    ),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length === 0 || !isGrammar(document)) return;
       this.revision += 1;
       this.changes.fire("edited");
     }),
-    vscode.workspace.onDidCloseTextDocument((document) => {
-      if (document !== this.place?.document) return;
-      this.place = undefined;
-      this.changes.fire("switched");
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      if (isSame(uri, this.place?.uri)) this.forget();
     }),
   );
 
   constructor() {
-    this.follow();
+    this.follow(vscode.window.activeTextEditor);
+    this.keepInSight();
   }
 
   dispose(): void {
+    clearTimeout(this.settling);
     this.listeners.dispose();
   }
 
-  private follow(): void {
-    const [editor, before] = [vscode.window.activeTextEditor, this.place];
+  private follow(editor: vscode.TextEditor | undefined): void {
     if (!editor || !isGrammar(editor.document)) return;
+    const before = this.place;
     this.column = editor.viewColumn ?? this.column;
-    this.place = { document: editor.document, position: editor.selection.active };
-    if (before?.document !== editor.document) this.changes.fire("switched");
+    this.place = { uri: editor.document.uri, position: editor.selection.active };
+    if (!before || !isSame(before.uri, editor.document.uri)) this.changes.fire("switched");
     else if (!before.position.isEqual(editor.selection.active)) this.changes.fire("moved");
+  }
+
+  /** A grammar that goes out of sight gives way to one that is in sight, unless the preview of its fix covers it. */
+  private keepInSight(): void {
+    const editors = vscode.window.visibleTextEditors;
+    const isPreviewing = editors.some(({ document }) => document.uri.scheme === PREVIEW_SCHEME);
+    if (!this.isInSight() && !isPreviewing) {
+      const other = editors.find(({ document }) => isGrammar(document));
+      if (other) this.follow(other);
+      else if (this.place && columnsOf(this.place.uri).length === 0) this.forget();
+    }
+    if (this.wasInSight !== this.isInSight()) this.changes.fire("hidden or shown");
+    this.wasInSight = this.isInSight();
+  }
+
+  private isInSight(): boolean {
+    return this.place !== undefined && editorOf(this.place.uri) !== undefined;
+  }
+
+  private forget(): void {
+    this.place = undefined;
+    this.changes.fire("switched");
   }
 }

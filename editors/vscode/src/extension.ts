@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 
 import { Cursor } from "./cursor";
 import { registerPanels } from "./panels";
+import { offerInTerminals } from "./program";
 import { Server } from "./server";
 import { PATH_SETTING } from "./settings";
 import { registerStatus } from "./status";
@@ -26,10 +27,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration(PATH_SETTING)) await server.restart();
     }),
-    registerTextViews(server),
-    registerPanels(context.extensionPath, server, cursor),
+    registerTextViews(server, cursor),
+    registerPanels(context, server, cursor),
     registerStatus(server, cursor),
   );
+  offerInTerminals(context);
   await server.restart();
 }
 

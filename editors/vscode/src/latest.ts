@@ -7,7 +7,7 @@ export class Latest implements vscode.Disposable {
   private running: vscode.CancellationTokenSource | undefined;
 
   /** Cancels the previous task. A task must drop its result if its token is cancelled. */
-  schedule(delayMs: number, task: (token: vscode.CancellationToken) => Promise<void>): void {
+  schedule(delayMs: number, task: (token: vscode.CancellationToken) => Promise<void> | void): void {
     this.cancel();
     this.running = new vscode.CancellationTokenSource();
     const { token } = this.running;

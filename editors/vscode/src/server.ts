@@ -11,23 +11,24 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageclient/node";
 
-import type { Place } from "./cursor";
+import { SENT } from "./documents";
+import { guardedEdits } from "./edits";
 import { reasonOf, withoutLinks } from "./messages";
 import { chooseProgram, versionOf } from "./program";
 import { PATH_SETTING, serverSettings } from "./settings";
 
-/** Other extensions may own `.y` files, under the name `yacc` or `bison`. */
-export const GRAMMARS = ["lr", "yacc", "bison"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
-);
-
-/** They are sent so that a rename sees their unsaved text, and can start there. Any language may own them. */
-const SCANNERS = { scheme: "file", pattern: "**/*.{l,ll,lex,lpp,flex}" };
+/** What a view is about. */
+export interface Target {
+  uri: vscode.Uri;
+  position: vscode.Position;
+}
 
 /** What every view command answers with. */
 export interface View {
   title: string;
   text: string;
+  /** Stands for the content of every file that the view was computed from. */
+  basis: unknown;
 }
 
 /** A view that can be drawn. Its HTML refers to the entries of the two lists by number. */
@@ -42,6 +43,9 @@ export class Server {
   private readonly restarts = new vscode.EventEmitter<void>();
   /** Also fires if the server failed to start. */
   readonly onDidRestart = this.restarts.event;
+  private readonly outdatings = new vscode.EventEmitter<void>();
+  /** Answers may have changed without an edit: through a closed file, a setting or the baseline. */
+  readonly onDidOutdate = this.outdatings.event;
   private client: LanguageClient | undefined;
   /** Starts and stops wait for one another, so that two quick restarts leave one process. */
   private lastChange: Promise<void> = Promise.resolve();
@@ -71,17 +75,26 @@ export class Server {
   }
 
   /** Throws the reason if there is nothing to show. */
-  async view(command: string, place: Place, fields: object = {}, token?: vscode.CancellationToken): Promise<View> {
+  async view(command: string, at: Target, fields: object = {}, token?: vscode.CancellationToken): Promise<View> {
+    const { line, character } = at.position;
+    const argument = { textDocument: { uri: at.uri.toString() }, position: { line, character }, ...fields };
+    return (await this.execute(command, argument, token)) as View;
+  }
+
+  /** Throws a message for the user if a file that `view` was computed from has changed. */
+  async confirm(view: View): Promise<void> {
+    await this.execute("lr-lsp.confirm", { basis: view.basis });
+  }
+
+  private async execute(command: string, argument: object, token?: vscode.CancellationToken): Promise<unknown> {
     await this.lastChange;
     if (!this.client?.isRunning()) throw new Error('the server is not running; try "LR: Restart Server"');
-    const at = this.client.code2ProtocolConverter.asTextDocumentPositionParams(place.document, place.position);
-    const params = { command, arguments: [{ ...at, ...fields }] };
     try {
-      return (await this.client.sendRequest(ExecuteCommandRequest.type, params, token)) as View;
+      return await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] }, token);
     } catch (error) {
       // Not every change that interrupts the server is an edit, after which the caller would ask again.
       const wasInterrupted = error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
-      if (wasInterrupted && !token?.isCancellationRequested) return this.view(command, place, fields, token);
+      if (wasInterrupted && !token?.isCancellationRequested) return this.execute(command, argument, token);
       throw error;
     }
   }
@@ -93,6 +106,9 @@ export class Server {
       // Left to itself, the client would resolve a relative path against the workspace, which may be untrusted.
       const executable = { command: program, options: { cwd: process.cwd() } };
       this.client = new LanguageClient("lr-lsp", "lr-lsp", executable, this.clientOptions(program));
+      this.client.onNotification("$/lr-lsp/outdated", () => {
+        this.outdatings.fire();
+      });
       await this.client.start();
     } catch (error) {
       void this.reportFailure(`Cannot start the grammar server ${program}: ${reasonOf(error)}.`);
@@ -101,9 +117,10 @@ export class Server {
 
   private clientOptions(program: string): LanguageClientOptions {
     return {
-      documentSelector: [...GRAMMARS, SCANNERS],
+      documentSelector: SENT,
       outputChannel: this.log,
       middleware: {
+        ...guardedEdits,
         workspace: {
           didChangeConfiguration: async (sections, next) => {
             // A new path stops this server, and the client would show an error for a message that comes too late.

@@ -1,7 +1,6 @@
 // Tells the extension's own settings from the server's.
 
 export const PATH_SETTING = "lr-lsp.server.path";
-export const BASELINE_SETTING = "lr-lsp.baseline";
 
 const CLIENT_KEYS = ["server", "trace"];
 

@@ -2,10 +2,11 @@
 
 import * as vscode from "vscode";
 
-import type { Cursor, Place } from "./cursor";
+import type { Cursor } from "./cursor";
+import { editorOf } from "./documents";
 import { Latest } from "./latest";
 import { reasonOf } from "./messages";
-import type { Server } from "./server";
+import type { Server, Target } from "./server";
 
 /** Classifying a large grammar takes up to a second, so it waits for a pause in the typing. */
 const PAUSE_MS = 700;
@@ -16,7 +17,7 @@ export function registerStatus(server: Server, cursor: Cursor): vscode.Disposabl
   item.command = "workbench.actions.view.problems";
   const latest = new Latest();
 
-  async function describe(place: Place, token: vscode.CancellationToken): Promise<[text: string, tooltip: string]> {
+  async function describe(place: Target, token: vscode.CancellationToken): Promise<[text: string, tooltip: string]> {
     try {
       return [(await server.view("lr-lsp.status", place, {}, token)).text, "Show the grammar's problems"];
     } catch (error) {
@@ -38,7 +39,7 @@ export function registerStatus(server: Server, cursor: Cursor): vscode.Disposabl
   }
 
   function showBesideGrammars(): void {
-    if (vscode.window.visibleTextEditors.some(({ document }) => document === cursor.place?.document)) {
+    if (cursor.place && editorOf(cursor.place.uri)) {
       item.show();
     } else {
       item.hide();
@@ -49,6 +50,7 @@ export function registerStatus(server: Server, cursor: Cursor): vscode.Disposabl
     item,
     latest,
     server.onDidRestart(startAfresh),
+    server.onDidOutdate(refresh),
     vscode.window.onDidChangeVisibleTextEditors(showBesideGrammars),
     cursor.onDidChange((change) => {
       if (change === "switched") startAfresh();

@@ -1,24 +1,46 @@
-// The commands that open the panels, of which there is at most one of each kind.
+// Opens the panels, of which there is at most one of each kind, and takes them back after a reload.
 
 import * as vscode from "vscode";
 
 import type { Cursor } from "../cursor";
 import type { Server } from "../server";
+import { Inputs } from "./inputs";
 import { AUTOMATON, KINDS, type Kind } from "./kinds";
 import { Panel } from "./panel";
 import { Previews } from "./preview";
 
-export function registerPanels(extensionPath: string, server: Server, cursor: Cursor): vscode.Disposable {
+/** After a reload, a panel is only a tab until it is first seen. VS Code puts a prefix before its type. */
+function tabsOf(kind: Kind): vscode.Tab[] {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.filter(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(kind.command));
+}
+
+export function registerPanels(context: vscode.ExtensionContext, server: Server, cursor: Cursor): vscode.Disposable {
   const panels = new Map<Kind, Panel>();
-  const previews = new Previews();
+  const [previews, inputs] = [new Previews(), new Inputs(context.workspaceState)];
+
+  function adopt(kind: Kind, frame: vscode.WebviewPanel): Panel {
+    const panel = new Panel(kind, frame, { extensionPath: context.extensionPath, server, cursor, previews, inputs, showState });
+    panels.set(kind, panel);
+    frame.onDidDispose(() => panels.delete(kind));
+    return panel;
+  }
 
   function create(kind: Kind): Panel {
+    const unseen = tabsOf(kind);
     // "Beside" would open a third column when a view has the focus.
-    const column = [...panels.values()][0]?.frame.viewColumn ?? vscode.ViewColumn.Beside;
-    const panel = new Panel(kind, { extensionPath, server, cursor, previews, showState }, column);
-    panels.set(kind, panel);
-    panel.frame.onDidDispose(() => panels.delete(kind));
+    const viewColumn = [...unseen, ...KINDS.flatMap(tabsOf)][0]?.group.viewColumn ?? vscode.ViewColumn.Beside;
+    const place = { viewColumn, preserveFocus: !kind.takesInput };
+    const options = { enableFindWidget: true, retainContextWhenHidden: true };
+    const panel = adopt(kind, vscode.window.createWebviewPanel(kind.command, kind.title, place, options));
+    if (unseen.length > 0) void vscode.window.tabGroups.close(unseen, true);
     return panel;
+  }
+
+  function restore(kind: Kind, frame: vscode.WebviewPanel): Promise<void> {
+    if (panels.has(kind)) frame.dispose();
+    else adopt(kind, frame);
+    return Promise.resolve();
   }
 
   async function show(kind: Kind, state?: number): Promise<void> {
@@ -38,6 +60,9 @@ export function registerPanels(extensionPath: string, server: Server, cursor: Cu
 
   return vscode.Disposable.from(
     previews,
-    ...KINDS.map((kind) => vscode.commands.registerCommand(kind.opener, () => show(kind))),
+    ...KINDS.flatMap((kind) => [
+      vscode.commands.registerCommand(kind.opener, () => show(kind)),
+      vscode.window.registerWebviewPanelSerializer(kind.command, { deserializeWebviewPanel: (frame) => restore(kind, frame) }),
+    ]),
   );
 }

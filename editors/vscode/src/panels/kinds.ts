@@ -10,8 +10,6 @@ export interface Kind {
   ignoresCursor?: boolean;
   /** It shows the result of typed input. */
   takesInput?: boolean;
-  /** It also depends on the baseline, which can move without an edit. */
-  followsBaseline?: boolean;
   /** A click on a link also takes the view there. Other views stay, so that their next link can be tried. */
   followsLinks?: boolean;
 }
@@ -23,6 +21,6 @@ export const KINDS: Kind[] = [
   { title: "Conflict", opener: "lr-lsp.showConflict", command: "lr-lsp.conflict" },
   AUTOMATON,
   { title: "Playground", opener: "lr-lsp.showPlayground", command: "lr-lsp.parse", ignoresCursor: true, takesInput: true },
-  { title: "Changes", opener: "lr-lsp.showChanges", command: "lr-lsp.diff", ignoresCursor: true, followsBaseline: true },
+  { title: "Changes", opener: "lr-lsp.showChanges", command: "lr-lsp.diff", ignoresCursor: true },
   { title: "Tables", opener: "lr-lsp.showTables", command: "lr-lsp.tables", ignoresCursor: true },
 ];

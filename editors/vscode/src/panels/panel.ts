@@ -1,41 +1,47 @@
-// One webview, kept in step with the cursor and the edits.
+// One webview, kept in step with the cursor, the edits and the files.
 
 import * as vscode from "vscode";
+import type { WorkspaceEdit } from "vscode-languageclient/node";
 
-import type { Change, Cursor, Place } from "../cursor";
+import type { Change, Cursor } from "../cursor";
+import { columnsOf, editorOf } from "../documents";
 import { Latest } from "../latest";
-import { reasonOf } from "../messages";
+import { nameOf, reasonOf, showRefusal } from "../messages";
 import type { Picture, Server } from "../server";
-import { watchBaseline } from "./baseline";
+import type { Inputs } from "./inputs";
 import type { Kind } from "./kinds";
 import type { Previews } from "./preview";
-import type { FromPage, Input, ToPage } from "./protocol";
+import type { FromPage, ToPage } from "./protocol";
 import { shell } from "./shell";
-import { applyFix, refuseOldFix, reveal, startOf } from "./source";
+import { apply, confirmed, focus, reveal, startOf } from "./source";
 
 const MOVE_PAUSE_MS = 150;
 const EDIT_PAUSE_MS = 400;
-/** The server learns of a commit by itself, and must do so first. */
-const BASELINE_PAUSE_MS = 400;
 
 export interface Surroundings {
   extensionPath: string;
   server: Server;
   cursor: Cursor;
   previews: Previews;
+  inputs: Inputs;
   showState(state: number): void;
 }
 
+interface Shown {
+  picture: Picture;
+  serial: number;
+  /** Set by the first click on a fix, and gives the file that it changed. */
+  fixing?: Promise<vscode.Uri | undefined>;
+}
+
 export class Panel {
-  readonly frame: vscode.WebviewPanel;
   private readonly latest = new Latest();
-  private shown: { picture: Picture; serial: number; revision: number } | undefined;
+  private shown: Shown | undefined;
   private serial = 0;
-  private input: Input = { text: "", start: "" };
   /** A state that was chosen by a click, and is shown in place of the cursor's. */
   private state: number | undefined;
-  /** The method and the first state of the tables, where a click has chosen them. */
-  private tables: { method?: string; from?: number } = {};
+  /** The method of the tables, and the first state or cause, where a click has chosen them. */
+  private page: { method?: string; from?: number } = {};
   /** Where a click in this view last put the cursor. */
   private revealed: vscode.Position | undefined;
   /** A hidden panel asks for nothing, and catches up when it is seen again. */
@@ -43,40 +49,30 @@ export class Panel {
 
   constructor(
     private readonly kind: Kind,
+    readonly frame: vscode.WebviewPanel,
     private readonly around: Surroundings,
-    viewColumn: vscode.ViewColumn,
   ) {
-    this.frame = vscode.window.createWebviewPanel(
-      kind.command,
-      kind.title,
-      { viewColumn, preserveFocus: !kind.takesInput },
-      { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [], retainContextWhenHidden: true },
-    );
     const listeners = vscode.Disposable.from(
       this.latest,
-      this.frame.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
-      this.frame.onDidChangeViewState(() => {
-        // Not every move of the baseline is noticed.
-        if (kind.followsBaseline && !this.frame.visible) this.isBehind = true;
+      frame.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
+      frame.onDidChangeViewState(() => {
         if (this.isBehind) this.refresh(0);
       }),
       around.cursor.onDidChange((change) => {
         this.follow(change);
       }),
+      around.server.onDidOutdate(() => {
+        this.follow("edited");
+      }),
       around.server.onDidRestart(() => {
         this.refresh(0);
       }),
     );
-    const baseline = kind.followsBaseline
-      ? watchBaseline(around.cursor, () => {
-          this.refresh(BASELINE_PAUSE_MS);
-        })
-      : undefined;
-    this.frame.onDidDispose(() => {
+    frame.onDidDispose(() => {
       listeners.dispose();
-      baseline?.dispose();
     });
-    this.frame.webview.html = shell(around.extensionPath, kind);
+    frame.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
+    frame.webview.html = shell(around.extensionPath, kind);
   }
 
   show(state?: number): void {
@@ -85,73 +81,109 @@ export class Panel {
   }
 
   private follow(change: Change): void {
+    if (change === "hidden or shown" && !this.kind.takesInput) return;
     if (change === "moved") {
       if (this.kind.ignoresCursor) return;
       if (this.revealed && this.around.cursor.place?.position.isEqual(this.revealed)) return;
     }
     // An edit renumbers the states.
     this.state = this.revealed = undefined;
-    delete this.tables.from;
+    delete this.page.from;
     this.refresh(change === "edited" ? EDIT_PAUSE_MS : MOVE_PAUSE_MS);
   }
 
   private refresh(delayMs: number): void {
     this.isBehind = !this.frame.visible;
     if (this.isBehind) this.latest.cancel();
-    else this.latest.schedule(delayMs, (token) => this.load(this.around.cursor.place, token));
+    else this.latest.schedule(delayMs, (token) => this.load(token));
   }
 
-  private async load(place: Place | undefined, token: vscode.CancellationToken): Promise<void> {
-    const { revision } = this.around.cursor;
-    this.post({ type: "waiting" });
+  private async load(token: vscode.CancellationToken): Promise<void> {
+    const { place } = this.around.cursor;
+    const grammar = place && { uri: place.uri.toString(), name: vscode.workspace.asRelativePath(place.uri) };
+    const input = this.around.inputs.of(grammar);
+    this.post({ type: "waiting", grammar, input });
     try {
-      if (!place) throw new Error("the cursor is not in a grammar");
-      const fields = this.kind.takesInput ? this.input : { state: this.state, ...this.tables };
+      if (!place) throw new Error("no grammar is in sight");
+      if (this.kind.takesInput && this.isHidden(place.uri)) throw new Error(`${nameOf(place.uri)} is not in sight`);
+      const fields = this.kind.takesInput ? input : { state: this.state, ...this.page };
       const picture = (await this.around.server.view(this.kind.command, place, fields, token)) as Picture;
       if (token.isCancellationRequested) return;
-      this.shown = { picture, serial: ++this.serial, revision };
+      this.shown = { picture, serial: ++this.serial };
       this.post({ type: "picture", serial: this.serial, title: picture.title, html: picture.html, css: picture.css });
     } catch (error) {
       if (token.isCancellationRequested) return;
       this.shown = undefined;
       // The links that would lead back from a method that is past a limit are gone.
-      this.tables = {};
+      this.page = {};
       this.post({ type: "reason", text: `Nothing to show: ${reasonOf(error)}.` });
     }
   }
 
+  /** By something other than this panel, which must cover its grammar where there is only one column. */
+  private isHidden(file: vscode.Uri): boolean {
+    return !editorOf(file) && !columnsOf(file).some((column) => column === this.frame.viewColumn);
+  }
+
   private async receive(message: FromPage): Promise<void> {
+    const { cursor, inputs } = this.around;
     if (message.type === "click") {
-      await this.click(message.serial, message.href);
+      if (this.shown?.serial === message.serial) await this.click(this.shown, message.href);
+    } else if (message.type === "show grammar") {
+      if (cursor.place) await focus(cursor.place.uri, cursor.column);
     } else if (message.type === "input") {
-      this.input = message.input;
+      inputs.keep(message.grammar, message.input);
       this.refresh(MOVE_PAUSE_MS);
     } else {
       this.refresh(0);
     }
   }
 
-  private async click(serial: number, href: string): Promise<void> {
-    if (this.shown?.serial !== serial) return;
-    const { picture, revision } = this.shown;
+  private async click(shown: Shown, href: string): Promise<void> {
+    const { cursor } = this.around;
     const [target, digits] = href.split("-");
     const number = Number(digits);
-    const [link, fix] = [picture.links[number], picture.fixes[number]];
+    const [link, fix] = [shown.picture.links[number], shown.picture.fixes[number]];
     if (target === "#state") {
       this.around.showState(number);
     } else if (target === "#method" || target === "#from") {
-      this.tables = target === "#from" ? { ...this.tables, from: number } : { method: href.slice("#method-".length) };
+      this.page = target === "#from" ? { ...this.page, from: number } : { method: href.slice("#method-".length) };
       this.refresh(0);
-    } else if (target === "#link" && link) {
-      if (!this.kind.followsLinks) this.revealed = startOf(link);
-      await reveal(link, this.around.cursor.column);
-    } else if (fix && revision !== this.around.cursor.revision) {
-      refuseOldFix();
+    } else if ((target === "#link" || target === "#visit") && link) {
+      this.revealed = target === "#link" && !this.kind.followsLinks ? startOf(link) : undefined;
+      await reveal(link, cursor.column);
+      // The cursor may have been there already.
+      if (target === "#visit") this.follow("moved");
     } else if (target === "#preview" && fix) {
-      await this.around.previews.show(fix.edit, this.around.cursor.column);
+      await this.withFix(shown, fix.edit, (edit) => this.around.previews.show(edit, cursor.column));
     } else if (target === "#fix" && fix) {
-      await applyFix(fix.edit);
-      await this.around.previews.close();
+      await this.applyOnce(shown, fix.edit);
+    }
+  }
+
+  /** One fix outdates the others of its picture, so a further click only gives the focus back, for Undo. */
+  private async applyOnce(shown: Shown, fix: WorkspaceEdit): Promise<void> {
+    const { cursor, previews } = this.around;
+    const changed = await (shown.fixing ??= this.withFix(shown, fix, (edit) => apply(edit, cursor.place?.uri)));
+    if (changed) {
+      await previews.close();
+      await focus(changed, cursor.column);
+    } else {
+      delete shown.fixing;
+    }
+  }
+
+  private async withFix<T>(
+    shown: Shown,
+    fix: WorkspaceEdit,
+    use: (edit: vscode.WorkspaceEdit) => Promise<T>,
+  ): Promise<T | undefined> {
+    try {
+      return await use(await confirmed(fix, shown.picture, this.around.server, this.around.cursor));
+    } catch (error) {
+      showRefusal(reasonOf(error));
+      this.refresh(0);
+      return undefined;
     }
   }
 

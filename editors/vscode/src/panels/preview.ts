@@ -1,12 +1,9 @@
 // Shows what a fix would change, in VS Code's diff editor.
 
 import * as vscode from "vscode";
-import { createConverter } from "vscode-languageclient/lib/common/protocolConverter";
-import type { WorkspaceEdit } from "vscode-languageclient/node";
 
-const SCHEME = "lr-lsp-fix";
-
-const converter = createConverter(undefined, false, false);
+import { PREVIEW_SCHEME } from "../documents";
+import { nameOf } from "../messages";
 
 function textAfter(document: vscode.TextDocument, edits: vscode.TextEdit[]): string {
   const [text, pieces] = [document.getText(), new Array<string>()];
@@ -25,11 +22,11 @@ export class Previews implements vscode.Disposable {
   private serial = 0;
 
   private readonly listeners = vscode.Disposable.from(
-    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+    vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
       provideTextDocumentContent: (uri) => this.texts.get(uri.query),
     }),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => {
-      if (uri.scheme === SCHEME) this.texts.delete(uri.query);
+      if (uri.scheme === PREVIEW_SCHEME) this.texts.delete(uri.query);
     }),
   );
 
@@ -38,12 +35,12 @@ export class Previews implements vscode.Disposable {
   }
 
   /** Opens a diff for each file that `edit` changes, in place of the last fix's. */
-  async show(edit: WorkspaceEdit, viewColumn: vscode.ViewColumn): Promise<void> {
+  async show(edit: vscode.WorkspaceEdit, viewColumn: vscode.ViewColumn): Promise<void> {
     await this.close();
-    for (const [uri, edits] of (await converter.asWorkspaceEdit(edit)).entries()) {
+    for (const [uri, edits] of edit.entries()) {
       const document = await vscode.workspace.openTextDocument(uri);
       const sides = [document.getText(), textAfter(document, edits)].map((text) => this.copy(uri, text));
-      const title = `${uri.path.slice(uri.path.lastIndexOf("/") + 1)} (fix preview)`;
+      const title = `${nameOf(uri)} (fix preview)`;
       // A preview tab would take the place of the grammar's own, and so close it.
       await vscode.commands.executeCommand("vscode.diff", ...sides, title, { viewColumn, preview: false });
     }
@@ -51,7 +48,7 @@ export class Previews implements vscode.Disposable {
 
   async close(): Promise<void> {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-    const own = tabs.filter(({ input }) => input instanceof vscode.TabInputTextDiff && input.modified.scheme === SCHEME);
+    const own = tabs.filter(({ input }) => input instanceof vscode.TabInputTextDiff && input.modified.scheme === PREVIEW_SCHEME);
     await vscode.window.tabGroups.close(own, true);
   }
 
@@ -59,6 +56,6 @@ export class Previews implements vscode.Disposable {
   private copy(file: vscode.Uri, text: string): vscode.Uri {
     const query = String(++this.serial);
     this.texts.set(query, text);
-    return vscode.Uri.from({ scheme: SCHEME, path: file.path, query });
+    return vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: file.path, query });
   }
 }

@@ -5,13 +5,20 @@ export interface Input {
   start: string;
 }
 
+export interface Grammar {
+  uri: string;
+  name: string;
+}
+
 export type ToPage =
-  | { type: "waiting" }
+  /** `input` is what was last typed for that grammar. */
+  | { type: "waiting"; grammar: Grammar | undefined; input: Input }
   | { type: "reason"; text: string }
   /** `serial` comes back with each click, because the numbers in the links mean nothing in another answer. */
   | { type: "picture"; serial: number; title: string; html: string; css: string };
 
 export type FromPage =
   | { type: "ready" }
-  | { type: "input"; input: Input }
+  | { type: "input"; grammar: Grammar | undefined; input: Input }
+  | { type: "show grammar" }
   | { type: "click"; serial: number; href: string };

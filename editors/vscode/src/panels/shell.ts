@@ -7,8 +7,8 @@ import * as path from "node:path";
 import type { Kind } from "./kinds";
 
 const INPUT = `<header id="input">
-  <textarea id="text" rows="3" aria-label="Input" placeholder="Type an input to parse" spellcheck="false"></textarea>
-  <label>Start at <input id="start" placeholder="the start rule" spellcheck="false"></label>
+  <textarea id="text" rows="3" aria-label="Input" placeholder="Type an input to parse" spellcheck="false" disabled></textarea>
+  <label>Start at <input id="start" placeholder="the start rule" spellcheck="false" disabled></label>
 </header>`;
 
 export function shell(extensionPath: string, kind: Kind): string {
@@ -26,6 +26,7 @@ export function shell(extensionPath: string, kind: Kind): string {
   <style nonce="${nonce}">${built("page.css")}</style>
 </head>
 <body>
+  <p id="grammar" hidden>Grammar: <a href="#grammar"></a></p>
   ${kind.takesInput ? INPUT : ""}
   <main id="view" aria-label="${kind.title}"></main>
   <script nonce="${nonce}">${built("page.js")}</script>
