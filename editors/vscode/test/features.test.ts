@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 
-import { soon } from "./support/soon";
+import { expectText, soon } from "./support/soon";
 import { inVsCode } from "./support/suite";
+import type { Workbench } from "./support/workbench";
 
 const CONFLICT = "Warning shift-reduce 5:8";
 const TWO_CONFLICTS =
@@ -16,6 +17,9 @@ const test = inVsCode({
   "two.y": TWO_CONFLICTS,
   "saved.y": TWO_CONFLICTS,
   "odd.lr": 's : "</script>" ;\n',
+  "typed.lr": "",
+  "typed.y": "",
+  "snippet.lr": '%token N\ns : "+" N ;\n',
 });
 
 test("diagnostics follow the typing", async (code) => {
@@ -27,6 +31,83 @@ test("diagnostics follow the typing", async (code) => {
   await code.page.keyboard.type("\nstmt : missing ;");
   await code.expectProblems(["Error undefined-symbol 11:8"]);
   assert.deepEqual(await code.notifications.allTextContents(), []);
+});
+
+async function expectTyped(code: Workbench, lines: string[]): Promise<void> {
+  const typed = lines.map((line) => line.replace("‸", "").trim());
+  await soon(async () => {
+    assert.deepEqual((await code.lines()).map((line) => line.trim()), [...typed, ""]);
+  });
+  await expectText(code.status, /\d+ states\s*$/);
+}
+
+test("a grammar that is typed key by key comes out as typed", async (code) => {
+  const lines = [
+    "/* Sums. */",
+    "%token NUMBER /[0-9]+/",
+    '%left "+"',
+    "%start program",
+    "program : expr",
+    '  | "[" expr_list "]"',
+    "  ;",
+    "expr_list : expr‸",
+    '  | expr_list "," expr‸',
+    "  ;",
+    "expr : NUMBER‸",
+    '  | "(" expr ")"',
+    '  | expr "+" expr‸',
+    "  | option",
+    "  ;",
+    "option",
+    '  : "?" ;',
+  ];
+  await code.open("typed.lr");
+  await code.typeLines(lines);
+  await expectTyped(code, lines);
+});
+
+test("so does a yacc grammar", async (code) => {
+  const prologue = "#include <stdio.h>";
+  const lines = [
+    "%token NUMBER",
+    "%left '+'",
+    "%%",
+    "list‸",
+    "  : %empty‸",
+    "  | list expr ';' { printf(\"%d\", $2); }",
+    "  ;",
+    "expr : NUMBER‸",
+    "  | '(' expr ')' { $$ = $2; }",
+    "  | expr '+' expr‸",
+    "  ;",
+  ];
+  await code.open("typed.y");
+  await code.page.keyboard.type(`%{\n${prologue}`);
+  await code.page.keyboard.press("Control+End");
+  await code.typeLines(["", ...lines]);
+  await expectTyped(code, ["%{", prologue, "%}", ...lines]);
+});
+
+test("Tab takes a suggestion, and snippets are offered only where a rule can start", async (code) => {
+  await code.open("snippet.lr");
+  await code.expectProblems([]);
+  await code.page.keyboard.press("Control+End");
+  await code.page.keyboard.type('t : "');
+  await soon(async () => {
+    assert.deepEqual(await code.suggestions.allTextContents(), ['"+"']);
+  });
+  await code.page.keyboard.press("Tab");
+  await code.page.keyboard.type(" ");
+  await code.page.keyboard.press("Control+Space");
+  await soon(async () => {
+    assert.deepEqual(await code.suggestions.allTextContents(), ["N", "s", "t", '"+"', "error"]);
+  });
+  await code.page.keyboard.type(";\nsepar");
+  await expectText(code.suggestions, "separated");
+  await code.page.keyboard.press("Tab");
+  await soon(async () => {
+    assert.match((await code.lines()).join("\n"), /t : "\+" ;\nitems\n\s+: item\n\s+\| items ',' item\n/);
+  });
 });
 
 test("a yacc file is served", async (code) => {
@@ -106,4 +187,16 @@ test("a view says why there is nothing to show", async (code) => {
   await code.find("calculator");
   await code.command("LR: Show Relations");
   await code.notifications.filter({ hasText: "no symbol" }).waitFor();
+});
+
+// The last test, because a terminal needs the folder to be trusted.
+test("the subcommands that views name can be run in the terminal", async (code) => {
+  await code.open("calc.lr");
+  await expectText(code.status, "states");
+  await code.command("Terminal: Create New Terminal");
+  await code.page.getByRole("button", { name: "Trust Folder" }).click();
+  await code.terminal.filter({ hasText: /[$#]/ }).waitFor();
+  await code.command("Terminal: Focus Terminal");
+  await code.page.keyboard.type("lr-lsp sets calc.lr expr\n");
+  await expectText(code.terminal, "FOLLOW");
 });

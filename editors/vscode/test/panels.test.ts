@@ -3,14 +3,26 @@
 import assert from "node:assert/strict";
 import type { Locator } from "playwright-core";
 
-import { expectText } from "./support/soon";
+import { expectText, soon } from "./support/soon";
 import { inVsCode } from "./support/suite";
 import type { Workbench } from "./support/workbench";
 
 const CONFLICT = "Warning shift-reduce 5:8";
 const MARKUP = "</script><img src=x>";
 
-const test = inVsCode({ "odd.lr": `s : s "${MARKUP}" s | "x" ;\n` });
+const TOKENS = '%token N\n%left "-"\n';
+const COMMENT = "/*\n  The tokens.\n*/\n";
+const sums = (included: string): string => `%include "${included}"\ne : e "+" e\n  | e "-" e\n  | N ;\n`;
+
+const test = inVsCode({
+  "odd.lr": `s : s "${MARKUP}" s | "x" ;\n`,
+  "long.lr": `s : ${Array.from({ length: 128 }, (_, it) => `"k${String(it)}"`).join(" | ")} ;\n`,
+  "top.lr": sums("toks.lr"),
+  "toks.lr": TOKENS,
+  "unsent.lr": sums("toks.txt"),
+  "toks.txt": TOKENS,
+  "notes.txt": "No grammar.\n",
+});
 
 async function showConflict(code: Workbench): Promise<Locator> {
   await code.open("dangling-else.lr");
@@ -60,6 +72,121 @@ test("the conflict view shows two trees, and applies a fix", async (code) => {
   await code.expectProblems([]);
 });
 
+test("away from a conflict, the view lists them and leads there", async (code) => {
+  await code.open("dangling-else.lr");
+  const view = await code.show("Conflict");
+  const link = view.getByRole("link", { name: "dangling-else.lr:5" });
+  await link.waitFor();
+  await code.screenshot("the list of conflicts");
+  await link.click();
+  await expectText(code.cursor, /Ln 5, Col 8\b/);
+  await view.locator("a.fix").first().waitFor();
+});
+
+test("Undo takes back a fix, and a double click applies it once", async (code) => {
+  const view = await showConflict(code);
+  for (const clicks of [{ clickCount: 1 }, { clickCount: 2 }, { clickCount: 2, delay: 80 }]) {
+    await view.locator("a.fix").first().click(clicks);
+    await expectText(view, "the grammar has no conflicts");
+    await code.page.keyboard.press("Control+Z");
+    await code.unsaved.waitFor({ state: "detached" });
+  }
+  assert.deepEqual(await code.notifications.allTextContents(), []);
+});
+
+/** Returns once the conflicts of the grammar are in its view. */
+async function showSums(code: Workbench, file: string): Promise<Locator> {
+  await code.open(file);
+  await code.find(' "+" e');
+  const view = await code.show("Conflict");
+  await view.locator("a.fix").first().waitFor();
+  return view;
+}
+
+test("the views and the status item follow a closed include", async (code) => {
+  code.server.write("toks.lr", TOKENS);
+  const view = await showSums(code, "top.lr");
+  await expectText(code.status, "3 conflicts");
+  await code.find("N ;");
+  await code.command("LR: Show Relations");
+  await code.tabs.filter({ hasText: "Relations of N" }).waitFor();
+  code.server.write("toks.lr", '%left "-" "+"\nN : "digit" ;\n');
+  await expectText(code.status, /\d+ states\s*$/);
+  await soon(async () => {
+    assert.match((await code.lines(1)).join("\n"), /may begin with: \*"digit"/);
+  });
+  await code.tabs.filter({ hasText: "Conflict" }).click();
+  await expectText(view, "the grammar has no conflicts");
+  code.server.write("toks.lr", TOKENS);
+  await view.locator("a.fix").first().waitFor();
+});
+
+test("a view's fix does no damage to an include that has changed", async (code) => {
+  code.server.write("toks.lr", TOKENS);
+  const view = await showSums(code, "top.lr");
+  await code.show("Automaton");
+  code.server.write("toks.lr", COMMENT + TOKENS);
+  await view.locator("a.fix").first().dispatchEvent("click");
+  await expectText(code.notifications, "changed");
+  assert.equal(await code.unsaved.count(), 0);
+
+  await code.tabs.filter({ hasText: "Conflict" }).click();
+  await soon(async () => {
+    await view.locator("a.fix").first().click();
+    await code.unsaved.filter({ hasText: "toks.lr" }).waitFor({ timeout: 2000 });
+  });
+  await soon(async () => {
+    assert.match((await code.lines()).join("\n"), /^\/\*\n {2}The tokens.\n\*\/\n.*"\+"/s);
+  });
+  await code.page.keyboard.press("Control+Z");
+  await code.unsaved.waitFor({ state: "detached" });
+});
+
+test("nor does one in a menu that was opened before the change", async (code) => {
+  code.server.write("toks.lr", TOKENS);
+  await code.open("top.lr");
+  await expectText(code.status, "3 conflicts");
+  await code.find(' "+" e');
+  await code.commandUntil("Quick Fix", code.codeActions.filter({ hasText: "Rank" }).first());
+  code.server.write("toks.lr", COMMENT + TOKENS);
+  await code.page.keyboard.press("Enter");
+  await expectText(code.notifications, "changed");
+  assert.equal(await code.unsaved.count(), 0);
+});
+
+test("an edit is refused where the server cannot see the unsaved text", async (code) => {
+  await code.open("toks.txt");
+  await code.page.keyboard.type("// unsaved\n");
+  const view = await showSums(code, "unsent.lr");
+  const refusal = code.notifications.filter({ hasText: "toks.txt has unsaved changes" });
+  async function expectRefusal(): Promise<void> {
+    await refusal.waitFor();
+    await code.command("Notifications: Clear All Notifications");
+    await refusal.waitFor({ state: "detached" });
+    await code.command("View: Focus First Editor Group");
+  }
+
+  await view.locator("a.fix").first().click();
+  await expectRefusal();
+  await code.commandUntil("Quick Fix", code.codeActions.filter({ hasText: "Rank" }).first());
+  await code.page.keyboard.press("Enter");
+  await expectRefusal();
+  await code.find("N ;");
+  await code.commandUntil("Rename Symbol", code.renameBox);
+  await code.page.keyboard.type("NUMBER\n");
+  await expectRefusal();
+  await code.open("toks.txt");
+  assert.equal((await code.lines()).join("\n"), `// unsaved\n${TOKENS}`);
+});
+
+test("a long diagram unfolds", async (code) => {
+  await code.open("long.lr");
+  const view = await code.show("Railroad Diagram");
+  await view.getByText("48 more alternatives").click();
+  await view.locator("svg a", { hasText: "k127" }).click();
+  await expectText(code.cursor, /Ln 1, Col 1038\b/);
+});
+
 test("a fix is previewed as a diff, which closes once it is applied", async (code) => {
   const view = await showConflict(code);
   await view.getByRole("link", { name: "Preview" }).first().click();
@@ -81,7 +208,7 @@ test("a fix for an older text is refused", async (code) => {
   await code.page.keyboard.type("// moved\n");
   await code.expectProblems(["Warning shift-reduce 6:8"]);
   await fix.dispatchEvent("click");
-  await expectText(code.notifications, "the grammar has changed");
+  await expectText(code.notifications, "changed");
 });
 
 test("a conflict leads to its state, and a state to its neighbours and items", async (code) => {
@@ -114,6 +241,60 @@ test("the playground parses as one types", async (code) => {
   await expectText(view.locator("li").first(), /^1:5/);
   await view.getByLabel("Start at").fill("nowhere");
   await expectText(view.locator(".reason"), "nowhere");
+  await view.getByLabel("Start at").fill("");
+});
+
+test("the playground names its grammar, keeps a start rule for each, and uses none that is hidden", async (code) => {
+  await code.open("json.lr");
+  const view = await code.show("Playground");
+  const [name, start] = [view.locator("#grammar a"), view.getByLabel("Start at")];
+  await expectText(name, "json.lr");
+  await view.getByLabel("Input").fill('"a": 1');
+  await start.fill("member");
+  await expectText(view.locator(".verdict"), "accepted");
+  // This keeps the tab, which the next file would otherwise take.
+  await code.tabs.filter({ hasText: "json.lr" }).dblclick();
+  await code.open("notes.txt");
+  await expectText(view.locator(".reason"), "json.lr is not in sight");
+  await code.screenshot("the playground without its grammar");
+  await code.open("calc.lr");
+  await expectText(name, "calc.lr");
+  await expectText(view.locator(".verdict"), "rejected");
+  assert.equal(await start.inputValue(), "");
+  await code.tabs.filter({ hasText: "calc.lr" }).click({ button: "middle" });
+  await expectText(name, "json.lr");
+  await expectText(view.locator(".verdict"), "accepted");
+  await code.tabs.filter({ hasText: "json.lr" }).click({ button: "middle" });
+  await expectText(view.locator(".reason"), "no grammar is in sight");
+});
+
+test("the views and the playground's input outlast a reload", async (code) => {
+  await showConflict(code);
+  await code.command("LR: Show Relations");
+  await code.tabs.filter({ hasText: "Relations" }).waitFor();
+  await code.show("Tables");
+  const before = await code.show("Playground");
+  await before.getByLabel("Input").fill("if TEST then CALL");
+  await before.getByLabel("Start at").fill("stmt");
+  await expectText(before.locator(".verdict"), "accepted");
+
+  await code.reload();
+  const after = await code.view("Playground");
+  await expectText(after.locator(".verdict"), "accepted");
+  assert.equal(await after.getByLabel("Input").inputValue(), "if TEST then CALL");
+  assert.equal(await after.getByLabel("Start at").inputValue(), "stmt");
+  await code.screenshot("the playground after a reload");
+  await code.tabs.filter({ hasText: "Relations" }).click();
+  await soon(async () => {
+    assert.match((await code.lines(1)).join("\n"), /^"if"\n.*may precede/s);
+  });
+  await code.tabs.filter({ hasText: "Conflict" }).click();
+  await (await code.view("Conflict")).locator("a.fix").first().waitFor();
+  await code.command("LR: Show Tables");
+  await expectText(await code.view("Tables"), "ACTION and GOTO");
+  await soon(async () => {
+    assert.equal(await code.tabs.filter({ hasText: "Tables" }).count(), 1);
+  });
 });
 
 test("a token that looks like markup stays text in every view", async (code) => {

@@ -10,9 +10,9 @@ import * as path from "node:path";
 import { codeServerCommand, EXTENSION } from "./programs";
 import { soon } from "./soon";
 
+/** Editing is left at the defaults of desktop VS Code, where nothing is saved unasked. */
 const USER_SETTINGS = {
   "chat.disableAIFeatures": true,
-  "editor.quickSuggestions": { other: "off" },
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
@@ -32,14 +32,14 @@ export interface Options {
 export class CodeServer {
   readonly password = randomUUID();
   private readonly home = fs.mkdtempSync(path.join(os.tmpdir(), "lr-lsp-vscode-"));
-  /** It starts as a copy of the examples, and is never trusted. */
+  /** It starts as a copy of the examples, and is not trusted. */
   readonly workspace = path.join(this.home, "workspace");
   private process: ChildProcess | undefined;
 
   /** Returns its address. */
   async start(files: Record<string, string>, { committed }: Options): Promise<string> {
     fs.cpSync(path.join(EXTENSION, "../../examples"), this.workspace, { recursive: true });
-    for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
+    for (const [name, text] of Object.entries(files)) this.write(name, text);
     if (committed) this.commit();
     write(path.join(this.home, "data/User/settings.json"), JSON.stringify(USER_SETTINGS));
     this.configure({});
@@ -61,6 +61,11 @@ export class CodeServer {
       if (!address) throw new Error(`code-server is not listening:\n${output}`);
       return address[0];
     });
+  }
+
+  /** Changes a file of the workspace behind the editor's back. */
+  write(name: string, text: string): void {
+    write(path.join(this.workspace, name), text);
   }
 
   /** Replaces the machine's settings, which VS Code watches. */

@@ -43,17 +43,30 @@ export class Workbench {
   /** Drops every edit, editor and notification. */
   async reset(): Promise<void> {
     await this.page.keyboard.press("Escape");
-    if (await this.page.locator(".tab.dirty").count()) {
-      await this.page.locator(".tab.dirty").click();
+    if (await this.unsaved.count()) {
+      await this.unsaved.click();
       await this.command("View: Revert and Close Editor");
     }
     await this.command("View: Close All Editor Groups");
     if (await this.notifications.count()) await this.command("Notifications: Clear All Notifications");
   }
 
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+  }
+
+  /** Types each line, and presses Enter. After a line that ends in `‸`, it first waits for the list of suggestions. */
+  async typeLines(lines: string[]): Promise<void> {
+    for (const line of lines) {
+      await this.page.keyboard.type(line.replace("‸", ""));
+      if (line.endsWith("‸")) await this.suggestions.first().waitFor();
+      await this.page.keyboard.press("Enter");
+    }
+  }
+
   async save(): Promise<void> {
     await this.page.keyboard.press("Control+S");
-    await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
+    await this.unsaved.waitFor({ state: "detached" });
   }
 
   async command(title: string): Promise<void> {
@@ -126,6 +139,22 @@ export class Workbench {
   /** The dots under a hint, which the Problems panel does not list. */
   get hints(): Locator {
     return this.page.locator(".monaco-editor .squiggly-hint");
+  }
+
+  get suggestions(): Locator {
+    return this.page.locator(".suggest-widget.visible .monaco-list-row .label-name");
+  }
+
+  get renameBox(): Locator {
+    return this.page.locator(".rename-box input");
+  }
+
+  get unsaved(): Locator {
+    return this.page.locator(".tab.dirty");
+  }
+
+  get terminal(): Locator {
+    return this.page.locator(".terminal-wrapper.active .xterm-rows");
   }
 
   get codeActions(): Locator {
