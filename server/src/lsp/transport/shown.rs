@@ -31,7 +31,7 @@ pub(super) fn encode(message: &impl Serialize) -> serde_json::Result<String> {
 fn as_shown<'a>(field: &str, text: &'a str) -> Cow<'a, str> {
     match field {
         "message" | "title" | "label" | "name" | "containerName" | "detail" | "description" | "tooltip" | "reason"
-        | "text" | "repair" => visible::lines(text),
+        | "text" | "sortText" | "repair" => visible::lines(text),
         "contents" | "documentation" | "value" | "html" | "diff" => visible::source(text),
         _ => Cow::Borrowed(text),
     }
