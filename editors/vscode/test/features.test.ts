@@ -196,7 +196,7 @@ test("the subcommands that views name can be run in the terminal", async (code) 
   await code.command("Terminal: Create New Terminal");
   await code.page.getByRole("button", { name: "Trust Folder" }).click();
   await code.terminal.filter({ hasText: /[$#]/ }).waitFor();
-  await code.command("Terminal: Focus Terminal");
+  await code.command("Terminal: Focus on Terminal View");
   await code.page.keyboard.type("lr-lsp sets calc.lr expr\n");
   await expectText(code.terminal, "FOLLOW");
 });

@@ -15,6 +15,8 @@ const USER_SETTINGS = {
   "chat.disableAIFeatures": true,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
+  // Otherwise the terminal is a picture, whose text cannot be read.
+  "terminal.integrated.gpuAcceleration": "off",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };

@@ -43,8 +43,8 @@ export class Workbench {
   /** Drops every edit, editor and notification. */
   async reset(): Promise<void> {
     await this.page.keyboard.press("Escape");
-    if (await this.unsaved.count()) {
-      await this.unsaved.click();
+    for (let left = await this.unsaved.count(); left > 0; left -= 1) {
+      await this.unsaved.first().click();
       await this.command("View: Revert and Close Editor");
     }
     await this.command("View: Close All Editor Groups");
@@ -145,8 +145,9 @@ export class Workbench {
     return this.page.locator(".suggest-widget.visible .monaco-list-row .label-name");
   }
 
+  /** It takes the focus a moment after it shows. */
   get renameBox(): Locator {
-    return this.page.locator(".rename-box input");
+    return this.page.locator(".rename-box input:focus");
   }
 
   get unsaved(): Locator {
