@@ -7,6 +7,9 @@ use grammar_syntax::{TextRange, TextSize, format};
 use crate::model::{Generator, Model};
 use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
+/// A rule with a longer first line counts as having only one. The question is asked for each of its alternatives.
+const MAX_FIRST_LINE: usize = 1000;
+
 pub(crate) fn line_end(sources: &Sources, file: FileId) -> &'static str {
     format::line_end(sources.file(file).text())
 }
@@ -60,7 +63,7 @@ pub(super) fn unused_name<'a>(model: &'a Model, stem: &str, others: impl IntoIte
 /// What parts two alternatives that take the place of `written`: a bar, on a line of its own where the rule has lines.
 pub(super) fn bar_between(sources: &Sources, written: Written<'_>) -> String {
     let (at, bar) = (written.at, written.at.notation.printer.bar());
-    if !at.text(at.item.content()).contains(['\n', '\r']) {
+    if !at.text(at.item.content()).bytes().take(MAX_FIRST_LINE).any(|it| matches!(it, b'\n' | b'\r')) {
         return format!(" {bar} ");
     }
     let before = line_before(sources, at.file, at.item.range(written.alternative().lead).start());

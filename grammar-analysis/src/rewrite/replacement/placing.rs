@@ -157,8 +157,9 @@ impl<'m> Placing<'_, 'm> {
         let (sources, at) = (self.model.sources(), first.at);
         let rules: Vec<Nonterminal> =
             alternatives.values().flat_map(|(_, successors)| successors).map(|it| it.0).collect();
-        let commonest =
-            rules.iter().copied().max_by_key(|&rule| (rules.iter().filter(|&&it| it == rule).count(), rule == own));
+        let mut counts: BTreeMap<Nonterminal, usize> = BTreeMap::new();
+        rules.iter().for_each(|&rule| *counts.entry(rule).or_default() += 1);
+        let commonest = rules.into_iter().max_by_key(|&rule| (counts[&rule], rule == own));
         let head = if alternatives.len() == first.rule.alternatives.len() { commonest.unwrap_or(own) } else { own };
         if head != own {
             edits.push(TextEdit::replace(at.span(first.rule.name), self.naming.spell(head.into())));
