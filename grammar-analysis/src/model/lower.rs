@@ -24,6 +24,8 @@ use crate::{Placed, Span, shortened};
 const MAX_EXPANSIONS: usize = 64;
 const MAX_INSTANCES: usize = 10_000;
 const MAX_ITEMS: usize = 2_000_000;
+/// Each can have a conflict and several diagnostics, and takes kilobytes then.
+const MAX_PRODUCTIONS: usize = 100_000;
 
 /// What becomes of options, groups and repetitions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +62,7 @@ pub(super) fn lower(
         unexpanded: VecDeque::new(),
         left_out: Vec::new(),
         copied: 0,
+        has_too_many_productions: false,
     };
     lowering.rules_and_instances(problems);
     let Lowering { mut out, left_out, .. } = lowering;
@@ -103,6 +106,7 @@ struct Lowering<'a, 's> {
     left_out: Vec<LeftOut<'s>>,
     /// About how many symbols expanding in place has added to those of the alternative at hand.
     copied: usize,
+    has_too_many_productions: bool,
 }
 
 impl<'s> Lowering<'_, 's> {
@@ -135,6 +139,9 @@ impl<'s> Lowering<'_, 's> {
         if self.is_too_large() {
             problems.push(Problem::TooManySymbols { limit: MAX_ITEMS }.at(Span::TOP));
         }
+        if self.has_too_many_productions {
+            problems.push(Problem::TooManyProductions { limit: MAX_PRODUCTIONS }.at(Span::TOP));
+        }
     }
 
     fn is_too_large(&self) -> bool {
@@ -145,7 +152,9 @@ impl<'s> Lowering<'_, 's> {
         let Site { lhs, definition: Definition { at, rule, .. }, .. } = site;
         let mut plain = Expansion::default();
         for alternative in &rule.alternatives {
+            self.has_too_many_productions = self.out.grammar.production_count() > MAX_PRODUCTIONS;
             let is_usable = is_within_limits
+                && !self.has_too_many_productions
                 && !self.is_too_large()
                 && rule.parameters.len() == site.arguments.len()
                 && alternative.broken_at.is_none()

@@ -194,6 +194,9 @@ pub enum Problem {
     TooManySymbols {
         limit: usize,
     },
+    TooManyProductions {
+        limit: usize,
+    },
     SampleUndecided,
     GivenUp(Work, Stop),
 }
@@ -347,7 +350,11 @@ impl Problem {
             SampleAccepted | SampleOfBarrenRule | SampleRejected { .. } => Code::SampleFailed,
             SampleRegrouped { .. } | SampleGroupInToken(_) | SampleGroupEmpty => Code::SampleFailed,
             SampleAmbiguous { .. } => Code::SampleAmbiguous,
-            TooManyInstances { .. } | TooManySymbols { .. } | SampleUndecided | GivenUp(..) => Code::Limit,
+            TooManyInstances { .. }
+            | TooManySymbols { .. }
+            | TooManyProductions { .. }
+            | SampleUndecided
+            | GivenUp(..) => Code::Limit,
         }
     }
 

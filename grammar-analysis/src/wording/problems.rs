@@ -248,6 +248,9 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::TooManySymbols { limit } => {
             format!("the rules expand to more than the limit of {limit} symbols; the others are left out")
         }
+        Problem::TooManyProductions { limit } => {
+            format!("the rules expand to more than the limit of {limit} alternatives; the others are left out")
+        }
         Problem::SampleUndecided => format!("this sample was not checked: {}", input::note(model, &Note::LrParser)),
         Problem::GivenUp(Work::Automaton, stop) => {
             format!("the automaton {}, so conflicts were not checked", stopped(*stop))

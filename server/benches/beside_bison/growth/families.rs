@@ -27,7 +27,8 @@ const fn square(family: Family) -> Family {
 }
 
 pub(super) const ALL: &[Family] = &[
-    lr("alternatives", 500_000, alternatives, |_| "x".into()),
+    lr("alternatives", 99_000, alternatives, |_| "x".into()),
+    lr("alternatives-1mb", 500_000, alternatives, |_| "x".into()),
     lr("alternatives-4mb", 2_000_000, alternatives, |_| "x".into()),
     lr("symbols", 16_000_000, |size| format!("s : {};\na : 'x' ;\n", "a ".repeat(size)), |_| "x".into()),
     lr("tokens", 16_000_000, |_| "s : \"a\"+ ;\n".into(), |size| "a ".repeat(size)),
