@@ -33,6 +33,7 @@ mod importing_lexers;
 mod importing_python;
 mod includes;
 mod leading_on;
+mod limits;
 mod looking_ahead;
 mod mending;
 mod mending_in_editors;
