@@ -19,6 +19,8 @@ const ROUNDS: usize = 12;
 const CHOICE_STEPS: u64 = 3_000_000;
 /// For trying every sentence: all up to seven tokens or so, where there are four kinds.
 const ENUMERATION_STEPS: u64 = 1_500_000;
+/// Each choice of a parser goes into a hash table, and is looked up in the other parser's.
+const FORK_STEPS: usize = 30;
 
 /// Every sentence that goes in or comes out is in the old version's numbers.
 pub struct Versions<'a> {
@@ -58,6 +60,8 @@ impl Versions<'_> {
         mut wanted: impl FnMut(&Sentence) -> Result<bool, Stop>,
     ) -> Result<Option<Sentence>, Stop> {
         let Comparison { to_new, to_old } = self.comparison;
+        let count = |it: &Table| it.shift_reduce + it.reduce_reduce + it.overruled().len() + it.all_decisions().len();
+        budget.afford(FORK_STEPS * (count(self.old.table) + count(self.new.table)))?;
         let (only_old, only_new) =
             (lacking(self.old.table, self.new.table, to_new), lacking(self.new.table, self.old.table, to_old));
         if only_old.is_empty() && only_new.is_empty() {

@@ -32,6 +32,8 @@ const TRANSITION_STEPS: usize = 2;
 /// A node is taken off the heap and looked up in a hash table, and each successor goes on the heap.
 const NODE_STEPS: usize = 16;
 const SUCCESSOR_STEPS: usize = 8;
+/// A search among very many decisions misses the cache. It costs a step for each so many.
+const DECISIONS_PER_STEP: usize = 64;
 /// About a [`Descent`] with its place on the heap.
 const SUCCESSOR_BYTES: usize = 48;
 
@@ -139,7 +141,7 @@ impl Ways {
             if !seen.insert((state, needs)) {
                 continue;
             }
-            let mut successors: Vec<Successor> = Vec::new();
+            let (mut successors, mut lookups) = (Vec::<Successor>::new(), 0);
             let arrived =
                 (0..2).find_map(|side| if let Need::Pop(rule, 0) = needs[side] { Some((side, rule)) } else { None });
             if let Some((side, rule)) = arrived {
@@ -177,12 +179,13 @@ impl Ways {
                 });
                 let walked = estimate - self.costs[state];
                 for &before in machine.predecessors(state) {
+                    lookups += automaton.table.decisions_in(before).len() / DECISIONS_PER_STEP;
                     let estimate = walked + step_cost(automaton, before, symbol) + self.costs[before];
                     successors.push(Successor { state: before, needs: further, estimate });
                 }
             }
             budget.reserve(SUCCESSOR_BYTES * successors.len())?;
-            budget.spend(NODE_STEPS + SUCCESSOR_STEPS * successors.len())?;
+            budget.spend(NODE_STEPS + SUCCESSOR_STEPS * successors.len() + lookups)?;
             for Successor { state, needs, estimate } in successors {
                 pending.push(Reverse((estimate, nodes.len())));
                 nodes.push(Descent { state, needs, from: Some(index) });

@@ -16,6 +16,8 @@ use crate::{Budget, Nonterminal, Production, Sentence, Stop, Token};
 /// For one decision: some hundred sentences.
 const STEPS_FOR_ONE: u64 = 2_000_000;
 const PRUNING_STEPS: u64 = 5_000_000;
+/// Past so many, only a rule that has had no turn gets one. A table can have millions of decisions.
+const MAX_TURNS: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub struct Lost {
@@ -142,7 +144,9 @@ fn in_turn(table: &Table, is_wanted: &impl Fn(Production, Token) -> bool) -> Vec
         let Ruling { production, token, .. } = defeat.ruling;
         if is_wanted(production, token) {
             let has_had_turn = !rules.insert((production, defeat.loser));
-            turns.push(([has_had_turn, !pairs.insert((production, token))], defeat));
+            if !has_had_turn || turns.len() < MAX_TURNS {
+                turns.push(([has_had_turn, !pairs.insert((production, token))], defeat));
+            }
         }
     }
     turns.sort_by_key(|&(turn, _)| turn);
