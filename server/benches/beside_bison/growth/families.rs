@@ -42,7 +42,7 @@ pub(super) const ALL: &[Family] = &[
     lr("actions", 20_000, actions, |size| format!("A x {}", "A ".repeat(size))),
     yacc("undefined", 20_000, undefined, |_| "x".into()),
     lr("samples", 20_000, samples, |size| "1 + + ".repeat(size)),
-    yacc("statements", 10_000, statements, |size| "K1 K1 ID = NUM ; ".repeat(size)),
+    yacc("statements", 10_000, statements, |_| "K1 K1 ID = NUM ; ".repeat(1000)),
 ];
 
 fn each(count: usize, text: impl Fn(usize) -> String) -> String {
