@@ -40,7 +40,7 @@ pub(super) struct TreeReader<'a, T: Tables> {
     pub(super) states: Vec<T::State>,
     /// For each state, how many nodes there were once it was pushed.
     pub(super) ends: Vec<usize>,
-    pub(super) nodes: Vec<Node<T::Token, T::Production>>,
+    pub(super) nodes: NodesOf<T>,
     pub(super) invented: Vec<usize>,
     history: std::collections::VecDeque<Undo<T>>,
     /// These two are kept only for their memory.
@@ -165,11 +165,10 @@ impl<'a, T: Tables> TreeReader<'a, T> {
     }
 }
 
+type NodesOf<T> = Vec<Node<<T as Tables>::Token, <T as Tables>::Production>>;
+
 /// The nodes that one way of reading `tokens` has made on coming to the first error, and that error's index.
-pub(crate) fn nodes_before_error<T: Tables>(
-    tables: &T,
-    tokens: &[T::Token],
-) -> Option<(Vec<Node<T::Token, T::Production>>, usize)> {
+pub(crate) fn nodes_before_error<T: Tables>(tables: &T, tokens: &[T::Token]) -> Option<(NodesOf<T>, usize)> {
     let mut reader = TreeReader::new(tables, tokens);
     let stop = Some(reader.read_on()).filter(|&stop| stop != Progress::Accepted)?;
     reader.rewind();
