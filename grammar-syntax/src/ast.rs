@@ -17,7 +17,12 @@ pub enum Node {
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Rule {
+    pub kind: RuleKind,
     pub name: Local,
+    /// The name again, where it is written once for the type and once for the alternatives.
+    pub echo: Option<Local>,
+    /// The type that the head states.
+    pub tag: Option<Local>,
     /// The name in `rule[name]`.
     pub label: Option<Local>,
     /// A rule with parameters is a template.
@@ -25,6 +30,17 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// Whether it holds any `%prec` or the like, which few rules do.
     pub has_annotations: bool,
+    /// Whether `$name` finds a symbol by its own name although it has a label, and never the head of a template.
+    pub has_lrama_names: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Plain,
+    /// Its alternatives take the place of each use.
+    Inline,
+    /// A name for any one of some tokens, each of which is an alternative.
+    Class,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -70,8 +86,10 @@ pub enum PartKind {
     },
     /// `%empty` or `ε`
     Empty,
-    /// `%prec`, `%as`, `%dprec`, `%merge`, `%expect` or `%expect-rr`, with its argument. `%prefer` has none, and holds
-    /// its own keyword.
+    /// The `.` after the symbols of a Lemon rule, in front of its precedence and action.
+    Stop,
+    /// `%prec`, `%as`, `%dprec`, `%merge`, `%expect` or `%expect-rr`, with its argument. `%prefer` and `%shift` have
+    /// none, and hold their own keyword.
     Annotation(Directive, Token),
 }
 
@@ -113,10 +131,37 @@ pub struct Entry {
     pub pattern: Option<Local>,
 }
 
+impl Rule {
+    /// With nothing but its name so far.
+    pub(crate) fn named(name: Local) -> Rule {
+        Rule {
+            kind: RuleKind::Plain,
+            name,
+            echo: None,
+            tag: None,
+            label: None,
+            parameters: Vec::new(),
+            alternatives: Vec::new(),
+            has_annotations: false,
+            has_lrama_names: false,
+        }
+    }
+}
+
+impl Entry {
+    pub(crate) fn of(symbol: Token) -> Entry {
+        Entry { symbol, tag: None, number: None, alias: None, pattern: None }
+    }
+}
+
 impl Part {
+    pub(crate) fn plain(range: Local, kind: PartKind) -> Part {
+        Part { range, kind, optional: false, repeated: false, label: None }
+    }
+
     /// Whether `$N` counts this part.
     pub fn has_value(&self) -> bool {
-        !matches!(self.kind, PartKind::Empty | PartKind::Annotation(..))
+        !matches!(self.kind, PartKind::Empty | PartKind::Stop | PartKind::Annotation(..))
     }
 
     pub fn is_action(&self) -> bool {

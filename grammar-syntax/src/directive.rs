@@ -42,6 +42,21 @@ pub enum Directive {
     Reject,
     Lookahead,
     Ll1,
+    /// Lrama's `%rule`, its `%inline` and Lemon's `%token_class`, which stand in the head of a rule.
+    Head,
+    /// Lrama's `%no-stdlib`
+    NoLibrary,
+    /// Happy's `%shift`
+    Shift,
+    /// Lemon's `%wildcard`
+    Wildcard,
+    /// Racc's `prechigh` and `preclow`, which enclose the levels of precedence in either order.
+    Tightest,
+    Loosest,
+    /// Names tokens, and says nothing that bears on the table.
+    AboutTokens,
+    /// Names symbols that are meant to have no use.
+    Unused,
     /// Steers code generation only.
     Generation,
     Unknown,
@@ -144,6 +159,10 @@ impl DirectiveInfo {
         shared.or_else(|| NOT_IN_BISON.iter().find(|info| info.name == name))
     }
 
+    pub(crate) fn in_lrama() -> impl Iterator<Item = &'static DirectiveInfo> {
+        ONLY_IN_LRAMA.iter().chain(DIRECTIVES.iter().filter(|info| IN_LRAMA.contains(&info.name)))
+    }
+
     /// Whether byacc has this directive of Bison's too.
     pub fn is_in_byacc(&self) -> bool {
         IN_BYACC.contains(&self.name)
@@ -175,6 +194,31 @@ const IN_BYACC: &[&str] = &[
     "%yacc",
 ];
 
+const IN_LRAMA: &[&str] = &[
+    "%code",
+    "%define",
+    "%destructor",
+    "%empty",
+    "%expect",
+    "%initial-action",
+    "%left",
+    "%lex-param",
+    "%locations",
+    "%nonassoc",
+    "%nterm",
+    "%param",
+    "%parse-param",
+    "%prec",
+    "%precedence",
+    "%printer",
+    "%require",
+    "%right",
+    "%start",
+    "%token",
+    "%type",
+    "%union",
+];
+
 const TAKES_UNDERSCORES: &[&str] = &[
     "%default-prec",
     "%error-verbose",
@@ -189,16 +233,39 @@ const TAKES_UNDERSCORES: &[&str] = &[
 
 macro_rules! directives {
     ($($name:literal $usage:literal $directive:ident $shape:ident $placement:ident $summary:literal)*) => {
-        &[$(DirectiveInfo {
+        &[$($crate::DirectiveInfo {
             name: $name,
-            directive: Directive::$directive,
-            placement: Placement::$placement,
-            shape: Shape::$shape,
+            directive: $crate::Directive::$directive,
+            placement: $crate::Placement::$placement,
+            shape: $crate::directive::Shape::$shape,
             usage: $usage,
             summary: $summary,
         }),*]
     };
 }
+
+pub(crate) use directives;
+
+const ONLY_IN_LRAMA: &[DirectiveInfo] = directives! {
+    "%rule" "name(X, …) : alternatives" Head Nothing Anywhere
+        "Defines a rule with parameters. Each use with other arguments makes a rule of its own."
+    "%inline" "name : alternatives" Head Nothing Anywhere
+        "After `%rule`: the alternatives take the place of each use, so the rule is never reduced on its own."
+    "%no-stdlib" "" NoLibrary Nothing Preamble
+        "Leaves out the standard rules, such as `option(X)` and `list(X)`."
+    "%error-token" "{ code } symbol …" SymbolCode CodeAndSymbols Anywhere
+        "Code that makes up the value of a token which error recovery inserts."
+    "%after-shift" "function" Generation Name Anywhere
+        "Names a function to call after each shift."
+    "%before-reduce" "function" Generation Name Anywhere
+        "Names a function to call before each reduction."
+    "%after-reduce" "function" Generation Name Anywhere
+        "Names a function to call after each reduction."
+    "%after-shift-error-token" "function" Generation Name Anywhere
+        "Names a function to call after `error` is shifted."
+    "%after-pop-stack" "function" Generation Name Anywhere
+        "Names a function to call after error recovery pops the stack."
+};
 
 const NOT_IN_BISON: &[DirectiveInfo] = directives! {
     "%ident" "\"text\"" Generation Text Preamble

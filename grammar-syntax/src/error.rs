@@ -1,6 +1,6 @@
 //! What can be wrong with the text, and how it is worded.
 
-use crate::{MAX_NESTING, MAX_UNCLOSED, Size, TextRange};
+use crate::{Local, MAX_NESTING, MAX_UNCLOSED, Size, TextRange, Token, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -17,6 +17,8 @@ pub enum Flaw {
     BarePunctuation,
     Unexpected,
     NotARule,
+    /// The same, where rules and declarations do not look like yacc's.
+    NotAnItem,
     UnknownDirective,
     OutsideAlternative,
     OutsideDelimited,
@@ -56,6 +58,21 @@ impl Flaw {
         self.is_warning() || self == Flaw::RuleBeforeDivider
     }
 
+    /// For a token of the item `text` that has no place there. An unclosed one says more about itself than `flaw` does.
+    pub(crate) fn of_misplaced(token: Token, text: &str, flaw: Flaw) -> (Local, Flaw) {
+        let (opener, flaw) = match token.range.of(text).as_bytes() {
+            _ if token.kind != TokenKind::Unclosed => return (token.range, flaw),
+            [b'/', b'*', ..] => (2, Flaw::Unclosed("comment", "*/")),
+            [b'/', ..] => (1, Flaw::Unclosed("pattern", "/")),
+            [b'"', ..] => (1, Flaw::Unclosed("string", "\"")),
+            [b'\'', ..] => (1, Flaw::Unclosed("literal", "'")),
+            [b'%', b'{', ..] => (2, Flaw::Unclosed("prologue", "%}")),
+            [b'%', b'i' | b'e', ..] => (3, Flaw::Unclosed("condition", "%endif")),
+            _ => (1, Flaw::Unclosed("brace", "}")),
+        };
+        (token.range.slice(0, opener), flaw)
+    }
+
     /// `text` is what the error's range covers.
     pub fn message(self, text: &str) -> String {
         let text = excerpt(text);
@@ -65,6 +82,7 @@ impl Flaw {
             Flaw::BarePunctuation => format!("`{text}` has no meaning here; if it is a token, quote it"),
             Flaw::Unexpected => format!("`{text}` has no meaning here"),
             Flaw::NotARule => format!("`{text}` starts neither a rule (`name : …`) nor a declaration (`%token …`)"),
+            Flaw::NotAnItem => format!("`{text}` starts neither a rule nor a declaration"),
             Flaw::UnknownDirective => format!("`{text}` is not a directive"),
             Flaw::OutsideAlternative => format!("`{text}` belongs inside an alternative of a rule"),
             Flaw::OutsideDelimited => format!("`{text}` belongs after `/opener/ ... /closer/`"),

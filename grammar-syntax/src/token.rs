@@ -48,6 +48,8 @@ pub enum TokenKind {
     ByteOrderMark,
     /// `/* … */`, `// …`, or a `#line` left by a preprocessor.
     Comment,
+    /// Text that the generator passes over and that is no comment: what `%ifdef` leaves out, or a literate margin.
+    Inactive,
     Name,
     Number,
     /// `'x'`
@@ -64,6 +66,8 @@ pub enum TokenKind {
     Label,
     /// `{ … }`
     Code,
+    /// Code that no braces enclose, such as a Rust type.
+    BareCode,
     /// `%?{ … }`
     Predicate,
     /// `%{ … %}`
@@ -93,7 +97,7 @@ pub enum TokenKind {
 
 impl TokenKind {
     pub fn is_trivia(self) -> bool {
-        matches!(self, TokenKind::Whitespace | TokenKind::ByteOrderMark | TokenKind::Comment)
+        matches!(self, TokenKind::Whitespace | TokenKind::ByteOrderMark | TokenKind::Comment | TokenKind::Inactive)
     }
 
     pub fn is_literal(self) -> bool {

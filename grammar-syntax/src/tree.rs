@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::ast::{Declaration, Node, Rule};
-use crate::{Flaw, Local, MAX_ITEMS, MAX_UNCLOSED, MAX_WORDS, SyntaxError, TextRange, TextSize, Token, TokenKind};
+use crate::{
+    DirectiveInfo, Flaw, Local, MAX_ITEMS, MAX_UNCLOSED, MAX_WORDS, SyntaxError, TextRange, TextSize, Token, TokenKind,
+};
 
 /// Whether the first `%%` has been passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +18,15 @@ pub enum Section {
 pub trait Reader: std::fmt::Debug + Send + Sync {
     /// The item that `text` starts with, which must hold at least one byte. `text` runs to the end of the file.
     fn item(&self, text: &str, section: Section, at_file_start: bool) -> Item;
+
+    /// Those that it knows.
+    fn directives(&self) -> Vec<&'static DirectiveInfo> {
+        Vec::new()
+    }
+
+    fn directive(&self, spelling: &str) -> Option<&'static DirectiveInfo> {
+        self.directives().into_iter().find(|info| info.name == spelling)
+    }
 }
 
 /// A rule or declaration with the comments and white space in front of it.
@@ -173,6 +184,10 @@ impl Tree {
 
     fn failed_scans(&self) -> usize {
         self.items.iter().map(|placed| placed.item.failed_scans).sum()
+    }
+
+    pub fn reader(&self) -> &dyn Reader {
+        &*self.reader
     }
 
     pub fn text(&self) -> &str {

@@ -47,7 +47,7 @@ const MARKS: [bool; 256] = {
 const MAX_DELIMITER_LEN: usize = 16;
 
 impl Lexer<'_> {
-    pub(super) fn code_block(&mut self, kind: TokenKind, start: usize, body: usize) -> (TokenKind, usize) {
+    pub(crate) fn code_block(&mut self, kind: TokenKind, start: usize, body: usize) -> (TokenKind, usize) {
         self.code = CodeDetails::default();
         match self.code_end(body, kind == TokenKind::Prologue) {
             Some(end) if !self.closes_in_epilogue(start, end) => (kind, end),
@@ -201,7 +201,7 @@ impl Lexer<'_> {
     }
 
     fn reference(&mut self, sigil: usize) -> Option<Reference> {
-        let is_yacc = self.dialect == Dialect::Yacc;
+        let is_yacc = self.dialect != Dialect::Lr;
         let typed = self.rest(sigil).starts_with(b"$<") && !(is_yacc && self.byte(sigil + 2) == b'>');
         let start = if typed { self.tag_end(sigil + 1).unwrap_or(sigil + 1) } else { sigil + 1 };
         let reference = |target, key: Range<usize>, end| Reference {

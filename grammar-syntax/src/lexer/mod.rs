@@ -27,9 +27,9 @@ pub(crate) enum Mode {
 }
 
 pub(crate) struct Lexer<'t> {
-    text: &'t str,
+    pub(crate) text: &'t str,
     dialect: Dialect,
-    at_file_start: bool,
+    pub(crate) at_file_start: bool,
     /// How far the current item is indented.
     pub(crate) indent: usize,
     /// No byte from here on has been looked at.
@@ -69,11 +69,11 @@ impl<'t> Lexer<'t> {
         start + rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len())
     }
 
-    fn rest(&self, offset: usize) -> &'t [u8] {
+    pub(crate) fn rest(&self, offset: usize) -> &'t [u8] {
         self.text.as_bytes().get(offset..).unwrap_or_default()
     }
 
-    fn line_end(&self, start: usize) -> usize {
+    pub(crate) fn line_end(&self, start: usize) -> usize {
         memchr::memchr2(b'\n', b'\r', self.rest(start)).map_or(self.text.len(), |length| start + length)
     }
 
@@ -129,7 +129,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    fn comment_end(&mut self, start: usize) -> Option<usize> {
+    pub(crate) fn comment_end(&mut self, start: usize) -> Option<usize> {
         let body = self.rest(start + 2);
         let close = memchr::memchr_iter(b'/', body).find(|&slash| slash > 0 && body[slash - 1] == b'*');
         if close.is_none() {
@@ -147,7 +147,7 @@ impl<'t> Lexer<'t> {
         closer(self, start).map_or_else(|| (TokenKind::Unclosed, self.line_end(start)), |end| (kind, end))
     }
 
-    fn quoted_end(&self, start: usize) -> Option<usize> {
+    pub(crate) fn quoted_end(&self, start: usize) -> Option<usize> {
         let (quote, mut escaped) = (self.byte(start), false);
         self.find_on_line(start + 1, |byte| {
             let closes = byte == quote && !escaped;
@@ -169,7 +169,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// The offset after the first byte on this line that `closes`.
-    fn find_on_line(&self, start: usize, mut closes: impl FnMut(u8) -> bool) -> Option<usize> {
+    pub(crate) fn find_on_line(&self, start: usize, mut closes: impl FnMut(u8) -> bool) -> Option<usize> {
         let length = self.rest(start).iter().take_while(|&&byte| !is_line_end(byte)).position(|&byte| closes(byte))?;
         Some(start + length + 1)
     }
@@ -208,7 +208,7 @@ impl<'t> Lexer<'t> {
         if let Some(end) = self.tag_end(start) {
             let next = self.skip_while(end, is_space);
             self.looked_at(next);
-            if mode == Mode::Declaration || self.byte(next) == b'{' {
+            if mode == Mode::Declaration || self.byte(next) == b'{' || self.dialect == Dialect::Lrama {
                 return (TokenKind::Tag, end);
             }
         }
@@ -267,6 +267,6 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-fn is_word_byte(byte: u8) -> bool {
+pub(crate) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }

@@ -56,7 +56,7 @@ impl Lexer<'_> {
         self.looked_at(end);
         let is_character_literal = end == name_end + 1 && self.byte(end + 1) == b'\'';
         let are_primes = match self.byte(end) {
-            _ if is_character_literal && self.dialect == Dialect::Yacc => false,
+            _ if is_character_literal && self.dialect != Dialect::Lr => false,
             b')' | b',' => !is_character_literal,
             // Real yacc has `name';'`.
             b'|' | b';' if is_character_literal && is_space(self.byte(end + 2)) => false,

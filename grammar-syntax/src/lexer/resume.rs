@@ -59,7 +59,7 @@ impl Lexer<'_> {
         }
     }
 
-    pub(super) fn unclosed_block(&mut self, start: usize) -> (TokenKind, usize) {
+    pub(crate) fn unclosed_block(&mut self, start: usize) -> (TokenKind, usize) {
         self.failed_scans += 1;
         let mut end = self.line_end(start);
         let mut previous_comment_end = start;
@@ -117,7 +117,7 @@ impl Lexer<'_> {
         self.looked_at(arrow.max(self.line_end(start)));
         match self.rest(arrow) {
             [b':', b':', next, ..] => *next == b'=',
-            [b'-', ..] if self.dialect == Dialect::Yacc => false,
+            [b'-', ..] if self.dialect != Dialect::Lr => false,
             _ => self.arrow_end(arrow).is_some(),
         }
     }

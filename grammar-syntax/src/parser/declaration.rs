@@ -5,7 +5,7 @@ use crate::ast::{Declaration, Entry};
 use crate::directive::Shape;
 use crate::lexer::Mode;
 use crate::tree::Section;
-use crate::{Directive, Flaw, Local, Placement, Token, TokenKind};
+use crate::{Dialect, Directive, Flaw, Local, Placement, Token, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Declaration {
@@ -56,7 +56,8 @@ impl Parser<'_> {
             (kinds.contains(&parser.peek().kind) && !parser.at_rule_head()).then(|| arguments.push(parser.bump()))
         };
         match shape {
-            Shape::Nothing | Shape::Tag | Shape::Symbol | Shape::Name | Shape::AfterCloser => {}
+            Shape::Nothing | Shape::Tag | Shape::Symbol | Shape::AfterCloser => {}
+            Shape::Name => argument(self, &[Name]).ok_or("a name")?,
             Shape::Number => argument(self, &[Number]).ok_or("a number")?,
             Shape::Text => {
                 self.eat(TokenKind::Equals);
@@ -87,8 +88,7 @@ impl Parser<'_> {
             Shape::Variable => {
                 argument(self, &[Name, DoubleQuoted]).ok_or("the name of a variable")?;
                 // Bison takes no bare number, and only the depths of recovery need one.
-                let is_depth =
-                    self.dialect == crate::Dialect::Lr && self.last_taken().of(self.text).starts_with("recovery.");
+                let is_depth = self.dialect == Dialect::Lr && self.last_taken().of(self.text).starts_with("recovery.");
                 argument(
                     self,
                     if is_depth { &[Name, DoubleQuoted, Code, Number] } else { &[Name, DoubleQuoted, Code] },
@@ -192,7 +192,7 @@ impl Parser<'_> {
 
     fn entry(&mut self, directive: Directive, symbol: Token, tag: Option<Local>) -> Entry {
         use Directive::{Left, Nonassoc, Precedence, Right};
-        let mut entry = Entry { symbol, tag, number: None, alias: None, pattern: None };
+        let mut entry = Entry { tag, ..Entry::of(symbol) };
         if symbol.kind == TokenKind::DoubleQuoted {
             if directive == Directive::Token {
                 self.flaw_in_yacc(symbol.range, Flaw::NAMELESS_STRING);
@@ -203,6 +203,9 @@ impl Parser<'_> {
             entry.number = self.eat(TokenKind::Number).map(|number| number.range);
         }
         if directive == Directive::Token {
+            if self.dialect == Dialect::Lrama {
+                self.skip_ruby_token();
+            }
             entry.alias = match self.peek().kind {
                 TokenKind::DoubleQuoted => Some(self.bump().range),
                 TokenKind::Translated => {

@@ -1,11 +1,12 @@
 //! Parses one item: a function of the text from the item's start, the dialect and the section.
 
 mod declaration;
+mod lrama;
 mod rule;
 
 use crate::ast::Node;
 use crate::lexer::{Lexer, Mode, is_line_end, is_space};
-use crate::tree::{Item, Section};
+use crate::tree::{Item, Reader, Section};
 use crate::{Dialect, DirectiveInfo, Flaw, Local, MAX_WORDS, Token, TokenKind, literal};
 
 pub(crate) struct Parser<'t> {
@@ -70,6 +71,9 @@ impl Parser<'_> {
                 }
                 Node::Prologue
             }
+            TokenKind::Directive if self.dialect == Dialect::Lrama && first.range.of(self.text) == "%rule" => {
+                self.lrama_rule()
+            }
             TokenKind::Directive => Node::Declaration(self.declaration()),
             _ if self.at_rule_head() => Node::Rule(self.rule()),
             _ => {
@@ -96,7 +100,8 @@ impl Parser<'_> {
 
     fn directive_at(&self, keyword: Local) -> Option<&'static DirectiveInfo> {
         let spelling = keyword.of(self.text);
-        DirectiveInfo::find(spelling)
+        self.dialect
+            .directive(spelling)
             .or_else(|| DirectiveInfo::find_in_other_yacc(spelling).filter(|_| self.dialect == Dialect::Yacc))
     }
 
@@ -120,7 +125,7 @@ impl Parser<'_> {
             return false;
         }
         let mut offset = name.range.end as usize;
-        if self.lexer.byte(offset) == b'(' {
+        if self.lexer.byte(offset) == b'(' && self.dialect != Dialect::Lrama {
             match self.parameters_end(offset + 1) {
                 Some(end) => offset = end,
                 None => return false,
@@ -209,12 +214,10 @@ impl Parser<'_> {
             TokenKind::Code | TokenKind::Predicate | TokenKind::Prologue => {
                 self.flaws.append(&mut self.lexer.code.flaws)
             }
-            TokenKind::Name if self.dialect == Dialect::Yacc && text.ends_with('\'') => {
-                self.flaw(token.range, Flaw::LrOnly("a prime in a name"));
+            TokenKind::Name if text.ends_with('\'') => {
+                self.flaw_in_yacc(token.range, Flaw::LrOnly("a prime in a name"))
             }
-            TokenKind::Name if self.dialect == Dialect::Yacc && !text.is_ascii() => {
-                self.flaw(token.range, Flaw::WIDE_LETTER);
-            }
+            TokenKind::Name if !text.is_ascii() => self.flaw_in_yacc(token.range, Flaw::WIDE_LETTER),
             TokenKind::SingleQuoted | TokenKind::DoubleQuoted => self.check_literal(token),
             _ => {}
         }
@@ -243,19 +246,10 @@ impl Parser<'_> {
         (self.peek().kind.is_symbol() && !self.at_rule_head()).then(|| self.bump())
     }
 
-    /// Takes a token that has no place here. An unclosed one says more about itself than `flaw` does.
+    /// Takes a token that has no place here.
     fn reject(&mut self, flaw: Flaw) -> Local {
         let token = self.take();
-        let (opener, flaw) = match token.range.of(self.text).as_bytes() {
-            _ if token.kind != TokenKind::Unclosed => (token.range.end - token.range.start, flaw),
-            [b'/', b'*', ..] => (2, Flaw::Unclosed("comment", "*/")),
-            [b'/', ..] => (1, Flaw::Unclosed("pattern", "/")),
-            [b'"', ..] => (1, Flaw::Unclosed("string", "\"")),
-            [b'\'', ..] => (1, Flaw::Unclosed("literal", "'")),
-            [b'%', b'{', ..] => (2, Flaw::Unclosed("prologue", "%}")),
-            _ => (1, Flaw::Unclosed("brace", "}")),
-        };
-        self.flaw(Local { start: token.range.start, end: token.range.start + opener }, flaw);
+        self.flaws.push(Flaw::of_misplaced(token, self.text, flaw));
         token.range
     }
 
@@ -279,8 +273,10 @@ impl Parser<'_> {
     }
 
     fn flaw_in_yacc(&mut self, range: Local, flaw: Flaw) {
-        if self.dialect == Dialect::Yacc {
-            self.flaw(range, flaw);
+        match (self.dialect, flaw) {
+            (Dialect::Lr, _) | (Dialect::Lrama, Flaw::BisonRefuses(_)) => {}
+            (Dialect::Lrama, Flaw::LrOnly(_)) => self.flaw(range, Flaw::Unexpected),
+            _ => self.flaw(range, flaw),
         }
     }
 }

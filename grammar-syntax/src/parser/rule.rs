@@ -24,9 +24,12 @@ impl Parser<'_> {
         if self.section == Section::Preamble {
             self.flaw_in_yacc(name, Flaw::RuleBeforeDivider);
         }
-        let mut rule =
-            Rule { name, label: None, parameters: Vec::new(), alternatives: Vec::new(), has_annotations: false };
-        let mut lead = self.rest_of_head(&mut rule);
+        let mut rule = Rule::named(name);
+        let arrow = self.rest_of_head(&mut rule);
+        self.with_alternatives(rule, arrow)
+    }
+
+    pub(super) fn with_alternatives(&mut self, mut rule: Rule, mut lead: Local) -> Rule {
         loop {
             rule.alternatives.push(self.alternative(lead, Enclosure::Rule, 0));
             while self.eat(TokenKind::Semicolon).is_some() {}
@@ -35,7 +38,8 @@ impl Parser<'_> {
                 None => break,
             }
         }
-        Rule { has_annotations: self.tokens.iter().any(|token| token.kind == TokenKind::Directive), ..rule }
+        let has_annotations = self.tokens.iter().any(|token| token.kind == TokenKind::Directive);
+        Rule { has_annotations, has_lrama_names: self.dialect == Dialect::Lrama, ..rule }
     }
 
     /// Returns the arrow.
@@ -59,7 +63,7 @@ impl Parser<'_> {
         arrow
     }
 
-    fn parameters(&mut self) -> Vec<Local> {
+    pub(super) fn parameters(&mut self) -> Vec<Local> {
         let open = self.bump().range;
         let (mut names, mut well_formed, mut wants_name) = (Vec::new(), true, true);
         while !matches!(self.peek().kind, TokenKind::CloseParen | TokenKind::Arrow | TokenKind::End) {
@@ -128,7 +132,7 @@ impl Parser<'_> {
         let first = self.peek();
         let mut broken = None;
         let kind = match first.kind {
-            TokenKind::Name if self.lexer.byte(first.range.end as usize) == b'(' => {
+            TokenKind::Name if self.is_called(first.range) => {
                 let name = self.bump().range;
                 PartKind::Call { name, arguments: self.enclosed(name, Enclosure::Call, depth, &mut broken)? }
             }
@@ -161,7 +165,7 @@ impl Parser<'_> {
             }
             _ => return Err(self.stray()),
         };
-        let mut part = Part { range: first.range, kind, optional: false, repeated: false, label: None };
+        let mut part = Part::plain(first.range, kind);
         if part.has_value() {
             self.suffixes(&mut part, &mut broken);
         }
@@ -172,8 +176,16 @@ impl Parser<'_> {
         broken.map_or(Ok(()), |range| Err(Broken(range)))
     }
 
+    fn is_called(&mut self, name: Local) -> bool {
+        match self.dialect {
+            Dialect::Lrama => self.byte_after_space(name) == b'(',
+            _ => self.lexer.byte(name.end as usize) == b'(',
+        }
+    }
+
     fn suffixes(&mut self, part: &mut Part, broken: &mut Option<Local>) {
-        while !part.is_action() && self.at(TokenKind::Operator) && self.next_touches() {
+        let is_lrama = self.dialect == Dialect::Lrama;
+        while !part.is_action() && self.at(TokenKind::Operator) && (is_lrama || self.next_touches()) {
             let operator = self.bump().range;
             part.optional |= operator.of(self.text) != "+";
             part.repeated |= operator.of(self.text) != "?";
@@ -183,6 +195,9 @@ impl Parser<'_> {
             }
         }
         part.label = self.label();
+        if is_lrama && part.plain_symbol().is_none() {
+            self.eat(TokenKind::Tag);
+        }
     }
 
     /// The alternatives of a group or the arguments of a call, which `first` starts.
@@ -207,9 +222,9 @@ impl Parser<'_> {
         }
         let closed = self.eat(TokenKind::CloseParen).is_some();
         *broken = alternatives.iter().find_map(|alternative| alternative.broken_at);
-        if self.dialect == Dialect::Yacc {
+        if self.dialect == Dialect::Yacc || (self.dialect, enclosure) == (Dialect::Lrama, Enclosure::Group) {
             self.flaws.truncate(flaws);
-            self.flaw(open, Flaw::LrOnly("a parenthesis outside quotes"));
+            self.flaw_in_yacc(open, Flaw::LrOnly("a parenthesis outside quotes"));
             *broken = Some(first);
         } else if !closed && broken.is_none() {
             self.flaw(open, Flaw::Unclosed("parenthesis", ")"));
