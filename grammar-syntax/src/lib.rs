@@ -1,4 +1,4 @@
-//! Reads `.lr` and yacc text into a tree. Knows nothing of LR parsing.
+//! Reads the text of a grammar into a tree. Knows nothing of LR parsing.
 //!
 //! This crate is internal to `lr-lsp`: its interface may change in any release.
 //!
@@ -16,6 +16,7 @@ mod lexer;
 mod line_index;
 pub mod literal;
 mod parser;
+pub mod peers;
 mod skeleton;
 mod token;
 mod tree;
