@@ -20,6 +20,6 @@ pub use base::{Budget, Cancel, Stop};
 pub use classify::{Classes, QUESTION_STEPS};
 pub use derived::Derived;
 pub use grammar::{
-    Associativity, Derivation, Grammar, Item, Method, Nonterminal, Options, Piece, Precedence, Production, Sentence,
-    Symbol, SymbolKind, Token,
+    Arbiter, Associativity, Derivation, Grammar, Item, Method, Nonterminal, Options, Piece, Precedence, Production,
+    Sentence, Symbol, SymbolKind, Token,
 };

@@ -101,9 +101,7 @@ impl Numbering {
                 None => {
                     let added =
                         grammar.add_production(new.lhs(production), new.rhs(production), new.ranked_as(production));
-                    if new.is_preferred(production) {
-                        grammar.prefer(added);
-                    }
+                    grammar.take_bias(added, new, production);
                     productions[production] = Some(added);
                 }
             }
@@ -126,8 +124,6 @@ impl Numbering {
         let rhs: Vec<Symbol> = old.rhs(production).iter().map(renumbered).collect();
         let rank = old.ranked_as(production).map(|it| self.tokens[it]);
         let added = grammar.add_production(self.nonterminals[old.lhs(production)], &rhs, rank);
-        if old.is_preferred(production) {
-            grammar.prefer(added);
-        }
+        grammar.take_bias(added, old, production);
     }
 }

@@ -85,7 +85,7 @@ impl<'a> Declarations<'a> {
     fn order(&self, pairs: &[(Production, Production)]) -> Option<Trigger> {
         let (old, new) = (self.delta.old.grammar(), self.delta.new.grammar());
         let &[(was_first, first), _, ..] = pairs else { return None };
-        match pairs.iter().find(|&&(was, is)| old.is_preferred(was) != new.is_preferred(is)) {
+        match pairs.iter().find(|&&(was, is)| old.bias(was) != new.bias(is)) {
             Some(&(_, is)) => Some(Trigger::Annotation(is)),
             None => pairs.iter().any(|&(was, _)| was < was_first).then_some(Trigger::Order(first)),
         }

@@ -9,10 +9,12 @@ mod sentence;
 mod symbols;
 
 pub use derivation::{Derivation, Piece};
-pub use options::{Method, Options};
+pub use options::{Arbiter, Method, Options};
 pub(crate) use sentence::Form;
 pub use sentence::Sentence;
 pub use symbols::{Item, Nonterminal, Production, Symbol, SymbolKind, Token};
+
+use std::collections::BTreeMap;
 
 use crate::base::Lists;
 
@@ -40,6 +42,7 @@ struct ProductionData {
     /// The token whose precedence the production has.
     ranked_as: Option<Token>,
     is_preferred: bool,
+    yields: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -53,6 +56,8 @@ pub struct Grammar {
     next_symbols: Vec<Symbol>,
     owners: Vec<Production>,
     by_lhs: Lists<Production>,
+    /// The nonterminals that stand for any one of some tokens, and that the generator reads as it does a token.
+    classes: BTreeMap<Nonterminal, Vec<Token>>,
     pub options: Options,
 }
 
@@ -77,7 +82,7 @@ impl Grammar {
         let first = Item::new(self.next_symbols.len());
         self.next_symbols.extend_from_slice(rhs);
         let last = Item::new(self.next_symbols.len());
-        self.productions.push(ProductionData { lhs, first, last, ranked_as, is_preferred: false });
+        self.productions.push(ProductionData { lhs, first, last, ranked_as, is_preferred: false, yields: false });
         self.next_symbols.push(Symbol::NONE);
         self.owners.resize(self.next_symbols.len(), production);
         production
@@ -86,6 +91,21 @@ impl Grammar {
     /// Lets the production win against every reduction that is not preferred. Shifts are not affected.
     pub fn prefer(&mut self, production: Production) {
         self.productions[production].is_preferred = true;
+    }
+
+    /// Lets the production lose against every shift, and against every reduction that does not yield too.
+    pub fn make_yield(&mut self, production: Production) {
+        self.productions[production].yields = true;
+    }
+
+    /// Lets `production` be preferred, or yield, as `source` does in `other`.
+    pub(crate) fn take_bias(&mut self, production: Production, other: &Grammar, source: Production) {
+        (self.productions[production].is_preferred, self.productions[production].yields) = other.bias(source);
+    }
+
+    /// The class needs a production for each of its members as well.
+    pub fn add_class(&mut self, class: Nonterminal, members: Vec<Token>) {
+        self.classes.insert(class, members);
     }
 
     pub fn index_productions(&mut self) {
@@ -107,6 +127,7 @@ impl Grammar {
         Grammar {
             written_tokens,
             nonterminal_count,
+            classes: self.classes.clone(),
             ..Grammar::with_tokens(self.precedences.clone(), self.options.clone())
         }
     }
@@ -209,6 +230,28 @@ impl Grammar {
 
     pub fn is_preferred(&self, production: Production) -> bool {
         self.productions[production].is_preferred
+    }
+
+    pub fn yields(&self, production: Production) -> bool {
+        self.productions[production].yields
+    }
+
+    /// Whether it is preferred, and whether it yields.
+    pub fn bias(&self, production: Production) -> (bool, bool) {
+        (self.is_preferred(production), self.yields(production))
+    }
+
+    pub fn is_class(&self, nonterminal: Nonterminal) -> bool {
+        self.classes.contains_key(&nonterminal)
+    }
+
+    /// Lemon's default for the rank of a production: the first token that has a precedence, in a class or not.
+    /// Failing that it is the last token, which ranks the production if it alone comes to have one.
+    pub fn first_ranked_token(&self, symbols: &[Symbol]) -> Option<Token> {
+        let members = |symbol: &Symbol| symbol.nonterminal().and_then(|it| self.classes.get(&it));
+        let tokens =
+            symbols.iter().flat_map(|it| it.token().into_iter().chain(members(it).into_iter().flatten().copied()));
+        tokens.clone().find(|&token| self.precedence(token).is_some()).or_else(|| tokens.last())
     }
 
     pub(crate) fn first_item(&self, production: Production) -> Item {

@@ -22,10 +22,23 @@ impl Method {
     }
 }
 
+/// Whose rules settle and count conflicts. Generators differ where more than two actions meet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Arbiter {
+    #[default]
+    Bison,
+    Lrama,
+    Lemon,
+    Racc,
+    Happy,
+    Grmtools,
+}
+
 /// The settings of a grammar that shape its table.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub keep_unreachable_states: bool,
+    pub arbiter: Arbiter,
     pub glr: bool,
     pub method: Method,
     /// From `%lookahead`.

@@ -1,6 +1,8 @@
 //! LR automata: states, lookaheads, and the table that precedence makes of them.
 
 mod annotations;
+mod arbiters;
+mod arbitration;
 mod canonical;
 #[cfg(test)]
 mod cases;
@@ -34,4 +36,5 @@ pub use machine::{Machine, State};
 pub(crate) use machine::{Row, Transition};
 pub use precedence::{Decision, Outcome, outcome};
 pub use stacks::{StackNode, Stacks};
-pub use table::{Conflict, ConflictKind, Overruled, Table};
+pub use table::{Conflict, ConflictKind, DoubleShift, Overruled, Table};
+pub use tabulate::stated_with_barren_rules;

@@ -25,6 +25,9 @@ pub struct Decision {
 
 /// `None` where precedence leaves the choice open.
 pub fn outcome(grammar: &Grammar, production: Production, token: Token) -> Option<Outcome> {
+    if grammar.yields(production) {
+        return Some(Outcome::Shift);
+    }
     let (of_rule, of_token) = (grammar.precedence(grammar.ranked_as(production)?)?, grammar.precedence(token)?);
     match (of_rule.level.cmp(&of_token.level), of_token.associativity) {
         (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Outcome::Reduce),

@@ -11,13 +11,16 @@ use super::precedence::{Decision, Outcome};
 use crate::base::{Lists, bits};
 use crate::{Method, Production, Symbol, Token};
 
+/// A [`Conflict`] and the allocation of its list, besides the tokens in it.
+pub(super) const CONFLICT_BYTES: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConflictKind {
     ShiftReduce,
     ReduceReduce,
 }
 
-/// A reduction that loses by default on some tokens: to the shift, or to an earlier rule.
+/// A reduction that loses by default on some tokens: to the shift, or to another rule.
 #[derive(Debug)]
 pub struct Conflict {
     pub kind: ConflictKind,
@@ -26,7 +29,16 @@ pub struct Conflict {
     pub tokens: Vec<Token>,
 }
 
-/// A reduction that has lost a token to a preferred one.
+/// A token that a state can read in several ways, as a member of classes or as itself.
+#[derive(Clone, Copy, Debug)]
+pub struct DoubleShift {
+    pub state: State,
+    pub token: Token,
+    /// Two of the productions that read it in different ways. The first does so through a class.
+    pub readers: [Production; 2],
+}
+
+/// A reduction that has lost a token to a preferred one, or under some arbiters to one of higher precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Overruled {
     pub state: State,
@@ -53,6 +65,11 @@ pub struct Table {
     pub conflicts: Vec<Conflict>,
     pub shift_reduce: usize,
     pub reduce_reduce: usize,
+    /// The same two, as the grammar's arbiter counts them.
+    pub stated: [usize; 2],
+    pub double_shifts: Vec<DoubleShift>,
+    /// The reductions that win a conflict by default although an earlier one is in it.
+    pub(super) favourites: FxHashMap<(State, Token), Production>,
     /// Whether each production wins anywhere.
     pub(super) reduced: Vec<bool>,
 }
@@ -165,11 +182,13 @@ impl Table {
         self.decisions.values()
     }
 
-    /// The productions that an inadequate state may reduce in front of `token`, in rule order.
+    /// The productions that an inadequate state may reduce in front of `token`: the default, then the others in rule order.
     pub fn reductions_on(&self, state: State, token: Token) -> impl Iterator<Item = Production> {
+        let favourite = if self.favourites.is_empty() { None } else { self.favourites.get(&(state, token)).copied() };
         let rows = self.lookaheads.rows(&self.machine, state);
-        rows.filter(move |&(_, row)| bits::contains(self.lookaheads.sets.row(row), token))
-            .map(|(production, _)| production)
+        let left = rows
+            .filter(move |&(it, row)| bits::contains(self.lookaheads.sets.row(row), token) && Some(it) != favourite);
+        favourite.into_iter().chain(left.map(|(production, _)| production))
     }
 
     /// Whether `%nonassoc` has made `token` an error here.

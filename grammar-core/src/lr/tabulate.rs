@@ -10,19 +10,37 @@ use super::input::Input;
 use super::machine::{State, Transition};
 use super::method;
 use super::precedence::{self, Outcome};
-use super::table::{Conflict, ConflictKind, Table};
-use crate::base::bits;
+use super::table::{CONFLICT_BYTES, Conflict, ConflictKind, Table};
+use crate::base::{Lists, bits};
 use crate::sets::Usefulness;
-use crate::{Budget, Grammar, Method, Stop, Token};
-
-/// A [`Conflict`] and the allocation of its list, besides the tokens in it.
-const CONFLICT_BYTES: usize = 64;
+use crate::{Arbiter, Budget, Grammar, Method, Nonterminal, Stop, Token};
 
 /// What a walk does with the shifts that precedence has taken away.
 #[derive(Clone, Copy)]
 enum LostShifts {
     Skip,
     Follow,
+}
+
+/// Only Bison takes out the rules that derive nothing. For the other generators they are kept, by giving each an
+/// alternative with a token of its own, which is in no conflict. `None` where there are none.
+pub fn stated_with_barren_rules(
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+    method: Method,
+    budget: &Budget,
+) -> Result<Option<[usize; 2]>, Stop> {
+    let is_barren = |&rule: &Nonterminal| rule != Nonterminal::ACCEPT && !usefulness.is_productive(rule);
+    if grammar.options.arbiter == Arbiter::Bison || !grammar.nonterminals().any(|rule| is_barren(&rule)) {
+        return Ok(None);
+    }
+    let mut whole = grammar.clone();
+    for rule in grammar.nonterminals().filter(is_barren) {
+        let token = whole.add_hidden_token();
+        whole.add_production(rule, &[token.into()], None);
+    }
+    whole.index_productions();
+    Ok(Some(Table::build(&whole, &Usefulness::of(&whole), method, 1, budget)?.stated))
 }
 
 impl Table {
@@ -34,7 +52,11 @@ impl Table {
         budget: &Budget,
     ) -> Result<Table, Stop> {
         let (machine, mut lookaheads) = method::construct(Input { grammar, usefulness, budget }, method)?;
-        let decisions = precedence::apply(grammar, &machine, &mut lookaheads, budget)?;
+        let is_bison = grammar.options.arbiter == Arbiter::Bison;
+        let decisions = match is_bison {
+            true => precedence::apply(grammar, &machine, &mut lookaheads, budget)?,
+            false => Lists::default(),
+        };
         let mut table = Table {
             live_states: vec![State::START],
             arrivals: vec![None; machine.state_count()],
@@ -42,6 +64,9 @@ impl Table {
             conflicts: Vec::new(),
             shift_reduce: 0,
             reduce_reduce: 0,
+            stated: [0, 0],
+            double_shifts: Vec::new(),
+            favourites: FxHashMap::default(),
             // A GLR parser keeps every action of a conflict.
             reduced: vec![grammar.options.glr; grammar.production_count()],
             method,
@@ -52,6 +77,15 @@ impl Table {
             lookaheads,
             decisions,
         };
+        if !is_bison {
+            // The other generators count the conflicts of all states.
+            let mut conflicts = table.arbitrate(grammar, budget)?;
+            table.explore(grammar, LostShifts::Skip);
+            table.explore(grammar, LostShifts::Follow);
+            table.conflicts = table.live_states.iter().filter_map(|it| conflicts.remove(it)).flatten().collect();
+            table.stated = stated_with_barren_rules(grammar, usefulness, method, budget)?.unwrap_or(table.stated);
+            return Ok(table);
+        }
         table.explore(grammar, LostShifts::Skip);
         if grammar.options.keep_unreachable_states {
             table.explore(grammar, LostShifts::Follow);
@@ -63,6 +97,7 @@ impl Table {
         for index in 0..table.live_states.len() {
             table.tally(table.live_states[index], grammar, budget)?;
         }
+        table.stated = [table.shift_reduce, table.reduce_reduce];
         Ok(table)
     }
 

@@ -1,6 +1,6 @@
 //! A change to a grammar, whatever its notation.
 
-use crate::{Associativity, Grammar, Method, Nonterminal, Precedence, Production, Symbol, Token};
+use crate::{Arbiter, Associativity, Grammar, Method, Nonterminal, Precedence, Production, Symbol, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Change {
@@ -224,7 +224,23 @@ pub fn apply(old: &Grammar, changes: &[Change]) -> Grammar {
             Change::Lookahead(tokens) => grammar.options.lookahead = Some(tokens),
         }
     }
+    if old.options.arbiter == Arbiter::Lemon {
+        follow_first_ranked_tokens(old, &mut grammar);
+    }
     grammar
+}
+
+/// Lemon's default rank moves when another token gets a precedence.
+fn follow_first_ranked_tokens(old: &Grammar, grammar: &mut Grammar) {
+    for production in grammar.productions() {
+        let (rhs, ranked_as) = (grammar.rhs(production), grammar.ranked_as(production));
+        if let Some(token) = grammar.first_ranked_token(rhs)
+            && ranked_as.is_some()
+            && ranked_as == old.first_ranked_token(rhs)
+        {
+            grammar.set_rank(production, token);
+        }
+    }
 }
 
 fn rank(grammar: &mut Grammar, member: Member, precedence: Option<Precedence>) {
@@ -249,9 +265,7 @@ fn replaced(old: &Grammar, replacement: &Replacement) -> Grammar {
                 (grammar.add_production(new.lhs, &new.rhs, new.ranked_as), new.recipe.productions().first().copied())
             }
         };
-        if source.is_some_and(|it| old.is_preferred(it)) {
-            grammar.prefer(added);
-        }
+        source.into_iter().for_each(|source| grammar.take_bias(added, old, source));
     }
     grammar.index_productions();
     grammar
