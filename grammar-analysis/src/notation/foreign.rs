@@ -3,11 +3,10 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Foreign {
     Lektor,
-    Racc,
-    Lemon,
-    Happy,
-    Grmtools,
-    Lrama,
+    LilyPond,
+    Jison,
+    Menhir,
+    Eco,
     Flex,
 }
 
@@ -15,16 +14,11 @@ impl Foreign {
     pub fn description(self) -> &'static str {
         match self {
             Foreign::Lektor => "a Lektor page",
-            Foreign::Racc => "a Racc grammar",
-            Foreign::Lemon => "a Lemon grammar",
-            Foreign::Happy => "a Happy grammar",
-            Foreign::Grmtools => "a grmtools grammar",
-            Foreign::Lrama => "a Lrama grammar",
+            Foreign::LilyPond => "a LilyPond score",
+            Foreign::Jison => "a Jison grammar",
+            Foreign::Menhir => "a Menhir or ocamlyacc grammar",
+            Foreign::Eco => "an Eco grammar",
             Foreign::Flex => "a flex scanner",
         }
     }
-}
-
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.trim_start_matches('\u{feff}').split(['\n', '\r'])
 }

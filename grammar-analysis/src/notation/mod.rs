@@ -1,10 +1,17 @@
-//! The notations that grammars are written in. Each is one folder: a reader, conventions and a printer.
-//! Nothing outside its folder asks which notation a file has, only what that notation does.
+//! The notations that grammars are written in. Each is one folder or file: a reader, conventions and a printer.
+//! Nothing outside this module asks which notation a file has, only what that notation does.
 
 mod foreign;
+mod grmtools;
+mod happy;
+mod lemon;
+mod library;
 mod lr;
+mod lrama;
 mod method;
 mod printer;
+mod racc;
+mod recognition;
 mod scanner;
 mod seam;
 mod yacc;
@@ -12,14 +19,22 @@ mod yacc;
 use std::path::Path;
 
 pub use foreign::Foreign;
+pub use grmtools::GRMTOOLS;
+pub use happy::{HAPPY, LITERATE_HAPPY};
+pub use lemon::LEMON;
+pub(crate) use library::{Stock, Term};
 pub use lr::LR;
+pub use lrama::LRAMA;
 pub use method::{method_name, method_named};
 pub(crate) use printer::Printer;
+pub use racc::RACC;
+pub(crate) use recognition::{Recognised, recognise};
 pub use scanner::{FLEX, is_scanner, is_scanner_buffer};
-pub use seam::{Conventions, Notation};
+pub use seam::{Conventions, Host, Layout, Notation};
+pub(crate) use seam::{Expects, Repeats, Templates, Tokens};
 pub use yacc::YACC;
 
-pub static ALL: &[&Notation] = &[&LR, &YACC];
+pub static ALL: &[&Notation] = &[&LR, &YACC, &LRAMA, &LEMON, &RACC, &HAPPY, &LITERATE_HAPPY, &GRMTOOLS];
 
 /// `None` where the extension is not one of a grammar.
 pub fn of_path(path: &Path) -> Option<&'static Notation> {

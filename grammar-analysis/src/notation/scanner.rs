@@ -5,15 +5,15 @@ use std::path::Path;
 use grammar_syntax::ast::Node;
 use grammar_syntax::{Item, Local, Reader, Section, Token, TokenKind, Tree};
 
-use super::foreign::Foreign;
 use super::seam::{Conventions, Notation};
 use super::yacc::YACC;
 
 pub static FLEX: Notation = Notation {
+    name: "flex",
+    title: "flex",
     extensions: &["l", "ll", "lex", "lpp", "flex"],
     language_ids: &["lex", "flex"],
     read: |text| Tree::parse(text, Whole),
-    foreign: |_, _| Some(Foreign::Flex),
     conventions: Conventions { ..YACC.conventions },
     ..YACC
 };

@@ -1,12 +1,12 @@
 //! One revision of one file.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use grammar_syntax::{Directive, LineIndex, TextRange, Tree, literal};
 
 use crate::flex::Flex;
-use crate::notation::{Foreign, Notation};
+use crate::notation::{Foreign, Notation, Recognised, recognise};
 
 #[derive(Debug)]
 pub struct SourceFile {
@@ -14,31 +14,78 @@ pub struct SourceFile {
     path: PathBuf,
     notation: &'static Notation,
     tree: Tree,
+    choice: Choice,
+    foreign: Option<Foreign>,
     from_disk: bool,
     lines: OnceLock<LineIndex>,
-    foreign: OnceLock<Option<Foreign>>,
     flex: OnceLock<Box<Flex>>,
+    /// The same text in the notation that a setting names.
+    recast: OnceLock<Arc<SourceFile>>,
+}
+
+/// How the notation was chosen.
+#[derive(Debug)]
+enum Choice {
+    ByName,
+    /// With the text as the notation of its name reads it, which is looked at again after each edit.
+    ByText(&'static Notation, Tree),
+    BySetting,
 }
 
 impl SourceFile {
-    /// `from_disk` is false for the text of an editor's buffer.
+    /// Read in `notation`, unless the text shows another. `from_disk` is false for the text of an editor's buffer.
     pub fn new(path: PathBuf, text: String, notation: &'static Notation, from_disk: bool) -> SourceFile {
-        let tree = (notation.read)(text);
-        SourceFile {
-            path,
-            notation,
-            tree,
-            from_disk,
-            lines: OnceLock::new(),
-            foreign: OnceLock::new(),
-            flex: OnceLock::new(),
+        SourceFile::of_tree(path, notation, (notation.read)(text), from_disk).recognised(None)
+    }
+
+    fn of_tree(path: PathBuf, notation: &'static Notation, tree: Tree, from_disk: bool) -> SourceFile {
+        let (lines, flex, recast) = (OnceLock::new(), OnceLock::new(), OnceLock::new());
+        SourceFile { path, notation, tree, choice: Choice::ByName, foreign: None, from_disk, lines, flex, recast }
+    }
+
+    fn recognised(self, earlier: Option<&SourceFile>) -> SourceFile {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        match recognise(self.notation, &self.tree, &name) {
+            Some(Recognised::Unread(foreign)) => SourceFile { foreign: Some(foreign), ..self },
+            Some(Recognised::Read(notation)) if !notation.is(self.notation) => {
+                let tree = match earlier.filter(|earlier| earlier.notation.is(notation)) {
+                    Some(earlier) => earlier.tree.reparse(self.text().to_owned()),
+                    None => (notation.read)(self.text().to_owned()),
+                };
+                SourceFile { notation, tree, choice: Choice::ByText(self.notation, self.tree), ..self }
+            }
+            _ => self,
         }
     }
 
     /// The same file with another text, of which only what has changed is read again.
     pub fn revised(&self, text: String) -> SourceFile {
-        let (path, tree) = (self.path.clone(), self.tree.reparse(text));
-        SourceFile { path, tree, lines: OnceLock::new(), foreign: OnceLock::new(), flex: OnceLock::new(), ..*self }
+        let (notation, tree) = match &self.choice {
+            Choice::ByText(notation, tree) => (*notation, tree),
+            _ => (self.notation, &self.tree),
+        };
+        let revised = SourceFile::of_tree(self.path.clone(), notation, tree.reparse(text), self.from_disk);
+        match self.choice {
+            Choice::BySetting => SourceFile { choice: Choice::BySetting, ..revised },
+            _ => revised.recognised(Some(self)),
+        }
+    }
+
+    /// The same text in `notation`, whatever it looks like.
+    pub fn read_as(self: &Arc<SourceFile>, notation: &'static Notation) -> Arc<SourceFile> {
+        if self.notation.is(notation) && self.foreign.is_none() {
+            return self.clone();
+        }
+        let read = || {
+            let file = SourceFile::of_tree(
+                self.path.clone(),
+                notation,
+                (notation.read)(self.text().to_owned()),
+                self.from_disk,
+            );
+            Arc::new(SourceFile { choice: Choice::BySetting, ..file })
+        };
+        Some(self.recast.get_or_init(read)).filter(|it| it.notation.is(notation)).map_or_else(read, Arc::clone)
     }
 
     pub fn path(&self) -> &Path {
@@ -63,8 +110,7 @@ impl SourceFile {
 
     /// The notation of a file that is no grammar of ours.
     pub fn foreign(&self) -> Option<Foreign> {
-        let name = || self.path.file_name().unwrap_or_default().to_string_lossy();
-        *self.foreign.get_or_init(|| (self.notation.foreign)(&self.tree, &name()))
+        self.foreign
     }
 
     /// Its text, read as a scanner.

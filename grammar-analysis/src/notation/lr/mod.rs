@@ -1,30 +1,33 @@
 //! `.lr`, this program's own notation: yacc with sugar, templates, includes and further methods.
 
 mod printer;
-mod reader;
 
 use grammar_core::Method;
+use grammar_syntax::{Dialect, Tree};
 
-use super::seam::{Conventions, Notation, last_token};
+use super::seam::{Conventions, Host, Layout, Notation, Templates};
+use super::yacc::YACC;
 
 pub static LR: Notation = Notation {
+    name: "lr",
+    title: "`.lr`",
     extensions: &["lr"],
     language_ids: &["lr"],
-    read: reader::read,
-    is_name: reader::is_name,
-    foreign: reader::foreign,
+    read: |text| Tree::parse(text, Dialect::Lr),
+    is_name: |text| grammar_syntax::is_name(text, Dialect::Lr),
     conventions: Conventions {
         quotes_are_alike: true,
         has_sugar: true,
+        templates: Templates::ByName,
         has_includes: true,
         needs_divider: false,
-        generates_code: false,
-        keeps_own_style: false,
-
+        layout: Layout::Fixed,
+        host: Host::Any,
         needs_total_of_conflicts: false,
+        generates_code: false,
         methods: &Method::ALL,
-        default_rank: last_token,
         allows: |placement, _, is_in_rule| is_in_rule || !placement.needs_alternative(),
+        ..YACC.conventions
     },
     printer: &printer::LrPrinter,
 };

@@ -1,17 +1,11 @@
 //! Where `.lr` is written differently from yacc.
 
-use grammar_syntax::literal;
-
 use crate::notation::printer::Printer;
 
 #[derive(Debug)]
 pub(super) struct LrPrinter;
 
 impl Printer for LrPrinter {
-    fn literal(&self, value: &str) -> String {
-        literal::quote(value, '"')
-    }
-
     fn lookahead(&self, tokens: usize) -> Option<String> {
         Some(format!("%lookahead {tokens}"))
     }

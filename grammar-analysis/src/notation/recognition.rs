@@ -1,0 +1,171 @@
+//! Tells from a file's text whether it is really in another notation than its name says.
+//!
+//! What Bison can read is yacc, whatever its comments and actions hold. Otherwise only a form that one notation has to
+//! itself counts, so that a slip in a yacc file never turns it into something else.
+
+use grammar_syntax::ast::{Node, PartKind};
+use grammar_syntax::{ItemRef, TokenKind, Tree};
+
+use super::foreign::Foreign;
+use super::grmtools::GRMTOOLS;
+use super::happy::{HAPPY, LITERATE_HAPPY};
+use super::lemon::LEMON;
+use super::lr::LR;
+use super::lrama::{self, LRAMA};
+use super::racc::RACC;
+use super::scanner::FLEX;
+use super::seam::Notation;
+use super::yacc::YACC;
+
+/// With a notation's name after it, in a comment at the top of a file.
+const MARK: &str = "lr-lsp: ";
+const MARKED_LINES: usize = 5;
+const MAX_HEAD_LEN: usize = 400;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Recognised {
+    Read(&'static Notation),
+    Unread(Foreign),
+}
+
+use Recognised::{Read, Unread};
+
+/// `tree` is the file as `notation` reads it.
+pub(crate) fn recognise(notation: &Notation, tree: &Tree, file_name: &str) -> Option<Recognised> {
+    let has_errors = || tree.items().any(|item| item.has_errors());
+    if notation.is(&FLEX) {
+        Some(Unread(Foreign::Flex))
+    } else if notation.is(&LITERATE_HAPPY) {
+        let is_score = !lines(tree.text()).any(|line| line.starts_with('>')) && tree.text().contains('\\');
+        is_score.then_some(Unread(Foreign::LilyPond))
+    } else if notation.is(&LR) {
+        let by_text = || has_errors().then(|| by_directive(tree.text())).flatten().filter(|it| matches!(it, Unread(_)));
+        by_extension(file_name)
+            .or(is_lektor_page(tree, file_name).then_some(Foreign::Lektor))
+            .map(Unread)
+            .or_else(by_text)
+    } else if notation.is(&YACC) {
+        by_mark(tree.text()).or_else(|| has_errors().then(|| by_directive(tree.text()).or_else(|| by_forms(tree)))?)
+    } else {
+        None
+    }
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.trim_start_matches('\u{feff}').split(['\n', '\r'])
+}
+
+fn first_word(line: &str) -> &str {
+    let line = line.trim_ascii_start();
+    &line[..line.find(|it: char| !it.is_ascii_alphanumeric() && !"%_-".contains(it)).unwrap_or(line.len())]
+}
+
+fn by_extension(file_name: &str) -> Option<Foreign> {
+    match file_name.rsplit_once('.')?.1 {
+        "jison" => Some(Foreign::Jison),
+        "mly" => Some(Foreign::Menhir),
+        _ => None,
+    }
+}
+
+fn by_mark(text: &str) -> Option<Recognised> {
+    let mut top = lines(text).filter(|line| !line.is_empty()).take(MARKED_LINES);
+    let name = top.find_map(|line| Some(first_word(line.split_once(MARK)?.1)))?;
+    [&YACC, &LRAMA, &LEMON, &RACC, &HAPPY, &GRMTOOLS].into_iter().find(|it| it.name == name).map(Read)
+}
+
+/// By lines, since another language's code can hide much of a file from yacc's reader.
+fn by_directive(text: &str) -> Option<Recognised> {
+    let (mut found, mut has_class, mut has_divider) = (None, false, false);
+    for line in lines(text).map(str::trim_ascii_start).filter(|line| line.starts_with(['%', 'c', 'r'])) {
+        let shown = match first_word(line) {
+            "%%" => {
+                has_divider = true;
+                None
+            }
+            "class" => {
+                has_class = true;
+                None
+            }
+            "rule" if has_class && !has_divider && !line["rule".len()..].trim_start().starts_with([':', '(']) => {
+                Some(Read(&RACC))
+            }
+            "%implicit_tokens" => return Some(Unread(Foreign::Eco)),
+            "%lex" | "%ebnf" | "%options" => Some(Unread(Foreign::Jison)),
+            "%public" | "%inline" | "%parameter" | "%on_error_reduce" => Some(Unread(Foreign::Menhir)),
+            "%tokentype" | "%monad" | "%lexer" | "%partial" => Some(Read(&HAPPY)),
+            "%grmtools" | "%actiontype" | "%avoid_insert" | "%epp" | "%expect-unused" | "%parse-generics" => {
+                Some(Read(&GRMTOOLS))
+            }
+            "%rule" | "%no-stdlib" | "%error-token" | "%before-reduce" => Some(Read(&LRAMA)),
+            word if word.starts_with("%after-") => Some(Read(&LRAMA)),
+            "%token_type" | "%token_prefix" | "%token_class" | "%extra_argument" | "%start_symbol"
+            | "%syntax_error" => Some(Read(&LEMON)),
+            _ => None,
+        };
+        found = found.or(shown);
+    }
+    found
+}
+
+fn by_forms(tree: &Tree) -> Option<Recognised> {
+    let has_divider = tree.items().any(|item| matches!(item.node(), Node::Divider));
+    tree.items().filter(|item| item.has_errors()).find_map(|item| {
+        let has = |kind: TokenKind, text: &str| {
+            item.tokens().iter().any(|token| token.kind == kind && item.text(token.range) == text)
+        };
+        if !has_divider && has(TokenKind::Arrow, "::=") {
+            Some(Read(&LEMON))
+        } else if has_ocaml_comment(item) {
+            Some(Unread(Foreign::Menhir))
+        } else if has_divider && has_typed_head(tree, item) {
+            Some(Read(&GRMTOOLS))
+        } else {
+            (has(TokenKind::Name, "RUBY_TOKEN") || calls_lrama_library(item)).then_some(Read(&LRAMA))
+        }
+    })
+}
+
+/// `(* `, at the start of a line. In C that would be code which has lost its brace.
+fn has_ocaml_comment(item: ItemRef<'_>) -> bool {
+    item.tokens().windows(4).any(|tokens| {
+        let [before, open, star, after] = [0, 1, 2, 3].map(|index| item.text(tokens[index].range));
+        before.ends_with(['\n', '\r']) && open == "(" && star == "*" && after.starts_with(' ')
+    })
+}
+
+/// `Rule -> Type:`
+fn has_typed_head(tree: &Tree, item: ItemRef<'_>) -> bool {
+    let is_typed = |(name, rest): (&str, &str)| {
+        !name.contains(':')
+            && rest.split(['\'', '"', '|', '{']).next().is_some_and(|kind| kind.replace("::", "").contains(':'))
+    };
+    // The line goes on past the item, where yacc's reader takes the end of the type for another head.
+    let rest = &tree.text()[item.range(item.content()).start().into()..];
+    let line = lines(&rest[..rest.floor_char_boundary(MAX_HEAD_LEN)]).next().unwrap_or_default();
+    item.rule().is_some() && line.split_once("->").is_some_and(is_typed)
+}
+
+fn calls_lrama_library(item: ItemRef<'_>) -> bool {
+    let parts = item.rule().into_iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.parts);
+    parts.into_iter().any(|part| match &part.kind {
+        PartKind::Call { name, arguments } => {
+            lrama::LIBRARY.templates.iter().any(|it| it.name == item.text(*name) && it.parameters == arguments.len())
+        }
+        _ => false,
+    })
+}
+
+/// `key: value` fields, with `---` between them. A page with one field is known by its name.
+fn is_lektor_page(tree: &Tree, file_name: &str) -> bool {
+    let is_key =
+        |key: &str| !key.is_empty() && key.chars().all(|letter| letter.is_alphanumeric() || "_-".contains(letter));
+    let first_line = lines(tree.text()).find(|line| !line.trim().is_empty()).unwrap_or_default();
+    if !first_line.split_once(':').is_some_and(|(key, _)| is_key(key)) {
+        return false;
+    }
+    let has_separator = || lines(tree.text()).any(|line| line.trim_end() == "---");
+    let is_named_so = file_name == "contents.lr" || file_name.starts_with("contents+");
+    (is_named_so && !tree.text().trim_end().ends_with(';'))
+        || (tree.items().any(|item| item.has_errors()) && has_separator())
+}
