@@ -57,6 +57,10 @@ pub struct Name {
     pub suggestion: Option<NameId>,
     pub(crate) parameter_count: usize,
     pub(crate) has_rules: bool,
+    /// A template whose alternatives take the place of each use.
+    pub(crate) is_inline: bool,
+    /// The grammar says that it needs no use.
+    pub(crate) may_be_unused: bool,
     /// A rule or a directive needs it, or text that could not be read may do so.
     pub(crate) is_used: bool,
     pub(crate) is_used_in_prec: bool,
@@ -80,6 +84,8 @@ impl Name {
             suggestion: None,
             parameter_count: 0,
             has_rules: false,
+            is_inline: false,
+            may_be_unused: false,
             is_used: false,
             is_used_in_prec: false,
             is_in_broken_text: false,

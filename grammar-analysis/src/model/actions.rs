@@ -86,18 +86,32 @@ impl<'s> Seen<'s> {
 
 /// The name by which `$name` finds a part: its label, or else the symbol's own name.
 pub fn naming(part: &Part) -> Option<Local> {
-    let own = match part.kind {
+    part.label.or(name_of_symbol(part))
+}
+
+fn name_of_symbol(part: &Part) -> Option<Local> {
+    match part.kind {
         PartKind::Symbol(symbol) if !symbol.kind.is_literal() => Some(symbol.range),
         PartKind::Call { name, .. } => Some(name),
         _ => None,
-    };
-    part.label.or(own)
+    }
 }
 
 impl Action<'_, '_> {
     /// The name by which the action finds its own result.
     pub fn own_name(&self) -> Option<Local> {
-        if self.is_final { self.rule.label.or(Some(self.rule.name)) } else { self.part.label }
+        let has_name = !self.rule.has_lrama_names || self.rule.parameters.is_empty();
+        if self.is_final { self.rule.label.or(has_name.then_some(self.rule.name)) } else { self.part.label }
+    }
+
+    /// The label or the symbol that gives `name` to what `referent` is, if one does.
+    pub fn giver(&self, referent: Referent, name: &str) -> Option<Local> {
+        let (usual, hidden) = match referent {
+            Referent::Result => (self.own_name(), self.rule.label.map(|_| self.rule.name)),
+            Referent::Part(index) => (naming(self.before[index]), name_of_symbol(self.before[index])),
+            Referent::Outside => return None,
+        };
+        usual.into_iter().chain(hidden.filter(|_| self.rule.has_lrama_names)).find(|&it| self.item.text(it) == name)
     }
 
     pub fn resolve(&self, reference: &Reference) -> Result<Referent, BadReference> {
@@ -110,7 +124,7 @@ impl Action<'_, '_> {
             Target::Position(_) => Err(BadReference::PastTheEnd { symbols: self.before.len() }),
             Target::Name => {
                 let name = self.item.text(reference.key);
-                let result = self.spells(self.own_name(), name).then_some(Referent::Result);
+                let result = self.giver(Referent::Result, name).map(|_| Referent::Result);
                 let mut found =
                     result.into_iter().chain(self.first_named(name).into_iter().flatten().map(Referent::Part));
                 match (found.next(), found.next()) {
@@ -125,13 +139,11 @@ impl Action<'_, '_> {
     /// The first two of [`Action::before`] that have this name.
     fn first_named(&self, name: &str) -> [Option<usize>; 2] {
         let Some(index) = self.index else {
-            let mut places = (0..self.before.len()).filter(|&place| self.spells(naming(self.before[place]), name));
+            let mut places = (0..self.before.len()).filter(|&place| self.giver(Referent::Part(place), name).is_some());
             return [places.next(), places.next()];
         };
-        [0, 1].map(|nth| index.get(name)?.get(nth).copied())
-    }
-
-    fn spells(&self, range: Option<Local>, name: &str) -> bool {
-        range.is_some_and(|range| self.item.text(range) == name)
+        let indexed = [0, 1].map(|nth| index.get(name)?.get(nth).copied());
+        let by_own_name = || (0..self.before.len()).find(|&place| self.giver(Referent::Part(place), name).is_some());
+        if indexed[0].is_none() && self.rule.has_lrama_names { [by_own_name(), None] } else { indexed }
     }
 }

@@ -18,7 +18,11 @@ fn meant_directive(sources: &Sources, span: Span) -> Option<&'static str> {
         (at.notation.conventions.allows)(info.placement, at.item.section(), is_in_rule)
     };
     // A rule needs no `;`, so what seems to be in one may be meant to follow it.
-    let fitting = DirectiveInfo::all().iter().filter(|it| allows(it, at.item.rule().is_some()) || allows(it, false));
+    let known = sources.file(span.file).tree().reader().directives();
+    // Racc's keywords are plain words, and stand wherever they are unknown.
+    let fitting = known
+        .into_iter()
+        .filter(|it| !it.name.starts_with('%') || allows(it, at.item.rule().is_some()) || allows(it, false));
     nearest(sources.text(span), fitting.map(|it| it.name))
 }
 
@@ -74,7 +78,9 @@ fn check_parts(at: Placed<'_>, alternative: &Alternative, is_whole: bool, proble
                 Some(Problem::SecondName)
             }
             PartKind::Empty if has_symbols => Some(Problem::NotEmpty),
-            PartKind::Group { .. } if is_redundant(part) => Some(Problem::RedundantGroup),
+            PartKind::Group { .. } if at.notation.conventions.has_sugar && is_redundant(part) => {
+                Some(Problem::RedundantGroup)
+            }
             _ => None,
         };
         problems.extend(problem.map(|problem| problem.at(at.span(part.range))));

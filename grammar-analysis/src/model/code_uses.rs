@@ -9,6 +9,7 @@ use super::lexicon::Prefixes;
 use crate::flex::{Term, Vocabulary, forms};
 use crate::host::{Kind, aliases_in, is_identifier, uses_of, words};
 use crate::names::{NameId, NameKind};
+use crate::notation::Host;
 use crate::{FileId, Span};
 
 /// Up to so many tokens, searching for each is faster than reading all code.
@@ -102,7 +103,7 @@ impl Model {
 
     /// In order of place.
     pub fn code_uses(&self, name: NameId) -> Vec<CodeUse> {
-        let has_constants = self.sources().file(FileId::ROOT).notation().conventions.generates_code
+        let has_constants = self.sources().file(FileId::ROOT).notation().conventions.host == Host::C
             || self.sources().scanner().is_some();
         let Some(name) = self.name_in_code(name).filter(|_| has_constants) else { return Vec::new() };
         let (identifiers, mut uses) = (self.identifiers_of(name), Vec::new());
@@ -142,6 +143,14 @@ impl Model {
             let found = self.code_uses(id).into_iter().find(|it| it.span.file == file && it.span.range.end() == end)?;
             Some((id, found.span))
         })
+    }
+
+    /// Whether the grammar's code, in a language that we do not read, has a word that ends with `name`.
+    pub(crate) fn may_be_in_own_code(&self, name: &str) -> bool {
+        let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+        let ends_word =
+            |code: &str| code.match_indices(name).any(|(at, _)| !code[at + name.len()..].starts_with(is_in_word));
+        self.own_code().any(|(span, _)| ends_word(self.sources().text(span)))
     }
 
     /// Whether any code has this identifier, in whatever sense.

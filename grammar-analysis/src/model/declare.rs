@@ -1,13 +1,14 @@
 //! Gives every declared or defined name its kind and properties. Order in the file does not matter.
 
 use grammar_core::{Associativity, Precedence};
-use grammar_syntax::ast::{Entry, PartKind};
+use grammar_syntax::ast::{Entry, PartKind, Rule, RuleKind};
 use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::generator::Generator;
 use super::scope::{Definition, Scope, identifier};
-use crate::names::{NameId, NameKind, Role};
+use crate::names::{Name, NameId, NameKind, Role};
+use crate::notation::{Repeats, Templates, Tokens};
 use crate::problem::{Finding, Problem, Property};
 use crate::{Placed, Span};
 
@@ -15,10 +16,12 @@ pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
     let generator = Generator::of(scope.sources);
     let mut declarer = Declarer { scope, generator, problems, numbers: FxHashMap::default() };
     declarer.name_the_end_token();
+    declarer.join_names_and_literals();
     // Aliases come first, as any later declaration may use one.
     declarer.each_entry(|directive| directive == Directive::Token, Declarer::token);
     declarer.synonyms();
     declarer.precedences();
+    declarer.each_entry(|directive| directive == Directive::AboutTokens, Declarer::token_in_passing);
     declarer.each_entry(|directive| directive == Directive::Nterm, Declarer::token_as_nonterminal);
     declarer.rules();
     declarer.each_entry(|directive| directive == Directive::Nterm, Declarer::nonterminal);
@@ -61,6 +64,24 @@ impl<'s> Declarer<'_, 's> {
                 }
             },
         );
+    }
+
+    fn join_names_and_literals(&mut self) {
+        use Directive::{AboutTokens, Left, Nonassoc, Right, Token};
+        if self.scope.conventions.tokens == Tokens::LiteralsAsNames {
+            self.each_entry(
+                |directive| matches!(directive, Token | Left | Right | Nonassoc | AboutTokens),
+                |this, at, directive, entry| this.scope.intern_both_spellings(at, entry.symbol, directive == Token),
+            );
+        }
+    }
+
+    fn token_in_passing(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
+        self.declare(at, entry, NameKind::Token, Role::Mention);
+    }
+
+    fn repeats(&self) -> Repeats {
+        if self.generator == Generator::Byacc { Repeats::LastHolds } else { self.scope.conventions.repeats }
     }
 
     fn token(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
@@ -106,8 +127,11 @@ impl<'s> Declarer<'_, 's> {
     }
 
     fn precedences(&mut self) {
-        let mut level = 0;
-        for (at, declaration) in self.scope.declarations.clone() {
+        let (mut level, mut declarations) = (0, self.scope.declarations.clone());
+        if is_ladder_descending(declarations.iter().map(|(_, it)| it.directive)) == Some(true) {
+            declarations.reverse();
+        }
+        for (at, declaration) in declarations {
             let associativity = match declaration.directive {
                 Directive::Left => Associativity::Left,
                 Directive::Right => Associativity::Right,
@@ -121,9 +145,13 @@ impl<'s> Declarer<'_, 's> {
                 let span = at.span(entry.symbol.range);
                 match self.scope.names[id].precedence {
                     None => self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span)),
-                    Some(_) if self.generator == Generator::Byacc => {
-                        self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span))
+                    Some((_, other)) if self.repeats() == Repeats::LastHolds => {
+                        // The ladder may be read from its last line up.
+                        if other.file != span.file || other.key() < span.key() {
+                            self.scope.name_mut(id).precedence = Some((Precedence { level, associativity }, span));
+                        }
                     }
+                    Some(_) if self.repeats() == Repeats::FirstHolds => {}
                     Some((_, earlier)) => {
                         self.report(
                             span,
@@ -138,15 +166,17 @@ impl<'s> Declarer<'_, 's> {
     fn rules(&mut self) {
         for at in self.scope.sources.items() {
             let Some(rule) = at.item.rule() else { continue };
-            let kind = if rule.parameters.is_empty() { NameKind::Rule } else { NameKind::Template };
-            let id = self.scope.intern(at, identifier(rule.name), kind);
-            let span = at.span(rule.name);
+            let is_inline = rule.kind == RuleKind::Inline;
+            let kind = if rule.parameters.is_empty() && !is_inline { NameKind::Rule } else { NameKind::Template };
+            let (id, span) = (self.head(at, rule, kind), at.span(rule.name));
             self.scope.record(span, id, Role::Head);
+            rule.echo.into_iter().for_each(|echo| self.scope.record(at.span(echo), id, Role::Mention));
             self.scope.rules.push(Definition { at, rule, name: id });
 
             let name = self.scope.name_mut(id);
             let (was_token, earlier, earlier_count) = (name.kind == NameKind::Token, name.home, name.parameter_count);
             let was_defined = name.has_rules;
+            (name.is_inline, name.tag) = (is_inline, name.tag.or(rule.tag.map(|tag| at.span(tag))));
             if !was_defined && name.predefined.is_none() {
                 (name.kind, name.has_rules, name.parameter_count) = (kind, true, rule.parameters.len());
             }
@@ -156,6 +186,18 @@ impl<'s> Declarer<'_, 's> {
                 self.report(span, Problem::ParameterCount { count: earlier_count, earlier: earlier.unwrap_or(span) });
             }
         }
+    }
+
+    fn head(&mut self, at: Placed<'s>, rule: &Rule, kind: NameKind) -> NameId {
+        let (text, conventions) = (at.text(rule.name), self.scope.conventions);
+        if conventions.templates == Templates::ByArity && !rule.parameters.is_empty() {
+            let known = self.scope.find_template(text, rule.parameters.len());
+            let id = known.unwrap_or_else(|| self.scope.add(Name::new(kind, Some(at.span(rule.name)))));
+            self.scope.templates.insert((text, rule.parameters.len()), id);
+            return id;
+        }
+        let is_token = conventions.tokens == Tokens::Capitalised && text.starts_with(char::is_uppercase);
+        self.scope.intern(at, identifier(rule.name), if is_token { NameKind::Token } else { kind })
     }
 
     /// Runs while all names are tokens, as one that has rules too becomes a rule. The later declaration is at fault.
@@ -212,7 +254,7 @@ impl<'s> Declarer<'_, 's> {
     }
 
     fn may_retype(&self, id: NameId) -> bool {
-        self.generator == Generator::Byacc
+        self.repeats() == Repeats::LastHolds
             || (self.generator == Generator::Goyacc && self.scope.names[id].kind != NameKind::Token)
     }
 
@@ -246,4 +288,9 @@ impl<'s> Declarer<'_, 's> {
         }
         id
     }
+}
+
+/// Whether the tightest level of precedence is written first. `None` where the file does not say.
+pub(crate) fn is_ladder_descending(mut directives: impl Iterator<Item = Directive>) -> Option<bool> {
+    directives.find(|it| matches!(it, Directive::Tightest | Directive::Loosest)).map(|it| it == Directive::Tightest)
 }

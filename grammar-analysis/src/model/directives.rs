@@ -3,14 +3,14 @@
 use grammar_core::lr::MAX_LOOKAHEAD;
 use grammar_core::run::skeleton::Depths;
 use grammar_core::{Grammar, Method, Options, Symbol, Token};
-use grammar_syntax::ast::Declaration;
+use grammar_syntax::ast::{Declaration, RuleKind};
 use grammar_syntax::{Directive, TokenKind, literal};
 use rustc_hash::FxHashMap;
 
 use super::generator::Generator;
 use super::scope::Scope;
 use crate::names::{NameId, NameKind};
-use crate::notation::method_name;
+use crate::notation::{Expects, method_name};
 use crate::problem::{Finding, Problem};
 use crate::{FileId, Placed, Sources, Span};
 
@@ -30,6 +30,8 @@ pub(crate) struct Expectation {
     pub(crate) reduce_reduce: Option<(usize, Span)>,
     /// To byacc, `%expect` says nothing of reduce/reduce conflicts.
     pub(crate) ignores_reduce_reduce: bool,
+    /// Whether the generator goes on if a number is wrong.
+    pub(crate) is_loose: bool,
 }
 
 impl Expectation {
@@ -63,7 +65,9 @@ pub(crate) struct Directives {
 
 impl Directives {
     pub(super) fn read(scope: &Scope<'_>, problems: &mut Vec<Finding>) -> Directives {
-        let mut directives = Directives::default();
+        let (mut directives, conventions) = (Directives::default(), scope.conventions);
+        (directives.options.method, directives.options.arbiter) = (conventions.default_method, conventions.arbiter);
+        directives.expectation.is_loose = conventions.expects == Expects::Loosely;
         let mut variables = FxHashMap::default();
         for &(at, declaration) in &scope.declarations {
             let span = at.span(
@@ -76,6 +80,9 @@ impl Directives {
                 (Directive::Start, _) => directives.add_starts(scope, at, declaration),
                 (Directive::Expect | Directive::ExpectRr, Some(number)) => {
                     directives.expectation.set(declaration.directive, at.text(number.range), span);
+                }
+                (Directive::Generation, _) if at.text(declaration.keyword) == "error_on_expect_mismatch" => {
+                    directives.expectation.is_loose = false
                 }
                 (Directive::Ll1, _) => directives.ll1 = Some(span),
                 (Directive::Lookahead, Some(number)) => {
@@ -108,12 +115,17 @@ impl Directives {
             problems.push(Problem::LookaheadWithMethod(directives.options.method).at(span));
             directives.options.lookahead = None;
         }
-        if !directives.options.glr {
+        if !directives.can_expect_reduce_reduce(scope.sources) {
             directives.expectation.reduce_reduce = None;
         }
-        directives.expectation.ignores_reduce_reduce = Generator::of(scope.sources) == Generator::Byacc;
+        directives.expectation.ignores_reduce_reduce =
+            conventions.expects == Expects::Loosely || Generator::of(scope.sources) == Generator::Byacc;
         directives.choose_starts(scope);
         directives
+    }
+
+    pub(crate) fn can_expect_reduce_reduce(&self, sources: &Sources) -> bool {
+        self.options.glr || sources.file(FileId::ROOT).notation().conventions.expects == Expects::Others
     }
 
     /// The token whose precedence a production with these symbols has, unless it names one.
@@ -159,6 +171,10 @@ impl Directives {
     }
 
     fn add_starts(&mut self, scope: &Scope<'_>, at: Placed<'_>, declaration: &Declaration) {
+        // Happy's `%name` needs no rule.
+        if declaration.entries.is_empty() && !declaration.arguments.is_empty() {
+            self.starts.extend(first_rule(scope));
+        }
         for entry in &declaration.entries {
             let rule = scope.find(at, entry.symbol).filter(|&id| scope.names[id].kind == NameKind::Rule);
             self.starts.extend(rule.map(|id| (id, at.span(entry.symbol.range))));
@@ -173,11 +189,16 @@ impl Directives {
         let mut seen = rustc_hash::FxHashSet::default();
         self.starts.retain(|&(id, _)| seen.insert(id));
         if self.starts.is_empty() {
-            let mut rules = scope.rules.iter().filter(|definition| scope.names[definition.name].kind == NameKind::Rule);
-            let first = rules.clone().find(|definition| definition.at.file == FileId::ROOT).or_else(|| rules.next());
-            self.starts.extend(first.map(|definition| (definition.name, definition.at.span(definition.rule.name))));
+            self.starts.extend(first_rule(scope));
         }
     }
+}
+
+fn first_rule(scope: &Scope<'_>) -> Option<(NameId, Span)> {
+    let mut rules =
+        scope.rules.iter().filter(|it| scope.names[it.name].kind == NameKind::Rule && it.rule.kind == RuleKind::Plain);
+    let first = rules.clone().find(|definition| definition.at.file == FileId::ROOT).or_else(|| rules.next())?;
+    Some((first.name, first.at.span(first.rule.name)))
 }
 
 /// The text of an argument without its quotes or braces. Empty where there is none.

@@ -10,6 +10,8 @@ pub(super) struct Expansion {
     pub(super) symbols: Vec<Symbol>,
     /// From `%prec`.
     pub(super) ranked_as: Option<Token>,
+    /// From `%shift`.
+    pub(super) yields: bool,
     /// Where each `%prefer` that applies to it stands.
     pub(super) preferences: Vec<Span>,
     pub(super) trail: Trail,

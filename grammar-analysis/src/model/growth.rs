@@ -7,7 +7,7 @@ use grammar_core::base::graph;
 use grammar_syntax::ast::{Alternative, PartKind};
 use rustc_hash::FxHashMap;
 
-use super::scope::{Definition, Scope, identifier};
+use super::scope::{Definition, Scope};
 use crate::Span;
 use crate::names::NameId;
 use crate::problem::{Finding, Problem};
@@ -30,7 +30,7 @@ pub(super) fn reject_endless_templates(scope: &mut Scope<'_>, problems: &mut Vec
         for alternative in definition.rule.alternatives.iter().filter(|it| it.broken_at.is_none()) {
             alternative.walk(&mut |part| {
                 let PartKind::Call { name, arguments } = &part.kind else { return };
-                let Some(callee) = scope.find(definition.at, identifier(*name)) else { return };
+                let Some(callee) = scope.find_template(definition.at.text(*name), arguments.len()) else { return };
                 for (place, argument) in arguments.iter().enumerate() {
                     for parameter in parameters_in(definition, argument) {
                         let edge = (node(definition.name, parameter), node(callee, place));

@@ -87,9 +87,22 @@ impl Lexicon {
                 _ => {}
             }
         }
+        lexicon.add_wildcard(scope);
         lexicon.patterns = patterns::read(scope, &lexicon.caseless, problems);
         lexicon.modes = Modes::read(scope, problems);
         lexicon
+    }
+
+    /// It is the fallback of each token that has no other.
+    fn add_wildcard(&mut self, scope: &Scope<'_>) {
+        let mut declarations = scope.declarations.iter().filter(|(_, it)| it.directive == Directive::Wildcard);
+        let Some(wildcard) = declarations.find_map(|(at, it)| scope.token(*at, it.entries.first()?.symbol)) else {
+            return;
+        };
+        let own = scope.names.iter().filter(|(_, name)| name.predefined.is_none());
+        for token in own.filter_map(|(_, name)| name.symbol?.token()).filter(|&token| token != wildcard) {
+            self.fallbacks.0.entry(token).or_insert(wildcard);
+        }
     }
 
     /// Whether the fixed texts of a token match in either case.

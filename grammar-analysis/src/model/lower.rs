@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use grammar_core::{Nonterminal, Production, Symbol, Token};
-use grammar_syntax::ast::{Alternative, Part, PartKind};
+use grammar_syntax::ast::{Alternative, Part, PartKind, RuleKind};
 use grammar_syntax::{Directive, Local, TextRange, TextSize, TokenKind};
 use rustc_hash::FxHashMap;
 
@@ -12,11 +12,12 @@ use super::expansion::{Expansion, ExpansionKey, each_joined, joined};
 use super::lowered::Lowered;
 use super::meaning::{MAX_SPELLING_LEN, Origin, Provenance, spell};
 use super::numbering::number_symbols;
-use super::scope::{Definition, Scope, identifier};
+use super::scope::{Definition, Scope};
 use super::stand_ins::LeftOut;
 use super::ways::{Tracer, Trail};
 use super::{Expectation, Meaning, stand_ins};
 use crate::names::{NameId, NameKind};
+use crate::notation::{Templates, Tokens};
 use crate::problem::{Finding, Problem};
 use crate::{Placed, Span, shortened};
 
@@ -59,7 +60,14 @@ pub(super) fn lower(
         out,
         helpers: FxHashMap::default(),
         instances: FxHashMap::default(),
+        templates: FxHashMap::default(),
+        stock_instances: FxHashMap::default(),
+        classes: FxHashMap::default(),
         unexpanded: VecDeque::new(),
+        expanded: 0,
+        cut_short_at: None,
+        inlining: Vec::new(),
+        endless_inline: None,
         left_out: Vec::new(),
         copied: 0,
         has_too_many_productions: false,
@@ -73,17 +81,17 @@ pub(super) fn lower(
 }
 
 /// What one part of an alternative expands to.
-enum Choice {
+pub(super) enum Choice {
     One(Symbol, Trail),
     Any(Vec<Expansion>),
 }
 
 /// A definition, with the symbols that its parameters stand for.
 #[derive(Clone, Copy)]
-struct Site<'a, 's> {
-    lhs: Nonterminal,
-    definition: Definition<'s>,
-    arguments: &'a [Symbol],
+pub(super) struct Site<'a, 's> {
+    pub(super) lhs: Nonterminal,
+    pub(super) definition: Definition<'s>,
+    pub(super) arguments: &'a [Symbol],
 }
 
 /// A use of a template, whose productions are still to be made.
@@ -94,46 +102,53 @@ struct Instance {
     call: Span,
 }
 
-struct Lowering<'a, 's> {
-    scope: &'a Scope<'s>,
+pub(super) struct Lowering<'a, 's> {
+    pub(super) scope: &'a Scope<'s>,
     directives: &'a Directives,
     sugar: Sugar,
-    out: Lowered,
+    pub(super) out: Lowered,
     /// The first production of each helper, by whether the helper repeats and what it stands for.
     helpers: FxHashMap<(bool, Vec<ExpansionKey>), Production>,
     instances: FxHashMap<(NameId, Vec<Symbol>), Nonterminal>,
+    pub(super) templates: FxHashMap<NameId, Vec<Definition<'s>>>,
+    pub(super) stock_instances: FxHashMap<(&'static str, Vec<Symbol>), Symbol>,
+    pub(super) classes: FxHashMap<Vec<Token>, Nonterminal>,
     unexpanded: VecDeque<Instance>,
-    left_out: Vec<LeftOut<'s>>,
+    expanded: usize,
+    /// The first call whose instance is past the limit.
+    cut_short_at: Option<Span>,
+    /// The templates that are being put in line, the outermost first.
+    pub(super) inlining: Vec<NameId>,
+    pub(super) endless_inline: Option<Span>,
+    pub(super) left_out: Vec<LeftOut<'s>>,
     /// About how many symbols expanding in place has added to those of the alternative at hand.
-    copied: usize,
+    pub(super) copied: usize,
     has_too_many_productions: bool,
 }
 
 impl<'s> Lowering<'_, 's> {
     fn rules_and_instances(&mut self, problems: &mut Vec<Finding>) {
-        let mut templates: FxHashMap<NameId, Vec<Definition<'s>>> = FxHashMap::default();
+        for &definition in self.scope.rules.iter().filter(|it| self.scope.names[it.name].kind == NameKind::Template) {
+            let definitions = self.templates.entry(definition.name).or_default();
+            if self.scope.conventions.templates == Templates::ByArity {
+                definitions.clear();
+            }
+            definitions.push(definition);
+        }
+        self.name_classes();
         for &definition in &self.scope.rules {
             let name = &self.scope.names[definition.name];
             match name.symbol.and_then(Symbol::nonterminal) {
-                _ if name.kind == NameKind::Template => templates.entry(definition.name).or_default().push(definition),
+                _ if name.kind == NameKind::Template => {}
                 Some(lhs) => self.definition(Site { lhs, definition, arguments: &[] }, true),
                 None => {
                     self.left_out.push(LeftOut { owner: None, text: definition.at.text(definition.at.item.content()) })
                 }
             }
         }
-        let mut cut_short_at = None;
-        let mut expanded = 0;
-        while let Some(Instance { lhs, template, arguments, call }) = self.unexpanded.pop_front() {
-            expanded += 1;
-            if expanded > MAX_INSTANCES {
-                cut_short_at.get_or_insert(call);
-            }
-            for &definition in &templates[&template] {
-                self.definition(Site { lhs, definition, arguments: &arguments }, cut_short_at.is_none());
-            }
-        }
-        if let Some(call) = cut_short_at {
+        self.expand_instances();
+        problems.extend(self.endless_inline.map(|call| Problem::EndlessInline.at(call)));
+        if let Some(call) = self.cut_short_at {
             problems.push(Problem::TooManyInstances { limit: MAX_INSTANCES }.at(call));
         }
         if self.is_too_large() {
@@ -144,7 +159,19 @@ impl<'s> Lowering<'_, 's> {
         }
     }
 
-    fn is_too_large(&self) -> bool {
+    fn expand_instances(&mut self) {
+        while let Some(Instance { lhs, template, arguments, call }) = self.unexpanded.pop_front() {
+            self.expanded += 1;
+            if self.expanded > MAX_INSTANCES {
+                self.cut_short_at.get_or_insert(call);
+            }
+            for definition in self.templates[&template].clone() {
+                self.definition(Site { lhs, definition, arguments: &arguments }, self.cut_short_at.is_none());
+            }
+        }
+    }
+
+    pub(super) fn is_too_large(&self) -> bool {
         self.out.grammar.item_count().max(self.copied) > MAX_ITEMS
     }
 
@@ -174,11 +201,18 @@ impl<'s> Lowering<'_, 's> {
             if provenance == Provenance::Written && alternative.parts.iter().any(is_sugar) {
                 origin.provenance = Provenance::Sugar;
             }
+            if provenance == Provenance::Written && self.is_altered(site, alternative) {
+                origin.provenance = Provenance::Altered;
+            }
             self.copied = 0;
             let expansions = self.expand(site, alternative, Some(span));
             if self.copied > MAX_ITEMS {
                 self.left_out.push(LeftOut { owner: Some(lhs), text: at.text(alternative.range) });
                 continue;
+            }
+            // Lrama's instances stand in front of their first use, and the order decides between two reductions.
+            if self.scope.conventions.templates == Templates::ByArity && site.arguments.is_empty() {
+                self.expand_instances();
             }
             for expansion in expansions {
                 let production = self.out.next_production();
@@ -198,7 +232,21 @@ impl<'s> Lowering<'_, 's> {
         Some(())
     }
 
-    fn has_rejected_use(&self, site: Site<'_, 's>, alternative: &Alternative) -> bool {
+    fn is_altered(&self, site: Site<'_, 's>, alternative: &Alternative) -> bool {
+        let at = site.definition.at;
+        let is_inline = |part: &Part| match &part.kind {
+            PartKind::Symbol(symbol) => self.scope.find(at, *symbol).is_some_and(|id| self.scope.names[id].is_inline),
+            PartKind::Call { name, arguments } => match self.scope.find_template(at.text(*name), arguments.len()) {
+                Some(id) => self.scope.names[id].is_inline,
+                None => self.scope.stock(at.text(*name), arguments.len()).is_some_and(|it| it.is_inline),
+            },
+            _ => false,
+        };
+        self.scope.conventions.templates == Templates::ByArity
+            && (alternative.parts.iter().any(is_inline) || ends_in_rank_after_action(alternative))
+    }
+
+    pub(super) fn has_rejected_use(&self, site: Site<'_, 's>, alternative: &Alternative) -> bool {
         let mut found = false;
         if !self.scope.rejected_uses.is_empty() {
             alternative.walk(&mut |part| {
@@ -212,24 +260,37 @@ impl<'s> Lowering<'_, 's> {
         found
     }
 
-    fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Origin) {
+    pub(super) fn add(&mut self, lhs: Nonterminal, expansion: &Expansion, origin: Origin) {
         let by_default = || self.directives.default_rank(self.scope.sources, &self.out.grammar, &expansion.symbols);
-        let ranked_as = expansion.ranked_as.or_else(by_default);
+        let ranked_as = expansion.ranked_as.or_else(by_default).filter(|_| !self.out.grammar.is_class(lhs));
         let production = self.out.next_production();
         self.out.add_production(lhs, &expansion.symbols, ranked_as, origin);
         self.out.prefer(production, &expansion.preferences);
+        if expansion.yields {
+            self.out.grammar.make_yield(production);
+        }
     }
 
     /// `origin` is given for a whole alternative of a rule, whose last action is final.
-    fn expand(&mut self, site: Site<'_, 's>, alternative: &Alternative, origin: Option<Span>) -> Vec<Expansion> {
+    pub(super) fn expand(
+        &mut self,
+        site: Site<'_, 's>,
+        alternative: &Alternative,
+        origin: Option<Span>,
+    ) -> Vec<Expansion> {
         let at = site.definition.at;
+        let (rule, is_lrama) = (site.definition.rule, self.scope.conventions.templates == Templates::ByArity);
+        let drops_actions = is_lrama && (!rule.parameters.is_empty() || rule.kind == RuleKind::Inline);
         let final_action = origin.and(alternative.final_action()).map(|part| part.range);
+        let final_action = final_action.filter(|_| !(is_lrama && ends_in_rank_after_action(alternative)));
         let mut choices: Vec<(Choice, &Part)> = Vec::with_capacity(alternative.parts.len());
         let (mut ranked_as, mut expectation, mut open_action) = (None, Expectation::default(), None);
-        let mut preferences = Vec::new();
+        let (mut preferences, mut yields) = (Vec::new(), false);
         for part in &alternative.parts {
             match part.kind {
-                PartKind::Empty => {}
+                PartKind::Empty | PartKind::Stop => {}
+                PartKind::Action { .. } if drops_actions => {}
+                PartKind::Annotation(Directive::Shift, _) => yields = true,
                 PartKind::Annotation(Directive::Prec, token) => {
                     ranked_as = self.symbol(site, token).and_then(Symbol::token)
                 }
@@ -257,7 +318,7 @@ impl<'s> Lowering<'_, 's> {
 
         let in_place = self.has_room_in_place(&choices);
         let symbols = Vec::with_capacity(choices.len());
-        let mut expansions = vec![Expansion { symbols, ranked_as, preferences, trail: Trail::new() }];
+        let mut expansions = vec![Expansion { symbols, ranked_as, yields, preferences, trail: Trail::new() }];
         let (mut shape, mut parts) = (Vec::new(), Vec::new());
         for (choice, part) in choices {
             parts.push(part);
@@ -279,6 +340,9 @@ impl<'s> Lowering<'_, 's> {
         for expansion in &mut expansions {
             expansion.trail = self.out.tracer.sequence(at, alternative, &parts, &expansion.trail);
         }
+        if is_lrama {
+            self.give_copies_own_actions(&mut expansions);
+        }
         if origin.is_some() {
             self.out.shapes.insert(self.out.next_production(), shape);
         }
@@ -297,10 +361,11 @@ impl<'s> Lowering<'_, 's> {
                 }
             }
         }
-        if ways > MAX_EXPANSIONS {
+        // What a generator puts in line must stay there, or its conflicts would not be ours.
+        if ways > MAX_EXPANSIONS && self.scope.conventions.has_sugar {
             return false;
         }
-        self.copied += ways.saturating_sub(1) * length;
+        self.copied = self.copied.saturating_add(ways.saturating_sub(1).saturating_mul(length)).min(2 * MAX_ITEMS);
         self.copied <= MAX_ITEMS
     }
 
@@ -314,6 +379,11 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn choice(&mut self, site: Site<'_, 's>, part: &Part) -> Choice {
+        if self.scope.conventions.library.is_some() {
+            return self.choice_with_library(site, part);
+        } else if self.scope.conventions.tokens == Tokens::Capitalised && !part.children().is_empty() {
+            return Choice::One(self.class(site, part).into(), Trail::new());
+        }
         let mut expansions = match self.operand(site, part) {
             Some((symbol, trail)) if !part.optional && !part.repeated => return Choice::One(symbol, trail),
             Some((symbol, trail)) => vec![Expansion::of(symbol, trail)],
@@ -347,7 +417,7 @@ impl<'s> Lowering<'_, 's> {
                 None => self.symbol(site, *token)?,
             },
             PartKind::Call { name, arguments } => self.instance(site, *name, arguments)?,
-            PartKind::Action { code, .. } => self.mid_rule_action(site, *code),
+            PartKind::Action { code, .. } => self.mid_rule_action(site.definition.at.span(*code)),
             _ => return None,
         };
         Some((symbol, self.out.tracer.symbol(symbol)))
@@ -381,15 +451,15 @@ impl<'s> Lowering<'_, 's> {
         if part.repeated && !part.optional { Choice::Any(vec![body]) } else { Choice::One(whole.into(), Trail::new()) }
     }
 
-    fn symbol(&self, site: Site<'_, 's>, token: grammar_syntax::Token) -> Option<Symbol> {
+    pub(super) fn symbol(&self, site: Site<'_, 's>, token: grammar_syntax::Token) -> Option<Symbol> {
         match site.definition.parameter(token.range) {
             Some(index) => Some(site.arguments[index]),
             None => self.scope.names[self.scope.find(site.definition.at, token)?].symbol,
         }
     }
 
-    fn mid_rule_action(&mut self, site: Site<'_, 's>, code: Local) -> Symbol {
-        let (whole, text) = (site.definition.at.span(code), site.definition.at.text(code));
+    pub(super) fn mid_rule_action(&mut self, whole: Span) -> Symbol {
+        let text = self.scope.sources.text(whole);
         let first_line = TextSize::of(text.split(['\n', '\r']).next().unwrap_or(text));
         let span = Span { range: TextRange::at(whole.range.start(), first_line), ..whole };
         let nonterminal = self.out.add_nonterminal(Meaning::MidRuleAction(span));
@@ -398,7 +468,7 @@ impl<'s> Lowering<'_, 's> {
     }
 
     /// A nonterminal for any one of `expansions`, or with `repeats` for one or more in a row.
-    fn helper(
+    pub(super) fn helper(
         &mut self,
         repeats: bool,
         expansions: Vec<Expansion>,
@@ -433,28 +503,37 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn instance(&mut self, site: Site<'_, 's>, name: Local, arguments: &[Alternative]) -> Option<Symbol> {
-        let template = self.scope.find(site.definition.at, identifier(name))?;
+        let template = self.scope.find_template(site.definition.at.text(name), arguments.len())?;
         let (arguments, trails): (Vec<Symbol>, Vec<Trail>) = arguments.iter().map(|it| self.argument(site, it)).unzip();
+        let is_new = !self.instances.contains_key(&(template, arguments.clone()));
+        let instance = self.instance_of(template, arguments, site.definition.at.span(name));
+        if is_new {
+            self.out.tracer.call(instance.nonterminal()?, trails.concat());
+        }
+        Some(instance)
+    }
+
+    pub(super) fn instance_of(&mut self, template: NameId, arguments: Vec<Symbol>, call: Span) -> Symbol {
         let key = (template, arguments.clone());
         if let Some(&known) = self.instances.get(&key) {
-            return Some(known.into());
+            return known.into();
         }
         let spelled: Vec<_> = arguments.iter().map(|&argument| self.spell(argument)).collect();
-        let mut text = format!("{}({})", site.definition.at.text(name), spelled.join(", "));
+        let mut text =
+            format!("{}({})", self.scope.names[template].declared_spelling(self.scope.sources), spelled.join(", "));
         if text.len() > MAX_SPELLING_LEN {
             text = shortened(&text, MAX_SPELLING_LEN);
         }
         let instance = self.out.add_nonterminal(Meaning::Instance { template, arguments: arguments.clone(), text });
-        self.unexpanded.push_back(Instance { lhs: instance, template, arguments, call: site.definition.at.span(name) });
+        self.unexpanded.push_back(Instance { lhs: instance, template, arguments, call });
         self.instances.insert(key, instance);
-        self.out.tracer.call(instance, trails.concat());
-        Some(instance.into())
+        instance.into()
     }
 
-    fn argument(&mut self, site: Site<'_, 's>, argument: &Alternative) -> (Symbol, Trail) {
+    pub(super) fn argument(&mut self, site: Site<'_, 's>, argument: &Alternative) -> (Symbol, Trail) {
         let expansions = self.expand(site, argument, None);
         match &expansions[..] {
-            [Expansion { symbols, ranked_as: None, preferences, trail }]
+            [Expansion { symbols, ranked_as: None, preferences, trail, .. }]
                 if symbols.len() == 1 && preferences.is_empty() =>
             {
                 (symbols[0], trail.clone())
@@ -463,9 +542,14 @@ impl<'s> Lowering<'_, 's> {
         }
     }
 
-    fn spell(&self, symbol: Symbol) -> String {
+    pub(super) fn spell(&self, symbol: Symbol) -> String {
         spell(self.scope.sources, &self.scope.names, &self.out.meanings, symbol).into_owned()
     }
+}
+
+fn ends_in_rank_after_action(alternative: &Alternative) -> bool {
+    let is_rank = |part: &Part| matches!(part.kind, PartKind::Annotation(Directive::Prec, _));
+    matches!(&alternative.parts[..], [.., action, rank] if action.is_action() && is_rank(rank))
 }
 
 /// The text of a part or an argument.

@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use grammar_core::lr::Table;
 use grammar_core::run::{Blame, Misstep};
-use grammar_core::{Grammar, Nonterminal, Production, Symbol, Token};
+use grammar_core::{Arbiter, Grammar, Nonterminal, Production, Symbol, Token};
+use grammar_syntax::ast::Rule;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
@@ -18,8 +19,9 @@ use super::ways::Way;
 use super::{checks, declare, growth, lower, scope, uses};
 use crate::flex::Vocabulary;
 use crate::names::{NameId, NameKind, Names};
+use crate::notation::Host;
 use crate::problem::Finding;
-use crate::{Sources, Span};
+use crate::{FileId, Sources, Span};
 
 pub struct Model {
     sources: Arc<Sources>,
@@ -147,6 +149,11 @@ impl Model {
         deciding.map(|(&span, _)| span).collect()
     }
 
+    /// What it is that lets one reduction overrule another.
+    pub fn overruler(&self) -> &'static str {
+        if self.grammar.options.arbiter == Arbiter::Bison { "%prefer" } else { "precedence" }
+    }
+
     /// The names of the scanner's modes, by their numbers. Empty where the grammar declares none.
     pub fn mode_names(&self) -> Vec<&str> {
         self.lexicon.modes.names.iter().map(|&it| self.names[it].declared_spelling(&self.sources)).collect()
@@ -178,6 +185,26 @@ impl Model {
     /// Otherwise counts of conflicts are provisional, and nothing may be concluded from them.
     pub fn is_whole(&self) -> bool {
         self.is_whole
+    }
+
+    /// Whether the rules have actions, or names for values, that no rewriting could carry along.
+    pub(crate) fn has_opaque_actions(&self) -> bool {
+        let file = self.sources.file(FileId::ROOT);
+        let has_values = |rule: &Rule| {
+            let mut parts = rule.alternatives.iter().flat_map(|it| &it.parts);
+            rule.label.is_some() || rule.tag.is_some() || parts.any(|it| it.is_action() || it.label.is_some())
+        };
+        match file.notation().conventions.host {
+            Host::Opaque => file.tree().items().filter_map(|it| it.rule()).any(has_values),
+            // Ripper has references of its own, also in comments.
+            Host::C => !file.notation().conventions.generates_code && file.text().contains("$:"),
+            Host::Any => false,
+        }
+    }
+
+    /// Whether refactorings know how to write its rules.
+    pub(crate) fn can_be_refactored(&self) -> bool {
+        self.sources.file(FileId::ROOT).notation().conventions.host != Host::Opaque && !self.has_opaque_actions()
     }
 
     /// The nonterminals that a rule or template stands for.

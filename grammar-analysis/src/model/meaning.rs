@@ -36,6 +36,9 @@ pub enum Provenance {
     /// A rule that such an expansion needs.
     Helper,
     Template,
+    /// An alternative that the generator does not take as it stands: it has an inline rule put in, or an action that
+    /// only seems to be final.
+    Altered,
     MidRuleAction,
     /// The start rule, or a stand-in for broken text.
     Added,

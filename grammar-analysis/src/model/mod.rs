@@ -2,7 +2,9 @@
 //! The [`Model`] is the map from that grammar back to the text.
 
 pub mod actions;
+mod calls;
 mod checks;
+mod classes;
 mod code_uses;
 mod customs;
 mod declare;
@@ -31,6 +33,7 @@ mod uses;
 mod ways;
 
 pub use code_uses::CodeUse;
+pub(crate) use declare::is_ladder_descending;
 pub(crate) use directives::{DEPTHS, Expectation};
 pub(crate) use generator::Generator;
 pub(crate) use keys::key_of_rule;

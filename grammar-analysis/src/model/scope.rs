@@ -3,20 +3,28 @@
 use std::borrow::Cow;
 
 use grammar_syntax::ast::{Declaration, Rule};
-use grammar_syntax::{Local, Token, TokenKind, literal};
+use grammar_syntax::{Directive, Local, Token, TokenKind, literal};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::names::{Name, NameId, NameKind, Names, Occurrence, Role};
-use crate::{Placed, Sources, Span};
+use crate::notation::{Conventions, Stock, Templates, Tokens};
+use crate::{FileId, Placed, Sources, Span};
 
 pub(super) struct Scope<'s> {
     pub(super) sources: &'s Sources,
+    /// Those of the root file.
+    pub(super) conventions: &'static Conventions,
     pub(super) names: Names,
     pub(super) rules: Vec<Definition<'s>>,
     pub(super) declarations: Vec<(Placed<'s>, &'s Declaration)>,
     /// Uses of templates that cannot be expanded. Their alternatives are left out.
     pub(super) rejected_uses: FxHashSet<Span>,
     pub(super) identifiers: FxHashMap<&'s str, NameId>,
+    /// By name and number of parameters, where templates are known so.
+    pub(super) templates: FxHashMap<(&'s str, usize), NameId>,
+    /// The templates that are built in, unless the grammar does without them.
+    pub(super) library: &'static [Stock],
+    declares_tokens: bool,
     /// Character literals; in `.lr`, every literal that is not an alias.
     literals: FxHashMap<Cow<'s, str>, NameId>,
     /// Aliases; in yacc, every string.
@@ -41,22 +49,29 @@ impl Definition<'_> {
 impl<'s> Scope<'s> {
     pub(super) fn new(sources: &'s Sources) -> Scope<'s> {
         let items = sources.files().map(|(_, file)| file.tree().items().len()).sum::<usize>();
+        let conventions = &sources.file(FileId::ROOT).notation().conventions;
+        let declarations: Vec<_> = sources.items().filter_map(|at| Some((at, at.item.declaration()?))).collect();
+        let has = |wanted: Directive| declarations.iter().any(|(_, it)| it.directive == wanted);
         let mut scope = Scope {
             sources,
+            conventions,
+            templates: FxHashMap::default(),
+            library: conventions.library.filter(|_| !has(Directive::NoLibrary)).map_or(&[], |it| it.templates),
+            declares_tokens: has(Directive::Token),
             names: Names {
                 all: Vec::with_capacity(2 * items),
                 occurrences: Vec::with_capacity(16 * items),
                 tokens: Vec::new(),
             },
             rules: Vec::with_capacity(items),
-            declarations: sources.items().filter_map(|at| Some((at, at.item.declaration()?))).collect(),
+            declarations,
             rejected_uses: FxHashSet::default(),
             identifiers: FxHashMap::with_capacity_and_hasher(2 * items, FxBuildHasher),
             literals: FxHashMap::default(),
             strings: FxHashMap::default(),
         };
-        for spellings in [&["$end", "YYEOF"][..], &["error", "YYerror"], &["YYUNDEF"]] {
-            let id = scope.add(Name { predefined: Some(spellings[0]), ..Name::new(NameKind::Token, None) });
+        for (shown, spellings) in ["$end", "error", "YYUNDEF"].into_iter().zip(conventions.predefined) {
+            let id = scope.add(Name { predefined: Some(shown), ..Name::new(NameKind::Token, None) });
             scope.identifiers.extend(spellings.iter().map(|&spelling| (spelling, id)));
         }
         scope
@@ -83,13 +98,40 @@ impl<'s> Scope<'s> {
 
     pub(super) fn find(&self, at: Placed<'s>, symbol: Token) -> Option<NameId> {
         let text = at.text(symbol.range);
-        match (symbol.kind, at.notation.conventions.quotes_are_alike) {
+        match (self.kind_of(symbol), at.notation.conventions.quotes_are_alike) {
             (TokenKind::Name, _) => self.identifiers.get(text),
             (TokenKind::SingleQuoted, _) => self.literals.get(&value(text)),
             (_, false) => self.strings.get(&string_key(at, symbol.range)),
             (_, true) => self.strings.get(&value(text)).or_else(|| self.literals.get(&value(text))),
         }
         .copied()
+    }
+
+    fn kind_of(&self, symbol: Token) -> TokenKind {
+        if self.conventions.tokens == Tokens::OnlyDeclared { TokenKind::Name } else { symbol.kind }
+    }
+
+    /// What a call with so many arguments means, unless that is a template of the library.
+    pub(super) fn find_template(&self, name: &'s str, arguments: usize) -> Option<NameId> {
+        match self.conventions.templates {
+            Templates::ByArity => self.templates.get(&(name, arguments)).copied(),
+            _ => self.identifiers.get(name).copied(),
+        }
+    }
+
+    pub(super) fn stock(&self, name: &str, arguments: usize) -> Option<&'static Stock> {
+        self.library.iter().find(|it| it.name == name && it.parameters == arguments)
+    }
+
+    /// Whether a name that has no rules is a token without being declared as one.
+    fn is_token_by_itself(&self, name: &str) -> bool {
+        match self.conventions.tokens {
+            Tokens::Capitalised => name.starts_with(|first: char| first.is_ascii_uppercase()),
+            Tokens::Ruleless => !self.declares_tokens,
+            // Happy has a second token for errors.
+            Tokens::OnlyDeclared => name == "catch",
+            Tokens::Literals | Tokens::LiteralsAsNames => false,
+        }
     }
 
     /// The token that a spelling stands for, once symbols are numbered.
@@ -100,7 +142,9 @@ impl<'s> Scope<'s> {
     /// A name that is new gets `kind`. A literal is always a token.
     pub(super) fn intern(&mut self, at: Placed<'s>, symbol: Token, kind: NameKind) -> NameId {
         self.find(at, symbol).unwrap_or_else(|| {
-            let kind = if symbol.kind == TokenKind::Name { kind } else { NameKind::Token };
+            let is_token = self.kind_of(symbol) != TokenKind::Name
+                || (kind == NameKind::Undefined && self.is_token_by_itself(at.text(symbol.range)));
+            let kind = if is_token { NameKind::Token } else { kind };
             let id = self.add(Name::new(kind, Some(at.span(symbol.range))));
             self.bind(at, symbol, id);
             id
@@ -109,11 +153,25 @@ impl<'s> Scope<'s> {
 
     pub(super) fn bind(&mut self, at: Placed<'s>, symbol: Token, id: NameId) {
         let text = at.text(symbol.range);
-        match (symbol.kind, at.notation.conventions.quotes_are_alike) {
+        match (self.kind_of(symbol), at.notation.conventions.quotes_are_alike) {
             (TokenKind::Name, _) => self.identifiers.insert(text, id),
             (TokenKind::SingleQuoted, _) | (_, true) => self.literals.insert(value(text), id),
             (_, false) => self.strings.insert(string_key(at, symbol.range), id),
         };
+    }
+
+    /// Makes the name `A` and the literal `'A'` one token, whichever of them `symbol` is.
+    pub(super) fn intern_both_spellings(&mut self, at: Placed<'s>, symbol: Token, binds_name: bool) {
+        let text = at.text(symbol.range);
+        let bare = if symbol.kind == TokenKind::Name { text } else { &text[1..text.len() - 1] };
+        if let Some(&known) = self.literals.get(bare) {
+            self.bind(at, symbol, known);
+        }
+        let id = self.intern(at, symbol, NameKind::Token);
+        self.literals.entry(bare.into()).or_insert(id);
+        if binds_name {
+            self.identifiers.entry(bare).or_insert(id);
+        }
     }
 
     /// Returns the token that has the alias from now on, which is another if one had it already.

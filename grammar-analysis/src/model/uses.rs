@@ -1,10 +1,12 @@
 //! Resolves each name that a rule or directive uses, and reports those that stand for nothing.
 
 use grammar_syntax::ast::{Alternative, Node, Part, PartKind};
+use grammar_syntax::peers::inactive_names;
 use grammar_syntax::{Directive, Local, Token, TokenKind};
 
 use super::scope::{Definition, Scope, identifier, names_in};
 use crate::names::{Name, NameId, NameKind, Role};
+use crate::notation::{Templates, Tokens};
 use crate::problem::{Finding, Problem};
 use crate::{Placed, Span};
 
@@ -21,6 +23,7 @@ pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
         resolver.rule(resolver.scope.rules[index]);
     }
     resolver.unreadable_items();
+    resolver.inactive_text();
     resolver.report_undefined();
 }
 
@@ -39,6 +42,7 @@ impl<'s> Resolver<'_, 's> {
             let symbols: Vec<Token> = match declaration.directive {
                 Directive::Start
                 | Directive::Fallback
+                | Directive::Wildcard
                 | Directive::Recover
                 | Directive::Skip
                 | Directive::Caseless
@@ -49,6 +53,13 @@ impl<'s> Resolver<'_, 's> {
                 Directive::Synonym => listed.take(1).collect(),
                 Directive::Accept | Directive::Reject => {
                     declaration.arguments.iter().copied().filter(|it| it.kind == TokenKind::Name).collect()
+                }
+                Directive::Unused => {
+                    for symbol in listed {
+                        let id = self.resolve(at, symbol, Role::Mention, true);
+                        self.scope.name_mut(id).may_be_unused = true;
+                    }
+                    continue;
                 }
                 _ => continue,
             };
@@ -103,6 +114,12 @@ impl<'s> Resolver<'_, 's> {
         };
         // What follows an error may be anything, so no more is said of it.
         let is_sure = alternative.broken_at.is_none_or(|broken| symbol.range.is_before(broken));
+        if let PartKind::Call { arguments, .. } = &part.kind
+            && self.scope.conventions.templates == Templates::ByArity
+        {
+            return self.call_by_arity(at, symbol.range, arguments.len(), is_sure);
+        }
+        self.operator(at, part);
         let id = match definition.parameter(symbol.range) {
             Some(index) => {
                 self.scope.record(at.span(symbol.range), self.parameters[index], role);
@@ -113,8 +130,56 @@ impl<'s> Resolver<'_, 's> {
         if role == Role::Mention {
             self.scope.name_mut(id).is_used_in_prec = true;
             self.expect_kind(at, symbol, id, NameKind::Token, None);
-        } else if is_sure && at.notation.conventions.has_sugar {
+        } else if is_sure && at.notation.conventions.templates != Templates::None {
             self.check_arguments(at, symbol.range, id, part);
+        }
+    }
+
+    fn call_by_arity(&mut self, at: Placed<'s>, spelling: Local, given: usize, is_sure: bool) {
+        let (text, span) = (at.text(spelling), at.span(spelling));
+        if let Some(id) = self.scope.find_template(text, given) {
+            self.scope.record(span, id, Role::Use);
+            self.scope.name_mut(id).is_used = true;
+        } else if self.scope.stock(text, given).is_none() {
+            self.scope.rejected_uses.insert(span);
+            let built_in = self.scope.library.iter().map(|it| (it.name, it.parameters));
+            let namesakes = self.scope.templates.keys().copied().chain(built_in).filter(|&(name, _)| name == text);
+            match namesakes.map(|(_, wanted)| wanted).min() {
+                Some(wanted) => self.problems.push(Problem::ArgumentCount { wanted, given }.at(span)),
+                None => {
+                    let id = self.resolve(at, identifier(spelling), Role::Use, is_sure);
+                    let is_defined = self.scope.names[id].kind != NameKind::Undefined;
+                    self.problems.extend(is_defined.then(|| Problem::NotATemplate.at(span)));
+                }
+            }
+        }
+    }
+
+    /// Where an operator stands for a template, the grammar may have its own, or none.
+    fn operator(&mut self, at: Placed<'s>, part: &Part) {
+        let Some(name) = self.scope.conventions.library.and_then(|it| it.template_for(part)) else { return };
+        match self.scope.find_template(name, 1) {
+            Some(id) => self.scope.name_mut(id).is_used = true,
+            None if self.scope.stock(name, 1).is_some() => {}
+            None => self.problems.push(Problem::NoTemplateForOperator(name).at(at.span(part.range))),
+        }
+    }
+
+    /// What `%ifdef` leaves out needs its symbols under other conditions, and must follow when one is renamed.
+    fn inactive_text(&mut self) {
+        if self.scope.conventions.tokens != Tokens::Capitalised {
+            return;
+        }
+        for at in self.scope.sources.items() {
+            for token in at.item.tokens().iter().filter(|token| token.kind == TokenKind::Inactive) {
+                for range in inactive_names(at.text(token.range)) {
+                    let name = token.range.slice(range.start, range.end);
+                    let Some(id) = self.scope.find(at, identifier(name)) else { continue };
+                    self.scope.record(at.span(name), id, Role::Mention);
+                    self.scope.name_mut(id).is_used = true;
+                    self.scope.name_mut(id).may_be_unused = true;
+                }
+            }
         }
     }
 
