@@ -79,7 +79,7 @@ fn with_automaton(analysis: &Analysis, budget: &Budget) -> Checked {
         }
     }
     match analysis.derived().table(&budget.renewed()) {
-        Ok(None) => {}
+        Ok(None) => checked.summary = Summary::without_table(analysis.derived(), &budget.renewed()),
         Ok(Some(table)) => {
             check_table(analysis, table, &Budget::new(budget.cancel()), &mut checked);
             check_samples(analysis, &budget.renewed(), &mut checked);
@@ -97,6 +97,7 @@ fn check_table(analysis: &Analysis, table: &Table, budget: &Budget, checked: &mu
     checked.searched = analysis.searched();
     let searched = checked.searched.clone().unwrap_or_default();
     conflicts::report(model, table, &searched, &Blamed::default(), budget, findings);
+    conflicts::report_double_shifts(model, table, findings);
     lost::report(model, table, &searched.explanations.lost, budget, findings);
     if model.is_whole() {
         expectations::report(model, table, findings);

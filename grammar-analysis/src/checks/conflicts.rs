@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use grammar_core::compare::Clash;
-use grammar_core::lr::{Conflict, ConflictKind, Separation, Table};
+use grammar_core::lr::{Conflict, ConflictKind, DoubleShift, Separation, Table};
 use grammar_core::remedy::Remedies;
 use grammar_core::search::{Cause, Verdict};
 use grammar_core::{Budget, Grammar, Item, Production, Symbol, Token};
@@ -126,6 +126,16 @@ pub(crate) fn report(
             novelty: is_new.then(|| Novelty { reductions: reductions(&conflicts), ..Novelty::default() }),
         };
         out.push(Problem::Conflicts(Box::new(found)).at(span));
+    }
+}
+
+/// One finding for each pair of alternatives.
+pub(super) fn report_double_shifts(model: &Model, table: &Table, out: &mut Vec<Finding>) {
+    let mut seen = BTreeSet::new();
+    for &DoubleShift { token, readers: [own, rival], .. } in &table.double_shifts {
+        if seen.insert([own, rival]) {
+            out.push(Problem::DoubleShift { token, rival }.at(model.origin(own)));
+        }
     }
 }
 

@@ -29,8 +29,8 @@ pub(crate) struct Tally {
 pub(crate) fn tallies(model: &Model, table: &Table) -> Vec<Tally> {
     let mut found =
         if model.local_expectations.is_empty() { FxHashMap::default() } else { by_alternative(model, table) };
-    found.insert((None, ConflictKind::ShiftReduce), table.shift_reduce);
-    found.insert((None, ConflictKind::ReduceReduce), table.reduce_reduce);
+    found.insert((None, ConflictKind::ShiftReduce), table.stated[0]);
+    found.insert((None, ConflictKind::ReduceReduce), table.stated[1]);
 
     let mut seen = FxHashSet::default();
     let local = model.local_expectations.iter().filter(|(origin, _)| seen.insert(*origin));
@@ -81,7 +81,8 @@ pub(super) fn covered(model: &Model, table: &Table) -> FxHashSet<(Option<Span>, 
 pub(super) fn report(model: &Model, table: &Table, out: &mut Vec<Finding>) {
     for Tally { alternative, kind, found, expected, directive } in tallies(model, table) {
         if found != expected {
-            out.push(Problem::ExpectMismatch { is_local: alternative.is_some(), kind, found, expected }.at(directive));
+            let (is_local, is_loose) = (alternative.is_some(), model.directives.expectation.is_loose);
+            out.push(Problem::ExpectMismatch { is_local, is_loose, kind, found, expected }.at(directive));
         }
     }
 }
@@ -89,7 +90,7 @@ pub(super) fn report(model: &Model, table: &Table, out: &mut Vec<Finding>) {
 /// Every `%expect-rr` of a grammar that is not GLR.
 pub(super) fn ignored(model: &Model, out: &mut Vec<Finding>) {
     // A file that could not be read may hold the `%glr-parser`.
-    if model.grammar().options.glr || model.sources().lacks_files() {
+    if model.directives.can_expect_reduce_reduce(model.sources()) || model.sources().lacks_files() {
         return;
     }
     for at in model.sources().items() {

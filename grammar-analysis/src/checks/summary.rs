@@ -1,7 +1,7 @@
-//! The figures of a grammar, as Bison counts them.
+//! The figures of a grammar, as Bison counts them. Conflicts are counted as the grammar's own generator does.
 
-use grammar_core::lr::Table;
-use grammar_core::{Derived, Grammar, Nonterminal, Production};
+use grammar_core::lr::{Table, stated_with_barren_rules};
+use grammar_core::{Budget, Derived, Grammar, Nonterminal, Production};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Summary {
@@ -24,6 +24,16 @@ pub fn counted_rules(derived: &Derived) -> impl Iterator<Item = Production> {
 }
 
 impl Summary {
+    /// For a grammar without sentences, if its generator makes a parser of it all the same.
+    pub(crate) fn without_table(derived: &Derived, budget: &Budget) -> Option<Summary> {
+        let (grammar, usefulness) = (derived.grammar(), derived.usefulness());
+        grammar.start_symbols().next()?;
+        let [shift_reduce, reduce_reduce] =
+            stated_with_barren_rules(grammar, usefulness, grammar.options.method, budget).ok()??;
+        let (useless_nonterminals, useless_rules) = (grammar.nonterminal_count() - 1, own_productions(grammar).count());
+        Some(Summary { shift_reduce, reduce_reduce, useless_nonterminals, useless_rules, ..Summary::default() })
+    }
+
     pub(crate) fn of(derived: &Derived, table: &Table) -> Summary {
         let (grammar, usefulness) = (derived.grammar(), derived.usefulness());
         let rules = counted_rules(derived).count();
@@ -31,8 +41,8 @@ impl Summary {
         Summary {
             rules,
             states: table.live_states.len(),
-            shift_reduce: table.shift_reduce,
-            reduce_reduce: table.reduce_reduce,
+            shift_reduce: table.stated[0],
+            reduce_reduce: table.stated[1],
             useless_nonterminals: grammar.nonterminals().filter(|&it| !usefulness.is_useful(it)).count(),
             useless_rules: own_productions(grammar).count() - rules,
             never_reduced_rules: usefulness.productions().iter().filter(is_never_reduced).count(),

@@ -1,8 +1,10 @@
 //! Tokens that nothing uses, and tokens that nothing gives.
 
+use crate::FileId;
 use crate::flex::{forms, is_open};
 use crate::model::Model;
 use crate::names::{NameId, NameKind};
+use crate::notation::Host;
 use crate::problem::{Finding, Problem};
 
 /// So many tokens are asked about first, since one that no code names settles the question.
@@ -23,6 +25,9 @@ pub(super) fn report(model: &Model, out: &mut Vec<Finding>) {
 
 /// Whether no file that we cannot see is likely to use the grammar's tokens.
 pub(crate) fn is_safe_to_remove_tokens(model: &Model) -> bool {
+    if model.sources().file(FileId::ROOT).notation().conventions.host == Host::Opaque {
+        return false;
+    }
     let has_closed_scanner = model.sources().scanner().is_some() && !has_open_scanner(model);
     let is_self_contained = !model.is_part_of_a_program() || !model.lexicon.patterns.is_empty();
     is_self_contained || (has_closed_scanner && can_read_all_neighbours(model)) || sees_all_sources_of_tokens(model)

@@ -2,7 +2,7 @@
 
 use grammar_core::lr::Table;
 use grammar_core::sets::Usefulness;
-use grammar_core::{Grammar, Nonterminal, Production, Symbol};
+use grammar_core::{Arbiter, Grammar, Nonterminal, Production, Symbol};
 use rustc_hash::FxHashSet;
 
 use crate::Span;
@@ -12,7 +12,7 @@ use crate::problem::{Barren, Finding, Problem, Unreached};
 
 pub(super) fn rules(model: &Model, usefulness: &Usefulness, out: &mut Vec<Finding>) {
     let (grammar, names) = (model.grammar(), model.names());
-    for &(start, span) in &model.directives.starts {
+    for &(start, span) in model.directives.starts.iter().filter(|_| refuses_barren_start(model)) {
         for rule in model.nonterminals_of(start).into_iter().filter(|&it| !usefulness.is_productive(it)) {
             out.push(Problem::BarrenStart(rule, why_barren(grammar, usefulness, rule)).at(span));
         }
@@ -35,6 +35,10 @@ pub(super) fn rules(model: &Model, usefulness: &Usefulness, out: &mut Vec<Findin
     }
 }
 
+fn refuses_barren_start(model: &Model) -> bool {
+    model.grammar().options.arbiter == Arbiter::Bison
+}
+
 /// For each name, one of its nonterminals: a useful one, else a productive one, else any.
 fn best_nonterminals(model: &Model, usefulness: &Usefulness) -> Vec<Option<Nonterminal>> {
     let rank = |it: Nonterminal| [usefulness.is_useful(it), usefulness.is_productive(it), usefulness.is_mentioned(it)];
@@ -50,10 +54,12 @@ fn best_nonterminals(model: &Model, usefulness: &Usefulness) -> Vec<Option<Nonte
 fn fault_of_rule(model: &Model, usefulness: &Usefulness, id: NameId, best: Option<Nonterminal>) -> Option<Problem> {
     let unreached = match best {
         Some(it) if usefulness.is_useful(it) => return None,
+        None if model.names()[id].is_inline && model.names()[id].is_used => return None,
         Some(it) if !usefulness.is_productive(it) => {
-            return (!model.is_start(id)).then(|| Problem::BarrenRule(id, why_barren(model.grammar(), usefulness, it)));
+            let is_told = model.is_start(id) && refuses_barren_start(model);
+            return (!is_told).then(|| Problem::BarrenRule(id, why_barren(model.grammar(), usefulness, it)));
         }
-        _ if model.sources().lacks_files() => return None,
+        _ if model.sources().lacks_files() || model.names()[id].may_be_unused => return None,
         Some(it) if usefulness.is_mentioned(it) && !usefulness.has_sentences() => return None,
         Some(it) if usefulness.is_mentioned(it) => Unreached::UsedByDeadAlternatives,
         None if model.names()[id].is_in_broken_text => return None,
@@ -105,7 +111,12 @@ pub(super) fn precedences(model: &Model, table: &Table, out: &mut Vec<Finding>) 
             decides[own] = true;
         }
     }
-    for (_, name) in model.names().iter().filter(|(_, name)| name.is_used && !name.is_used_in_prec) {
+    // Some generators let it decide between reductions too.
+    for loser in table.overruled().iter().filter(|_| model.preferences().next().is_none()) {
+        let contenders = table.reductions_on(loser.state, loser.token).take(1).chain([loser.production]);
+        contenders.filter_map(|it| model.grammar().ranked_as(it)).for_each(|own| decides[own] = true);
+    }
+    for (_, name) in model.names().iter().filter(|(_, it)| it.is_used && !it.is_used_in_prec && !it.may_be_unused) {
         if let (Some((_, span)), Some(token)) = (name.precedence, name.symbol.and_then(Symbol::token))
             && !decides[token]
         {

@@ -88,6 +88,6 @@ impl Diff<'_> {
             return false;
         };
         to_old.token(misstep.token).is_some_and(|token| outcome(old, was, token) == outcome(new, is, misstep.token))
-            && old.is_preferred(was) == new.is_preferred(is)
+            && old.bias(was) == new.bias(is)
     }
 }

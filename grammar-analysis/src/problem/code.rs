@@ -69,6 +69,7 @@ codes! {
     MisreadNotation "misread-notation" Warning
     ShiftReduce "shift-reduce" Warning
     ReduceReduce "reduce-reduce" Warning
+    ShiftShift "shift-shift" Warning
     ExpectMismatch "expect-mismatch" Error
     IgnoredDeclaration "ignored-declaration" Warning
     Deprecated "deprecated" Warning

@@ -114,6 +114,9 @@ pub enum Problem {
     },
     NotATemplate,
     EndlessTemplate,
+    EndlessInline,
+    /// The template that the operator stands for.
+    NoTemplateForOperator(&'static str),
 
     // Text that has no effect, or says a thing twice.
     BarrenStart(Nonterminal, Barren),
@@ -155,8 +158,15 @@ pub enum Problem {
 
     // The parser.
     Conflicts(Box<Conflicts>),
+    /// At an alternative that reads `token` through a class.
+    DoubleShift {
+        token: Token,
+        rival: Production,
+    },
     ExpectMismatch {
         is_local: bool,
+        /// Whether the generator goes on all the same.
+        is_loose: bool,
         kind: ConflictKind,
         found: usize,
         expected: usize,
@@ -330,6 +340,8 @@ impl Problem {
             RepeatedParameter | ParameterCount { .. } | ArgumentCount { .. } | NotATemplate | EndlessTemplate => {
                 Code::Template
             }
+            EndlessInline | NoTemplateForOperator(_) => Code::Template,
+            DoubleShift { .. } => Code::ShiftShift,
             DeclaredWithoutRules(_) | BarrenRule(..) | DeadAlternative { .. } => Code::UnproductiveRule,
             Unreachable(..) => Code::UnreachableRule,
             NeverReduced(_) => Code::NeverReduced,
@@ -375,6 +387,7 @@ impl Problem {
             Problem::Syntax(Flaw::TooLarge) => Severity::Error,
             Problem::Value(problem) if problem.is_fine_in_other_yaccs() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
+            Problem::ExpectMismatch { is_loose: true, .. } => Severity::Warning,
             Problem::LostInput(lost) if lost.is_minor => Severity::Hint,
             _ => self.code().usual_severity(),
         }

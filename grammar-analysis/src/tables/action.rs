@@ -48,7 +48,7 @@ impl Automaton<'_> {
             cell.overruled.extend(losers);
         }
         for loser in action.overruled.iter().map(|&it| entry(Move::Reduce(it))) {
-            cell.notes.push(format!("%prefer overrules {loser}"));
+            cell.notes.push(format!("{} overrules {loser}", self.numbering.model.overruler()));
             cell.overruled.push(loser);
         }
         if let Some(tree) = action.further {

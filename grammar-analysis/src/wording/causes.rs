@@ -1,5 +1,6 @@
 //! What is said of a cause: in the user's grammar first, and of the automaton last.
 
+use grammar_core::lr::Move;
 use grammar_core::search::{Cause, Verdict};
 use grammar_core::{Production, Token};
 
@@ -130,6 +131,9 @@ fn outcome(model: &Model, explained: &Explained, rival: &str, grouped: Option<St
     match (explained.resolution, grouped) {
         (Resolution::TriesBoth, _) => "a GLR parser tries both".to_owned(),
         (Resolution::Refuses, _) => format!("as things stand it does neither, because of `%nonassoc`{loss}"),
+        (Resolution::Takes(Move::Reduce(other)), _) if Move::Reduce(other) != explained.cause.rival_move() => {
+            format!("as things stand it does neither, but ends `{}`{loss}", model.spell_production(other))
+        }
         (Resolution::Takes(taken), _) if taken != explained.cause.rival_move() => {
             format!("as things stand it does neither, but reads {}{loss}", model.spell(explained.cause.at.1))
         }

@@ -112,6 +112,11 @@ pub fn meaning(code: Code) -> Meaning {
             "At some input the parser could both shift a token and reduce an alternative.",
             "Run `lr-lsp explain` for the cause, examples and checked fixes.",
         ),
+        Code::ShiftShift => (
+            "Shift/shift conflict",
+            "Two Lemon rules read the same token at one point, and at least one does so through a class.",
+            "Use the same class in both rules, or take the token out of one.",
+        ),
         Code::ReduceReduce => (
             "Reduce/reduce conflict",
             "At some input the parser could reduce either of two alternatives.",

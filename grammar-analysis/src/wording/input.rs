@@ -84,6 +84,7 @@ pub fn misstep(model: &Model, misstep: &Misstep, ending: Ending) -> String {
         }
         Blame::Nonassoc => return format!("`%nonassoc` forbids {token} after `{rule}`"),
         Blame::Precedence => "precedence",
+        Blame::Preference if model.preferences().next().is_none() => "precedence",
         Blame::Preference => "`%prefer`",
         Blame::Default => "a conflict",
     };

@@ -160,7 +160,12 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         Problem::ArgumentCount { wanted, given } => {
             format!("`{text}` takes {}, and is given {given}", counted(*wanted, "argument"))
         }
+        Problem::NotATemplate if !sources.file(span.file).notation().conventions.has_sugar => {
+            format!("`{text}` takes no arguments")
+        }
         Problem::NotATemplate => format!("`{text}` is not a template; for a group after it, put a space before `(`"),
+        Problem::EndlessInline => format!("`{text}` cannot be put in line: it uses itself, or nests too deep"),
+        Problem::NoTemplateForOperator(name) => format!("this operator stands for `{name}(X)`, which is not defined"),
         Problem::EndlessTemplate => {
             format!("`{}` expands for ever: each time round, its argument has grown", shortened(text, MAX_CALL_LEN))
         }
@@ -211,7 +216,13 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
         }
 
         Problem::Conflicts(found) => conflicts::message(model, found),
-        Problem::ExpectMismatch { is_local, kind, found, expected } => {
+        Problem::DoubleShift { token, rival } => format!(
+            "shift/shift conflict: both this rule and `{}` can read {} here, and Lemon follows only one of them\n  \
+             it takes a class for a symbol of its own; use the same class in both, or take the token out of one",
+            model.spell_production(*rival),
+            model.spell(*token)
+        ),
+        Problem::ExpectMismatch { is_local, kind, found, expected, .. } => {
             let subject = if *is_local { "this alternative" } else { "the grammar" };
             let (found, stated) = (counted(*found, conflict_noun(*kind)), shortened(text, MAX_QUOTE_LEN));
             format!("{subject} has {found}, and `{stated}` expects {expected}")
@@ -276,6 +287,7 @@ fn related(model: &Model, span: Span, problem: &Problem) -> Vec<Related> {
             let definitions = model.names().spelled_at(span).map(|name| model.names().definitions(name));
             (definitions.and_then(|all| all.first().copied()), "its definition")
         }
+        Problem::DoubleShift { rival, .. } => (Some(model.origin(*rival)), "the other rule"),
         Problem::ParameterCount { earlier, .. } => (Some(*earlier), "the other definition"),
         Problem::Duplicate { earlier, .. } => {
             (Some(model.origin(*earlier)).filter(|&it| it != span), "the same alternative")

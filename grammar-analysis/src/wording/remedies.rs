@@ -220,6 +220,7 @@ pub(crate) fn left_to_do(obstacle: Obstacle) -> &'static str {
         Obstacle::Control => "carry the actions over: one steers the parser, jumps, or has a static variable",
         Obstacle::Value => "carry the actions over: one reads a value that is never set, or that cannot be copied",
         Obstacle::Language => "carry the actions over: they need a variable, and are not in C or C++",
+        Obstacle::Opaque => "make the change yourself, and carry the actions over: lr-lsp cannot follow their values",
         Obstacle::Annotation => {
             "decide which of the new alternatives get the `%as`, `%prefer`, `%dprec`, `%merge` or `%expect`"
         }

@@ -218,7 +218,7 @@ impl<'a> States<'a> {
                 Topic::PrefersReduction => "precedence prefers to reduce",
                 Topic::PrefersShift => "precedence prefers the shift to",
                 Topic::Forbids => "%nonassoc forbids",
-                Topic::Overruled => "%prefer overrules",
+                Topic::Overruled => &format!("{} overrules", model.overruler()),
                 Topic::Conflict => "CONFLICT, could reduce",
             };
             format!("on {tokens}: {what} {}", production.map_or_else(String::new, rule)).trim_end().to_owned()

@@ -89,6 +89,9 @@ pub fn rename_refusal(refusal: RenameRefusal) -> String {
         RenameRefusal::Invalid(name) => format!("`{name}` is not a valid name"),
         RenameRefusal::Taken(name) => format!("`{name}` is taken"),
         RenameRefusal::Captured(name) => format!("`{name}` is taken, by a label or a parameter"),
+        RenameRefusal::InOpaqueCode(name) => {
+            format!("this grammar's code may use `{name}`, and lr-lsp cannot tell where; rename it by hand")
+        }
         RenameRefusal::Pasted(name) => format!("a macro in the scanner may put `{name}` together with `##`"),
     }
 }
