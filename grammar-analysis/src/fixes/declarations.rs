@@ -36,8 +36,9 @@ pub(super) fn for_fault(model: &Model, span: Span, fault: &DeclarationFault) -> 
         UndeclaredPrec => {
             let ranked = model.names().iter().filter(|(_, name)| name.precedence.is_some());
             let meant = nearest(text, ranked.map(|(_, name)| name.declared_spelling(sources)));
-            let declare = Fix { title: titles::declare_token(text), edits: vec![declare_token(sources, span)] };
-            meant.map(|meant| change(span, meant)).into_iter().chain([declare]).collect()
+            let declare =
+                declare_token(sources, span).map(|edit| Fix { title: titles::declare_token(text), edits: vec![edit] });
+            meant.map(|meant| change(span, meant)).into_iter().chain(declare).collect()
         }
         _ => Vec::new(),
     }

@@ -25,11 +25,14 @@ pub(super) fn met(analysis: &Analysis, directive: Span, kind: ConflictKind) -> O
     }
     let (mut statements, mut edits) = (Vec::new(), Vec::new());
     for tally in unmet {
-        if tally.kind == ConflictKind::ReduceReduce && !analysis.grammar().options.glr {
+        if tally.kind == ConflictKind::ReduceReduce
+            && !analysis.model().directives.can_expect_reduce_reduce(analysis.sources())
+        {
             return None;
         }
-        let statement = format!("{} {}", keyword(tally.kind), tally.found);
         let restated = restated(analysis.sources(), tally.directive, tally.kind, tally.found);
+        let statement =
+            restated.as_ref().map_or(format!("{} {}", keyword(tally.kind), tally.found), |it| it.text.clone());
         edits.push(restated.or_else(|| added(analysis.sources(), tally, &statement))?);
         statements.push(statement);
     }

@@ -7,16 +7,33 @@ use super::fix::Fix;
 use super::guard::keeps_starts;
 use crate::checks::layout;
 use crate::names::NameId;
+use crate::notation::Layout;
 use crate::problem::{DeclarationFault, Finding, Misreading, Problem};
 use crate::rewrite::layout::line_before;
 use crate::rewrite::{Removed, declarations, ebnf, keep_comments, punctuation, remove};
 use crate::wording::titles;
-use crate::{Analysis, Code, Sources, Span, TextEdit};
+use crate::{Analysis, Code, FileId, Sources, Span, TextEdit};
 
 /// The best first. `is_private` says whether no other grammar could miss a name.
 pub fn for_finding(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(NameId) -> bool) -> Vec<Fix> {
-    let kept = |fix: Fix| Fix { edits: keep_comments(analysis.model(), fix.edits, Removed::Dead), ..fix };
-    drafts(analysis, finding, is_private).into_iter().map(kept).collect()
+    let kept = |fix: Fix| {
+        let edits = keep_comments(analysis.model(), fix.edits.clone(), Removed::Dead);
+        fits_notation(analysis.sources(), &fix.edits, &edits).then_some(Fix { edits, ..fix })
+    };
+    drafts(analysis, finding, is_private).into_iter().filter_map(kept).collect()
+}
+
+/// Removals and moved comments are written with yacc in mind. In other notations they must leave no new syntax error,
+/// and a comment must swallow no word.
+fn fits_notation(sources: &Sources, meant: &[TextEdit], with_comments: &[TextEdit]) -> bool {
+    if sources.file(FileId::ROOT).notation().conventions.layout != Layout::Untouched {
+        return true;
+    }
+    let (Some(meant), Some(made)) = (sources.edited(meant), sources.edited(with_comments)) else { return false };
+    let errors = |sources: &Sources| sources.file(FileId::ROOT).tree().errors().len();
+    let words =
+        |sources: &Sources| sources.items().flat_map(|at| at.item.tokens()).filter(|it| !it.kind.is_trivia()).count();
+    errors(&made) <= errors(sources) && words(&made) == words(&meant)
 }
 
 fn drafts(analysis: &Analysis, finding: &Finding, is_private: &dyn Fn(NameId) -> bool) -> Vec<Fix> {
@@ -104,8 +121,8 @@ fn definitions(sources: &Sources, span: Span, meant: Option<&str>) -> Vec<Fix> {
     let name = sources.text(span);
     let correction =
         meant.map(|meant| Fix { title: titles::correct(meant), edits: vec![TextEdit::replace(span, meant)] });
-    let token =
-        Some(Fix { title: titles::declare_token(name), edits: vec![declarations::declare_token(sources, span)] });
+    let token = declarations::declare_token(sources, span)
+        .map(|edit| Fix { title: titles::declare_token(name), edits: vec![edit] });
     let rule = declarations::create_rule(sources, span)
         .map(|edit| Fix { title: titles::create_rule(name), edits: vec![edit] });
     let fixes = if name.contains(char::is_lowercase) { [correction, rule, token] } else { [correction, token, rule] };

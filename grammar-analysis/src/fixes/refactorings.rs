@@ -15,12 +15,15 @@ use crate::wording::titles;
 use crate::{Analysis, Span, TextEdit, Written, rewrite};
 
 pub fn extract(analysis: &Analysis, selection: Span, cancel: &Cancel) -> Option<Fix> {
-    let (name, edits) = rewrite::extract(analysis.model(), selection)?;
+    let (name, edits) = rewrite::extract(Some(analysis.model()).filter(|it| it.can_be_refactored())?, selection)?;
     is_harmless(analysis, &edits, cancel).then(|| Fix { title: titles::extract(&name), edits })
 }
 
 /// Inlines the use at `only`, or else all uses.
 pub fn inline(analysis: &Analysis, name: NameId, only: Option<Span>, cancel: &Cancel) -> Option<Fix> {
+    if !analysis.model().can_be_refactored() {
+        return None;
+    }
     let edits = rewrite::inline(analysis.model(), name, only).or_else(|| inlined_with_actions(analysis, name, only))?;
     let edits = keep_comments(analysis.model(), edits, Removed::Moved);
     let spelling = analysis.model().names()[name].declared_spelling(analysis.sources());

@@ -40,7 +40,10 @@ pub fn factor_prefix(analysis: &Analysis, place: Span, cancel: &Cancel) -> Optio
 
 /// `None` inside an action, where a cursor is about code, and in a grammar with errors.
 fn rule_at(analysis: &Analysis, place: Span) -> Option<(NameId, &str)> {
-    let at = analysis.sources().item_at(place.file, place.range.start()).filter(|_| analysis.model().is_whole())?;
+    let at = analysis
+        .sources()
+        .item_at(place.file, place.range.start())
+        .filter(|_| analysis.model().is_whole() && analysis.model().can_be_refactored())?;
     let head = at.item.rule().filter(|_| at.span(at.item.content()).contains(place))?.name;
     let is_in_action = Written::holding(analysis.sources(), place).is_some_and(|written| {
         let mut actions = written.alternative().values().filter(|it| it.is_action());

@@ -4,7 +4,8 @@ use grammar_syntax::ast::{Node, PartKind};
 use grammar_syntax::{Directive, Section, TextSize, TokenKind};
 
 use super::comments::front_of;
-use super::layout::{end_with_comment, line_before, line_end};
+use super::layout::{end_with_comment, line_before, line_end, with_margins};
+use crate::notation::Templates;
 use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
 pub(crate) fn items_of(sources: &Sources, file: FileId) -> impl Iterator<Item = Placed<'_>> + Clone {
@@ -14,7 +15,11 @@ pub(crate) fn items_of(sources: &Sources, file: FileId) -> impl Iterator<Item = 
 /// Puts `text` on a line of its own after an item.
 pub(crate) fn line_after(sources: &Sources, at: Placed<'_>, text: &str) -> TextEdit {
     let closer = if at.item.section() == Section::Rules && text.starts_with('%') { ";" } else { "" };
-    TextEdit::insert(at.file, end_with_comment(sources, at), format!("{}{text}{closer}", line_end(sources, at.file)))
+    TextEdit::insert(
+        at.file,
+        end_with_comment(sources, at),
+        with_margins(sources, at, &format!("{}{text}{closer}", line_end(sources, at.file))),
+    )
 }
 
 /// Puts a declaration after the last one that `is_like` it, else after the others in front of the rules.
@@ -55,16 +60,16 @@ pub(super) fn start_with_documentation(sources: &Sources, at: Placed<'_>) -> Tex
 }
 
 /// For the undefined name at `span`.
-pub(crate) fn declare_token(sources: &Sources, span: Span) -> TextEdit {
-    let text = sources.printer(span.file).token_declaration(sources.text(span));
-    add_declaration(sources, span.file, &text, |it| it == Directive::Token)
+pub(crate) fn declare_token(sources: &Sources, span: Span) -> Option<TextEdit> {
+    let text = sources.printer(span.file).token_declaration(sources.text(span))?;
+    Some(add_declaration(sources, span.file, &text, |it| it == Directive::Token))
 }
 
 /// For the undefined name at `span`. A call gets a template.
 pub(crate) fn create_rule(sources: &Sources, span: Span) -> Option<TextEdit> {
     let (name, user) = (sources.text(span), Written::holding(sources, span));
     let mut parameters: Vec<String> = Vec::new();
-    if let Some(user) = user.filter(|user| user.at.notation.conventions.has_sugar) {
+    if let Some(user) = user.filter(|user| user.at.notation.conventions.templates != Templates::None) {
         user.alternative().walk(&mut |part| match &part.kind {
             PartKind::Call { name, arguments } if user.at.span(*name) == span => {
                 parameters = (1..=arguments.len()).map(|number| format!("X{number}")).collect();
@@ -76,7 +81,9 @@ pub(crate) fn create_rule(sources: &Sources, span: Span) -> Option<TextEdit> {
         .map(|user| user.at)
         .or_else(|| items_of(sources, span.file).filter(|at| at.item.rule().is_some()).last())?;
     let printer = after.notation.printer;
-    Some(add_rule(sources, after, &printer.call(name, &parameters), super::layout::empty(sources, span.file)))
+    let head = printer.head(name, &parameters, after.item.rule().is_some_and(|it| it.tag.is_some()));
+    let words = [Some(super::layout::empty(sources, span.file).to_owned()), printer.ending(None)];
+    Some(add_rule(sources, after, &head, &words.into_iter().flatten().collect::<Vec<_>>().join(" ")))
 }
 
 pub(super) fn add_rule(sources: &Sources, after: Placed<'_>, head: &str, body: &str) -> TextEdit {

@@ -5,9 +5,9 @@ use grammar_core::{Associativity, Production, Token};
 use grammar_syntax::Directive;
 
 use super::comments::front_of;
-use super::declarations::{add_declaration, line_after};
-use super::layout::{line_end, unused_name};
-use crate::model::Model;
+use super::declarations::{add_declaration, items_of, line_after};
+use super::layout::{line_end, unused_name, with_margins};
+use crate::model::{Model, is_ladder_descending};
 use crate::{FileId, Placed, TextEdit, Written};
 
 pub(super) struct LadderEdits<'m> {
@@ -58,11 +58,26 @@ impl<'m> LadderEdits<'m> {
         for level in levels {
             lines.push(sources.printer(file).level(level.associativity, &self.names_on(level)?));
         }
-        let text = lines.join(line_end(sources, file));
-        self.edits.push(match (neighbour, rung) {
-            (Some(at), Rung::Above(_)) => line_after(sources, at, &text),
-            (Some(at), _) => TextEdit::insert(file, front_of(at), text + line_end(sources, file)),
-            (None, _) => add_declaration(sources, file, &text, |it| it == Directive::Token),
+        let (line_end, ends) = (line_end(sources, file), sources.printer(file).ladder_ends());
+        let directive = |at: Placed<'_>| Some(at.item.declaration()?.directive);
+        let direction = is_ladder_descending(items_of(sources, file).filter_map(directive));
+        let is_descending = direction.unwrap_or(ends.is_some());
+        if is_descending {
+            lines.reverse();
+        }
+        let text = lines.join(line_end);
+        let top =
+            items_of(sources, file).find(|&at| matches!(directive(at), Some(Directive::Tightest | Directive::Loosest)));
+        self.edits.push(match (neighbour, top) {
+            (Some(at), _) if matches!(rung, Rung::Above(_)) != is_descending => line_after(sources, at, &text),
+            (Some(at), _) => TextEdit::insert(file, front_of(at), with_margins(sources, at, &(text + line_end))),
+            (None, Some(top)) => line_after(sources, top, &text),
+            (None, None) => {
+                let indented = format!("{line_end}  ");
+                let enclosed =
+                    |[top, bottom]: [&str; 2]| format!("{top}{indented}{}{line_end}{bottom}", lines.join(&indented));
+                add_declaration(sources, file, &ends.map_or(text, enclosed), |it| it == Directive::Token)
+            }
         });
         Some(())
     }
@@ -107,6 +122,7 @@ pub(super) fn annotation(model: &Model, production: Production, text: &str) -> O
 fn stem(model: &Model, production: Production) -> String {
     let (rule, rhs) = (model.grammar().lhs(production), model.grammar().rhs(production));
     let name = model.spell(rule).to_uppercase().replace(|it: char| !it.is_alphanumeric(), "_");
+    let name = name.trim_matches('_');
     match *rhs {
         [] => format!("NO_{}", name.trim_start_matches("OPT_")),
         [sign, operand] if sign.token().is_some() && operand == rule.into() => "UNARY".to_owned(),

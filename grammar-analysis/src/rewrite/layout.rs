@@ -5,6 +5,7 @@ use grammar_syntax::format::Edit;
 use grammar_syntax::{TextRange, TextSize, format};
 
 use crate::model::{Generator, Model};
+use crate::notation::Layout;
 use crate::{FileId, Placed, Sources, Span, TextEdit, Written};
 
 /// A rule with a longer first line counts as having only one. The question is asked for each of its alternatives.
@@ -31,6 +32,17 @@ pub(super) fn empty(sources: &Sources, file: FileId) -> &'static str {
 pub(crate) fn line_before(sources: &Sources, file: FileId, offset: TextSize) -> &str {
     let before = &sources.file(file).text()[..offset.into()];
     before.rsplit(['\n', '\r', '\u{feff}']).next().unwrap_or_default()
+}
+
+/// `text`, with each new line starting as that of `like` does. Only for notations that no formatter tidies.
+pub(super) fn with_margins(sources: &Sources, like: Placed<'_>, text: &str) -> String {
+    let margin = line_before(sources, like.file, like.item.range(like.item.content()).start());
+    let is_margin = margin.trim_start_matches('>').trim().is_empty();
+    let line_end = line_end(sources, like.file);
+    match like.notation.conventions.layout == Layout::Untouched && is_margin {
+        true => text.replace(line_end, &format!("{line_end}{margin}")),
+        false => text.to_owned(),
+    }
 }
 
 /// The end of an item, past any comment on its last line.
@@ -63,6 +75,9 @@ pub(super) fn unused_name<'a>(model: &'a Model, stem: &str, others: impl IntoIte
 /// What parts two alternatives that take the place of `written`: a bar, on a line of its own where the rule has lines.
 pub(super) fn bar_between(sources: &Sources, written: Written<'_>) -> String {
     let (at, bar) = (written.at, written.at.notation.printer.bar());
+    if let Some(head) = at.notation.printer.repeated_head(at.text(written.rule.name)) {
+        return format!("{}{head} ", line_end(sources, at.file));
+    }
     if !at.text(at.item.content()).bytes().take(MAX_FIRST_LINE).any(|it| matches!(it, b'\n' | b'\r')) {
         return format!(" {bar} ");
     }

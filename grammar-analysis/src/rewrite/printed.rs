@@ -35,6 +35,8 @@ pub(crate) enum Obstacle {
     Value,
     /// A variable is needed in a language other than C and C++.
     Language,
+    /// The actions are in a language whose values we do not follow, or are read a second time by Ruby's Ripper.
+    Opaque,
     /// `%as`, `%prefer`, `%dprec`, `%merge` or `%expect` on an alternative.
     Annotation,
     /// An action in an alternative with sugar, or in a template.

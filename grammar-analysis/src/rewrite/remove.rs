@@ -1,6 +1,6 @@
 //! Takes out rules, alternatives and tokens that have no effect.
 
-use grammar_syntax::{Directive, TextRange, TextSize};
+use grammar_syntax::{Directive, TextRange, TextSize, TokenKind};
 
 use super::declarations::start_with_documentation;
 use super::layout::{end_with_comment, line_before};
@@ -140,11 +140,13 @@ pub(super) fn alternative_removals(sources: &Sources, removed: &[Written<'_>]) -
         .collect()
 }
 
-/// Not the line end after a `//` comment, which would swallow what follows.
+/// Not the line end after a comment, which would swallow what follows.
 fn with_space_before(sources: &Sources, span: Span) -> Span {
     let before = &sources.file(span.file).text()[..span.range.start().into()];
     let start = TextSize::of(before.trim_end());
     let line = line_before(sources, span.file, start);
-    let start = if line.contains("//") || line.starts_with("#line") { span.range.start() } else { start };
+    let last = start.checked_sub(1.into()).and_then(|last| sources.file(span.file).tree().token_at(last));
+    let is_open = last.is_some_and(|(_, it)| it.kind == TokenKind::Comment) && !line.ends_with("*/");
+    let start = if is_open || line.contains("//") { span.range.start() } else { start };
     Span { range: TextRange::new(start, span.range.end()), ..span }
 }

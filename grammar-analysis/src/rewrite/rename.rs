@@ -5,9 +5,10 @@ use grammar_syntax::{Local, TextSize};
 
 use crate::flex::forms;
 use crate::host::is_identifier;
-use crate::model::actions::{Referent, each_action};
-use crate::model::{Model, actions};
+use crate::model::Model;
+use crate::model::actions::each_action;
 use crate::names::{NameId, NameKind};
+use crate::notation::{Host, Tokens};
 use crate::{Analysis, FileId, Placed, Span, TextEdit, Written};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,8 @@ pub enum RenameRefusal {
     Captured(String),
     /// A macro of the scanner may put the old name together.
     Pasted(String),
+    /// Code in a language that we do not read may use the old name.
+    InOpaqueCode(String),
 }
 
 /// What a rename at a cursor would change, and the text under the cursor.
@@ -52,6 +55,9 @@ pub fn renamed_at(model: &Model, file: FileId, offset: TextSize) -> Result<(Rena
         }
     };
     match names.spelled_at(giver) {
+        None if at.notation.conventions.host == Host::Opaque => {
+            Err(RenameRefusal::InOpaqueCode(sources.text(giver).to_owned()))
+        }
         None => Ok((Renamed::Label(giver), under)),
         Some(_) if sources.text(giver).starts_with(['"', '\'']) => Err(RenameRefusal::Literal),
         Some(name) if names[name].predefined.is_some() && names[name].home.is_none() => {
@@ -67,11 +73,7 @@ fn named_references(at: Placed<'_>, visit: &mut impl FnMut(&Reference, Local)) {
     for alternative in &rule.alternatives {
         each_action(at.item, rule, alternative, &mut |action| {
             for reference in action.references.iter().filter(|reference| reference.target == Target::Name) {
-                let giver = match action.resolve(reference) {
-                    Ok(Referent::Part(index)) => actions::naming(action.before[index]),
-                    Ok(Referent::Result) => action.own_name(),
-                    _ => None,
-                };
+                let giver = action.resolve(reference).ok().and_then(|it| action.giver(it, at.text(reference.key)));
                 giver.into_iter().for_each(|giver| visit(reference, giver));
             }
         });
@@ -136,6 +138,10 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
 
 fn edits_in_code(model: &Model, name: NameId, new: &str) -> Result<Vec<TextEdit>, RenameRefusal> {
     let Some(old) = model.name_in_code(name).filter(|&old| old != new) else { return Ok(Vec::new()) };
+    let conventions = &model.sources().file(FileId::ROOT).notation().conventions;
+    if conventions.host == Host::Opaque && conventions.tokens != Tokens::OnlyDeclared && model.may_be_in_own_code(old) {
+        return Err(RenameRefusal::InOpaqueCode(old.to_owned()));
+    }
     let (scanner, prefix, uses) = (model.sources().scanner(), model.token_prefix(), model.code_uses(name));
     if scanner.is_some_and(|scanner| forms(prefix, old).iter().any(|it| scanner.flex().pastes(it))) {
         return Err(RenameRefusal::Pasted(old.to_owned()));

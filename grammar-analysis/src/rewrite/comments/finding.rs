@@ -47,7 +47,7 @@ fn among(at: Placed<'_>, indices: Range<usize>) -> impl Iterator<Item = Comment<
     let trailing = if is_first_item { 0 } else { rest_of_line(at, 0) };
     indices.filter_map(move |index| {
         let (token, text) = (tokens[index], at.text(tokens[index].range));
-        (token.kind == TokenKind::Comment && !text.starts_with('#')).then(|| Comment {
+        (token.kind == TokenKind::Comment && !text.starts_with("#line ")).then(|| Comment {
             span: at.span(token.range),
             text,
             trails: index < trailing,

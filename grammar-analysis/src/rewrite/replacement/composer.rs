@@ -100,12 +100,13 @@ impl<'m> Row<'_, '_, 'm> {
         Ok(())
     }
 
-    /// `%prec`, where the symbols alone would not give the precedence.
+    /// What follows the symbols: `%prec`, where they alone would not give the precedence.
     fn rank(&self) -> Option<String> {
         let model = self.composer.model;
         let by_default = model.directives.default_rank(model.sources(), self.grammar(), &self.new.rhs);
-        let token = self.new.ranked_as.filter(|&it| Some(it) != by_default)?;
-        Some(model.sources().printer(FileId::ROOT).rank(model.write_token(token)))
+        let (token, printer) =
+            (self.new.ranked_as.filter(|&it| Some(it) != by_default), model.sources().printer(FileId::ROOT));
+        printer.ending(token.map(|token| printer.rank(model.write_token(token))))
     }
 
     fn bare(&self, symbols: Vec<String>) -> Composed {

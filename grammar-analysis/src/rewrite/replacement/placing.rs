@@ -37,6 +37,9 @@ struct Placing<'p, 'm> {
 }
 
 pub(in crate::rewrite) fn print(model: &Model, replacement: &Replacement) -> Result<Printed, Obstacle> {
+    if model.has_opaque_actions() {
+        return Err(Obstacle::Opaque);
+    }
     let (grammar, naming) = (model.grammar(), Naming::new(model, replacement));
     let (values, reach, mut printed) = (Values::of(model), Reach::of(model), Printed::plain(Vec::new()));
     check_twins(model, &naming, replacement)?;

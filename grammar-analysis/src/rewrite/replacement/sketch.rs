@@ -20,7 +20,7 @@ pub(crate) fn sketch(model: &Model, replacement: &Replacement) -> String {
             rhs.iter().map(|&it| if naming.is_action(it) { "{…}".to_owned() } else { naming.spell(it) }).collect();
         words.extend(rhs.is_empty().then(|| printer.empty().to_owned()));
         let stated = ranked_as.filter(|&it| Some(it) != model.directives.default_rank(model.sources(), grammar, rhs));
-        words.extend(stated.map(|token| printer.rank(model.write_token(token))));
+        words.extend(printer.ending(stated.map(|token| printer.rank(model.write_token(token)))));
         words.join(" ")
     };
     let old = |&it: &Production| spell(grammar.rhs(it), grammar.ranked_as(it));
@@ -34,7 +34,7 @@ pub(crate) fn sketch(model: &Model, replacement: &Replacement) -> String {
     for rule in rules.into_iter().filter(|&it| !naming.is_action(it.into())) {
         let name = naming.spell(rule.into());
         if naming.is_removed(rule) {
-            lines.extend(naming.is_written(rule).then(|| format!("/* {name} is no longer needed */")));
+            lines.extend(naming.is_written(rule).then(|| printer.comment(&format!("{name} is no longer needed"))));
             continue;
         }
         let own = if rule.index() < grammar.nonterminal_count() { grammar.productions_of(rule) } else { &[] };
@@ -44,7 +44,7 @@ pub(crate) fn sketch(model: &Model, replacement: &Replacement) -> String {
         if kept.len() <= MAX_WHOLE {
             alternatives.extend(kept.iter().map(old));
         } else {
-            lines.extend(gone.iter().map(|it| format!("/* without {} */", old(it))));
+            lines.extend(gone.iter().map(|it| printer.comment(&format!("without {}", old(it)))));
             alternatives.push("…".to_owned());
         }
         alternatives
