@@ -3,6 +3,7 @@
 mod bison;
 mod from_yacc;
 mod packing;
+mod plain;
 mod refusal;
 mod rust;
 mod rust_text;
@@ -12,6 +13,7 @@ mod words;
 
 pub use bison::{Converted, as_bison};
 pub use from_yacc::yacc_as_lr;
+pub use plain::as_plain_lr;
 pub use refusal::Refusal;
 pub use rust::{RustModule, as_rust};
 pub use tables::{ExportedPattern, ExportedScanner, ExportedTables, tables};

@@ -70,6 +70,11 @@ enum Source {
     /// E -> E + T | T
     Textbook,
     Yacc,
+    Lrama,
+    Lemon,
+    Racc,
+    Happy,
+    Grmtools,
     Lr,
 }
 
@@ -80,6 +85,7 @@ enum Reading {
 
 fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
     let has_divider = || text.split(['\n', '\r']).any(|line| line.trim_end() == "%%").then_some(&YACC);
+    let is_literate = text.split(['\n', '\r']).any(|line| line.strip_prefix('>').is_some_and(|it| it.trim() == "%%"));
     let is_piped_lr = input::is_standard_input(&arguments.file) && arguments.to == Target::Bison;
     Some(match arguments.from {
         Some(Source::Bnf) => Reading::Foreign(import::Notation::Bnf),
@@ -99,6 +105,12 @@ fn reading(arguments: &Arguments, text: &str) -> Option<Reading> {
         Some(Source::Textbook) => Reading::Foreign(import::Notation::Textbook),
 
         Some(Source::Yacc) => Reading::Own(&YACC),
+        Some(Source::Lrama) => Reading::Own(&notation::LRAMA),
+        Some(Source::Lemon) => Reading::Own(&notation::LEMON),
+        Some(Source::Racc) => Reading::Own(&notation::RACC),
+        Some(Source::Happy) if is_literate => Reading::Own(&notation::LITERATE_HAPPY),
+        Some(Source::Happy) => Reading::Own(&notation::HAPPY),
+        Some(Source::Grmtools) => Reading::Own(&notation::GRMTOOLS),
         Some(Source::Lr) => Reading::Own(&LR),
         None => {
             let named = notation::of_path(&arguments.file).or(is_piped_lr.then_some(&LR));
@@ -169,17 +181,33 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
             }
         }
     };
-    let input = Input::of_text(&arguments.file, text, encoding, notation);
+    let mut input = Input::of_text(&arguments.file, text, encoding, notation);
+    match arguments.from {
+        None => input = input.in_its_notation(),
+        Some(_) if input.file.foreign().is_none() => input.file = input.file.read_as(notation),
+        Some(_) => {}
+    }
+    convert(&input, arguments.to)
+}
+
+fn convert(input: &Input, to: Target) -> Result<Status, String> {
     let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
     let tell = |refusals: &[Refusal]| {
         refusals.iter().for_each(|it| _ = complain(&format!("{}: {}", input.place(&analysis, it.span), it.message)))
     };
-    let converted = match arguments.to {
+    let (notation, budget) = (input.file.notation(), Budget::new(&Cancel::default()));
+    let converted = match to {
+        _ if !notation.is(&LR) && !notation.is(&YACC) => {
+            match export::as_plain_lr(&analysis, &budget).inspect(|it| tell(&it.notes)) {
+                Ok(plain) if to == Target::Bison => {
+                    return convert(&Input::of_text(Path::new("-"), plain.text, input.encoding.clone(), &LR), to);
+                }
+                plain => plain.map(|it| it.text).map_err(|refusal| vec![refusal]),
+            }
+        }
         Target::Lr if notation.is(&LR) => Ok(input.file.text().to_owned()),
         Target::Lr => export::yacc_as_lr(analysis.model()).map_err(|refusal| vec![refusal]),
-        Target::Bison => export::as_bison(&analysis, &Budget::new(&Cancel::default()))
-            .inspect(|it| tell(&it.notes))
-            .map(|it| it.text),
+        Target::Bison => export::as_bison(&analysis, &budget).inspect(|it| tell(&it.notes)).map(|it| it.text),
     };
     Ok(converted.inspect_err(|refusals| tell(refusals)).map_or(Status::Errors, |text| print_data(&text)))
 }
