@@ -101,7 +101,9 @@ impl Folder {
         read_grammar: impl Fn(&Path) -> Result<Arc<SourceFile>, String>,
     ) -> Result<Option<Arc<SourceFile>>, String> {
         let root = grammar.file(FileId::ROOT);
-        if let Some(chosen) = chosen_scanner(root.path(), settings) {
+        if root.notation().conventions.host == notation::Host::Opaque {
+            return Ok(None);
+        } else if let Some(chosen) = chosen_scanner(root.path(), settings) {
             let read = |path: PathBuf| read_scanner(&path).map_err(|reason| unreadable(&path, &reason));
             return chosen.map(read).transpose();
         } else if self.scanners.len() > MAX_SCANNERS {

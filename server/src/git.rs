@@ -102,7 +102,8 @@ impl Commit<'_> {
         outside: impl Fn(&Path) -> Result<Arc<SourceFile>, String>,
     ) -> Result<Option<Sources>, String> {
         let Some(text) = self.text(root.path())? else { return Ok(None) };
-        let root = Arc::new(SourceFile::new(root.path().to_owned(), text, root.notation(), true));
+        let root =
+            Arc::new(SourceFile::new(root.path().to_owned(), text, root.notation(), true)).read_as(root.notation());
         Ok(Some(files::with_includes(root, |path| match self.text(path)? {
             Some(text) => Ok(files::parse(path.to_owned(), text)),
             None => outside(path),

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use grammar_analysis::notation::{self, Notation};
 use grammar_analysis::{Code, Severity, SourceFile};
 use grammar_core::search::Limits;
 use grammar_syntax::SyntaxError;
@@ -44,7 +46,8 @@ impl Formatting {
     /// The edits that format `file`. `indentation` is the editor's, for a file that shows no style.
     pub(crate) fn edits(self, file: &SourceFile, indentation: Option<Indentation>) -> Result<Vec<Edit>, SyntaxError> {
         match (self.layout.flatten(), self.indent) {
-            (None, None) if file.notation().conventions.keeps_own_style => {
+            _ if file.notation().conventions.layout == notation::Layout::Untouched => Ok(Vec::new()),
+            (None, None) if file.notation().conventions.layout == notation::Layout::Own => {
                 format::edits_in_own_style(file.tree(), indentation)
             }
             (layout, indent) => {
@@ -60,6 +63,8 @@ pub(crate) struct Settings {
     pub(crate) baseline: Base,
     /// By the name of a grammar's file, the path of its flex file from the grammar's folder. An empty one means none.
     pub(crate) scanners: BTreeMap<String, String>,
+    /// By the name of a grammar's file, that of its notation.
+    notations: BTreeMap<String, &'static str>,
     /// `None` turns a code off.
     pub(crate) severities: BTreeMap<Code, Option<Severity>>,
     pub(crate) inlay_hints: bool,
@@ -114,7 +119,14 @@ impl Settings {
                     _ => return Err(must_be(r#"a git revision or "off""#)),
                 }
             }
-            "scanners" if value.as_array().is_some_and(Vec::is_empty) => {}
+            "scanners" | "notations" if value.as_array().is_some_and(Vec::is_empty) => {}
+            "notations" => {
+                let names: Vec<&str> = notation::ALL.iter().map(|it| it.name).collect();
+                let wrong = || must_be(&format!("a table from grammars' file names to one of {}", names.join(", ")));
+                for (file, chosen) in value.as_object().ok_or_else(wrong)? {
+                    self.notations.insert(file.clone(), names.iter().find(|&it| chosen == it).ok_or_else(wrong)?);
+                }
+            }
             "scanners" => {
                 let table = serde_json::from_value::<BTreeMap<String, String>>(value.clone());
                 self.scanners.extend(table.map_err(|_| must_be("a table from grammars' file names to paths"))?);
@@ -146,6 +158,16 @@ impl Settings {
             _ => return Err(format!("`{name}` is not a setting, and is ignored")),
         }
         Ok(())
+    }
+
+    pub(crate) fn notation_of(&self, path: &Path) -> Option<&'static Notation> {
+        let chosen = self.notations.get(path.file_name()?.to_str()?)?;
+        notation::ALL.iter().copied().find(|it| it.name == *chosen)
+    }
+
+    /// `file`, in the notation that is set for it, if one is.
+    pub(crate) fn in_its_notation(&self, file: Arc<SourceFile>) -> Arc<SourceFile> {
+        self.notation_of(file.path()).map_or(file.clone(), |notation| file.read_as(notation))
     }
 
     /// Applies the `lr-lsp.toml` that is nearest above `grammar`, an absolute path. Returns what is wrong in it.

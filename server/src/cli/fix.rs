@@ -62,7 +62,7 @@ fn fix_file(path: &Path, only_show: bool, told: &mut Vec<String>) -> Result<Stat
         return Ok(written);
     }
     let table = new.derived().table(&Budget::new(&cancel)).ok().flatten();
-    let left = table.map_or(0, |table| table.shift_reduce + table.reduce_reduce);
+    let left: usize = table.map_or(0, |table| table.stated.iter().sum());
     let mut report: String = mended.titles.iter().map(|title| format!("{name}: {title}\n")).collect();
     report += &match (mended.titles.len(), left) {
         (0, 0) => format!("{name}: no conflicts\n"),

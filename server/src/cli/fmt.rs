@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use grammar_analysis::notation::Layout;
 use grammar_syntax::format;
 
 use super::in_place::{is_stranger, write_back};
@@ -36,6 +37,10 @@ fn format_file(path: &Path, only_check: bool, told: &mut Vec<String>) -> Result<
     let (text, status) = match (file.foreign(), input.settings(told).format.edits(file, None)) {
         (Some(foreign), _) => {
             complain(&format!("{name} is left alone: it looks like {}", foreign.description()));
+            (file.text().to_owned(), Status::Fine)
+        }
+        (None, _) if file.notation().conventions.layout == Layout::Untouched => {
+            complain(&format!("{name} is left alone: lr-lsp does not format {} grammars", file.notation().title));
             (file.text().to_owned(), Status::Fine)
         }
         (None, Err(error)) => {

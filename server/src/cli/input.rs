@@ -41,7 +41,14 @@ pub(super) fn read_text(path: &Path) -> Result<(String, Encoding), String> {
 impl Input {
     pub(super) fn read(path: &Path) -> Result<Input, String> {
         let (text, encoding) = read_text(path)?;
-        Ok(Input::of_text(path, text, encoding, files::notation_of(path)))
+        Ok(Input::of_text(path, text, encoding, files::notation_of(path)).in_its_notation())
+    }
+
+    /// In the one that `lr-lsp.toml` sets for it, if any.
+    pub(super) fn in_its_notation(self) -> Input {
+        let mut settings = Settings::default();
+        settings.apply_file_for(self.file.path());
+        Input { file: settings.in_its_notation(self.file), ..self }
     }
 
     pub(super) fn of_text(path: &Path, text: String, encoding: Encoding, notation: &'static Notation) -> Input {

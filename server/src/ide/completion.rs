@@ -1,5 +1,6 @@
 //! Completion by context. In host code there is none but for references and their tags.
 
+use grammar_analysis::SourceFile;
 use grammar_analysis::names::{NameId, NameKind};
 use grammar_analysis::notation::{Conventions, method_name};
 use grammar_syntax::ast::Node;
@@ -50,16 +51,19 @@ fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec
         TokenKind::Stray if text == "%" => range,
         TokenKind::SingleQuoted | TokenKind::DoubleQuoted if !is_after => range,
         TokenKind::Unclosed if text.starts_with(['"', '\'']) => TextRange::new(range.start(), offset),
-        TokenKind::Whitespace | TokenKind::Arrow | TokenKind::Bar | TokenKind::OpenParen | TokenKind::Comma => {
-            TextRange::empty(offset)
-        }
+        TokenKind::Equals
+        | TokenKind::Whitespace
+        | TokenKind::Arrow
+        | TokenKind::Bar
+        | TokenKind::OpenParen
+        | TokenKind::Comma => TextRange::empty(offset),
         _ => return None,
     };
     let (owner, before) = preceding(context, typed.start());
     let is_in_rule = owner.is_some_and(|owner| owner.rule().is_some())
         && before.last().is_some_and(|it| it.kind != TokenKind::Semicolon);
     if tree.text()[typed].starts_with('%') {
-        return Some((typed, directives(&context.file().notation().conventions, item.section(), is_in_rule)));
+        return Some((typed, directives(context.file(), item.section(), is_in_rule)));
     }
     if before.last()?.kind == TokenKind::Semicolon {
         return None;
@@ -72,7 +76,7 @@ fn in_grammar(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec
         .filter(|&it| !typed.is_empty() && context.names().occurrences_of(it).nth(1).is_none());
     let symbols = |kinds: &[NameKind]| symbols(context, kinds, unfinished);
     let candidates = match owner.node() {
-        Node::Rule(_) if words[0] == "%prec" => symbols(&[NameKind::Token]),
+        Node::Rule(_) if matches!(words[0], "%prec" | "=" | "[") => symbols(&[NameKind::Token]),
         Node::Rule(_) if words[0] == "%as" => return None,
         Node::Rule(rule) => {
             let parameters = rule
@@ -123,13 +127,10 @@ pub(super) fn preceding<'c>(context: &'c Context<'_>, offset: TextSize) -> (Opti
     found.unwrap_or_default()
 }
 
-fn directives(conventions: &Conventions, section: Section, is_in_rule: bool) -> Vec<Candidate> {
-    let fits = |info: &&DirectiveInfo| (conventions.allows)(info.placement, section, is_in_rule);
-    DirectiveInfo::all()
-        .iter()
-        .filter(fits)
-        .map(|info| Candidate::new(info.name, Kind::Directive, info.usage))
-        .collect()
+fn directives(file: &SourceFile, section: Section, is_in_rule: bool) -> Vec<Candidate> {
+    let fits = |info: &&DirectiveInfo| (file.notation().conventions.allows)(info.placement, section, is_in_rule);
+    let known = file.tree().reader().directives().into_iter();
+    known.filter(fits).map(|info| Candidate::new(info.name, Kind::Directive, info.usage)).collect()
 }
 
 fn values(variable: &str, conventions: &Conventions) -> Vec<Candidate> {

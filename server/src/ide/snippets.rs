@@ -1,5 +1,6 @@
 //! Whole rules and grammars to complete, offered only where one can start.
 
+use grammar_analysis::notation::Host;
 use grammar_syntax::ast::Node;
 use grammar_syntax::{Section, TextRange, TextSize, TokenKind};
 
@@ -49,7 +50,8 @@ pub(crate) fn at(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, 
         _ => TextRange::empty(offset),
     };
     let line = file.lines().line_range(file.lines().line_of(offset));
-    if file.text()[line].trim() != &file.text()[typed] {
+    // The snippets are written as yacc is.
+    if file.text()[line].trim() != &file.text()[typed] || file.notation().conventions.host == Host::Opaque {
         return None;
     }
     let (owner, before) = preceding(context, typed.start());

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use grammar_analysis::model::actions::{Action, each_action, naming};
 use grammar_analysis::model::{Member, stated_tag};
 use grammar_analysis::names::NameKind;
+use grammar_analysis::notation::Host;
 use grammar_analysis::{Placed, Span, Written, shortened};
 use grammar_syntax::ast::Part;
 use grammar_syntax::{TextRange, TextSize, TokenKind};
@@ -86,7 +87,8 @@ pub(super) fn complete(context: &Context<'_>, offset: TextSize) -> Option<(TextR
     let stem = before.trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
     let typed = |start: &str| TextRange::new(TextSize::of(start), offset);
     let (item, token) = context.file().tree().token_at(TextSize::of(stem).checked_sub(1.into())?)?;
-    let is_in_code = matches!(token.kind, TokenKind::Code | TokenKind::Predicate);
+    let is_in_code = matches!(token.kind, TokenKind::Code | TokenKind::Predicate)
+        && context.file().notation().conventions.host != Host::Opaque;
     let opens_tag = matches!(token.kind, TokenKind::Tag | TokenKind::Stray) && item.declaration().is_some();
     if (stem.ends_with("$<") && is_in_code) || (stem.ends_with('<') && opens_tag) {
         let member = |it: &Member| {

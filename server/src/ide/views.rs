@@ -53,6 +53,7 @@ pub(crate) type Command = fn(&Context<'_>, TextSize, &Value) -> Result<View, Str
 
 pub(crate) const COMMANDS: &[(&str, Command)] = &[
     ("lr-lsp.status", status),
+    ("lr-lsp.notation", notation),
     ("lr-lsp.relations", symbol_relations),
     ("lr-lsp.railroad", railroad),
     ("lr-lsp.conflict", conflict),
@@ -91,6 +92,10 @@ fn status(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String>
     whole(context)?;
     let text = lenses::status(context, &Budget::new(context.cancel)).ok_or("there is no automaton")?;
     Ok(View { title: "Status".to_owned(), text, ..View::default() })
+}
+
+fn notation(context: &Context<'_>, _: TextSize, _: &Value) -> Result<View, String> {
+    Ok(View { title: "Notation".to_owned(), text: context.file().notation().name.to_owned(), ..View::default() })
 }
 
 fn symbol_near(context: &Context<'_>, offset: TextSize) -> Option<Symbol> {

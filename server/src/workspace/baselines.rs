@@ -101,8 +101,8 @@ impl Snapshot {
     }
 
     fn file_as_opened(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
-        self.document_of(path)
-            .map_or_else(|| self.file_on_disk(path), |document| Ok(document.as_opened().file().clone()))
+        let opened = self.document_of(path).map(|document| document.as_opened().file().clone());
+        Ok(self.settings_for(path).0.in_its_notation(opened.map_or_else(|| self.file_on_disk(path), Ok)?))
     }
 
     /// A project's findings as its user is shown them. `None` if `budget` was cancelled, or was a short one and ran out.

@@ -173,7 +173,8 @@ impl Snapshot {
         if let Some(known) = lock(&self.projects).get(root) {
             return Some(known.clone());
         }
-        let sources = self.with_companions(files::with_includes(self.file(root).ok()?, |path| self.file(path)));
+        let file = self.settings_for(root).0.in_its_notation(self.file(root).ok()?);
+        let sources = self.with_companions(files::with_includes(file, |path| self.file(path)));
         let mut projects = lock(&self.projects);
         let project = projects.entry(root.to_owned()).or_insert_with(|| {
             let mut latest = lock(&self.latest_projects);

@@ -40,9 +40,13 @@ fn without_marks(comment: &str) -> Vec<String> {
     let comment = comment.replace("\r\n", "\n");
     let lines = match comment.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/")) {
         Some(body) => without_frame(body),
-        None => vec![comment.trim_start_matches('/').trim()],
+        None if comment.starts_with("#line") => Vec::new(),
+        None => match comment.strip_prefix("{-").and_then(|rest| rest.strip_suffix("-}")) {
+            Some(body) => body.split(['\n', '\r']).map(str::trim).collect(),
+            None => vec![comment.trim_start_matches(['/', '#', '-']).trim()],
+        },
     };
-    let prose = lines.into_iter().filter(|line| !line.starts_with("#line") && !line.starts_with("lr-lsp:"));
+    let prose = lines.into_iter().filter(|line| !line.starts_with("lr-lsp:"));
     prose.map(|line| if line.contains(char::is_alphanumeric) { line.to_owned() } else { String::new() }).collect()
 }
 

@@ -10,7 +10,7 @@ use grammar_analysis::shortened;
 use grammar_analysis::wording::states::States;
 use grammar_core::Budget;
 use grammar_core::search::Cause;
-use grammar_syntax::{DirectiveInfo, TextRange, TextSize, TokenKind};
+use grammar_syntax::{TextRange, TextSize, TokenKind};
 pub(super) use symbol::definition;
 
 use super::navigation::{ActionReference, action_reference};
@@ -65,7 +65,7 @@ fn conflict(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<S
 fn directive(context: &Context<'_>, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
     let (item, token) =
         context.file().tree().token_at(offset).filter(|(_, token)| token.kind == TokenKind::Directive)?;
-    let info = DirectiveInfo::find(item.text(token.range))?;
+    let info = context.file().tree().reader().directive(item.text(token.range))?;
     Some((
         item.range(token.range),
         vec![markdown::block("lr", &format!("{} {}", info.name, info.usage)), info.summary.to_owned()],

@@ -111,7 +111,7 @@ pub(in crate::ide) fn definition(context: &Context<'_>, name: &Name, heads: &[Sp
 }
 
 fn without_actions(item: ItemRef<'_>, alternative: &Alternative) -> String {
-    let shown = alternative.parts.iter().filter(|part| !matches!(part.kind, PartKind::Action { .. }));
+    let shown = alternative.parts.iter().filter(|part| !matches!(part.kind, PartKind::Action { .. } | PartKind::Stop));
     let words: Vec<&str> = shown.take(MAX_ALTERNATIVE_LEN).map(|part| item.text(part.range)).collect();
     if words.is_empty() { "%empty".to_owned() } else { words.join(" ") }
 }
