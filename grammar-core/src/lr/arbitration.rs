@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arbiters::{Contest, Ruling};
 use super::deep::Move;
@@ -13,7 +13,7 @@ use super::machine::State;
 use super::precedence::Decision;
 use super::table::{CONFLICT_BYTES, Conflict, ConflictKind, DoubleShift, Overruled, Table};
 use crate::base::bits;
-use crate::{Arbiter, Budget, Grammar, Nonterminal, Production, Stop, Symbol, Token};
+use crate::{Arbiter, Budget, Grammar, Item, Nonterminal, Production, Stop, Symbol, Token};
 
 /// What the cells of one state have come to.
 #[derive(Default)]
@@ -30,8 +30,9 @@ impl Table {
         budget: &Budget,
     ) -> Result<FxHashMap<State, Vec<Conflict>>, Stop> {
         let mut conflicts = FxHashMap::<State, Vec<Conflict>>::default();
+        let copies = self.join_copies(grammar);
         for state in self.machine.states() {
-            let mut findings = Findings::default();
+            let (mut findings, stated) = (Findings::default(), self.stated);
             if grammar.options.arbiter == Arbiter::Lemon {
                 self.find_double_shifts(grammar, state, budget)?;
             }
@@ -39,6 +40,9 @@ impl Table {
                 self.arbitrate_state(grammar, state, &mut findings, budget)?;
             } else {
                 self.machine.reductions(state).iter().for_each(|&only| self.reduced[only] = true);
+            }
+            if copies.contains(&state) {
+                self.stated = stated;
             }
             findings.decisions.sort_by_key(|it| (it.production, it.token));
             findings.decisions.dedup_by_key(|it| (it.production, it.token));
@@ -148,6 +152,31 @@ impl Table {
             count += rows[..index].iter().filter(|&&(_, earlier)| bits::meet(sets.row(earlier), sets.row(row))).count();
         }
         Ok(count)
+    }
+
+    /// Past a double shift, a state has a class's item besides those of one of Lemon's states. All copies of such a
+    /// state get the lookaheads of all. Gives those after the first, which Lemon does not count.
+    fn join_copies(&mut self, grammar: &Grammar) -> FxHashSet<State> {
+        if grammar.options.arbiter != Arbiter::Lemon {
+            return FxHashSet::default();
+        }
+        let mut by_kernel = BTreeMap::<Vec<Item>, Vec<State>>::new();
+        for state in self.machine.states() {
+            let own = |&item: &Item| !grammar.is_class(grammar.lhs(grammar.production_of(item)));
+            by_kernel.entry(self.machine.kernel(state).iter().copied().filter(own).collect()).or_default().push(state);
+        }
+        by_kernel.retain(|kernel, copies| !kernel.is_empty() && copies.len() > 1);
+        for copies in by_kernel.values() {
+            let rows: Vec<_> = copies.iter().flat_map(|&state| self.lookaheads.rows(&self.machine, state)).collect();
+            let mut joined = BTreeMap::new();
+            for &(production, row) in &rows {
+                let tokens = joined.entry(production).or_insert_with(|| bits::empty_row(grammar.token_count()));
+                bits::union(tokens, self.lookaheads.sets.row(row));
+            }
+            rows.iter()
+                .for_each(|(production, row)| self.lookaheads.sets.row_mut(*row).copy_from_slice(&joined[production]));
+        }
+        by_kernel.into_values().flat_map(|copies| copies.into_iter().skip(1)).collect()
     }
 
     /// Lemon has a shift for each class that holds a token and one for the token itself, and counts all but one.
