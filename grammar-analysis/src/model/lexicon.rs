@@ -99,6 +99,7 @@ impl Lexicon {
         let Some(wildcard) = declarations.find_map(|(at, it)| scope.token(*at, it.entries.first()?.symbol)) else {
             return;
         };
+        self.fallbacks.1 = Some(wildcard);
         let own = scope.names.iter().filter(|(_, name)| name.predefined.is_none());
         for token in own.filter_map(|(_, name)| name.symbol?.token()).filter(|&token| token != wildcard) {
             self.fallbacks.0.entry(token).or_insert(wildcard);

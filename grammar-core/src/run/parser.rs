@@ -255,6 +255,10 @@ impl Tables for Parser<'_> {
         self.fallbacks.of(token)
     }
 
+    fn wildcard(&self) -> Option<Token> {
+        self.fallbacks.1
+    }
+
     fn tokens(&self) -> &[Token] {
         let is_typed =
             |&token: &Token| ![Token::ERROR, Token::UNDEFINED].contains(&token) && !self.grammar.is_hidden(token);

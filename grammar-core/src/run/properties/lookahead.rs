@@ -135,7 +135,7 @@ fn a_repair_that_gives_a_sentence_is_never_missed() {
 /// The rules allow more than such a parser accepts, so it is compared with itself.
 #[test]
 fn with_fallbacks_no_accepted_input_goes_on_past_an_error() {
-    let fallbacks = Fallbacks([(token('a'), token('b'))].into());
+    let fallbacks = Fallbacks([(token('a'), token('b'))].into(), None);
     for (sketch, derived, table) in tables(with_late_decisions(80)).filter(|it| it.2.lookahead > 1) {
         let parser = Parser::new(derived.grammar(), &table, None, &fallbacks);
         let accepted: Vec<_> = all_strings(derived.grammar(), 6).into_iter().filter(|it| parser.accepts(it)).collect();

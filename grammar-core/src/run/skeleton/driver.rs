@@ -49,6 +49,10 @@ pub(crate) trait Tables {
     /// No decision depends on more tokens than this, the next one included.
     fn lookahead(&self) -> usize;
     fn fallback(&self, token: Self::Token) -> Option<Self::Token>;
+    /// What a keyword is read as where its fallback cannot be read either.
+    fn wildcard(&self) -> Option<Self::Token> {
+        None
+    }
     /// Those that input can hold, and the end.
     fn tokens(&self) -> &[Self::Token];
     fn statement_ends(&self) -> &[Self::Token];
@@ -290,8 +294,15 @@ impl<'a, T: Tables> Trial<'a, T> {
         let retry = tables.fallback(token).map(|fallback| (fallback, self.copy()));
         match (self.read_as(tables, token, &mut choose, &mut tell), retry) {
             (Progress::Stuck, Some((fallback, before))) => {
+                let last_resort = tables.wildcard().map(|wildcard| (wildcard, before.copy()));
                 *self = before;
-                (fallback, self.read_as(tables, fallback, &mut choose, &mut tell))
+                match (self.read_as(tables, fallback, &mut choose, &mut tell), last_resort) {
+                    (Progress::Stuck, Some((wildcard, before))) => {
+                        *self = before;
+                        (wildcard, self.read_as(tables, wildcard, &mut choose, &mut tell))
+                    }
+                    (progress, _) => (fallback, progress),
+                }
             }
             (progress, _) => (token, progress),
         }
