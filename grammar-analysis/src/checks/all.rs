@@ -105,7 +105,7 @@ fn check_table(analysis: &Analysis, table: &Table, budget: &Budget, checked: &mu
         useless::precedences(model, table, findings);
         useless::preferences(model, table, findings);
     }
-    checked.summary = Some(Summary::of(analysis.derived(), table));
+    checked.summary = Some(Summary::of(analysis, table));
 }
 
 fn check_samples(analysis: &Analysis, budget: &Budget, checked: &mut Checked) {

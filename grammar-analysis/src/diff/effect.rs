@@ -52,7 +52,7 @@ impl Diff<'_> {
             added: only_blamed(self.conflict_findings(tables, conflicts, &searched, &budget)),
             removed: only_blamed(removed),
             inputs: self.input_changes(&budget),
-            summaries: [Summary::of(self.old.derived(), tables[0]), Summary::of(self.new.derived(), tables[1])],
+            summaries: [Summary::of(self.old, tables[0]), Summary::of(self.new, tables[1])],
             is_same: inputs.is_same && uncompared.is_empty(),
             is_cut_short: inputs.is_cut_short,
             uncompared,

@@ -116,7 +116,7 @@ pub(crate) enum Expects {
     OthersUnderGlr,
     /// That there are none, unless they are stated too.
     Others,
-    /// Nothing, and a wrong number does not stop the generator.
+    /// Nothing. With the right number the generator reports no shift/reduce conflict, and a wrong one does not stop it.
     Loosely,
 }
 

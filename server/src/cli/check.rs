@@ -180,15 +180,19 @@ fn check_all<'a>(subjects: &[&'a Subject], arguments: &Arguments, told: &mut Vec
 
 fn as_json(checked: &CheckedFile<'_>) -> Value {
     let summary = checked.summary.map(|summary| {
-        json!({
+        let mut figures = json!({
             "rules": summary.rules,
             "states": summary.states,
-            "shift_reduce": summary.shift_reduce,
+            "shift_reduce": summary.shift_reduce - summary.silenced,
             "reduce_reduce": summary.reduce_reduce,
             "useless_nonterminals": summary.useless_nonterminals,
             "useless_rules": summary.useless_rules,
             "never_reduced_rules": summary.never_reduced_rules,
-        })
+        });
+        if summary.silenced > 0 {
+            figures["silenced_shift_reduce"] = summary.silenced.into();
+        }
+        figures
     });
     let diagnostics: Vec<Value> =
         checked.reports.iter().map(|(file, report)| render::json(checked.input, file, report)).collect();
