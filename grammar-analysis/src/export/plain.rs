@@ -6,7 +6,7 @@ use std::sync::Arc;
 use grammar_core::lr::Table;
 use grammar_core::{Budget, Grammar, Method, Nonterminal, Production, Symbol, Token};
 use grammar_syntax::identifier::Namer;
-use grammar_syntax::literal;
+use grammar_syntax::{TokenKind, literal};
 
 use super::bison::Converted;
 use super::refusal::Refusal;
@@ -15,12 +15,13 @@ use crate::model::{Meaning, Model};
 use crate::names::NameKind;
 use crate::notation::{LR, YACC};
 use crate::wording::counted;
-use crate::{Analysis, FileId, Sources, Span};
+use crate::{Analysis, FileId, Sources, Span, Written};
 
 const MAX_LINE_LEN: usize = 100;
 
 struct Writer<'a> {
     model: &'a Model,
+    method: Method,
     /// By symbol.
     spellings: Vec<String>,
     /// Tokens made up to give an alternative the lowest precedence, and to give it none.
@@ -30,18 +31,20 @@ struct Writer<'a> {
     preferred: BTreeSet<Production>,
 }
 
-pub fn as_plain_lr(analysis: &Analysis, budget: &Budget) -> Result<Converted, Refusal> {
+/// The result asks for one of `methods`, as it may be on its way to Bison.
+pub fn as_plain_lr(analysis: &Analysis, methods: &[Method], budget: &Budget) -> Result<Converted, Refusal> {
     let (model, title) = (analysis.model(), analysis.sources().file(FileId::ROOT).notation().title);
     let at_top = |message: String| Refusal { span: Span::TOP, message };
     let table = analysis.derived().table(budget).ok().flatten();
     // The order of productions decides between two reductions.
-    let text = Writer::new(model, table).text(table.is_none_or(|it| it.reduce_reduce > 0));
+    let text = Writer::new(model, table, methods).text(table.is_none_or(|it| it.reduce_reduce > 0));
     let converted = Analysis::new(Arc::new(Sources::from_text(&text, &LR)), None);
     let size = |grammar: &Grammar| (grammar.production_count(), grammar.item_count());
     if !converted.model().is_whole() || size(converted.grammar()) != size(model.grammar()) {
         return Err(at_top("this grammar cannot be written as `.lr`".to_owned()));
     }
-    let mut notes = vec![format!("converted from {title}, without its code, types and comments")];
+    let mut notes =
+        vec![format!("converted from {title}, without its code and types, and with only the comments above rules")];
     match table.zip(converted.derived().table(&budget.renewed()).ok().flatten()) {
         None => notes.push("the conflicts of the two were not compared".to_owned()),
         Some((old, new)) if old.stated != new.stated => notes.push(format!(
@@ -54,12 +57,16 @@ pub fn as_plain_lr(analysis: &Analysis, budget: &Budget) -> Result<Converted, Re
     if table.is_some_and(|it| it.reduce_reduce + it.overruled().len() + it.double_shifts.len() > 0) {
         notes.push(format!("where two reductions or two shifts meet, `.lr` may choose otherwise than {title}"));
     }
+    let fallbacks = &model.lexicon.fallbacks;
+    if fallbacks.1.is_some_and(|wildcard| fallbacks.0.values().any(|&it| it != wildcard)) {
+        notes.push("a token has one fallback in `.lr`, so the wildcard does not match those with another".to_owned());
+    }
     let comments: String = notes.iter().map(|note| format!("// NOTE: {note}\n")).collect();
     Ok(Converted { text: format!("{comments}\n{text}"), notes: notes.into_iter().map(at_top).collect() })
 }
 
 impl<'a> Writer<'a> {
-    fn new(model: &'a Model, table: Option<&Table>) -> Writer<'a> {
+    fn new(model: &'a Model, table: Option<&Table>, methods: &[Method]) -> Writer<'a> {
         let (grammar, sources) = (model.grammar(), model.sources());
         let reserved = LR.conventions.predefined.concat();
         let written = model.names().iter().map(|(_, name)| name.declared_spelling(sources));
@@ -86,7 +93,9 @@ impl<'a> Writer<'a> {
             .into_iter()
             .flat_map(|table| table.overruled().iter().filter_map(|it| table.reductions_on(it.state, it.token).next()));
         let (lowest, unranked) = (namer.claim("LOWEST", "_"), namer.claim("UNRANKED", "_"));
-        Writer { model, spellings, lowest, unranked, preferred: winners.collect() }
+        // Like Pager's method, IELR makes no conflict that an LR(1) parser lacks.
+        let method = Some(grammar.options.method).filter(|it| methods.contains(it)).unwrap_or(Method::Ielr);
+        Writer { model, method, spellings, lowest, unranked, preferred: winners.collect() }
     }
 
     fn spell(&self, symbol: impl Into<Symbol>) -> &str {
@@ -104,10 +113,29 @@ impl<'a> Writer<'a> {
         }
         let rule = |same: &[Production]| {
             let alternatives: Vec<String> = same.iter().map(|&it| self.alternative(it)).collect();
-            LR.printer.rule_on_lines(self.spell(grammar.lhs(same[0])), &alternatives, "\n  ") + "\n"
+            let rule = grammar.lhs(same[0]);
+            let comments = if grammar.productions_of(rule)[0] == same[0] { self.comments(rule) } else { String::new() };
+            comments + &LR.printer.rule_on_lines(self.spell(rule), &alternatives, "\n  ") + "\n"
         };
         let rules = productions.chunk_by(|&one, &other| grammar.lhs(one) == grammar.lhs(other)).map(rule);
         std::iter::once(self.declarations()).chain(rules).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Those above the first definition of a rule.
+    fn comments(&self, rule: Nonterminal) -> String {
+        let (sources, production) = (self.model.sources(), self.model.grammar().productions_of(rule)[0]);
+        let is_own = matches!(self.model.meaning(rule), Meaning::Rule(_));
+        let Some(Written { at, .. }) = Written::holding(sources, self.model.origin(production)).filter(|_| is_own)
+        else {
+            return String::new();
+        };
+        let above = at.item.tokens().iter().take_while(|token| token.kind.is_trivia());
+        let above = above.skip_while(|token| !at.text(token.range).contains(['\n', '\r']));
+        let lines =
+            above.filter(|it| it.kind == TokenKind::Comment).flat_map(|it| at.text(it.range).split(['\n', '\r']));
+        let words = lines.map(|line| line.trim_start_matches(|it| " \t/*#{-".contains(it)));
+        let words = words.map(|line| line.trim_end().trim_end_matches("*/").trim_end_matches("-}").trim_end());
+        words.filter(|line| !line.is_empty()).map(|line| format!("// {line}\n")).collect()
     }
 
     fn declarations(&self) -> String {
@@ -136,8 +164,8 @@ impl<'a> Writer<'a> {
         for (fallback, keywords) in fallbacks {
             text += &wrapped(&format!("%fallback {}", self.spell(fallback)), " ", keywords.into_iter());
         }
-        if grammar.options.method != Method::Lalr {
-            text += &(printer.method(grammar.options.method) + "\n");
+        if self.method != Method::Lalr {
+            text += &(printer.method(self.method) + "\n");
         }
         text + &wrapped("%start", " ", grammar.start_symbols().map(|it| self.spell(it)))
     }

@@ -198,7 +198,8 @@ fn convert(input: &Input, to: Target) -> Result<Status, String> {
     let (notation, budget) = (input.file.notation(), Budget::new(&Cancel::default()));
     let converted = match to {
         _ if !notation.is(&LR) && !notation.is(&YACC) => {
-            match export::as_plain_lr(&analysis, &budget).inspect(|it| tell(&it.notes)) {
+            let methods = if to == Target::Bison { YACC.conventions.methods } else { LR.conventions.methods };
+            match export::as_plain_lr(&analysis, methods, &budget).inspect(|it| tell(&it.notes)) {
                 Ok(plain) if to == Target::Bison => {
                     return convert(&Input::of_text(Path::new("-"), plain.text, input.encoding.clone(), &LR), to);
                 }
