@@ -42,6 +42,7 @@ impl Flaw {
     // What Bison refuses, and some other yacc reads as `.lr` does.
     pub const NAMELESS_STRING: Flaw = Flaw::LrOnly("a string in `%token` with no name before it");
     pub const LONG_CHARACTER: Flaw = Flaw::LrOnly("more than one character in single quotes");
+    pub const OPERATOR: Flaw = Flaw::LrOnly("an operator after a symbol");
     pub const WIDE_LETTER: Flaw = Flaw::LrOnly("a letter outside ASCII in a name");
 
     /// The text was read as its author meant it, and the grammar is whole.
@@ -90,6 +91,10 @@ impl Flaw {
             Flaw::BadEscape => format!("{text} holds an escape that stands for no character"),
             Flaw::EmptyLiteral => "`''` is no token; for an empty alternative, write `%empty`".to_owned(),
             Flaw::TypedRuleHead => format!("a rule's head takes no type; declare it with `%type {text}`"),
+            Flaw::OPERATOR => {
+                "Bison reads no operator after a symbol; if this is for Lrama, start the file with `// lr-lsp: lrama`"
+                    .to_owned()
+            }
             Flaw::LrOnly(what) => format!("{what} is `.lr` notation, which Bison does not read"),
             Flaw::RuleBeforeDivider => "in a yacc file, `%%` must come before the first rule".to_owned(),
             Flaw::DeclarationAfterDivider => format!("in a yacc file, `{text}` must come before the first `%%`"),

@@ -1,6 +1,6 @@
 //! Faults that show in the text of one file or one alternative.
 
-use grammar_syntax::ast::{Alternative, Part, PartKind};
+use grammar_syntax::ast::{Alternative, Part, PartKind, Reference};
 use grammar_syntax::{Directive, DirectiveInfo, Flaw};
 
 use super::actions::each_action;
@@ -56,7 +56,9 @@ pub(super) fn check_rules(sources: &Sources, problems: &mut Vec<Finding>) {
         for alternative in rule.alternatives.iter().filter(|alternative| alternative.broken_at.is_none()) {
             check_parts(at, alternative, true, problems);
             each_action(at.item, rule, alternative, &mut |action| {
-                for reference in action.references {
+                // Lrama lets any location be read.
+                let is_checked = |it: &&Reference| !rule.has_lrama_names || at.text(it.range).starts_with('$');
+                for reference in action.references.iter().filter(is_checked) {
                     if let Err(fault) = action.resolve(reference) {
                         problems.push(Problem::BadReference(fault).at(at.span(reference.range)));
                     }

@@ -180,7 +180,8 @@ impl<'s> Declarer<'_, 's> {
             if !was_defined && name.predefined.is_none() {
                 (name.kind, name.has_rules, name.parameter_count) = (kind, true, rule.parameters.len());
             }
-            if was_token {
+            // Racc lets a rule have a precedence, to no effect.
+            if was_token && (self.scope.conventions.tokens != Tokens::Ruleless || self.scope.declares_tokens) {
                 self.report(span, Problem::TokenWithRules { earlier });
             } else if was_defined && earlier_count != rule.parameters.len() {
                 self.report(span, Problem::ParameterCount { count: earlier_count, earlier: earlier.unwrap_or(span) });

@@ -1,8 +1,6 @@
 //! Turns rules as written into plain productions: mid-rule actions, sugar and templates go.
 
-use std::collections::VecDeque;
-
-use grammar_core::{Nonterminal, Production, Symbol, Token};
+use grammar_core::{Arbiter, Nonterminal, Production, Symbol, Token};
 use grammar_syntax::ast::{Alternative, Part, PartKind, RuleKind};
 use grammar_syntax::{Directive, Local, TextRange, TextSize, TokenKind};
 use rustc_hash::FxHashMap;
@@ -63,7 +61,7 @@ pub(super) fn lower(
         templates: FxHashMap::default(),
         stock_instances: FxHashMap::default(),
         classes: FxHashMap::default(),
-        unexpanded: VecDeque::new(),
+        unexpanded: Vec::new(),
         expanded: 0,
         cut_short_at: None,
         inlining: Vec::new(),
@@ -113,7 +111,7 @@ pub(super) struct Lowering<'a, 's> {
     pub(super) templates: FxHashMap<NameId, Vec<Definition<'s>>>,
     pub(super) stock_instances: FxHashMap<(&'static str, Vec<Symbol>), Symbol>,
     pub(super) classes: FxHashMap<Vec<Token>, Nonterminal>,
-    unexpanded: VecDeque<Instance>,
+    unexpanded: Vec<Instance>,
     expanded: usize,
     /// The first call whose instance is past the limit.
     cut_short_at: Option<Span>,
@@ -160,14 +158,26 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn expand_instances(&mut self) {
-        while let Some(Instance { lhs, template, arguments, call }) = self.unexpanded.pop_front() {
-            self.expanded += 1;
-            if self.expanded > MAX_INSTANCES {
-                self.cut_short_at.get_or_insert(call);
+        while !self.unexpanded.is_empty() {
+            let mut round = std::mem::take(&mut self.unexpanded);
+            // Happy sorts each round, and the order decides between two reductions.
+            if self.scope.conventions.arbiter == Arbiter::Happy {
+                round.sort_by_cached_key(|it| {
+                    let arguments: Vec<String> = it.arguments.iter().map(|&argument| self.spell(argument)).collect();
+                    (self.scope.names[it.template].declared_spelling(self.scope.sources), arguments)
+                });
             }
-            for definition in self.templates[&template].clone() {
-                self.definition(Site { lhs, definition, arguments: &arguments }, self.cut_short_at.is_none());
-            }
+            round.into_iter().for_each(|instance| self.expand_instance(instance));
+        }
+    }
+
+    fn expand_instance(&mut self, Instance { lhs, template, arguments, call }: Instance) {
+        self.expanded += 1;
+        if self.expanded > MAX_INSTANCES {
+            self.cut_short_at.get_or_insert(call);
+        }
+        for definition in self.templates[&template].clone() {
+            self.definition(Site { lhs, definition, arguments: &arguments }, self.cut_short_at.is_none());
         }
     }
 
@@ -525,7 +535,7 @@ impl<'s> Lowering<'_, 's> {
             text = shortened(&text, MAX_SPELLING_LEN);
         }
         let instance = self.out.add_nonterminal(Meaning::Instance { template, arguments: arguments.clone(), text });
-        self.unexpanded.push_back(Instance { lhs: instance, template, arguments, call });
+        self.unexpanded.push(Instance { lhs: instance, template, arguments, call });
         self.instances.insert(key, instance);
         instance.into()
     }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use grammar_core::lr::Table;
 use grammar_core::run::{Blame, Misstep};
 use grammar_core::{Arbiter, Grammar, Nonterminal, Production, Symbol, Token};
+use grammar_syntax::TokenKind;
 use grammar_syntax::ast::Rule;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -187,7 +188,7 @@ impl Model {
         self.is_whole
     }
 
-    /// Whether the rules have actions, or names for values, that no rewriting could carry along.
+    /// Whether the rules have actions, names for values or inactive text, which no rewriting could carry along.
     pub(crate) fn has_opaque_actions(&self) -> bool {
         let file = self.sources.file(FileId::ROOT);
         let has_values = |rule: &Rule| {
@@ -195,7 +196,9 @@ impl Model {
             rule.label.is_some() || rule.tag.is_some() || parts.any(|it| it.is_action() || it.label.is_some())
         };
         match file.notation().conventions.host {
-            Host::Opaque => file.tree().items().filter_map(|it| it.rule()).any(has_values),
+            Host::Opaque => file.tree().items().any(|item| {
+                item.rule().is_some_and(has_values) || item.tokens().iter().any(|it| it.kind == TokenKind::Inactive)
+            }),
             // Ripper has references of its own, also in comments.
             Host::C => !file.notation().conventions.generates_code && file.text().contains("$:"),
             Host::Any => false,

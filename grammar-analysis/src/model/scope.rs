@@ -24,7 +24,7 @@ pub(super) struct Scope<'s> {
     pub(super) templates: FxHashMap<(&'s str, usize), NameId>,
     /// The templates that are built in, unless the grammar does without them.
     pub(super) library: &'static [Stock],
-    declares_tokens: bool,
+    pub(super) declares_tokens: bool,
     /// Character literals; in `.lr`, every literal that is not an alias.
     literals: FxHashMap<Cow<'s, str>, NameId>,
     /// Aliases; in yacc, every string.

@@ -4,7 +4,7 @@
 //! itself counts, so that a slip in a yacc file never turns it into something else.
 
 use grammar_syntax::ast::{Node, PartKind};
-use grammar_syntax::{ItemRef, TokenKind, Tree};
+use grammar_syntax::{ItemRef, Token, TokenKind, Tree};
 
 use super::foreign::Foreign;
 use super::grmtools::GRMTOOLS;
@@ -121,16 +121,23 @@ fn by_forms(tree: &Tree) -> Option<Recognised> {
         } else if has_divider && has_typed_head(tree, item) {
             Some(Read(&GRMTOOLS))
         } else {
-            (has(TokenKind::Name, "RUBY_TOKEN") || calls_lrama_library(item)).then_some(Read(&LRAMA))
+            let is_lrama =
+                has(TokenKind::Name, "RUBY_TOKEN") || calls_lrama_library(item) || has_tag_after_action(item);
+            is_lrama.then_some(Read(&LRAMA))
         }
     })
 }
 
 /// `(* `, at the start of a line. In C that would be code which has lost its brace.
 fn has_ocaml_comment(item: ItemRef<'_>) -> bool {
-    item.tokens().windows(4).any(|tokens| {
-        let [before, open, star, after] = [0, 1, 2, 3].map(|index| item.text(tokens[index].range));
-        before.ends_with(['\n', '\r']) && open == "(" && star == "*" && after.starts_with(' ')
+    let starts_file = |token: Token| item.range(token.range).start() == 0.into();
+    let tokens = item.tokens();
+    tokens.windows(3).enumerate().any(|(place, three)| {
+        let [open, star, after] = [0, 1, 2].map(|index| item.text(three[index].range));
+        let before = place.checked_sub(1).map_or("", |place| item.text(tokens[place].range));
+        (open, star) == ("(", "*")
+            && after.starts_with(' ')
+            && (starts_file(three[0]) || before.ends_with(['\n', '\r']))
     })
 }
 
@@ -144,6 +151,13 @@ fn has_typed_head(tree: &Tree, item: ItemRef<'_>) -> bool {
     let rest = &tree.text()[item.range(item.content()).start().into()..];
     let line = lines(&rest[..rest.floor_char_boundary(MAX_HEAD_LEN)]).next().unwrap_or_default();
     item.rule().is_some() && line.split_once("->").is_some_and(is_typed)
+}
+
+/// `{ … } <tag>`, where Bison has the tag in front.
+fn has_tag_after_action(item: ItemRef<'_>) -> bool {
+    let words: Vec<&Token> = item.tokens().iter().filter(|token| !token.kind.is_trivia()).collect();
+    let is_tag = |words: &[&Token]| item.text(words[0].range) == "<" && item.text(words[2].range) == ">";
+    item.rule().is_some() && words.windows(4).any(|words| words[0].kind == TokenKind::Code && is_tag(&words[1..]))
 }
 
 fn calls_lrama_library(item: ItemRef<'_>) -> bool {

@@ -190,7 +190,7 @@ impl Parser<'_> {
             part.optional |= operator.of(self.text) != "+";
             part.repeated |= operator.of(self.text) != "?";
             if self.dialect == Dialect::Yacc && broken.is_none() {
-                self.flaw(operator, Flaw::LrOnly("an operator after a symbol"));
+                self.flaw(operator, Flaw::OPERATOR);
                 *broken = Some(operator);
             }
         }

@@ -53,7 +53,7 @@ impl Reader for Racc {
             }
             (Section::Preamble, _) if cursor.at(TokenKind::Name) => cursor.declaration(DIRECTIVES, at_item, arguments),
             (Section::Rules, _) if cursor.eat(TokenKind::Semicolon).is_some() => Node::Blank,
-            (Section::Rules, _) if at_head(cursor) => rule(cursor),
+            (Section::Rules, _) if cursor.at(TokenKind::Name) => rule(cursor),
             _ => cursor.unreadable(at_item),
         })
     }
@@ -108,7 +108,8 @@ fn conversions(cursor: &mut Cursor<'_>, declaration: &mut Declaration) -> Option
 
 fn rule(cursor: &mut Cursor<'_>) -> Node {
     let rule = Rule::named(cursor.take().range);
-    cursor.take();
+    // After a `;`, Racc needs no colon.
+    cursor.eat(TokenKind::Arrow);
     let mut alternatives = vec![cursor.alternative(0, at_alternative_end, part)];
     while cursor.eat(TokenKind::Bar).is_some() {
         alternatives.push(cursor.alternative(0, at_alternative_end, part));
