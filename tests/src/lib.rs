@@ -3,4 +3,5 @@
 pub mod bison;
 pub mod client;
 pub mod grammars;
+pub mod peers;
 pub mod server;
