@@ -1,5 +1,6 @@
 //! A reparse equals a fresh parse, and keeps what the edit did not touch.
 
+use grammar_syntax::peers::{Grmtools, Happy, Lemon, Racc};
 use grammar_syntax::{Dialect, MAX_UNCLOSED, Tree};
 
 const SEED_TEXT: &str = r#"%{ int a = '}'; %}
@@ -29,6 +30,8 @@ const PIECES: &[&str] = &[
     "::=", "->", "→", "|", "||", ";", "(", ")", "[", "]", "<", ">", ",", "=", "?", "*", "+", "a", "name", "é", "😀", "ε", "1",
     "1'0", "R\"x(", ")x\"", "r#\"", "\"#", "_(\"", "$", "@", "$<", "$[", "%token ", "%prec ", "%expect 1", "%empty", "%?", "%x",
     "%define ", "%merge ", "\nr :", "\n  r :", "#line 1", "\u{feff}", "\u{a0}", "\0", "<%", "\\\n", "\n\\\\", "%error ", "%>", "-", ".",
+    "\n%ifdef A\n", "\n%ifndef A\n", "\n%else\n", "\n%endif\n", "%token_class ", "\n----", "\nend", "\nrule ", "\nconvert ", "#", "%w(",
+    "{-", "-}", "--", "::", "\n> ", "%rule ", "%inline ", "%epp ", "%actiontype ", "RUBY_TOKEN(",
 ];
 
 fn boundary(text: &str, mut offset: usize) -> usize {
@@ -39,13 +42,24 @@ fn boundary(text: &str, mut offset: usize) -> usize {
     offset
 }
 
+const NOTATIONS: [(&str, fn(String) -> Tree); 8] = [
+    (SEED_TEXT, |text| Tree::parse(text, Dialect::Lr)),
+    (SEED_TEXT, |text| Tree::parse(text, Dialect::Yacc)),
+    (include_str!("../../examples/notations/lrama.y"), |text| Tree::parse(text, Dialect::Lrama)),
+    (include_str!("../../examples/notations/lemon.y"), |text| Tree::parse(text, Lemon)),
+    (include_str!("../../examples/notations/racc.y"), |text| Tree::parse(text, Racc)),
+    (include_str!("../../examples/notations/happy.y"), |text| Tree::parse(text, Happy::Plain)),
+    (include_str!("../../examples/notations/happy.ly"), |text| Tree::parse(text, Happy::Literate)),
+    (include_str!("../../examples/notations/grmtools.y"), |text| Tree::parse(text, Grmtools)),
+];
+
 #[test]
 fn any_edits_give_the_tree_and_errors_of_a_fresh_parse() {
     let mut messages = 0;
-    for seed in 0..1500 {
+    for seed in 0..4000 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let dialect = if seed % 2 == 0 { Dialect::Lr } else { Dialect::Yacc };
-        let mut tree = Tree::parse(SEED_TEXT.to_owned(), dialect);
+        let (first_text, parse) = NOTATIONS[seed as usize % NOTATIONS.len()];
+        let mut tree = parse(first_text.to_owned());
         for _ in 0..40 {
             let mut text = tree.text().to_owned();
             let start = boundary(&text, random.usize(..=text.len()));
@@ -53,7 +67,7 @@ fn any_edits_give_the_tree_and_errors_of_a_fresh_parse() {
             let inserted: String = (0..random.usize(..4)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
             text.replace_range(start..end, &inserted);
 
-            let fresh = Tree::parse(text.clone(), dialect);
+            let fresh = parse(text.clone());
             let next = tree.reparse(text.clone());
             assert!(next == fresh, "seed {seed}: {:?} became {text:?}", tree.text());
             assert_eq!(next.errors(), fresh.errors());

@@ -46,11 +46,12 @@ fn what_is_no_text_gets_one_message() {
 fn another_notation_gets_one_notice() {
     for (name, text) in [
         ("contents.lr", "title: Home\n---\nbody: Hello (world)\n"),
-        ("racc.y", "class Sum\nrule\n  sum: sum '+' N | N\nend\n"),
-        ("lemon.y", "sum ::= sum PLUS N.\nsum ::= N.\n"),
-        ("happy.y", "%tokentype { Token }\n%%\nSum : n { $1 }\n"),
-        ("grmtools.y", "%%\nSum -> u64: 'N' { 1 } ;\n"),
-        ("lrama.y", "%rule pair(X): X X ;\n%%\ns : pair('a') ;\n"),
+        ("score.ly", "\\version \"2.24.0\"\n{ c' e' g' }\n"),
+        ("sum.jison", "%%\ne : e '+' N -> $1 + $3 ;\n"),
+        ("jison.y", "%lex\n%%\n\\s+ /* skip */\n/lex\n%%\ne : N ;\n"),
+        ("sum.mly", "%start <int> e\n%%\ne: n = N { n }\n"),
+        ("menhir.y", "(* Sums *)\n%token <int> N\n%%\ne: n = N { n }\n"),
+        ("eco.y", "%implicit_tokens WS\n%%\ne: 'n' ;\n"),
     ] {
         assert_eq!(fields(&check(name, text)["diagnostics"], "code"), ["unsupported-dialect"], "{name}");
     }

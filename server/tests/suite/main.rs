@@ -4,6 +4,7 @@ mod support;
 
 mod actions;
 mod against_bison;
+mod against_peers;
 mod bad_input;
 mod baselines;
 mod capabilities;
@@ -39,6 +40,7 @@ mod mending;
 mod mending_in_editors;
 mod misreadings;
 mod navigation;
+mod notations;
 mod parsing;
 mod preferring;
 mod protocol;
