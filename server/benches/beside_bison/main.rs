@@ -5,6 +5,7 @@ mod conflicts;
 mod editing;
 mod growth;
 mod lalrpop;
+mod lrama;
 mod parsing;
 mod remedies;
 mod session;
@@ -17,7 +18,7 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | changes FILE.y… | parsing | conflicts FILE.y… | growth [FAMILY…] [COMMAND…]]";
+const USAGE: &str = "usage: cargo bench --bench beside_bison -- [editing [FILE.y…] | remedies FILE.y… | changes FILE.y… | lrama FILE.y… | parsing | conflicts FILE.y… | growth [FAMILY…] [COMMAND…]]";
 
 fn binary() -> PathBuf {
     std::env::var_os("LR_LSP").map_or_else(|| env!("CARGO_BIN_EXE_lr-lsp").into(), from_shell)
@@ -107,6 +108,7 @@ fn main() -> ExitCode {
         Some("editing") => editing::measure(&files, scratch.path()),
         Some("remedies") if !files.is_empty() => remedies::measure(&files),
         Some("changes") if !files.is_empty() => changes::measure(&files, scratch.path()),
+        Some("lrama") if !files.is_empty() => lrama::measure(&files, scratch.path()),
         Some("parsing") if files.is_empty() => parsing::measure(scratch.path()),
         Some("conflicts") if !files.is_empty() => conflicts::measure(&files),
         Some("growth") if words.iter().all(|it| growth::is_name(it)) => {

@@ -50,6 +50,14 @@ impl Session {
         self.client.take_unclaimed();
     }
 
+    /// Waits until the latest text is shown to have a conflict.
+    pub(crate) fn conflict(&mut self) {
+        let version = self.version;
+        let has_conflict = |all: &Value| all.as_array().into_iter().flatten().any(|it| it["code"] == "shift-reduce");
+        self.client.published(&self.uri, |it| it["version"] == version && has_conflict(&it["diagnostics"]));
+        self.client.take_unclaimed();
+    }
+
     pub(crate) fn ask(&mut self, method: &str) -> Value {
         let position = json!({"line": self.line, "character": self.rule.len() + 4});
         self.client.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": self.uri}, "position": position, "context": {"includeDeclaration": true, "triggerKind": 1}}))
