@@ -2,8 +2,11 @@
 
 import * as vscode from "vscode";
 
+/** Each is the id of a language, and the server's name for its notation. */
+export const NOTATIONS = ["lr", "yacc", "lrama", "lemon", "racc", "happy", "literate-happy", "grmtools"];
+
 /** Other extensions may own `.y` files, under the name `yacc` or `bison`. */
-const GRAMMARS = ["lr", "yacc", "bison"].flatMap((language) =>
+const GRAMMARS = [...NOTATIONS, "bison"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 
