@@ -2,7 +2,7 @@
 return {
   cmd = { 'lr-lsp' },
   -- A scanner is sent so that a rename sees its unsaved text, and can start there.
-  filetypes = { 'lr', 'yacc', 'lex' },
+  filetypes = { 'lr', 'yacc', 'lrama', 'lemon', 'racc', 'happy', 'lhappy', 'grmtools', 'lex' },
   root_markers = { 'lr-lsp.toml', '.git' },
   -- Neovim does not say so, but it refuses an edit that names an older version of the buffer.
   capabilities = { workspace = { workspaceEdit = { documentChanges = true } } },

@@ -22,7 +22,7 @@ if vim.g.lr_lsp_autostart ~= false then
   -- Neovim itself only writes a missing program to its log.
   vim.api.nvim_create_autocmd('FileType', {
     group = vim.api.nvim_create_augroup('lr-lsp', {}),
-    pattern = { 'lr', 'yacc' },
+    pattern = { 'lr', 'yacc', 'lrama', 'lemon', 'racc', 'happy', 'lhappy', 'grmtools' },
     callback = function()
       require('lr-lsp.server').warn_if_missing()
     end,
