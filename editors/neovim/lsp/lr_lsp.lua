@@ -7,8 +7,9 @@ return {
   -- Neovim does not say so, but it refuses an edit that names an older version of the buffer.
   capabilities = { workspace = { workspaceEdit = { documentChanges = true } } },
   handlers = {
-    ['$/lr-lsp/outdated'] = function()
+    ['$/lr-lsp/outdated'] = function(_, _, context)
       require('lr-lsp.command').renew()
+      require('lr-lsp.notation').renew(context.client_id)
     end,
   },
   on_attach = function(_, buffer)

@@ -18,10 +18,21 @@ end, {
   end,
 })
 
+local group = vim.api.nvim_create_augroup('lr-lsp', {})
+
+vim.api.nvim_create_autocmd('LspNotify', {
+  group = group,
+  callback = function(event)
+    require('lr-lsp.notation').follow(event.data)
+  end,
+})
+-- Reading a file again detects its filetype again.
+vim.api.nvim_create_autocmd('BufReadPre', { group = group, command = 'unlet! b:lr_lsp_filetype' })
+
 if vim.g.lr_lsp_autostart ~= false then
   -- Neovim itself only writes a missing program to its log.
   vim.api.nvim_create_autocmd('FileType', {
-    group = vim.api.nvim_create_augroup('lr-lsp', {}),
+    group = group,
     pattern = { 'lr', 'yacc', 'lrama', 'lemon', 'racc', 'happy', 'lhappy', 'grmtools' },
     callback = function()
       require('lr-lsp.server').warn_if_missing()
