@@ -48,8 +48,14 @@ export class Cursor implements vscode.Disposable {
       this.revision += 1;
       this.changes.fire("edited");
     }),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
-      if (isSame(uri, this.place?.uri)) this.forget();
+    vscode.workspace.onDidCloseTextDocument(({ uri, isClosed }) => {
+      if (isClosed && isSame(uri, this.place?.uri)) this.forget();
+    }),
+    vscode.workspace.onDidOpenTextDocument((document) => {
+      if (!isSame(document.uri, this.place?.uri)) return;
+      // Its language has changed, perhaps while a view has the focus.
+      if (isGrammar(document)) this.changes.fire("edited");
+      else this.forget();
     }),
   );
 

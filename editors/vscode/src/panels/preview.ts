@@ -25,8 +25,8 @@ export class Previews implements vscode.Disposable {
     vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
       provideTextDocumentContent: (uri) => this.texts.get(uri.query),
     }),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
-      if (uri.scheme === PREVIEW_SCHEME) this.texts.delete(uri.query);
+    vscode.workspace.onDidCloseTextDocument(({ uri, isClosed }) => {
+      if (isClosed && uri.scheme === PREVIEW_SCHEME) this.texts.delete(uri.query);
     }),
   );
 
@@ -39,7 +39,7 @@ export class Previews implements vscode.Disposable {
     await this.close();
     for (const [uri, edits] of edit.entries()) {
       const document = await vscode.workspace.openTextDocument(uri);
-      const sides = [document.getText(), textAfter(document, edits)].map((text) => this.copy(uri, text));
+      const sides = await Promise.all([document.getText(), textAfter(document, edits)].map((text) => this.copy(document, text)));
       const title = `${nameOf(uri)} (fix preview)`;
       // A preview tab would take the place of the grammar's own, and so close it.
       await vscode.commands.executeCommand("vscode.diff", ...sides, title, { viewColumn, preview: false });
@@ -52,10 +52,11 @@ export class Previews implements vscode.Disposable {
     await vscode.window.tabGroups.close(own, true);
   }
 
-  /** It has the file's path, and so its language. */
-  private copy(file: vscode.Uri, text: string): vscode.Uri {
+  private async copy(original: vscode.TextDocument, text: string): Promise<vscode.Uri> {
     const query = String(++this.serial);
     this.texts.set(query, text);
-    return vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: file.path, query });
+    const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: original.uri.path, query });
+    await vscode.languages.setTextDocumentLanguage(await vscode.workspace.openTextDocument(uri), original.languageId);
+    return uri;
   }
 }
