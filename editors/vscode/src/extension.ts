@@ -3,6 +3,8 @@
 import * as vscode from "vscode";
 
 import { Cursor } from "./cursor";
+import { isGrammar } from "./documents";
+import { registerLanguages } from "./languages";
 import { registerPanels } from "./panels";
 import { offerInTerminals } from "./program";
 import { Server } from "./server";
@@ -30,9 +32,14 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerTextViews(server, cursor),
     registerPanels(context, server, cursor),
     registerStatus(server, cursor),
+    registerLanguages(server),
+    vscode.workspace.onDidOpenTextDocument(async (document) => {
+      if (isGrammar(document)) await server.startOnce();
+    }),
   );
   offerInTerminals(context);
-  await server.restart();
+  // Any plain text activates the extension, since it may be literate Happy.
+  if (vscode.workspace.textDocuments.some(isGrammar)) await server.startOnce();
 }
 
 export async function deactivate(): Promise<void> {

@@ -49,13 +49,19 @@ export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops wait for one another, so that two quick restarts leave one process. */
   private lastChange: Promise<void> = Promise.resolve();
+  private wasStarted = false;
 
   constructor(
     private readonly extensionPath: string,
     private readonly log: vscode.OutputChannel,
   ) {}
 
+  startOnce(): Promise<void> {
+    return this.wasStarted ? this.lastChange : this.restart();
+  }
+
   restart(): Promise<void> {
+    this.wasStarted = true;
     this.lastChange = this.stop().then(async () => {
       await this.start();
       this.restarts.fire();
@@ -87,7 +93,7 @@ export class Server {
   }
 
   private async execute(command: string, argument: object, token?: vscode.CancellationToken): Promise<unknown> {
-    await this.lastChange;
+    await this.startOnce();
     if (!this.client?.isRunning()) throw new Error('the server is not running; try "LR: Restart Server"');
     try {
       return await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] }, token);

@@ -207,6 +207,17 @@ export class Workbench {
     return this.page.locator('[id="status.editor.selection"]');
   }
 
+  /** What "Inspect Editor Tokens and Scopes" says of the text at the cursor. */
+  get scopes(): Locator {
+    return this.page.locator(".token-inspect-widget");
+  }
+
+  async chooseLanguage(name: string): Promise<void> {
+    await this.language.click();
+    await this.page.getByPlaceholder("Select Language Mode").fill(name);
+    await this.page.locator(".quick-input-widget .monaco-list-row.focused", { hasText: name }).click();
+  }
+
   get language(): Locator {
     return this.page.locator('[id="status.editor.mode"]');
   }
