@@ -37,6 +37,8 @@ mkdir -p "$folder/bin" "$folder/helix"
 ln -s "$server" "$folder/bin/lr-lsp"
 cp "$repository/editors/helix/languages.toml" "$folder/helix"
 cp "$repository/examples/dangling-else.lr" "$folder"
+cp "$repository/examples/notations/racc.y" "$folder/calls.ry"
+cp "$repository/examples/notations/happy.ly" "$folder"
 printf '%%token N\n%%%%\nsum : N | summ N ;\n' >"$folder/typo.y"
 
 PATH=$folder/bin:$PATH XDG_CONFIG_HOME=$folder XDG_CACHE_HOME=$folder \
@@ -56,3 +58,13 @@ pane send-keys Space a
 expect "a quick fix is offered" 'Change to .sum.'
 pane send-keys Enter
 expect "the quick fix corrects the typo" 'N \| sum N'
+
+enter ':open calls.ry'
+expect "a Racc file is served" '● +10 +sum:'
+pane send-keys -l 'j'
+pane send-keys C-c
+expect "Racc has its own comments" '# class Calls'
+
+enter ':open happy.ly'
+enter ':set-language literate-happy'
+expect "a literate Happy file is served once it has that language" '● +18 +> Sum :'
