@@ -4,11 +4,11 @@
   description: Report errors, useless rules and conflicts in grammars
   entry: lr-lsp check --no-examples --includers
   language: system
-  files: (?i)\.(lr|y|yy|ypp|yxx|y\+\+|yacc)$
+  files: (?i)\.(lr|y|yy|ypp|yxx|y\+\+|yacc|lemon|ry)$
   require_serial: true
 - id: lr-lsp-fmt
   name: lr-lsp fmt
   description: Format grammars
   entry: lr-lsp fmt
   language: system
-  files: (?i)\.(lr|y|yy|ypp|yxx|y\+\+|yacc)$
+  files: (?i)\.(lr|y|yy|ypp|yxx|y\+\+|yacc|lemon|ry)$
