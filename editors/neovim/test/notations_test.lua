@@ -91,7 +91,8 @@ for file, expected in pairs(EXAMPLES) do
       editor:type('gra')
       expect.equal(editor:eval([[vim.wait(500, function() return vim.bo.modified end, 10)]]), true)
     end)
-    editor:expect_diagnostics({})
+    -- Until then the parser shifted, and so grouped to the right.
+    editor:expect_diagnostics({ 'regrouped: ' .. (expected.filetype == 'lemon' and 'PLUS' or "'+'") })
     expect.equal(editor:eval('vim.bo.filetype'), expected.filetype)
   end
 end

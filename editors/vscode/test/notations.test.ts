@@ -7,6 +7,7 @@ import * as path from "node:path";
 import { EXTENSION } from "./support/programs";
 import { expectText, soon } from "./support/soon";
 import { inVsCode } from "./support/suite";
+import type { Workbench } from "./support/workbench";
 
 /** `host` is a piece of host code, and its scope. The conflict is at the start of `alternative`. */
 const EXAMPLES = [
@@ -24,6 +25,13 @@ function example(file: string): string {
 
 function exactly(language: string): RegExp {
   return new RegExp(`^\\s*${language}\\s*$`);
+}
+
+/** Until the fix the parser shifted, so the one problem left is that sums no longer group to the right. */
+async function expectFixed(code: Workbench): Promise<void> {
+  await soon(async () => {
+    assert.deepEqual(await code.problemCodes.allTextContents(), ["regrouped"]);
+  });
 }
 
 const test = inVsCode({
@@ -59,8 +67,7 @@ for (const { file, language, host, alternative, place } of EXAMPLES) {
     await code.find(alternative);
     await code.commandUntil("Quick Fix", code.codeActions.first().filter({ hasText: "left-associative" }));
     await code.page.keyboard.press("Enter");
-    await code.expectProblems([]);
-    assert.match((await code.lines()).join("\n"), /left ('\+'|PLUS)/);
+    await expectFixed(code);
   });
 }
 
@@ -68,6 +75,7 @@ test("the status bar, the views and the comment key serve a notation", async (co
   await code.open("happy.y");
   await expectText(code.language, exactly("Happy"));
   await expectText(code.status, "1 conflict");
+  await code.expectProblems(["Warning shift-reduce 25:5"]);
   await code.find("Sum '+' Sum {");
   await code.page.keyboard.press("Control+/");
   await soon(async () => {
@@ -79,7 +87,7 @@ test("the status bar, the views and the comment key serve a notation", async (co
   await expectText(code.diff, /%left\s+'\+'/);
   await expectText(code.language, exactly("Happy"));
   await view.locator("a.fix").first().click();
-  await code.expectProblems([]);
+  await expectFixed(code);
 });
 
 test("the language follows the text and the settings, unless the user chose it", async (code) => {

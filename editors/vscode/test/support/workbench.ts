@@ -207,6 +207,10 @@ export class Workbench {
     return this.page.locator('[id="status.editor.selection"]');
   }
 
+  get problemCodes(): Locator {
+    return this.problems.locator(".monaco-list-row:has(.marker-icon):visible .marker-code");
+  }
+
   /** What "Inspect Editor Tokens and Scopes" says of the text at the cursor. */
   get scopes(): Locator {
     return this.page.locator(".token-inspect-widget");
