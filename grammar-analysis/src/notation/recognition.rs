@@ -36,7 +36,7 @@ pub(crate) fn recognise(notation: &Notation, tree: &Tree, file_name: &str) -> Op
     if notation.is(&FLEX) {
         Some(Unread(Foreign::Flex))
     } else if notation.is(&LITERATE_HAPPY) {
-        let is_score = !lines(tree.text()).any(|line| line.starts_with('>')) && tree.text().contains('\\');
+        let is_score = !lines(tree.text()).any(|line| line.starts_with('>')) && tree.text().contains(['\\', '{']);
         is_score.then_some(Unread(Foreign::LilyPond))
     } else if notation.is(&LR) {
         let by_text = || has_errors().then(|| by_directive(tree.text())).flatten().filter(|it| matches!(it, Unread(_)));

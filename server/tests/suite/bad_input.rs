@@ -46,7 +46,7 @@ fn what_is_no_text_gets_one_message() {
 fn another_notation_gets_one_notice() {
     for (name, text) in [
         ("contents.lr", "title: Home\n---\nbody: Hello (world)\n"),
-        ("score.ly", "\\version \"2.24.0\"\n{ c' e' g' }\n"),
+        ("score.ly", "{ c' e' g' }\n"),
         ("sum.jison", "%%\ne : e '+' N -> $1 + $3 ;\n"),
         ("jison.y", "%lex\n%%\n\\s+ /* skip */\n/lex\n%%\ne : N ;\n"),
         ("sum.mly", "%start <int> e\n%%\ne: n = N { n }\n"),

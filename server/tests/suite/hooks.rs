@@ -49,15 +49,17 @@ fn a_fragment_may_be_included_through_a_link() {
 fn every_list_of_file_types_is_complete() {
     let read = |name: &str| read_to_string(repository().join(name)).unwrap();
     let all: Vec<&str> = notation::ALL.iter().flat_map(|it| it.extensions).copied().collect();
+    // LilyPond's scores have this one too, so no list can claim it by the name alone.
+    let all: Vec<&str> = all.into_iter().filter(|&it| it != "ly").collect();
     let pattern = format!("files: (?i)\\.({})$", all.join("|").replace('+', "\\+"));
     assert_eq!(read(".pre-commit-hooks.yaml").matches(&pattern).count(), 2);
-    for (name, form) in [
-        ("editors/helix/languages.toml", "\"@\""),
-        ("editors/vscode/package.json", ".@\""),
-        ("docs/editors.md", "`.@`"),
-        ("docs/language.md", "`.@`"),
+    for (names, form) in [
+        (&["editors/helix/languages.toml"][..], "\"@\""),
+        (&["editors/vscode/package.json"], ".@\""),
+        (&["docs/editors.md"], "`.@`"),
+        (&["docs/language.md", "docs/notations.md"], "`.@`"),
     ] {
-        let text = read(name);
-        all.iter().for_each(|it| assert!(text.contains(&form.replace('@', it)), "{name} lacks .{it}"));
+        let text: String = names.iter().copied().map(read).collect();
+        all.iter().for_each(|it| assert!(text.contains(&form.replace('@', it)), "{names:?} lack .{it}"));
     }
 }
