@@ -4,6 +4,7 @@
 %type sum { int }
 %token_class name NAME|PRINT.
 
+input ::= calls.
 calls ::= calls call.
 calls ::= .
 

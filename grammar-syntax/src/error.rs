@@ -95,6 +95,9 @@ impl Flaw {
                 "Bison reads no operator after a symbol; if this is for Lrama, start the file with `// lr-lsp: lrama`"
                     .to_owned()
             }
+            Flaw::LONG_CHARACTER => "Bison reads one character in single quotes; if this is for grmtools, \
+                                     start the file with `// lr-lsp: grmtools`"
+                .to_owned(),
             Flaw::LrOnly(what) => format!("{what} is `.lr` notation, which Bison does not read"),
             Flaw::RuleBeforeDivider => "in a yacc file, `%%` must come before the first rule".to_owned(),
             Flaw::DeclarationAfterDivider => format!("in a yacc file, `{text}` must come before the first `%%`"),

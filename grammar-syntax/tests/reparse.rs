@@ -42,7 +42,9 @@ fn boundary(text: &str, mut offset: usize) -> usize {
     offset
 }
 
-const NOTATIONS: [(&str, fn(String) -> Tree); 8] = [
+type Reader = fn(String) -> Tree;
+
+const NOTATIONS: [(&str, Reader); 8] = [
     (SEED_TEXT, |text| Tree::parse(text, Dialect::Lr)),
     (SEED_TEXT, |text| Tree::parse(text, Dialect::Yacc)),
     (include_str!("../../examples/notations/lrama.y"), |text| Tree::parse(text, Dialect::Lrama)),

@@ -12,7 +12,7 @@ import type { Workbench } from "./support/workbench";
 /** `host` is a piece of host code, and its scope. The conflict is at the start of `alternative`. */
 const EXAMPLES = [
   { file: "lrama.y", language: "Lrama", host: ["int value", "storage.type.c"], alternative: "sum '+' sum {", place: "20:7" },
-  { file: "lemon.y", language: "Lemon", host: ["int }", "storage.type.c"], alternative: "sum(B) PLUS", place: "15:12" },
+  { file: "lemon.y", language: "Lemon", host: ["int }", "storage.type.c"], alternative: "sum(B) PLUS", place: "16:12" },
   { file: "racc.y", language: "Racc", host: ["def", "keyword.control.ruby"], alternative: "sum '+' sum {", place: "10:8" },
   { file: "happy.y", language: "Happy", host: ["module", "keyword.control.haskell"], alternative: "Sum '+' Sum {", place: "25:5" },
   { file: "happy.ly", language: "Literate Happy", host: ["module", "keyword.control.haskell"], alternative: "Sum '+' Sum {", place: "18:9" },

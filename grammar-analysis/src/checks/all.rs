@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use grammar_core::lr::Table;
 use grammar_core::remedy::Remedies;
-use grammar_core::{Budget, Stop};
+use grammar_core::{Arbiter, Budget, Stop};
 
 use super::conflicts::Blamed;
 use super::summary::Summary;
@@ -12,6 +12,7 @@ use super::{
     conflicts, declarations, ebnf, expectations, layout, ll1, lost, pasted, repeats, shadows, tokens, useless, values,
 };
 use crate::input::check_sample;
+use crate::model::Model;
 use crate::problem::{Finding, Problem, Work};
 use crate::{Analysis, FileId, Span};
 
@@ -43,6 +44,7 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
 
     values::check(model, &mut findings);
     useless::rules(model, derived.usefulness(), &mut findings);
+    used_start(model, &mut findings);
     declarations::report(model, &mut findings);
     tokens::report(model, &mut findings);
     expectations::ignored(model, &mut findings);
@@ -52,6 +54,11 @@ pub fn without_automaton(analysis: &Analysis) -> Vec<Finding> {
     ebnf::report(model, &mut findings);
     findings.extend(blocks.iter().map(pasted::Pasted::finding));
     findings
+}
+
+fn used_start(model: &Model, out: &mut Vec<Finding>) {
+    let starts = model.directives.starts.iter().filter(|_| model.grammar().options.arbiter == Arbiter::Lemon);
+    out.extend(starts.filter_map(|&(start, _)| Some(Problem::StartIsUsed.at(model.names()[start].first_use?))));
 }
 
 /// Each check has a budget of its own, of the size of `budget`.

@@ -21,6 +21,8 @@ use super::yacc::YACC;
 const MARK: &str = "lr-lsp: ";
 const MARKED_LINES: usize = 5;
 const MAX_HEAD_LEN: usize = 400;
+const LEMON_SIGNS: [&str; 6] =
+    ["%token_type", "%token_prefix", "%token_class", "%extra_argument", "%start_symbol", "%syntax_error"];
 
 #[derive(Clone, Copy)]
 pub(crate) enum Recognised {
@@ -76,31 +78,32 @@ fn by_mark(text: &str) -> Option<Recognised> {
 
 /// By lines, since another language's code can hide much of a file from yacc's reader.
 fn by_directive(text: &str) -> Option<Recognised> {
-    let (mut found, mut has_class, mut has_divider) = (None, false, false);
+    let has_divider = lines(text).any(|line| line.starts_with("%%"));
+    let is_comment = |line: &&str| line.is_empty() || line.starts_with(['#', '*']) || line.starts_with("/*");
+    let opens_class =
+        |line: &str| line.strip_prefix("class ").is_some_and(|it| it.trim_start().starts_with(char::is_uppercase));
+    if lines(text).map(str::trim).find(|line| !is_comment(line)).is_some_and(opens_class) && !has_divider {
+        return Some(Read(&RACC));
+    }
+    let (mut found, mut has_class) = (None, false);
     for line in lines(text).map(str::trim_ascii_start).filter(|line| line.starts_with(['%', 'c', 'r'])) {
+        let rest = line[first_word(line).len()..].trim();
+        has_class |= opens_class(line);
         let shown = match first_word(line) {
-            "%%" => {
-                has_divider = true;
-                None
-            }
-            "class" => {
-                has_class = true;
-                None
-            }
-            "rule" if has_class && !has_divider && !line["rule".len()..].trim_start().starts_with([':', '(']) => {
-                Some(Read(&RACC))
-            }
             "%implicit_tokens" => return Some(Unread(Foreign::Eco)),
-            "%lex" | "%ebnf" | "%options" => Some(Unread(Foreign::Jison)),
-            "%public" | "%inline" | "%parameter" | "%on_error_reduce" => Some(Unread(Foreign::Menhir)),
-            "%tokentype" | "%monad" | "%lexer" | "%partial" => Some(Read(&HAPPY)),
+            _ if found.is_some() => None,
+            "rule" if has_class && !rest.starts_with([':', '(']) && !has_divider => Some(Read(&RACC)),
+            "%lex" | "%ebnf" if rest.is_empty() => Some(Unread(Foreign::Jison)),
+            "%public" | "%inline" if rest.contains(':') => Some(Unread(Foreign::Menhir)),
+            "%parameter" | "%on_error_reduce" => Some(Unread(Foreign::Menhir)),
+            "%tokentype" | "%monad" | "%lexer" | "%error" if rest.starts_with('{') => Some(Read(&HAPPY)),
+            "%tokentype" if rest.is_empty() => Some(Read(&HAPPY)),
             "%grmtools" | "%actiontype" | "%avoid_insert" | "%epp" | "%expect-unused" | "%parse-generics" => {
                 Some(Read(&GRMTOOLS))
             }
             "%rule" | "%no-stdlib" | "%error-token" | "%before-reduce" => Some(Read(&LRAMA)),
             word if word.starts_with("%after-") => Some(Read(&LRAMA)),
-            "%token_type" | "%token_prefix" | "%token_class" | "%extra_argument" | "%start_symbol"
-            | "%syntax_error" => Some(Read(&LEMON)),
+            word if LEMON_SIGNS.contains(&word) && !has_divider => Some(Read(&LEMON)),
             _ => None,
         };
         found = found.or(shown);
@@ -144,13 +147,17 @@ fn has_ocaml_comment(item: ItemRef<'_>) -> bool {
 /// `Rule -> Type:`
 fn has_typed_head(tree: &Tree, item: ItemRef<'_>) -> bool {
     let is_typed = |(name, rest): (&str, &str)| {
-        !name.contains(':')
-            && rest.split(['\'', '"', '|', '{']).next().is_some_and(|kind| kind.replace("::", "").contains(':'))
+        let rest = rest.replace("::", "");
+        let Some((kind, _)) = rest.split_once(':') else { return false };
+        // In a type, a quote opens a lifetime, so a letter follows each.
+        let has_literal =
+            kind.split('\'').skip(1).any(|it| !it.starts_with(|it: char| it.is_alphabetic() || it == '_'));
+        let ends_rule = kind.contains(';') && !kind.contains('[');
+        !name.contains(':') && !kind.contains(['"', '|', '{']) && !has_literal && !ends_rule
     };
-    // The line goes on past the item, where yacc's reader takes the end of the type for another head.
+    // The type goes on past the item, where yacc's reader takes its end for another head.
     let rest = &tree.text()[item.range(item.content()).start().into()..];
-    let line = lines(&rest[..rest.floor_char_boundary(MAX_HEAD_LEN)]).next().unwrap_or_default();
-    item.rule().is_some() && line.split_once("->").is_some_and(is_typed)
+    item.rule().is_some() && rest[..rest.floor_char_boundary(MAX_HEAD_LEN)].split_once("->").is_some_and(is_typed)
 }
 
 /// `{ … } <tag>`, where Bison has the tag in front.

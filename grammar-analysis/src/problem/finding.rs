@@ -115,6 +115,8 @@ pub enum Problem {
     NotATemplate,
     EndlessTemplate,
     EndlessInline,
+    /// At a use of the start symbol, which Lemon refuses.
+    StartIsUsed,
     /// The template that the operator stands for.
     NoTemplateForOperator(&'static str),
 
@@ -341,6 +343,7 @@ impl Problem {
                 Code::Template
             }
             EndlessInline | NoTemplateForOperator(_) => Code::Template,
+            StartIsUsed => Code::RefusedDeclaration,
             DoubleShift { .. } => Code::ShiftShift,
             DeclaredWithoutRules(_) | BarrenRule(..) | DeadAlternative { .. } => Code::UnproductiveRule,
             Unreachable(..) => Code::UnreachableRule,
@@ -387,7 +390,7 @@ impl Problem {
             Problem::Syntax(Flaw::TooLarge) => Severity::Error,
             Problem::Value(problem) if problem.is_fine_in_other_yaccs() => Severity::Warning,
             Problem::Conflicts(conflicts) if conflicts.is_expected => Severity::Hint,
-            Problem::ExpectMismatch { is_loose: true, .. } => Severity::Warning,
+            Problem::ExpectMismatch { is_loose: true, .. } | Problem::StartIsUsed => Severity::Warning,
             Problem::LostInput(lost) if lost.is_minor => Severity::Hint,
             _ => self.code().usual_severity(),
         }

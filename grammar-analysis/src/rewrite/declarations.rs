@@ -68,6 +68,10 @@ pub(crate) fn declare_token(sources: &Sources, span: Span) -> Option<TextEdit> {
 /// For the undefined name at `span`. A call gets a template.
 pub(crate) fn create_rule(sources: &Sources, span: Span) -> Option<TextEdit> {
     let (name, user) = (sources.text(span), Written::holding(sources, span));
+    // Happy leaves it to the author to declare a literal, which is surely meant as a token.
+    if name.starts_with(['"', '\'']) {
+        return None;
+    }
     let mut parameters: Vec<String> = Vec::new();
     if let Some(user) = user.filter(|user| user.at.notation.conventions.templates != Templates::None) {
         user.alternative().walk(&mut |part| match &part.kind {

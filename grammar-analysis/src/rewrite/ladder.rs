@@ -5,6 +5,7 @@ use grammar_core::{Associativity, Production, Token};
 use grammar_syntax::Directive;
 
 use super::comments::front_of;
+use super::conditions::{is_ranked_elsewhere, outside_conditions};
 use super::declarations::{add_declaration, items_of, line_after};
 use super::layout::{line_end, unused_name, with_margins};
 use crate::model::{Model, is_ladder_descending};
@@ -27,6 +28,10 @@ impl<'m> LadderEdits<'m> {
         self.model.sources().item_at(span.file, span.range.start())
     }
 
+    fn newly_ranked(&self, token: Token) -> Option<&'m str> {
+        Some(self.model.write_token(token)).filter(|name| !is_ranked_elsewhere(self.model.sources(), name))
+    }
+
     pub(super) fn associate(&mut self, token: Token, associativity: Associativity) -> Option<()> {
         let at = self.declaration(token)?;
         self.edits.push(TextEdit::replace(
@@ -44,7 +49,7 @@ impl<'m> LadderEdits<'m> {
         let at = self.declaration(beside)?;
         let last = at.item.declaration()?.entries.last()?;
         let end = at.item.range(last.number.unwrap_or(last.symbol.range)).end();
-        self.edits.push(TextEdit::insert(at.file, end, format!(" {}", self.model.write_token(token))));
+        self.edits.push(TextEdit::insert(at.file, end, format!(" {}", self.newly_ranked(token)?)));
         Some(())
     }
 
@@ -68,7 +73,7 @@ impl<'m> LadderEdits<'m> {
         let text = lines.join(line_end);
         let top =
             items_of(sources, file).find(|&at| matches!(directive(at), Some(Directive::Tightest | Directive::Loosest)));
-        self.edits.push(match (neighbour, top) {
+        let edit = match (neighbour, top) {
             (Some(at), _) if matches!(rung, Rung::Above(_)) != is_descending => line_after(sources, at, &text),
             (Some(at), _) => TextEdit::insert(file, front_of(at), with_margins(sources, at, &(text + line_end))),
             (None, Some(top)) => line_after(sources, top, &text),
@@ -78,7 +83,8 @@ impl<'m> LadderEdits<'m> {
                     |[top, bottom]: [&str; 2]| format!("{top}{indented}{}{line_end}{bottom}", lines.join(&indented));
                 add_declaration(sources, file, &ends.map_or(text, enclosed), |it| it == Directive::Token)
             }
-        });
+        };
+        self.edits.push(outside_conditions(sources, edit));
         Some(())
     }
 
@@ -87,7 +93,7 @@ impl<'m> LadderEdits<'m> {
         let (mut names, mut shared) = (Vec::new(), None);
         for &member in &level.members {
             match member {
-                Member::Token(token) => names.push(self.model.write_token(token).to_owned()),
+                Member::Token(token) => names.push(self.newly_ranked(token)?.to_owned()),
                 Member::Production(production) => {
                     let name = shared
                         .get_or_insert_with(|| unused_name(self.model, &stem(self.model, production), &self.new_names));

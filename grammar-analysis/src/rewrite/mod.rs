@@ -2,6 +2,7 @@
 
 mod changes;
 mod comments;
+mod conditions;
 pub(crate) mod declarations;
 pub(crate) mod ebnf;
 mod extract;

@@ -23,6 +23,8 @@ pub enum RenameRefusal {
     Literal,
     Predefined(String),
     Invalid(String),
+    /// The first letter of a name tells tokens from rules.
+    WrongCase,
     Taken(String),
     /// The new name would mean a label or a parameter somewhere.
     Captured(String),
@@ -104,6 +106,13 @@ pub fn rename(analysis: &Analysis, renamed: Renamed, new: &str) -> Result<Vec<Te
     };
     if spans.iter().any(|span| !(sources.file(span.file).notation().is_name)(new)) {
         return Err(RenameRefusal::Invalid(new.to_owned()));
+    }
+    if let Renamed::Name(name) = renamed
+        && sources.file(FileId::ROOT).notation().conventions.tokens == Tokens::Capitalised
+        && names[name].kind != NameKind::Undefined
+        && new.starts_with(char::is_uppercase) != (names[name].kind == NameKind::Token)
+    {
+        return Err(RenameRefusal::WrongCase);
     }
     let mut edits: Vec<TextEdit> = spans.iter().map(|&span| TextEdit::replace(span, new)).collect();
     let mut items: Vec<Placed<'_>> =

@@ -164,6 +164,9 @@ fn message(model: &Model, span: Span, problem: &Problem) -> String {
             format!("`{text}` takes no arguments")
         }
         Problem::NotATemplate => format!("`{text}` is not a template; for a group after it, put a space before `(`"),
+        Problem::StartIsUsed => {
+            format!("Lemon refuses a start symbol that a rule uses; put a rule such as `input ::= {text}.` first")
+        }
         Problem::EndlessInline => format!("`{text}` cannot be put in line: it uses itself, or nests too deep"),
         Problem::NoTemplateForOperator(name) => format!("this operator stands for `{name}(X)`, which is not defined"),
         Problem::EndlessTemplate => {

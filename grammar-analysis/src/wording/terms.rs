@@ -92,6 +92,7 @@ pub fn rename_refusal(refusal: RenameRefusal) -> String {
         RenameRefusal::InOpaqueCode(name) => {
             format!("this grammar's code may use `{name}`, and lr-lsp cannot tell where; rename it by hand")
         }
+        RenameRefusal::WrongCase => "here a token starts with a capital letter, and a rule with a small one".to_owned(),
         RenameRefusal::Pasted(name) => format!("a macro in the scanner may put `{name}` together with `##`"),
     }
 }

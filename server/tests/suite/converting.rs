@@ -151,7 +151,7 @@ fn what_cannot_be_converted_is_told_with_its_line() {
         lr-lsp: a.ebnf:2: `-` is an exception here; write a range as `"a" … "z"`
         lr-lsp: a.bnf:2: an ellipsis leaves alternatives out; write them all
         lr-lsp: a.lalr:3: this rule has no `!` at its end; if the file is plain BNF, say `--from bnf`
-        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|plain-bnf|extended-bnf|sql|ebnf|iso|go|w3c|abnf|python|antlr|multics|wijngaarden|kossmann|textbook|yacc|lr`
+        lr-lsp: the notation of a.txt is not clear; name it with `--from bnf|plain-bnf|extended-bnf|sql|ebnf|iso|go|w3c|abnf|python|antlr|multics|wijngaarden|kossmann|textbook|yacc|lrama|lemon|racc|happy|grmtools|lr`
         lr-lsp: a.ebnf:1: brackets nest more than the limit of 50 deep
         lr-lsp: a.lr:1:1: Bison has no `%lookahead`: its parsers look one token ahead
         lr-lsp: a.lr:3:1: Bison has no `%fallback`: without it the keywords would be reserved

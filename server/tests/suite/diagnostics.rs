@@ -64,9 +64,9 @@ fn lr_notation_is_an_error_in_yacc() {
         "a.y",
         "%%\ns -> 'a'* | 'b' ;\n",
         expect![[r#"
-        2:3 error syntax: an arrow other than `:` is `.lr` notation, which Bison does not read
-        2:9 error syntax: Bison reads no operator after a symbol; if this is for Lrama, start the file with
-    "#]],
+            2:3 error syntax: an arrow other than `:` is `.lr` notation, which Bison does not read
+            2:9 error syntax: Bison reads no operator after a symbol;
+        "#]],
     );
 }
 

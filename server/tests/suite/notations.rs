@@ -211,7 +211,7 @@ fn rename_reaches_all_that_names_a_rule_or_declines() {
     let lemon = "s ::= ‸e.\ne(A) ::= N. { A = TK_N; }\n%ifdef X\ne(e) ::= e N. { e(); }\n%endif\n";
     let all = "s ::= sum.\nsum(A) ::= N. { A = TK_N; }\n%ifdef X\nsum(e) ::= sum N. { e(); }\n%endif\n";
     assert_eq!(renamed("a.y", lemon, "sum").unwrap(), all);
-    assert!(renamed("a.y", lemon, "Sum").is_err());
+    assert!(renamed("a.y", lemon, "Sum").unwrap_err().contains("capital letter"));
     assert!(renamed("a.y", &lemon.replace('‸', "").replacen("N.", "‸N.", 1), "NUM").unwrap_err().contains("by hand"));
     let happy = "%name go E\n%tokentype { T }\n%token n { N }\n%%\n‸E :: { Int }\nE : n { 1 }\n";
     assert_eq!(renamed("a.y", happy, "Sum").unwrap(), happy.replace('‸', "").replace('E', "Sum"));
@@ -296,4 +296,30 @@ fn half_typed_text_keeps_every_feature_alive() {
             assert!(!list(&editor.ask("documentSymbol")).is_empty(), "{name} at {end}");
         }
     }
+}
+
+#[test]
+fn only_a_sure_sign_changes_the_notation() {
+    let notation =
+        |text: &str| Editor::among(&[], "a.y", text, json!({})).command("lr-lsp.notation", json!({}))["text"].take();
+    for slip in ["%tokentype N", "%token_type N", "%inline", "%lexer"] {
+        assert_eq!(notation(&format!("{slip}\n%%\ne : N ;\n")), "yacc", "{slip}");
+    }
+    assert_eq!(notation("%%\ne -> e ':' n ;\nn -> 'a' ;\nm : n ;\n"), "yacc");
+    assert_eq!(notation("# Sums\nclass P\nrul\n s: N\nend\n"), "racc");
+    for kind in ["Y<'a>", "&'input str", "\n  Result<[u8; 2], ()>"] {
+        assert_eq!(told(&check("a.y", &format!("%%\nE -> {kind}: \"N\" {{ 1 }};\n"))), "", "{kind}");
+    }
+}
+
+#[test]
+fn a_lemon_fix_holds_under_every_condition() {
+    let rules = "s ::= e.\ne ::= e PLUS e.\ne ::= N.\n";
+    let guarded = "%ifndef OMIT\n%left TIMES.\n%endif\n";
+    assert!(mended("a.y", &format!("{guarded}{rules}e ::= e TIMES e.\n")).contains(guarded));
+    let folder = Folder::with(&[("a.y", &format!("%ifdef X\n%left PLUS.\n%endif\n{rules}"))]);
+    let explained = folder.json(&["explain", "a.y"]);
+    let offered = fields(&explained["conflicts"][0]["fixes"], "grammar");
+    assert!(offered.iter().all(|text| text.matches("PLUS.").count() == 1), "{offered:?}");
+    assert!(told(&check("a.y", "e ::= e N.\ne ::= N.\n")).contains("Lemon refuses a start symbol"));
 }

@@ -93,7 +93,10 @@ pub(in crate::ide) fn definition(context: &Context<'_>, name: &Name, heads: &[Sp
     let items = heads.iter().filter_map(|head| sources.item_at(head.file, head.range.start()));
     let rules: Vec<_> = items.filter_map(|at| Some((at.item, at.item.rule()?))).collect();
     let mut head = name.declared_spelling(sources).to_owned();
-    let mut text = name.tag.map_or_else(String::new, |tag| format!("%type {} {head}\n", context.text(tag)));
+    let mut text = name.tag.map_or_else(String::new, |tag| match context.text(tag) {
+        tag if tag.starts_with('<') => format!("%type {tag} {head}\n"),
+        other => format!("// {}\n", other.trim_matches(['{', '}']).split_whitespace().collect::<Vec<_>>().join(" ")),
+    });
     let Some((item, rule)) = rules.first() else { return format!("%nterm {head}") };
     if !rule.parameters.is_empty() {
         head += &format!("({})", rule.parameters.iter().map(|&it| item.text(it)).collect::<Vec<_>>().join(", "));
