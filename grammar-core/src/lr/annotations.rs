@@ -18,9 +18,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Flow, LookaheadSource};
 use super::input::Input;
-use super::lalr;
+use super::lalr::{self, Follow, Sharing};
 use super::machine::State;
-use crate::base::{BitMatrix, bits};
+use crate::base::bits;
 use crate::grammar::Item;
 use crate::{Production, Stop, Token};
 
@@ -84,7 +84,8 @@ impl Annotation {
 struct Tracer<'a> {
     input: Input<'a>,
     flow: &'a Flow<'a>,
-    goto_follows: BitMatrix,
+    /// Exact for the union over all states where an item can have begun.
+    goto_follows: Follow,
     /// By state and place in its kernel. Few are ever asked for, so they are computed on demand.
     item_lookaheads: FxHashMap<(State, usize), Vec<u64>>,
 }
@@ -96,7 +97,7 @@ pub(super) fn annotate(
     is_open: impl Fn(&Annotation) -> bool,
 ) -> Result<Vec<Vec<Annotation>>, Stop> {
     let (grammar, cores) = (input.grammar, flow.cores);
-    let (lookaheads, goto_follows) = lalr::lookaheads(input, cores)?;
+    let (lookaheads, goto_follows) = lalr::lookaheads(input, cores, Sharing::WhereWaysMeet)?;
     let mut tracer = Tracer { input, flow, goto_follows, item_lookaheads: FxHashMap::default() };
     // In the state of the conflict, a reduction competes if its last item has the token.
     let mut pending: Vec<(State, Annotation)> = Vec::new();

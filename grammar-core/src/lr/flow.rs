@@ -72,7 +72,9 @@ impl<'a> Flow<'a> {
         }
         // Tokens and kernel items both spread along those edges, from outer rules to inner ones.
         let internal = graph::from_edges(gotos, &internal);
-        let always = graph::propagate(lalr::read(input, cores, gotos)?, &internal, budget)?;
+        let (read, mut always) = (lalr::read(input, cores)?, BitMatrix::new(gotos, grammar.token_count(), budget)?);
+        (0..gotos).for_each(|goto| always.row_mut(goto).copy_from_slice(read.row(goto)));
+        let always = graph::propagate(always, &internal, budget)?;
         Ok(Flow { grammar, cores, always, inherited: graph::propagate(inherited, &internal, budget)? })
     }
 

@@ -125,7 +125,7 @@ fn row_of(grammar: &Grammar, machine: &Machine, state: State, item: Item) -> usi
 
 fn propagated(input: Input<'_>, machine: &Machine) -> Result<BitMatrix, Stop> {
     let Input { grammar, budget, .. } = input;
-    let (gotos, follow) = (machine.gotos.values().len(), lalr::lookaheads(input, machine)?.1);
+    let (gotos, follow) = (machine.gotos.values().len(), lalr::lookaheads(input, machine, lalr::Sharing::Never)?.1);
     let rows = gotos + machine.kernels.values().len();
     let mut known = BitMatrix::new(rows, grammar.token_count(), budget)?;
     (0..gotos).for_each(|goto| known.row_mut(goto).copy_from_slice(follow.row(goto)));

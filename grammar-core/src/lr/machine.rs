@@ -36,6 +36,8 @@ pub struct Machine {
     pub(super) reductions: Lists<Production>,
     /// The tokens of each [`Row`], once [`Machine::finished`].
     pub(super) shifted: BitMatrix,
+    /// For each state, also then.
+    pub(super) inadequate: Vec<bool>,
     pub(super) predecessors: OnceLock<Lists<State>>,
 }
 
@@ -70,10 +72,12 @@ impl Machine {
     }
 
     /// The number of a goto among all gotos.
+    #[inline]
     pub(super) fn goto_id(&self, state: State, symbol: Symbol) -> Option<usize> {
         Some(self.gotos.range(state).start + find(self.gotos(state), symbol)?)
     }
 
+    #[inline]
     pub fn target(&self, state: State, symbol: Symbol) -> Option<State> {
         let transitions = if symbol.token().is_some() { self.shifts(state) } else { self.gotos(state) };
         find(transitions, symbol).map(|index| transitions[index].target)
@@ -81,11 +85,7 @@ impl Machine {
 
     /// Whether the state needs lookahead to choose its action. DeRemer calls it inadequate.
     pub fn is_inadequate(&self, state: State) -> bool {
-        match self.reductions(state).len() {
-            0 => false,
-            1 => !self.shifts(state).is_empty(),
-            _ => true,
-        }
+        self.inadequate[state]
     }
 
     pub(crate) fn shifted(&self, state: State) -> &[u64] {
@@ -123,6 +123,8 @@ impl Machine {
     }
 
     pub(super) fn finished(mut self, grammar: &Grammar, budget: &Budget) -> Result<Machine, Stop> {
+        let actions = |state: State| self.reductions(state).len() + usize::from(!self.shifts(state).is_empty());
+        self.inadequate = self.states().map(|state| actions(state) > 1).collect();
         self.shifted = BitMatrix::new(self.rows.len(), grammar.token_count(), budget)?;
         for row in 0..self.rows.len() {
             let set = self.shifted.row_mut(row);
@@ -132,6 +134,7 @@ impl Machine {
     }
 }
 
+#[inline]
 fn find(transitions: &[Transition], symbol: Symbol) -> Option<usize> {
     transitions.binary_search_by_key(&symbol, |transition| transition.symbol).ok()
 }

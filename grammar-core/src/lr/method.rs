@@ -1,6 +1,7 @@
 //! The constructions that `%define lr.type` chooses from. Each yields a machine and its lookaheads.
 
 use super::input::Input;
+use super::lalr::Sharing;
 use super::lookaheads::Lookaheads;
 use super::machine::Machine;
 use super::{canonical, ielr, lalr, lr0, pager};
@@ -27,7 +28,7 @@ pub(super) fn construct(input: Input<'_>, method: Method) -> Result<(Machine, Lo
             uniform(input, &machine, |production| sets.follow_row(input.grammar.lhs(production)))?
         }
         // Once states are split, the LALR computation merges only what the construction meant to.
-        _ => lalr::lookaheads(input, &machine)?.0,
+        _ => lalr::lookaheads(input, &machine, Sharing::WhereWaysMeet)?.0,
     };
     Ok((machine, lookaheads))
 }

@@ -21,7 +21,10 @@ impl Usefulness {
         let Deriving { nonterminals: productive, productions: productive_productions } =
             deriving(grammar, &uses, Yield::AnyTokens);
         let mentioned = reached(grammar, |_| true);
-        let useful = reached(grammar, |production| productive_productions[production]);
+        let useful = match productive_productions.contains(&false) {
+            true => reached(grammar, |production| productive_productions[production]),
+            false => mentioned.clone(),
+        };
         let kept = grammar.productions().filter(|&it| productive_productions[it] && useful[grammar.lhs(it)]);
         let useful_productions = Lists::grouped(grammar.nonterminal_count(), kept.map(|it| (grammar.lhs(it), it)));
         Usefulness { nullable, productive, mentioned, useful, productive_productions, useful_productions }
