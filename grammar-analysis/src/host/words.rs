@@ -59,7 +59,7 @@ pub(crate) fn escape(text: &[u8]) -> (u8, usize) {
     }
 }
 
-fn is_letter(byte: u8) -> bool {
+pub(super) fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 

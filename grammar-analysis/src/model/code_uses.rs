@@ -7,13 +7,11 @@ use rustc_hash::FxHashSet;
 use super::Model;
 use super::lexicon::Prefixes;
 use crate::flex::{Term, Vocabulary, forms};
-use crate::host::{Kind, aliases_in, is_identifier, uses_of, words};
+use crate::host::{Kind, Sieve, aliases_in, is_identifier, uses_of, words};
 use crate::names::{NameId, NameKind};
 use crate::notation::Host;
 use crate::{FileId, Span};
 
-/// Up to so many tokens, searching for each is faster than reading all code.
-const MAX_SEARCHED: usize = 8;
 /// From a `return` to its token.
 const MAX_RETURN_LEN: usize = 200;
 
@@ -61,14 +59,15 @@ impl Model {
 
     /// Those of `wanted` that the grammar's own code has, outside comments and strings.
     pub(crate) fn named_in_own_code<'w>(&self, wanted: impl Iterator<Item = &'w str>) -> FxHashSet<&'w str> {
-        let (wanted, mut found) = (wanted.collect::<FxHashSet<_>>(), FxHashSet::default());
-        // The forms of one token all hold its name.
-        let is_core = |name: &&&str| !wanted.iter().any(|other| other != *name && name.contains(other));
-        let cores = (wanted.len() <= 4 * MAX_SEARCHED).then(|| wanted.iter().filter(is_core).collect::<Vec<_>>());
-        for (span, _) in self.own_code().take_while(|_| !wanted.is_empty()) {
+        let (mut wanted, mut found) = (wanted.collect::<FxHashSet<_>>(), FxHashSet::default());
+        let sieve = Sieve::for_names(wanted.iter().copied());
+        for (span, _) in self.own_code() {
+            if wanted.is_empty() {
+                break;
+            }
             let code = self.sources().text(span);
-            if cores.as_ref().is_none_or(|cores| cores.iter().any(|it| code.contains(**it))) {
-                found.extend(words(code).filter_map(|word| wanted.get(&*word.text).copied()));
+            if sieve.candidates(code).any(|it| wanted.contains(it)) {
+                found.extend(words(code).filter_map(|word| wanted.take(&*word.text)));
             }
         }
         found
