@@ -1,5 +1,6 @@
 //! Converts between byte offsets and lines with columns. LF, CRLF and CR end a line; a form feed does not.
 
+use crate::tree::common_ends;
 use crate::{TextRange, TextSize};
 
 /// What a column counts.
@@ -17,7 +18,7 @@ pub struct LineColumn {
     pub column: u32,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct LineIndex {
     /// Each line, without its line end.
     lines: Vec<TextRange>,
@@ -26,7 +27,7 @@ pub struct LineIndex {
 }
 
 /// The end of a character, counted from the start of the text in each unit.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct WideEnd {
     bytes: u32,
     utf16: u32,
@@ -46,18 +47,28 @@ impl WideEnd {
 impl LineIndex {
     /// Editors hide the byte order mark of a file on disk; `hide_mark` leaves it out of the first line.
     pub fn new(text: &str, hide_mark: bool) -> LineIndex {
-        let bytes = text.as_bytes();
-        let range = |start: usize, end: usize| TextRange::new((start as u32).into(), (end as u32).into());
-        let mut start = if hide_mark && text.starts_with('\u{feff}') { 3 } else { 0 };
+        let start = if hide_mark && text.starts_with('\u{feff}') { 3 } else { 0 };
         let mut lines = Vec::with_capacity(text.len() / 24);
-        for end in memchr::memchr2_iter(b'\n', b'\r', bytes) {
-            if end >= start {
-                lines.push(range(start, end));
-                start = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
-            }
-        }
-        lines.push(range(start, text.len()));
-        LineIndex { lines, wide: if text.is_ascii() { Vec::new() } else { wide_characters(text) } }
+        add_lines(&text.as_bytes()[start..], start, &mut lines);
+        LineIndex { lines, wide: wide_characters(text) }
+    }
+
+    /// Equal to a new index of `new`, given that this is the one of `old`. Only the lines around the change are read.
+    pub fn revised(&self, old: &str, new: &str, hide_mark: bool) -> LineIndex {
+        let (prefix, suffix) = common_ends(old.as_bytes(), new.as_bytes());
+        // One more line on each side, as a CR and an LF may have met or parted.
+        let Some(first) = (self.line_of(TextSize::new(prefix as u32)) as usize).checked_sub(1) else {
+            return LineIndex::new(new, hide_mark);
+        };
+        let last = (self.line_of(TextSize::new((old.len() - suffix) as u32)) as usize + 1).min(self.lines.len() - 1);
+        let moved = |offset: TextSize| offset + TextSize::of(new) - TextSize::of(old);
+        let start = usize::from(self.lines[first].start());
+        let mut lines = Vec::with_capacity(self.lines.len() + 1);
+        lines.extend_from_slice(&self.lines[..first]);
+        add_lines(&new.as_bytes()[start..moved(self.lines[last].end()).into()], start, &mut lines);
+        lines.extend(self.lines[last + 1..].iter().map(|line| TextRange::new(moved(line.start()), moved(line.end()))));
+        let stays_ascii = self.wide.is_empty() && new.as_bytes()[prefix..new.len() - suffix].is_ascii();
+        LineIndex { lines, wide: if stays_ascii { Vec::new() } else { wide_characters(new) } }
     }
 
     pub fn line_count(&self) -> u32 {
@@ -101,6 +112,20 @@ impl LineIndex {
     fn wide_before(&self, is_before: impl FnMut(&WideEnd) -> bool) -> WideEnd {
         self.wide[..self.wide.partition_point(is_before)].last().copied().unwrap_or_default()
     }
+}
+
+/// Those of `bytes`, which stand at `offset`.
+fn add_lines(bytes: &[u8], offset: usize, lines: &mut Vec<TextRange>) {
+    let range =
+        |start: usize, end: usize| TextRange::new(((offset + start) as u32).into(), ((offset + end) as u32).into());
+    let mut start = 0;
+    for end in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+        if end >= start {
+            lines.push(range(start, end));
+            start = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
+        }
+    }
+    lines.push(range(start, bytes.len()));
 }
 
 fn wide_characters(text: &str) -> Vec<WideEnd> {

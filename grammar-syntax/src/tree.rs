@@ -123,11 +123,8 @@ impl Tree {
 
     /// Equal to a fresh parse of `text`, and shares with `self` the items that the change leaves alone.
     pub fn reparse(&self, text: String) -> Tree {
-        let (old, new) = (self.text.as_bytes(), text.as_bytes());
-        let prefix = common_length(old.chunks(CHUNK), new.chunks(CHUNK), |chunk| chunk.iter());
-        let suffix =
-            common_length(old[prefix..].rchunks(CHUNK), new[prefix..].rchunks(CHUNK), |chunk| chunk.iter().rev());
-        let (old_len, new_len) = (old.len(), new.len());
+        let (prefix, suffix) = common_ends(self.text.as_bytes(), text.as_bytes());
+        let (old_len, new_len) = (self.text.len(), text.len());
 
         let untouched = self.items.iter().take_while(|placed| placed.start + placed.item.reach <= prefix);
         let mut tree = Tree { text, reader: self.reader.clone(), items: untouched.cloned().collect() };
@@ -154,6 +151,20 @@ impl Tree {
         } else {
             tree
         }
+    }
+
+    /// Where one comment stands in `old` and in this tree, if nothing else tells the two apart.
+    pub fn only_changed_comment(&self, old: &Tree) -> Option<[TextRange; 2]> {
+        let (prefix, suffix) = common_ends(old.text.as_bytes(), self.text.as_bytes());
+        let comment = |tree: &Tree| {
+            let (item, token) = tree.token_at(TextSize::new(prefix.checked_sub(1)? as u32))?;
+            let (range, rest) = (item.range(token.range), tree.text.len() - usize::from(item.range(token.range).end()));
+            // After something unclosed, reading resumes by what lines look like.
+            let is_sure = token.kind == TokenKind::Comment && rest <= suffix && tree.failed_scans() == 0;
+            is_sure.then_some((range, (range.start(), rest, item.tokens().len(), tree.items.len())))
+        };
+        let ((before, old_place), (after, new_place)) = (comment(old)?, comment(self)?);
+        (old_place == new_place && old.text != self.text).then_some([before, after])
     }
 
     /// Adds items until the text ends or is too large, or `stop` says so for the offset and section of the next one.
@@ -237,6 +248,12 @@ impl Tree {
 
 const CHUNK: usize = 1024;
 
+/// How many bytes two texts have in common at their start, and then at their end.
+pub(crate) fn common_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
+    let prefix = common_length(old.chunks(CHUNK), new.chunks(CHUNK), |chunk| chunk.iter());
+    (prefix, common_length(old[prefix..].rchunks(CHUNK), new[prefix..].rchunks(CHUNK), |chunk| chunk.iter().rev()))
+}
+
 /// How many bytes two texts have in common from one end. Whole chunks are compared first, which is faster.
 fn common_length<'a, Bytes: Iterator<Item = &'a u8>>(
     old: impl Iterator<Item = &'a [u8]>,
@@ -306,6 +323,11 @@ impl<'t> ItemRef<'t> {
 
     pub fn has_errors(self) -> bool {
         self.item.flaws.iter().any(|(_, flaw)| !flaw.is_warning())
+    }
+
+    /// The same for two that [`ItemRef::is_shared_with`] each other, and otherwise not while both exist.
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.item).addr()
     }
 
     /// Whether both are one value in memory, as after a reparse that kept it.

@@ -14,7 +14,7 @@ pub struct SourceFile {
     path: PathBuf,
     notation: &'static Notation,
     tree: Tree,
-    choice: Choice,
+    choice: ChosenBy,
     foreign: Option<Foreign>,
     from_disk: bool,
     lines: OnceLock<LineIndex>,
@@ -25,11 +25,11 @@ pub struct SourceFile {
 
 /// How the notation was chosen.
 #[derive(Debug)]
-enum Choice {
-    ByName,
+enum ChosenBy {
+    Name,
     /// With the text as the notation of its name reads it, which is looked at again after each edit.
-    ByText(&'static Notation, Tree),
-    BySetting,
+    Text(&'static Notation, Tree),
+    Setting,
 }
 
 impl SourceFile {
@@ -40,7 +40,7 @@ impl SourceFile {
 
     fn of_tree(path: PathBuf, notation: &'static Notation, tree: Tree, from_disk: bool) -> SourceFile {
         let (lines, flex, recast) = (OnceLock::new(), OnceLock::new(), OnceLock::new());
-        SourceFile { path, notation, tree, choice: Choice::ByName, foreign: None, from_disk, lines, flex, recast }
+        SourceFile { path, notation, tree, choice: ChosenBy::Name, foreign: None, from_disk, lines, flex, recast }
     }
 
     fn recognised(self, earlier: Option<&SourceFile>) -> SourceFile {
@@ -52,7 +52,7 @@ impl SourceFile {
                     Some(earlier) => earlier.tree.reparse(self.text().to_owned()),
                     None => (notation.read)(self.text().to_owned()),
                 };
-                SourceFile { notation, tree, choice: Choice::ByText(self.notation, self.tree), ..self }
+                SourceFile { notation, tree, choice: ChosenBy::Text(self.notation, self.tree), ..self }
             }
             _ => self,
         }
@@ -61,12 +61,15 @@ impl SourceFile {
     /// The same file with another text, of which only what has changed is read again.
     pub fn revised(&self, text: String) -> SourceFile {
         let (notation, tree) = match &self.choice {
-            Choice::ByText(notation, tree) => (*notation, tree),
+            ChosenBy::Text(notation, tree) => (*notation, tree),
             _ => (self.notation, &self.tree),
         };
         let revised = SourceFile::of_tree(self.path.clone(), notation, tree.reparse(text), self.from_disk);
+        if let Some(lines) = self.lines.get() {
+            revised.lines.get_or_init(|| lines.revised(self.text(), revised.text(), self.from_disk));
+        }
         match self.choice {
-            Choice::BySetting => SourceFile { choice: Choice::BySetting, ..revised },
+            ChosenBy::Setting => SourceFile { choice: ChosenBy::Setting, ..revised },
             _ => revised.recognised(Some(self)),
         }
     }
@@ -83,7 +86,7 @@ impl SourceFile {
                 (notation.read)(self.text().to_owned()),
                 self.from_disk,
             );
-            Arc::new(SourceFile { choice: Choice::BySetting, ..file })
+            Arc::new(SourceFile { choice: ChosenBy::Setting, ..file })
         };
         Some(self.recast.get_or_init(read)).filter(|it| it.notation.is(notation)).map_or_else(read, Arc::clone)
     }
