@@ -7,7 +7,7 @@ use grammar_core::remedy::{Advisor, Planner, Remedies};
 use grammar_core::search::{Automaton, Explainer, Explanations, Limits};
 use grammar_core::{Budget, Cancel, Classes, Derived, Grammar, Stop};
 
-use crate::model::{Model, Sugar};
+use crate::model::{Model, Outlines, Sugar};
 use crate::{Sources, TextEdit};
 
 /// The greatest k that [`Analysis::classes`] tries.
@@ -19,16 +19,24 @@ pub struct Analysis {
 }
 
 /// What depends on the rules alone, and so outlives an edit to a comment, an action or a name.
-pub struct Reusable {
+struct Reusable {
     derived: Arc<Derived>,
     explainer: Explainer,
     advisor: Advisor,
     classes: Memo<Classes>,
 }
 
+/// What one revision leaves to the next. It changes no result, only the time that they take.
+#[derive(Clone)]
+pub struct Legacy {
+    reusable: Arc<Reusable>,
+    outlines: Arc<Outlines>,
+}
+
 impl Analysis {
-    pub fn new(sources: Arc<Sources>, previous: Option<Arc<Reusable>>) -> Analysis {
-        let mut model = Model::build(sources, Sugar::Expanded);
+    pub fn new(sources: Arc<Sources>, previous: Option<Legacy>) -> Analysis {
+        let (previous, outlines) = previous.map(|it| (it.reusable, it.outlines)).unzip();
+        let mut model = Model::build_after(&outlines.unwrap_or_default(), sources, Sugar::Expanded);
         let ordinary = model.ordinary_tokens();
         let is_equal =
             |it: &Arc<Reusable>| it.derived.grammar() == model.grammar() && it.derived.ordinary() == ordinary;
@@ -48,7 +56,7 @@ impl Analysis {
     /// The analysis of a copy with `edits` made. `None` if they overlap or bring a new error.
     pub(crate) fn after(&self, edits: &[TextEdit]) -> Option<Analysis> {
         let errors = |model: &Model| model.problems().iter().filter(|it| it.is_error()).count();
-        let edited = Analysis::new(Arc::new(self.sources().edited(edits)?), Some(self.reusable.clone()));
+        let edited = Analysis::new(Arc::new(self.sources().edited(edits)?), Some(self.legacy()));
         (errors(&edited.model) <= errors(&self.model)).then_some(edited)
     }
 
@@ -125,7 +133,7 @@ impl Analysis {
         self.reusable.classes.get(budget, |budget| self.derived().classify(CLASS_LOOKAHEAD, &[], budget))
     }
 
-    pub fn reusable(&self) -> &Arc<Reusable> {
-        &self.reusable
+    pub fn legacy(&self) -> Legacy {
+        Legacy { reusable: self.reusable.clone(), outlines: self.model.outlines.clone() }
     }
 }

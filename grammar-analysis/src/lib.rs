@@ -22,7 +22,7 @@ mod source;
 pub mod tables;
 pub mod wording;
 
-pub use analysis::{Analysis, Reusable};
+pub use analysis::{Analysis, Legacy};
 pub use host::names_in;
 pub use problem::{Code, Severity};
 pub use source::{

@@ -14,6 +14,11 @@ index_type! {
 
 impl NameId {
     pub(crate) const END: NameId = NameId::new(0);
+
+    /// The three tokens that every grammar has come first.
+    pub(crate) fn is_predefined(self) -> bool {
+        self.index() < 3
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -100,7 +100,7 @@ impl Baseline {
         if self.analysis.get().is_none() {
             budget.spend(LOWERING_STEPS * self.sources.files().map(|(_, file)| file.text().len()).sum::<usize>())?;
         }
-        let old = self.analysis.get_or_init(|| Analysis::new(self.sources.clone(), Some(new.reusable().clone())));
+        let old = self.analysis.get_or_init(|| Analysis::new(self.sources.clone(), Some(new.legacy())));
         let known = self.latest().clone().filter(|it| it.subject.derived.ptr_eq(&Arc::downgrade(new.derived())));
         if known.is_none() {
             budget.spend(KEY_STEPS * (old.grammar().item_count() + new.grammar().item_count()))?;

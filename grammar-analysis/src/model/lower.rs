@@ -10,6 +10,7 @@ use super::expansion::{Expansion, ExpansionKey, each_joined, joined};
 use super::lowered::Lowered;
 use super::meaning::{MAX_SPELLING_LEN, Origin, Provenance, spell};
 use super::numbering::number_symbols;
+use super::outlines::Outline;
 use super::scope::{Definition, Scope};
 use super::stand_ins::LeftOut;
 use super::ways::{Tracer, Trail};
@@ -67,6 +68,7 @@ pub(super) fn lower(
         inlining: Vec::new(),
         endless_inline: None,
         left_out: Vec::new(),
+        plain: Expansion::default(),
         copied: 0,
         has_too_many_productions: false,
     };
@@ -119,6 +121,8 @@ pub(super) struct Lowering<'a, 's> {
     pub(super) inlining: Vec<NameId>,
     pub(super) endless_inline: Option<Span>,
     pub(super) left_out: Vec<LeftOut<'s>>,
+    /// Reused from alternative to alternative.
+    plain: Expansion,
     /// About how many symbols expanding in place has added to those of the alternative at hand.
     pub(super) copied: usize,
     has_too_many_productions: bool,
@@ -187,26 +191,26 @@ impl<'s> Lowering<'_, 's> {
 
     fn definition(&mut self, site: Site<'_, 's>, is_within_limits: bool) {
         let Site { lhs, definition: Definition { at, rule, .. }, .. } = site;
-        let mut plain = Expansion::default();
-        for alternative in &rule.alternatives {
+        let outlines = if self.out.tracer.is_on() { &[] } else { self.scope.outlines.of(at.item) };
+        for (index, alternative) in rule.alternatives.iter().enumerate() {
+            let outline = outlines.get(index).and_then(Option::as_ref);
             self.has_too_many_productions = self.out.grammar.production_count() > MAX_PRODUCTIONS;
             let is_usable = is_within_limits
                 && !self.has_too_many_productions
                 && !self.is_too_large()
                 && rule.parameters.len() == site.arguments.len()
-                && alternative.broken_at.is_none()
+                && (outline.is_some() || alternative.broken_at.is_none())
                 && !self.has_rejected_use(site, alternative);
             if !is_usable {
                 self.left_out.push(LeftOut { owner: Some(lhs), text: at.text(alternative.range) });
                 continue;
             }
+            if outline.is_some_and(|outline| self.add_outlined(site, outline).is_some()) {
+                continue;
+            }
             let span = at.span(alternative.range_without_action());
             let provenance = if rule.parameters.is_empty() { Provenance::Written } else { Provenance::Template };
             let mut origin = Origin { span, provenance };
-            if !self.out.tracer.is_on() && self.spell_out_plain(site, alternative, &mut plain).is_some() {
-                self.add(lhs, &plain, origin);
-                continue;
-            }
             let is_sugar = |part: &Part| part.optional || part.repeated || matches!(part.kind, PartKind::Group { .. });
             if provenance == Provenance::Written && alternative.parts.iter().any(is_sugar) {
                 origin.provenance = Provenance::Sugar;
@@ -232,13 +236,19 @@ impl<'s> Lowering<'_, 's> {
         }
     }
 
-    /// Most alternatives are symbols and a final action, and need none of what [`Lowering::expand`] allocates.
-    fn spell_out_plain(&self, site: Site<'_, 's>, alternative: &Alternative, plain: &mut Expansion) -> Option<()> {
+    /// This needs none of what [`Lowering::expand`] allocates. `None` if a name stands for no one symbol.
+    fn add_outlined(&mut self, site: Site<'_, 's>, outline: &Outline) -> Option<()> {
+        let mut plain = std::mem::take(&mut self.plain);
         plain.symbols.clear();
-        let count = alternative.parts.len() - usize::from(alternative.parts.last().is_some_and(Part::is_action));
-        for part in &alternative.parts[..count] {
-            plain.symbols.push(self.symbol(site, part.plain_symbol()?)?);
+        for symbol in self.scope.outlines.symbols(outline) {
+            plain.symbols.push(self.scope.names[symbol.name].symbol?);
         }
+        self.add(
+            site.lhs,
+            &plain,
+            Origin { span: site.definition.at.span(outline.origin), provenance: Provenance::Written },
+        );
+        self.plain = plain;
         Some(())
     }
 

@@ -15,6 +15,7 @@ use super::literals::Literals;
 use super::lower::Sugar;
 use super::lowered::Lowered;
 use super::meaning::{Meaning, Origin, Provenance};
+use super::outlines::Outlines;
 use super::sample::Sample;
 use super::ways::Way;
 use super::{checks, declare, growth, lower, scope, uses};
@@ -28,6 +29,7 @@ pub struct Model {
     sources: Arc<Sources>,
     pub(crate) grammar: Arc<Grammar>,
     names: Names,
+    pub(crate) outlines: Arc<Outlines>,
     pub(crate) directives: Directives,
     pub(crate) lexicon: Lexicon,
     pub(super) vocabulary: OnceLock<Vocabulary>,
@@ -50,10 +52,15 @@ pub struct Model {
 
 impl Model {
     pub(crate) fn build(sources: Arc<Sources>, sugar: Sugar) -> Model {
+        Model::build_after(&Outlines::default(), sources, sugar)
+    }
+
+    /// Equal to [`Model::build`], whatever revision `earlier` is of.
+    pub(crate) fn build_after(earlier: &Outlines, sources: Arc<Sources>, sugar: Sugar) -> Model {
         let mut problems = checks::syntax_errors(&sources);
         let mut scope = scope::Scope::new(&sources);
         declare::declare_all(&mut scope, &mut problems);
-        uses::resolve_all(&mut scope, &mut problems);
+        uses::resolve_all(&mut scope, earlier, &mut problems);
         growth::reject_endless_templates(&mut scope, &mut problems);
         let directives = Directives::read(&scope, &mut problems);
         let lowered = lower::lower(&mut scope, &directives, sugar, &mut problems);
@@ -61,12 +68,14 @@ impl Model {
         let is_whole = lowered.is_whole && !problems.iter().any(Finding::is_error);
 
         let Lowered { grammar, meanings, origins, shapes, local_expectations, preferences, tracer, .. } = lowered;
+        let outlines = Arc::new(std::mem::take(&mut scope.outlines).of_sources(sources.clone()));
         let names = scope.finish();
         let grammar = Arc::new(grammar);
         Model {
             sources,
             grammar,
             names,
+            outlines,
             directives,
             lexicon,
             vocabulary: OnceLock::new(),

@@ -6,6 +6,7 @@ use grammar_syntax::ast::{Declaration, Rule};
 use grammar_syntax::{Directive, Local, Token, TokenKind, literal};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::outlines::Outlines;
 use crate::names::{Name, NameId, NameKind, Names, Occurrence, Role};
 use crate::notation::{Conventions, Stock, Templates, Tokens};
 use crate::{FileId, Placed, Sources, Span};
@@ -17,6 +18,7 @@ pub(super) struct Scope<'s> {
     pub(super) names: Names,
     pub(super) rules: Vec<Definition<'s>>,
     pub(super) declarations: Vec<(Placed<'s>, &'s Declaration)>,
+    pub(super) outlines: Outlines,
     /// Uses of templates that cannot be expanded. Their alternatives are left out.
     pub(super) rejected_uses: FxHashSet<Span>,
     pub(super) identifiers: FxHashMap<&'s str, NameId>,
@@ -65,6 +67,7 @@ impl<'s> Scope<'s> {
             },
             rules: Vec::with_capacity(items),
             declarations,
+            outlines: Outlines::default(),
             rejected_uses: FxHashSet::default(),
             identifiers: FxHashMap::with_capacity_and_hasher(2 * items, FxBuildHasher),
             literals: FxHashMap::default(),

@@ -4,6 +4,7 @@ use grammar_syntax::ast::{Alternative, Node, Part, PartKind};
 use grammar_syntax::peers::inactive_names;
 use grammar_syntax::{Directive, Local, Token, TokenKind};
 
+use super::outlines::{Outlines, Spelled, plain_symbols};
 use super::scope::{Definition, Scope, identifier, names_in};
 use crate::names::{Name, NameId, NameKind, Role};
 use crate::notation::{Templates, Tokens};
@@ -16,8 +17,10 @@ const MAX_SUGGESTIONS: usize = 200;
 const MAX_COMPARED_LETTERS: usize = 10_000_000;
 const MAX_SUGGESTED_LEN: usize = 80;
 
-pub(super) fn resolve_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
-    let mut resolver = Resolver { scope, problems, undefined: Vec::new(), parameters: Vec::new() };
+pub(super) fn resolve_all(scope: &mut Scope<'_>, earlier: &Outlines, problems: &mut Vec<Finding>) {
+    scope.outlines = Outlines::like(earlier, scope.rules.len());
+    let (undefined, parameters, successors) = Default::default();
+    let mut resolver = Resolver { scope, problems, undefined, parameters, earlier, successors };
     resolver.directives();
     for index in 0..resolver.scope.rules.len() {
         resolver.rule(resolver.scope.rules[index]);
@@ -33,6 +36,9 @@ struct Resolver<'a, 's> {
     undefined: Vec<(Span, NameId)>,
     /// Those of the rule being resolved.
     parameters: Vec<NameId>,
+    earlier: &'a Outlines,
+    /// By a name of the earlier revision, what its identifier now stands for.
+    successors: Vec<Option<NameId>>,
 }
 
 impl<'s> Resolver<'_, 's> {
@@ -96,12 +102,47 @@ impl<'s> Resolver<'_, 's> {
                 self.problems.push(Problem::RepeatedParameter.at(span));
             }
         }
-        for alternative in &definition.rule.alternatives {
-            alternative.walk(&mut |part| self.part(definition, alternative, part));
-            if alternative.broken_at.is_some() {
-                self.note_broken_text(definition.at.text(alternative.range));
-            }
+        let (at, earlier, is_template) = (definition.at, self.earlier, !definition.rule.parameters.is_empty());
+        let known = earlier.of(at.item);
+        for (index, alternative) in definition.rule.alternatives.iter().enumerate() {
+            let plain = if let Some(Some(outline)) = known.get(index) {
+                earlier.symbols(outline).iter().for_each(|&symbol| self.recall(at, symbol));
+                Some((outline.origin, earlier.symbols(outline).len()))
+            } else if let Some(symbols) = plain_symbols(alternative).filter(|_| !is_template) {
+                for token in symbols.clone() {
+                    let name = self.scope.intern(at, token, NameKind::Undefined);
+                    self.plain_use(at, Spelled { token, name });
+                }
+                Some((alternative.range_without_action(), symbols.count()))
+            } else {
+                alternative.walk(&mut |part| self.part(definition, alternative, part));
+                if alternative.broken_at.is_some() {
+                    self.note_broken_text(at.text(alternative.range));
+                }
+                None
+            };
+            self.scope.outlines.add_alternative(plain);
         }
+        self.scope.outlines.add_rule(at.item, definition.rule.alternatives.len());
+    }
+
+    fn recall(&mut self, at: Placed<'s>, Spelled { token, name: old }: Spelled) {
+        let has_one_spelling = token.kind == TokenKind::Name && !old.is_predefined();
+        if self.successors.len() <= old.index() {
+            self.successors.resize(old.index() + 1, None);
+        }
+        let known = self.successors[old].filter(|_| has_one_spelling);
+        let name = known.unwrap_or_else(|| self.scope.intern(at, token, NameKind::Undefined));
+        if has_one_spelling {
+            self.successors[old] = Some(name);
+        }
+        self.plain_use(at, Spelled { token, name });
+    }
+
+    fn plain_use(&mut self, at: Placed<'s>, symbol: Spelled) {
+        self.note(at.span(symbol.token.range), symbol.name, Role::Use, true);
+        self.check_arguments(at, symbol.token.range, symbol.name, 0);
+        self.scope.outlines.add_symbol(symbol);
     }
 
     fn part(&mut self, definition: Definition<'s>, alternative: &Alternative, part: &Part) {
@@ -131,7 +172,8 @@ impl<'s> Resolver<'_, 's> {
             self.scope.name_mut(id).is_used_in_prec = true;
             self.expect_kind(at, symbol, id, NameKind::Token, None);
         } else if is_sure && at.notation.conventions.templates != Templates::None {
-            self.check_arguments(at, symbol.range, id, part);
+            let given = if let PartKind::Call { arguments, .. } = &part.kind { arguments.len() } else { 0 };
+            self.check_arguments(at, symbol.range, id, given);
         }
     }
 
@@ -185,7 +227,11 @@ impl<'s> Resolver<'_, 's> {
 
     fn resolve(&mut self, at: Placed<'s>, symbol: Token, role: Role, is_sure: bool) -> NameId {
         let id = self.scope.intern(at, symbol, NameKind::Undefined);
-        let span = at.span(symbol.range);
+        self.note(at.span(symbol.range), id, role, is_sure);
+        id
+    }
+
+    fn note(&mut self, span: Span, id: NameId, role: Role, is_sure: bool) {
         self.scope.record(span, id, role);
         let name = self.scope.name_mut(id);
         name.is_used = true;
@@ -195,11 +241,9 @@ impl<'s> Resolver<'_, 's> {
         if name.kind == NameKind::Undefined && is_sure {
             self.undefined.push((span, id));
         }
-        id
     }
 
-    fn check_arguments(&mut self, at: Placed<'s>, spelling: Local, id: NameId, part: &Part) {
-        let given = if let PartKind::Call { arguments, .. } = &part.kind { arguments.len() } else { 0 };
+    fn check_arguments(&mut self, at: Placed<'s>, spelling: Local, id: NameId, given: usize) {
         let Name { kind, parameter_count: wanted, .. } = self.scope.names[id];
         if given == wanted {
             return;

@@ -149,7 +149,7 @@ fn check_all<'a>(subjects: &[&'a Subject], arguments: &Arguments, told: &mut Vec
         }
         if index + 1 == inputs.len() {
             // The process is about to end, and freeing the last tables piece by piece would only delay that.
-            std::mem::forget(analysis.reusable().clone());
+            std::mem::forget(analysis.legacy());
         }
         (ManuallyDrop::new(analysis.into_model()), checked)
     };

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use grammar_analysis::checks::Checked;
 use grammar_analysis::diff::Baseline;
-use grammar_analysis::{Analysis, FileId, Reusable, SourceFile, Sources, checks};
+use grammar_analysis::{Analysis, FileId, Legacy, SourceFile, Sources, checks};
 use grammar_core::Budget;
 
 use crate::lock;
@@ -14,8 +14,8 @@ pub(crate) struct Project {
     analysis: OnceLock<Analysis>,
     findings: Mutex<Option<Arc<Checked>>>,
     compared: Mutex<Option<Compared>>,
-    /// Shared by all revisions of this grammar, so that an equal one finds its tables built.
-    last_reusable: Arc<Mutex<Option<Arc<Reusable>>>>,
+    /// Shared by all revisions of this grammar, so that each starts from the work of the last.
+    legacy: Arc<Mutex<Option<Legacy>>>,
 }
 
 /// Findings as a baseline changes them, with what they were made from.
@@ -35,7 +35,7 @@ impl Project {
                 analysis: OnceLock::new(),
                 findings: Mutex::default(),
                 compared: Mutex::default(),
-                last_reusable: previous.map(|previous| previous.last_reusable.clone()).unwrap_or_default(),
+                legacy: previous.map(|previous| previous.legacy.clone()).unwrap_or_default(),
             }),
         }
     }
@@ -88,9 +88,9 @@ impl Project {
 
     pub(crate) fn analysis(&self) -> &Analysis {
         self.analysis.get_or_init(|| {
-            let previous = lock(&self.last_reusable).clone();
+            let previous = lock(&self.legacy).clone();
             let analysis = Analysis::new(self.sources.clone(), previous);
-            *lock(&self.last_reusable) = Some(analysis.reusable().clone());
+            *lock(&self.legacy) = Some(analysis.legacy());
             analysis
         })
     }
