@@ -19,6 +19,12 @@ pub(crate) struct Location {
     pub(crate) range: TextRange,
 }
 
+impl PartialEq for Location {
+    fn eq(&self, other: &Location) -> bool {
+        Arc::ptr_eq(&self.file, &other.file) && self.range == other.range
+    }
+}
+
 impl Location {
     pub(crate) fn of(sources: &Sources, span: Span) -> Location {
         Location { file: sources.file(span.file).clone(), range: span.range }
@@ -26,7 +32,7 @@ impl Location {
 }
 
 /// A diagnostic in one file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Report {
     pub(crate) code: Code,
     pub(crate) severity: Severity,

@@ -7,6 +7,7 @@ mod baselines;
 mod disk;
 mod document;
 mod history;
+mod moving;
 mod project;
 mod searcher;
 mod sightings;

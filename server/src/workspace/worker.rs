@@ -11,7 +11,7 @@ use grammar_analysis::problem::Finding;
 use grammar_analysis::{Code, Severity, SourceFile, checks};
 use grammar_core::Budget;
 
-use super::{Project, Snapshot, Workspace, searcher};
+use super::{Project, Snapshot, Workspace, moving, searcher};
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::{encoding, files, lock, report};
@@ -37,6 +37,8 @@ struct Shown {
     uri: Option<Arc<str>>,
     findings: Vec<Weak<Checked>>,
     settings: Arc<Settings>,
+    /// The diagnostics themselves, and the text that they are about. `None` until they are complete.
+    reports: Option<(Arc<SourceFile>, Vec<Report>)>,
 }
 
 struct Worker<P> {
@@ -98,22 +100,29 @@ impl<P: Publisher> Worker<P> {
 
     /// Returns the grammars that the file is part of.
     fn refresh_file(&mut self, snapshot: &Snapshot, path: &Path, settings: Arc<Settings>) -> Option<Vec<Arc<Project>>> {
-        let (document, projects) = (snapshot.document(path), snapshot.projects_of(path));
+        let document = snapshot.document(path);
         let Some(file) = document.map(|document| document.file().clone()).or_else(|| snapshot.file(path).ok()) else {
-            return Some(projects);
+            return Some(snapshot.projects_of(path));
         };
         let uri = document.map(|document| document.uri.clone());
-        let earlier = self
-            .shown
-            .insert(path.to_owned(), Shown { uri: uri.clone(), findings: Vec::new(), settings: settings.clone() });
+        let mut shown = Shown { uri: uri.clone(), findings: Vec::new(), settings: settings.clone(), reports: None };
+        let mut earlier = self.shown.remove(path).filter(|it| it.settings == settings && it.uri == uri);
+        let mut last = earlier.as_mut().and_then(|it| it.reports.take());
+        let moved = last.as_ref().and_then(|(old, reports)| moving::moved(reports, old, &file));
+        if let Some(reports) = &moved {
+            self.publisher.publish(snapshot, &file, reports);
+        }
+        // The analysis follows all the same, as the disk or a search may have more to say.
+        let reports = moved.clone().map(|it| (file.clone(), it));
+        self.shown.insert(path.to_owned(), Shown { uri, findings: Vec::new(), settings: settings.clone(), reports });
 
+        let projects = snapshot.projects_of(path);
         let reports_of = |findings: Vec<&[Finding]>| {
             let grammars: Vec<_> = projects.iter().map(|project| project.analysis().model()).zip(findings).collect();
             report::without_followers(report::for_file(&file, &grammars, &settings), |it| it)
         };
         let findings =
             |budget: Budget| projects.iter().map(|project| project.findings(&budget)).collect::<Option<Vec<_>>>();
-        let mut shown = Shown { uri, findings: Vec::new(), settings: settings.clone() };
         let reports = if projects.is_empty() {
             vec![Report::notice(
                 Code::Limit,
@@ -131,9 +140,11 @@ impl<P: Publisher> Worker<P> {
                 if snapshot.outdated.is_cancelled() {
                     return None;
                 }
-                let quick: Vec<_> =
-                    projects.iter().map(|project| checks::without_automaton(project.analysis())).collect();
-                self.publisher.publish(snapshot, &file, &reports_of(quick.iter().map(Vec::as_slice).collect()));
+                if moved.is_none() {
+                    let quick: Vec<_> =
+                        projects.iter().map(|project| checks::without_automaton(project.analysis())).collect();
+                    self.publisher.publish(snapshot, &file, &reports_of(quick.iter().map(Vec::as_slice).collect()));
+                }
                 findings(Budget::new(&snapshot.outdated))
             })?;
             let compared = |budget: Budget| {
@@ -143,17 +154,19 @@ impl<P: Publisher> Worker<P> {
                     .map(|(project, checked)| snapshot.compared(project, checked, &budget));
                 each.collect::<Option<Vec<_>>>()
             };
-            let mut earlier = earlier.filter(|it| it.settings == settings).map(|it| it.findings);
+            let mut earlier = earlier.map(|it| it.findings);
             let findings = compared(Budget::with_steps(&snapshot.outdated, PROMPT_COMPARISON_STEPS)).or_else(|| {
-                if !snapshot.outdated.is_cancelled() && !is_shown(earlier.as_deref(), &findings) {
-                    self.publisher.publish(snapshot, &file, &reports_of(lists(&findings)));
+                if moved.is_none() && !snapshot.outdated.is_cancelled() && !is_shown(earlier.as_deref(), &findings) {
+                    let uncompared = reports_of(lists(&findings));
+                    self.publisher.publish(snapshot, &file, &uncompared);
+                    last = Some((file.clone(), uncompared));
                     earlier = Some(findings.iter().map(Arc::downgrade).collect());
                 }
                 compared(Budget::new(&snapshot.outdated))
             })?;
             shown.findings = findings.iter().map(Arc::downgrade).collect();
             if is_shown(earlier.as_deref(), &findings) {
-                self.shown.insert(path.to_owned(), shown);
+                self.shown.insert(path.to_owned(), Shown { reports: last, ..shown });
                 return Some(projects);
             }
             reports_of(lists(&findings))
@@ -161,8 +174,10 @@ impl<P: Publisher> Worker<P> {
         if snapshot.outdated.is_cancelled() {
             return None;
         }
-        self.publisher.publish(snapshot, &file, &reports);
-        self.shown.insert(path.to_owned(), shown);
+        if moved.as_ref() != Some(&reports) {
+            self.publisher.publish(snapshot, &file, &reports);
+        }
+        self.shown.insert(path.to_owned(), Shown { reports: Some((file, reports)), ..shown });
         Some(projects)
     }
 }

@@ -39,6 +39,7 @@ mod looking_ahead;
 mod mending;
 mod mending_in_editors;
 mod misreadings;
+mod moving;
 mod navigation;
 mod notations;
 mod parsing;
