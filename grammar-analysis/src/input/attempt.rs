@@ -1,10 +1,11 @@
 //! One input, with the verdicts of both parsers.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use grammar_core::lr::Move;
 use grammar_core::run::skeleton::{MAX_ERRORS, Recovery, Remedy, SyntaxError};
-use grammar_core::run::{Ambiguity, Misstep, Parser, Standpoint, derivation, earley, fragment};
+use grammar_core::run::{Ambiguity, Misstep, Parser, Standpoint, derivation, earley, fragment, shortcuts};
 use grammar_core::{Budget, Derivation, Derived, Nonterminal, Stop, Symbol, Token};
 use grammar_syntax::excerpt;
 
@@ -16,6 +17,8 @@ use crate::problem::{InputError, InputFault, Recovered};
 
 /// For the general parser, and again for finding what lost an input.
 const SEARCH_STEPS: u64 = 600_000_000;
+/// What the general parser gets before the LR parser's run is asked what it proves, and what that may take.
+const PROMPT_STEPS: u64 = 5_000_000;
 /// For naming the rules that were expected at one error.
 const SUMMING_STEPS: u64 = 3_000_000;
 /// So many expected tokens are listed as they are.
@@ -175,13 +178,22 @@ pub(super) fn judge(
         (attempt.in_language, attempt.ambiguous) = (Some(attempt.accepted == Some(true)), Some(false));
         return Ok(attempt);
     }
+    let general = |steps: u64, tokens: &[Token]| {
+        budget.within(steps, |budget| {
+            let chart = earley::chart(&derived, request.start, &analysis.model().lexicon.fallbacks, tokens, budget)?;
+            let trees = chart.as_ref().map(|it| it.trees(budget)).transpose()?;
+            Ok((chart, trees.unwrap_or_default()))
+        })
+    };
+    let mut prompt = None;
+    if let Some(parser) = parser.as_ref().filter(|it| it.fallbacks.0.is_empty() && attempt.accepted.is_some()) {
+        prompt = general(PROMPT_STEPS, &attempt.scanned.tokens)?;
+        if prompt.is_none() && prove_by_run(parser, &derived, &mut attempt, budget)? {
+            return Ok(attempt);
+        }
+    }
     let tokens = &attempt.scanned.tokens;
-    let Some((chart, trees)) = budget.within(SEARCH_STEPS, |budget| {
-        let chart = earley::chart(&derived, request.start, &analysis.model().lexicon.fallbacks, tokens, budget)?;
-        let trees = chart.as_ref().map(|it| it.trees(budget)).transpose()?;
-        Ok((chart, trees.unwrap_or_default()))
-    })?
-    else {
+    let Some((chart, trees)) = prompt.map_or_else(|| general(SEARCH_STEPS, tokens), |it| Ok(Some(it)))? else {
         attempt.in_language = attempt.accepted.filter(|&accepted| accepted);
         attempt.notes.push(Note::GeneralParser { steps: SEARCH_STEPS });
         return Ok(attempt);
@@ -203,6 +215,26 @@ pub(super) fn judge(
         attempt.parses = trees;
     }
     Ok(attempt)
+}
+
+/// Says whether the LR parser's run has given all verdicts.
+fn prove_by_run(
+    parser: &Parser<'_>,
+    derived: &Arc<Derived>,
+    attempt: &mut Attempt,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let (tokens, choices) = (&attempt.scanned.tokens, parser.choices(&attempt.scanned.tokens));
+    if choices.is_empty() {
+        (attempt.in_language, attempt.ambiguous) = (attempt.accepted, Some(false));
+        return Ok(true);
+    }
+    let Some(tree) = &attempt.tree else { return Ok(false) };
+    let search = |budget: &Budget| shortcuts::ambiguous_phrase(derived, (tree, tokens), &choices, budget);
+    let Some(found) = budget.within(PROMPT_STEPS, search)?.flatten() else { return Ok(false) };
+    (attempt.in_language, attempt.ambiguous) = (Some(true), Some(true));
+    (attempt.parses, attempt.ambiguity) = (found.parses, found.ambiguity);
+    Ok(true)
 }
 
 fn run_lr(

@@ -12,6 +12,7 @@ mod parser;
 #[cfg(test)]
 mod properties;
 mod sentences;
+pub mod shortcuts;
 pub mod skeleton;
 
 pub use ambiguity::Ambiguity;

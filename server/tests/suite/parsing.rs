@@ -358,3 +358,24 @@ fn a_loop_is_proved_whether_the_stack_grows_or_not() {
         assert!(text_of(&parsed["errors"][0]["message"]).contains("loops for ever"), "{parsed}");
     }
 }
+
+#[test]
+fn a_long_input_has_its_verdicts_from_the_run_of_the_lr_parser() {
+    let verdicts = |grammar: &str, text: String| {
+        let run = Folder::with(&[("a.lr", grammar)]).pipe(&["parse", "--format", "json", "a.lr", "-"], &text);
+        // The trees after the verdicts are too deep for serde_json.
+        let head = format!("{}}}", run.out.split(",\"trace\"").next().unwrap());
+        let parsed: serde_json::Value = serde_json::from_str(&head).unwrap();
+        json!([parsed["accepted"], parsed["in_language"], parsed["ambiguous"]])
+    };
+    // Each of these is past the general parser's limit.
+    let sum = ["n"; 5001].join("+");
+    assert_eq!(verdicts("e : e \"+\" e | \"n\" ;", sum.clone()), json!([true, true, true]));
+    assert_eq!(verdicts("e : e \"+\" e | \"n\" ;", format!("+{sum}"))[1], false);
+    let elsewhere = "s : list | \"(\" e ;\nlist : \"n\" | \"n\" \"+\" list ;\ne : e e | \"n\" ;";
+    assert_eq!(verdicts(elsewhere, sum.clone()), json!([true, true, false]));
+    assert_eq!(verdicts(elsewhere, format!("{sum}+")), json!([false, false, false]));
+    // A choice alone proves no ambiguity: here one way is a dead end.
+    let late = "s : a \"+\" \"x\" | b \"+\" list ;\nb : \"y\" ;\na : \"y\" ;\nlist : \"n\" | \"n\" \"+\" list ;";
+    assert_ne!(verdicts(late, format!("y+{sum}"))[2], true);
+}
