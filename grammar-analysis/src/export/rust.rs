@@ -9,7 +9,7 @@ use grammar_syntax::identifier::Namer;
 
 use super::packing::pack;
 use super::refusal::Refusal;
-use super::rust_text::{array, camel_case, integer_type, printable, without_header};
+use super::rust_text::{array, camel_case, printable, records, without_header};
 use super::typed::{Shortfall, text_and_tree};
 use super::words::words_for;
 use super::{ExportedTables, Offer};
@@ -79,6 +79,7 @@ fn symbols(model: &Model, tables: &ExportedTables, tokens: &[String]) -> String 
         &productions,
         tables.flat.productions.iter().map(|&it| model.spell_production(it)),
     );
+    text += &production_by_number(&productions);
     text += &array(
         "RULE_NAMES",
         "&str",
@@ -107,6 +108,16 @@ fn symbols(model: &Model, tables: &ExportedTables, tokens: &[String]) -> String 
         "(Token, Token)",
         tables.fallbacks.iter().map(|&(keyword, fallback)| format!("({}, {})", token(keyword), token(fallback))),
     )
+}
+
+/// The compiler makes no code of this `match`, where an array would cost a load.
+fn production_by_number(productions: &[String]) -> String {
+    let arm = |(number, name): (usize, &String)| match number + 1 == productions.len() {
+        true => format!("        _ => Production::{name},\n"),
+        false => format!("        {number} => Production::{name},\n"),
+    };
+    let arms: String = productions.iter().enumerate().map(arm).collect();
+    format!("#[inline]\nfn production(number: usize) -> Production {{\n    match number {{\n{arms}    }}\n}}\n")
 }
 
 fn packed_tables(model: &Model, tables: &ExportedTables) -> String {
@@ -155,20 +166,14 @@ fn packed_tables(model: &Model, tables: &ExportedTables) -> String {
     );
     text += &format!("const LOOKAHEAD: usize = {};\n", tables.flat.lookahead);
     text += &coded_actions(tables, code);
-    for (name, values) in [
-        ("ACTION_BASES", actions.bases),
-        ("ACTION_CHECKS", actions.checks),
-        ("ACTIONS", actions.values),
-        ("DEFAULT_ACTIONS", tables.flat.states.iter().map(|row| code(row.default)).collect()),
-        ("GOTO_BASES", by_production(&gotos.bases)),
-        ("GOTO_CHECKS", gotos.checks),
-        ("GOTOS", gotos.values),
-        ("DEFAULT_GOTOS", by_production(&default_gotos)),
-        ("LENGTHS", tables.flat.productions.iter().map(|&it| grammar.rhs(it).len()).collect()),
-    ] {
-        let element = integer_type(values.iter().copied().max().unwrap_or(0));
-        text += &array(name, element, values.iter().map(usize::to_string));
-    }
+    text += &format!("const MAY_LOOP: bool = {};\n", tables.flat.may_loop);
+    // The node of a decision tree has no default.
+    let defaults = tables.flat.states.iter().map(|row| code(row.default)).chain(tables.flat.peeks.iter().map(|_| 0));
+    let lengths: Vec<usize> = tables.flat.productions.iter().map(|&it| grammar.rhs(it).len()).collect();
+    text += &records("ROWS", &[&actions.bases, &defaults.collect::<Vec<_>>()]);
+    text += &records("ACTIONS", &[&actions.checks, &actions.values]);
+    text += &records("REDUCTIONS", &[&lengths, &by_production(&gotos.bases), &by_production(&default_gotos)]);
+    text += &records("GOTOS", &[&gotos.checks, &gotos.values]);
     text + &array(
         "CONTENDERS",
         "&[u32]",

@@ -35,6 +35,14 @@ pub(super) fn array(name: &str, element: &str, values: impl Iterator<Item = Stri
     format!("static {name}: [{element}; {count}] = [{body}\n];\n")
 }
 
+/// An array of tuples, so that what is read together lies together. The columns are equally long.
+pub(super) fn records(name: &str, columns: &[&[usize]]) -> String {
+    let tuple = |fields: Vec<String>| format!("({})", fields.join(","));
+    let types = columns.iter().map(|column| integer_type(column.iter().copied().max().unwrap_or(0)).to_owned());
+    let record = |row: usize| tuple(columns.iter().map(|column| column[row].to_string()).collect());
+    array(name, &tuple(types.collect()), (0..columns[0].len()).map(record))
+}
+
 /// A skeleton's files become one module, so their own headers and imports go.
 pub(super) fn without_header(source: &str) -> String {
     let lines = source.lines().filter(|line| !line.starts_with("//!") && !line.starts_with("use super::"));

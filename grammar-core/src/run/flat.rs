@@ -6,7 +6,7 @@ use crate::base::graph;
 use crate::lr::State;
 use crate::run::Parser;
 use crate::run::skeleton::{Action, Tables};
-use crate::sets::Usefulness;
+use crate::sets::{Repeats, Usefulness};
 use crate::{Budget, Nonterminal, Production, Stop, Token};
 
 /// For finding a state's action on one token.
@@ -41,6 +41,7 @@ pub struct FlatTables {
     pub states: Vec<FlatState>,
     pub peeks: Vec<FlatPeek>,
     pub patience: usize,
+    pub may_loop: bool,
     pub lookahead: usize,
 }
 
@@ -113,8 +114,25 @@ impl FlatTables {
             });
         }
         let (patience, lookahead) = (exporter.parser.patience(), exporter.parser.lookahead());
-        Ok(FlatTables { patience, lookahead, productions: exporter.productions, states, peeks })
+        let may_loop = may_loop(&exporter.parser, usefulness);
+        Ok(FlatTables { may_loop, patience, lookahead, productions: exporter.productions, states, peeks })
     }
+}
+
+/// To go on for ever, a parser must read the end again and again, or only reduce. Then its stack either comes back as it
+/// was, which takes a rule that derives itself, or grows without end, by a circle of gotos on rules that can be empty.
+fn may_loop(parser: &Parser<'_>, usefulness: &Usefulness) -> bool {
+    let (grammar, machine) = (parser.grammar, &parser.table.machine);
+    let reads_end =
+        |it: Production| grammar.lhs(it) != Nonterminal::ACCEPT && grammar.rhs(it).contains(&Token::END.into());
+    let mut empty_gotos = graph::Graph::default();
+    for state in machine.states() {
+        let empty = machine.gotos(state).iter().filter(|goto| usefulness.is_nullable(goto.symbol));
+        empty_gotos.push_list(empty.map(|goto| goto.target.index() as u32));
+    }
+    grammar.productions().any(reads_end)
+        || !Repeats::of(grammar, usefulness).cycles.is_empty()
+        || graph::cycles(&empty_gotos).iter().any(Option::is_some)
 }
 
 impl Exporter<'_> {

@@ -60,6 +60,10 @@ pub(crate) trait Tables {
     /// After so many steps that neither read a token nor lower the stack, the parser watches for a loop.
     /// It must be more than the number of states.
     fn patience(&self) -> usize;
+    /// False only if no input can make the parser loop.
+    fn may_loop(&self) -> bool {
+        true
+    }
     /// Asked at each step under that watch.
     fn may_go_on(&self) -> bool {
         true
@@ -136,7 +140,7 @@ impl<State: Copy + PartialEq> LoopGuard<State> {
     #[inline(always)]
     fn halt<T: Tables>(&mut self, tables: &T, depth: usize, top: State) -> Option<Progress> {
         self.steps += 1;
-        if self.steps < tables.patience() { None } else { self.watch(tables, depth, top) }
+        if !tables.may_loop() || self.steps < tables.patience() { None } else { self.watch(tables, depth, top) }
     }
 
     #[cold]
@@ -168,6 +172,7 @@ pub(crate) fn run<T: Tables, V: Visitor<T::Token, T::Production>>(
 
 /// A parse that can pause, so that the tokens need not all be in memory at once.
 pub(crate) struct Stacks<State, Value> {
+    /// One more than there are values. Those beyond are left over, so that a reduction need not shorten two lists.
     states: Vec<State>,
     values: Vec<Value>,
 }
@@ -189,12 +194,12 @@ impl<State: Copy + PartialEq, Value> Stacks<State, Value> {
         visitor: &mut V,
     ) -> Result<Value, (usize, Progress)> {
         let Stacks { states, values } = self;
-        let (mut state, mut index, mut guard) = (states[states.len() - 1], 0, LoopGuard::NEW);
+        let (mut state, mut index, mut guard) = (states[values.len()], 0, LoopGuard::NEW);
         while index != pause {
             let ahead = Ahead(&[], &tokens[index..]);
             let mut token = ahead.get(0);
             if tables.fallback(token).is_some() {
-                token = Trial::on(states).read_next(tables, &ahead).0;
+                token = Trial::on(&states[..=values.len()]).read_next(tables, &ahead).0;
             }
             loop {
                 match decide(tables, (state, token), tables.action(state, token), &ahead) {
@@ -206,10 +211,9 @@ impl<State: Copy + PartialEq, Value> Stacks<State, Value> {
                         let kept = values.len() - tables.length(production);
                         let value = visitor.reduce(production, values.drain(kept..));
                         values.push(value);
-                        states.truncate(kept + 1);
                         state = tables.goto(states[kept], production);
-                        states.push(state);
-                        if let Some(halt) = guard.halt(tables, states.len(), state) {
+                        put(states, kept + 1, state);
+                        if let Some(halt) = guard.halt(tables, kept + 2, state) {
                             return Err((index, halt));
                         }
                     }
@@ -217,15 +221,29 @@ impl<State: Copy + PartialEq, Value> Stacks<State, Value> {
                     _ => return Err((index, Progress::Stuck)),
                 }
             }
-            states.push(state);
             values.push(visitor.shift(token, index));
+            put(states, values.len(), state);
             if index < tokens.len() {
                 (index, guard.steps) = (index + 1, 0);
-            } else if let Some(halt) = guard.halt(tables, states.len(), state) {
+            } else if let Some(halt) = guard.halt(tables, values.len() + 1, state) {
                 return Err((index, halt));
             }
         }
         Err((index, Progress::Read))
+    }
+}
+
+/// `place` is at most one past the end.
+#[inline(always)]
+fn put<State>(states: &mut Vec<State>, place: usize, state: State) {
+    #[cold]
+    #[inline(never)]
+    fn grow<State>(states: &mut Vec<State>, state: State) {
+        states.push(state);
+    }
+    match states.get_mut(place) {
+        Some(slot) => *slot = state,
+        None => grow(states, state),
     }
 }
 
