@@ -3,6 +3,7 @@
 mod changes;
 mod conflicts;
 mod editing;
+mod generated;
 mod growth;
 mod lalrpop;
 mod lrama;
