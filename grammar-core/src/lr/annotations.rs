@@ -12,6 +12,7 @@
 //! each item got its lookaheads. They stop where the kernel's lookaheads no longer matter, or where the state has
 //! an equal one. A state can have only finitely many, so cycles end too.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,19 +25,17 @@ use crate::base::bits;
 use crate::grammar::Item;
 use crate::{Production, Stop, Token};
 
-/// An annotation is kept twice, with its state and in the set of those seen, and so is each contribution with its
-/// list of items.
-const ANNOTATION_BYTES: usize = 64;
+/// An annotation's place with its state and in the set of those seen.
+const PLACE_BYTES: usize = 32;
+/// Each is kept in its annotation and in the key that finds that, with its list of items.
 const CONTRIBUTION_BYTES: usize = 96;
-/// Tracing one contribution allocates, sorts and hashes a few short lists.
-const CONTRIBUTION_STEPS: usize = 64;
+/// Tracing one contribution searches, sorts and hashes a few short lists.
+const CONTRIBUTION_STEPS: usize = 32;
 /// Each state on the way back to the start of an item is sorted among the others, besides the union of its row.
 const ORIGIN_STEPS: usize = 8;
-/// The key and the vector of a remembered row, besides its words.
-const REMEMBERED_ROW_BYTES: usize = 48;
 
 /// The actions that compete for one token in some state, before precedence.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Inadequacy {
     pub(super) token: Token,
     pub(super) has_shift: bool,
@@ -44,18 +43,20 @@ pub(super) struct Inadequacy {
 }
 
 /// When a state makes one reduction of an inadequacy compete.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Contribution {
-    Always,
-    /// If one of these kernel items has the token as a lookahead. With no items, never.
-    Through(Vec<usize>),
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Contribution {
+    is_certain: bool,
+    /// Otherwise, if one of these kernel items has the token as a lookahead.
+    through: Vec<usize>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
     pub(super) inadequacy: Rc<Inadequacy>,
     contributions: Vec<Contribution>,
 }
+
+/// By state. Hundreds of states can have one annotation, and share it.
+pub(super) type Annotations = Vec<Vec<Rc<Annotation>>>;
 
 impl Annotation {
     /// Which reductions compete, given the lookaheads of the state's kernel.
@@ -65,19 +66,12 @@ impl Annotation {
 
     /// Which reductions compete, given which kernel items have the token.
     pub(super) fn made_if(&self, has_token: impl Fn(usize) -> bool) -> Vec<bool> {
-        let is_made = |contribution: &Contribution| match contribution {
-            Contribution::Always => true,
-            Contribution::Through(items) => items.iter().any(|&item| has_token(item)),
-        };
-        self.contributions.iter().map(is_made).collect()
+        self.contributions.iter().map(|it| it.is_certain || it.through.iter().any(|&item| has_token(item))).collect()
     }
 
     /// The reductions that compete or not, depending on lookaheads, each with its kernel items.
     pub(super) fn potential(&self) -> impl Iterator<Item = (usize, &[usize])> {
-        self.contributions.iter().enumerate().filter_map(|(index, contribution)| match contribution {
-            Contribution::Through(items) if !items.is_empty() => Some((index, &items[..])),
-            _ => None,
-        })
+        self.contributions.iter().map(|it| &it.through[..]).enumerate().filter(|(_, items)| !items.is_empty())
     }
 }
 
@@ -86,112 +80,140 @@ struct Tracer<'a> {
     flow: &'a Flow<'a>,
     /// Exact for the union over all states where an item can have begun.
     goto_follows: Follow,
-    /// By state and place in its kernel. Few are ever asked for, so they are computed on demand.
-    item_lookaheads: FxHashMap<(State, usize), Vec<u64>>,
+    /// For each item of each kernel. Few are ever asked for, so they are computed on demand.
+    item_lookaheads: Vec<Option<Box<[u64]>>>,
+    annotations: Annotations,
 }
 
-/// The annotations of each state. One that is not `is_open`, so that no split can matter to it, goes no further.
+/// An annotation that is not `is_open`, so that no split can matter to it, goes no further.
 pub(super) fn annotate(
     input: Input<'_>,
     flow: &Flow<'_>,
     is_open: impl Fn(&Annotation) -> bool,
-) -> Result<Vec<Vec<Annotation>>, Stop> {
-    let (grammar, cores) = (input.grammar, flow.cores);
+) -> Result<Annotations, Stop> {
+    let cores = flow.cores;
     let (lookaheads, goto_follows) = lalr::lookaheads(input, cores, Sharing::WhereWaysMeet)?;
-    let mut tracer = Tracer { input, flow, goto_follows, item_lookaheads: FxHashMap::default() };
-    // In the state of the conflict, a reduction competes if its last item has the token.
-    let mut pending: Vec<(State, Annotation)> = Vec::new();
+    let mut states_of: BTreeMap<Inadequacy, Vec<State>> = BTreeMap::new();
     for state in cores.states().filter(|&state| cores.is_inadequate(state)) {
         let rows = lookaheads.rows(cores, state).map(|(production, row)| (production, lookaheads.sets.row(row)));
         for token in lookaheads.contested(cores, state) {
-            let reductions: Vec<Production> =
+            let reductions: Vec<_> =
                 rows.clone().filter(|(_, row)| bits::contains(row, token)).map(|(it, _)| it).collect();
-            let ends = reductions
-                .iter()
-                .map(|&production| tracer.contribution(state, &[grammar.last_item(production)], token));
-            let contributions = ends.collect::<Result<_, _>>()?;
-            let inadequacy =
-                Rc::new(Inadequacy { token, has_shift: cores.target(state, token.into()).is_some(), reductions });
-            let annotation = Annotation { inadequacy, contributions };
-            if is_open(&annotation) {
-                pending.push((state, annotation));
-            }
+            input.budget.reserve(CONTRIBUTION_BYTES + size_of_val(&reductions[..]))?;
+            let has_shift = bits::contains(cores.shifted(state), token);
+            states_of.entry(Inadequacy { token, has_shift, reductions }).or_default().push(state);
         }
     }
-
-    let mut annotations = vec![Vec::new(); cores.state_count()];
-    let mut seen: FxHashSet<(State, Annotation)> = FxHashSet::default();
-    while let Some((state, annotation)) = pending.pop() {
-        if !seen.insert((state, annotation.clone())) {
-            continue;
-        }
-        input.budget.reserve(ANNOTATION_BYTES + CONTRIBUTION_BYTES * annotation.contributions.len())?;
-        // A kernel item has the lookaheads that it had one symbol earlier, in the state before.
-        for &before in cores.predecessors(state) {
-            let contributions = annotation.contributions.iter().map(|contribution| match contribution {
-                Contribution::Always => Ok(Contribution::Always),
-                Contribution::Through(items) => {
-                    let items: Vec<Item> = items.iter().map(|&index| cores.kernel(state)[index].retreated()).collect();
-                    tracer.contribution(before, &items, annotation.inadequacy.token)
-                }
-            });
-            let earlier = Annotation {
-                inadequacy: annotation.inadequacy.clone(),
-                contributions: contributions.collect::<Result<_, _>>()?,
-            };
-            if is_open(&earlier) {
-                pending.push((before, earlier));
-            }
-        }
-        annotations[state].push(annotation);
+    let item_lookaheads = vec![None; cores.kernels.values().len()];
+    let annotations = vec![Vec::new(); cores.state_count()];
+    let mut tracer = Tracer { input, flow, goto_follows, item_lookaheads, annotations };
+    for (inadequacy, states) in states_of {
+        tracer.trace(&Rc::new(inadequacy), &states, &is_open)?;
     }
-    Ok(annotations)
+    Ok(tracer.annotations)
 }
 
 impl Tracer<'_> {
-    /// When `token` is a lookahead of one of `items`.
-    fn contribution(&mut self, state: State, items: &[Item], token: Token) -> Result<Contribution, Stop> {
-        self.input.budget.spend(CONTRIBUTION_STEPS)?;
-        let mut candidates = Vec::new();
-        for &item in items {
-            match self.flow.source(state, item) {
-                LookaheadSource::Kernel(index) => candidates.push(index),
-                LookaheadSource::Goto(goto) if bits::contains(self.flow.always(goto), token) => {
-                    return Ok(Contribution::Always);
+    /// Annotates the `states` that have the inadequacy, and those on the ways there.
+    fn trace(
+        &mut self,
+        inadequacy: &Rc<Inadequacy>,
+        states: &[State],
+        is_open: &impl Fn(&Annotation) -> bool,
+    ) -> Result<(), Stop> {
+        let (Input { grammar, budget, .. }, cores, token) = (self.input, self.flow.cores, inadequacy.token);
+        let mut known: FxHashMap<Vec<Contribution>, Option<Rc<Annotation>>> = FxHashMap::default();
+        let mut seen = FxHashSet::default();
+        let mut offer = |state: State, contributions: &[Contribution], pending: &mut Vec<_>| -> Result<(), Stop> {
+            let open = match known.get(contributions) {
+                Some(open) => open.clone(),
+                None => {
+                    budget.reserve(CONTRIBUTION_BYTES * contributions.len())?;
+                    let annotation = Annotation { inadequacy: inadequacy.clone(), contributions: contributions.into() };
+                    known
+                        .entry(contributions.into())
+                        .or_insert(Some(Rc::new(annotation)).filter(|it| is_open(it)))
+                        .clone()
                 }
-                LookaheadSource::Goto(goto) => candidates.extend(self.flow.inherited(goto)),
+            };
+            pending.extend(open.filter(|it| seen.insert((state, Rc::as_ptr(it)))).map(|it| (state, it)));
+            Ok(())
+        };
+
+        let mut pending: Vec<(State, Rc<Annotation>)> = Vec::new();
+        let mut traced = vec![Contribution::default(); inadequacy.reductions.len()];
+        for &state in states {
+            // In the state of the conflict, a reduction competes if its last item has the token.
+            for (contribution, &production) in traced.iter_mut().zip(&inadequacy.reductions) {
+                contribution.is_certain = false;
+                self.find_feeders(contribution, state, [grammar.last_item(production)].into_iter(), token)?;
+            }
+            offer(state, &traced, &mut pending)?;
+        }
+        while let Some((state, annotation)) = pending.pop() {
+            budget.reserve(PLACE_BYTES)?;
+            // A kernel item has the lookaheads that it had one symbol earlier, in the state before.
+            for &before in cores.predecessors(state) {
+                for (earlier, later) in traced.iter_mut().zip(&annotation.contributions) {
+                    earlier.is_certain = later.is_certain;
+                    let items = later.through.iter().map(|&index| cores.kernel(state)[index].retreated());
+                    self.find_feeders(earlier, before, items, token)?;
+                }
+                offer(before, &traced, &mut pending)?;
+            }
+            self.annotations[state].push(annotation);
+        }
+        Ok(())
+    }
+
+    /// Makes `contribution` say when `token` is a lookahead of one of `items`.
+    fn find_feeders(
+        &mut self,
+        contribution: &mut Contribution,
+        state: State,
+        items: impl Iterator<Item = Item>,
+        token: Token,
+    ) -> Result<(), Stop> {
+        self.input.budget.spend(CONTRIBUTION_STEPS)?;
+        let Contribution { is_certain, through } = contribution;
+        through.clear();
+        for item in items {
+            match self.flow.source(state, item) {
+                LookaheadSource::Kernel(index) => through.push(index),
+                LookaheadSource::Goto(goto) if bits::contains(self.flow.always(goto), token) => {
+                    *is_certain = true;
+                    through.clear();
+                    return Ok(());
+                }
+                LookaheadSource::Goto(goto) => through.extend(self.flow.inherited(goto)),
             }
         }
-        candidates.sort_unstable();
-        candidates.dedup();
+        through.sort_unstable();
+        through.dedup();
+        through.iter().try_for_each(|&index| self.find_lalr_lookaheads(state, index))?;
         // LALR(1) merges every way to the state. An item that lacks the token there lacks it in every copy.
-        let mut through = Vec::new();
-        for index in candidates {
-            if bits::contains(self.lalr_lookaheads(state, index)?, token) {
-                through.push(index);
-            }
-        }
-        Ok(Contribution::Through(through))
+        let rows = &self.item_lookaheads[self.flow.cores.kernels.range(state)];
+        through.retain(|&index| rows[index].as_ref().is_some_and(|row| bits::contains(row, token)));
+        Ok(())
     }
 
     /// Those of the kernel item at `index`: what follows its rule, in each state where the item can have begun.
-    fn lalr_lookaheads(&mut self, state: State, index: usize) -> Result<&[u64], Stop> {
-        if !self.item_lookaheads.contains_key(&(state, index)) {
-            let (grammar, cores) = (self.input.grammar, self.flow.cores);
-            let item = cores.kernel(state)[index];
-            let mut origins = vec![state];
-            for _ in 0..grammar.position(item) {
-                origins = cores.all_predecessors(&origins);
-                self.input.budget.spend(origins.len() * (ORIGIN_STEPS + self.flow.width()))?;
-            }
-            let mut row = bits::empty_row(grammar.token_count());
-            let gotos = origins
-                .into_iter()
-                .filter_map(|origin| cores.goto_id(origin, grammar.lhs(grammar.production_of(item)).into()));
-            gotos.for_each(|goto| bits::union(&mut row, self.goto_follows.row(goto)));
-            self.input.budget.reserve(REMEMBERED_ROW_BYTES + size_of_val(&row[..]))?;
-            self.item_lookaheads.insert((state, index), row);
+    fn find_lalr_lookaheads(&mut self, state: State, index: usize) -> Result<(), Stop> {
+        let (grammar, cores) = (self.input.grammar, self.flow.cores);
+        let slot = &mut self.item_lookaheads[cores.kernels.range(state).start + index];
+        if slot.is_some() {
+            return Ok(());
         }
-        Ok(&self.item_lookaheads[&(state, index)])
+        let (item, mut origins) = (cores.kernel(state)[index], vec![state]);
+        for _ in 0..grammar.position(item) {
+            origins = cores.all_predecessors(&origins);
+            self.input.budget.spend(origins.len() * (ORIGIN_STEPS + self.flow.width()))?;
+        }
+        let (rule, mut row) = (grammar.lhs(grammar.production_of(item)), bits::empty_row(grammar.token_count()));
+        let gotos = origins.into_iter().filter_map(|origin| cores.goto_id(origin, rule.into()));
+        gotos.for_each(|goto| bits::union(&mut row, self.goto_follows.row(goto)));
+        self.input.budget.reserve(size_of_val(&row[..]))?;
+        *slot = Some(row.into());
+        Ok(())
     }
 }

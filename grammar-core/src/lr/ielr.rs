@@ -9,7 +9,7 @@
 //! 3. [`mod@split`] copies states. Two sets of lookaheads may share a copy if, for each annotation, they give the
 //!    same [`winner`] apart and together, or one of them gives none.
 
-use super::annotations::{self, Annotation, Inadequacy};
+use super::annotations::{self, Annotation, Annotations, Inadequacy};
 use super::flow::Flow;
 use super::input::Input;
 use super::machine::{Machine, State};
@@ -31,7 +31,7 @@ enum Winner {
 struct SameWinners<'a> {
     grammar: &'a Grammar,
     width: usize,
-    annotations: Vec<Vec<Annotation>>,
+    annotations: Annotations,
     /// For each state, the lookaheads that its annotations ask about.
     filters: Vec<Vec<u64>>,
 }
@@ -119,7 +119,15 @@ impl Policy for SameWinners<'_> {
     }
 
     fn is_compatible(&self, core: State, known: &[u64], new: &[u64], budget: &Budget) -> Result<bool, Stop> {
+        if known == new {
+            return Ok(true);
+        }
         budget.spend(ANNOTATION_STEPS * self.annotations[core].len())?;
+        // Where no item differs in a token, the same reductions compete for it.
+        let mut differing = vec![0; self.width];
+        for (place, (known, new)) in known.iter().zip(new).enumerate() {
+            differing[place % self.width] |= known ^ new;
+        }
         let can_merge = |annotation: &Annotation| {
             let winner = |made: &[bool]| winner(self.grammar, &annotation.inadequacy, made);
             let (known, new) = (annotation.made(known, self.width), annotation.made(new, self.width));
@@ -129,6 +137,7 @@ impl Policy for SameWinners<'_> {
             let merged = || known.iter().zip(&new).map(|(&known, &new)| known || new).collect::<Vec<_>>();
             of_known == of_new && winner(&merged()) == Some(of_known)
         };
-        Ok(known == new || self.annotations[core].iter().all(can_merge))
+        let mut at_stake = self.annotations[core].iter().filter(|it| bits::contains(&differing, it.inadequacy.token));
+        Ok(at_stake.all(|it| can_merge(it)))
     }
 }

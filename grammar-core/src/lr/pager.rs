@@ -4,7 +4,7 @@
 //! looks at the kernel alone, and refuses whenever two items would newly share a token. The strong test lets that
 //! pass too, unless the token goes on to reach two reductions in one state.
 
-use super::annotations::{self, Annotation};
+use super::annotations::{self, Annotation, Annotations};
 use super::flow::Flow;
 use super::input::Input;
 use super::machine::{Machine, State};
@@ -25,7 +25,7 @@ struct Compatibility {
     width: usize,
     matters: Vec<bool>,
     /// For strong compatibility: how each state's lookaheads reach reductions that LALR(1) confuses.
-    annotations: Option<Vec<Vec<Annotation>>>,
+    annotations: Option<Annotations>,
 }
 
 pub(super) fn split(input: Input<'_>, cores: &Machine, strength: Strength) -> Result<Machine, Stop> {
