@@ -2,6 +2,7 @@
 
 use grammar_core::Symbol;
 use grammar_syntax::{TextRange, TextSize, TokenKind, literal};
+use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::Model;
@@ -10,8 +11,10 @@ use crate::flex::{Term, Vocabulary, forms};
 use crate::host::{Kind, Sieve, aliases_in, is_identifier, uses_of, words};
 use crate::names::{NameId, NameKind};
 use crate::notation::Host;
-use crate::{FileId, Span};
+use crate::{FileId, Placed, Span};
 
+/// Up to so many identifiers, searching for each is faster than sifting all code.
+const MAX_SEARCHED: usize = 96;
 /// From a `return` to its token.
 const MAX_RETURN_LEN: usize = 200;
 
@@ -27,16 +30,42 @@ fn range_at(start: usize, length: usize) -> TextRange {
     TextRange::at(TextSize::new(start as u32), TextSize::new(length as u32))
 }
 
+/// The members of a `%union` are left out: they may share their names with tokens.
+fn code_of(at: Placed<'_>) -> impl Iterator<Item = (Span, TokenKind)> {
+    use TokenKind::{Code, Epilogue, Predicate, Prologue};
+    let is_union = at.item.declaration().is_some_and(|it| at.text(it.keyword) == "%union");
+    let tokens = if is_union { &[] } else { at.item.tokens() };
+    let code = tokens.iter().filter(|it| matches!(it.kind, Code | Predicate | Prologue | Epilogue));
+    code.map(move |token| (at.span(token.range), token.kind))
+}
+
 impl Model {
-    /// The members of a `%union` are left out: they may share their names with tokens.
     fn own_code(&self) -> impl Iterator<Item = (Span, TokenKind)> {
-        let items =
-            self.sources().items().filter(|at| at.item.declaration().is_none_or(|it| at.text(it.keyword) != "%union"));
-        items.flat_map(|at| {
-            use TokenKind::{Code, Epilogue, Predicate, Prologue};
-            let code = at.item.tokens().iter().filter(|it| matches!(it.kind, Code | Predicate | Prologue | Epilogue));
-            code.map(move |token| (at.span(token.range), token.kind))
-        })
+        self.sources().items().flat_map(code_of)
+    }
+
+    /// The pieces of the grammar's own code that hold one of `wanted`, and perhaps others.
+    fn own_code_around(&self, wanted: &FxHashSet<&str>) -> Vec<Span> {
+        let sources = self.sources();
+        if wanted.len() > MAX_SEARCHED {
+            let sieve = Sieve::for_names(wanted.iter().copied());
+            let has_one = |&span: &Span| sieve.candidates(sources.text(span)).any(|it| wanted.contains(it));
+            return self.own_code().map(|(span, _)| span).filter(has_one).collect();
+        }
+        let mut pieces = FxHashSet::default();
+        // The forms of one token all end with its name.
+        for name in wanted.iter().filter(|name| !wanted.iter().any(|other| other != *name && name.ends_with(other))) {
+            let finder = memmem::Finder::new(name);
+            for (id, file) in sources.files() {
+                let mut from = 0;
+                while let Some(skipped) = finder.find(&file.text().as_bytes()[from..]) {
+                    let Some(at) = sources.item_at(id, TextSize::new((from + skipped) as u32)) else { break };
+                    pieces.extend(code_of(at).map(|(span, _)| span).filter(|&it| sources.text(it).contains(name)));
+                    from = at.item.tokens().last().map_or(file.text().len(), |it| at.span(it.range).range.end().into());
+                }
+            }
+        }
+        pieces.into_iter().collect()
     }
 
     fn all_code(&self) -> impl Iterator<Item = Span> {
@@ -59,15 +88,11 @@ impl Model {
 
     /// Those of `wanted` that the grammar's own code has, outside comments and strings.
     pub(crate) fn named_in_own_code<'w>(&self, wanted: impl Iterator<Item = &'w str>) -> FxHashSet<&'w str> {
-        let (mut wanted, mut found) = (wanted.collect::<FxHashSet<_>>(), FxHashSet::default());
-        let sieve = Sieve::for_names(wanted.iter().copied());
-        for (span, _) in self.own_code() {
-            if wanted.is_empty() {
-                break;
-            }
-            let code = self.sources().text(span);
-            if sieve.candidates(code).any(|it| wanted.contains(it)) {
-                found.extend(words(code).filter_map(|word| wanted.take(&*word.text)));
+        let mut wanted: FxHashSet<&str> = wanted.filter(|it| !it.is_empty()).collect();
+        let mut found = FxHashSet::default();
+        for span in self.own_code_around(&wanted) {
+            if !wanted.is_empty() {
+                found.extend(words(self.sources().text(span)).filter_map(|word| wanted.take(&*word.text)));
             }
         }
         found
