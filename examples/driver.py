@@ -60,7 +60,8 @@ def choices(tables: Tables, action: list[Any], further: list[int]) -> list[list[
 
 def read(tables: Tables, before: Stack, ahead: list[int], text: str, may_fall_back: bool = True) -> list[Stack]:
     """The stack after each way to read `ahead[0]`. On accepting, only the root is left."""
-    pending, after, is_stuck = [before], [], False
+    pending, is_stuck = [before], False
+    after: list[Stack] = []
     while pending:
         stack = pending.pop()
         state = tables["states"][stack[-1][0]]
