@@ -6,6 +6,7 @@
 //!
 //! `(p, A)` is the goto of state `p` on `A`.
 
+use super::demand::Demand;
 use super::input::Input;
 use super::lookaheads::Lookaheads;
 use super::machine::{Machine, Row, State, Transition};
@@ -21,6 +22,7 @@ pub(super) const EDGE_BYTES: usize = size_of::<(u32, u32)>() + size_of::<u32>();
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sharing {
     /// Gotos whose productions all lead to the same states share one set, the union of theirs.
+    /// Those that no inadequate state depends on are left incomplete.
     WhereWaysMeet,
     Never,
 }
@@ -40,13 +42,17 @@ impl Follow {
 pub(super) fn lookaheads(input: Input<'_>, machine: &Machine, sharing: Sharing) -> Result<(Lookaheads, Follow), Stop> {
     let Input { grammar, budget, .. } = input;
     let mut lookaheads = Lookaheads::empty(grammar, machine, budget)?;
+    let demand = match sharing {
+        Sharing::WhereWaysMeet => Demand::of_inadequate_states(input, machine),
+        Sharing::Never => Demand::for_all(grammar),
+    };
     let GotoRelations { nodes, node_of, includes, lookback, .. } =
-        GotoRelations::of(input, machine, &lookaheads, sharing)?;
+        GotoRelations::of(input, machine, (&lookaheads, &demand), sharing)?;
     let (after, mut sets) = (read(input, machine)?, BitMatrix::new(nodes, grammar.token_count(), budget)?);
     // Most gotos of a node have one target, whose tokens it needs only once.
     let mut latest = vec![u32::MAX; nodes];
-    for (&node, &row) in node_of.iter().zip(&after.row_of) {
-        if std::mem::replace(&mut latest[node as usize], row) != row {
+    for ((&node, &row), goto) in node_of.iter().zip(&after.row_of).zip(machine.gotos.values()) {
+        if demand.has_rule(goto.symbol) && std::mem::replace(&mut latest[node as usize], row) != row {
             bits::union(sets.row_mut(node as usize), after.sets.row(row as usize));
         }
     }
@@ -105,7 +111,7 @@ struct GotoRelations<'a> {
     /// The same from a goto, whose group may have no nodes yet.
     endings: Vec<(u32, u32)>,
     lookback: Vec<Lookback>,
-    /// By nonterminal, one for each useful production.
+    /// By nonterminal, one for each production in [`Demand`].
     openings: Lists<Opening>,
     /// For each production, the state after its first symbol from which it was last walked, and the node of that walk.
     walks: Vec<Option<(State, u32)>>,
@@ -166,13 +172,14 @@ impl<'a> GotoRelations<'a> {
     fn of(
         input: Input<'a>,
         machine: &'a Machine,
-        lookaheads: &'a Lookaheads,
+        (lookaheads, demand): (&'a Lookaheads, &Demand),
         sharing: Sharing,
     ) -> Result<GotoRelations<'a>, Stop> {
         let Input { grammar, usefulness, budget } = input;
         let mut openings = Lists::default();
         for rule in grammar.nonterminals() {
-            openings.push_list(usefulness.productions_of(rule).iter().map(|&it| Opening::of(grammar, usefulness, it)));
+            let wanted = usefulness.productions_of(rule).iter().filter(|&&it| demand.has_production(it));
+            openings.push_list(wanted.map(|&it| Opening::of(grammar, usefulness, it)));
         }
         let mut relations = GotoRelations {
             grammar,

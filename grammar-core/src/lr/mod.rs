@@ -8,6 +8,7 @@ mod canonical;
 mod cases;
 mod cells;
 mod deep;
+mod demand;
 mod flow;
 mod further;
 mod ielr;
