@@ -17,15 +17,21 @@ struct Visit<'a> {
     successors: std::slice::Iter<'a, u32>,
 }
 
-/// The strongly connected components, each after all that it leads to (Tarjan, 1972).
+/// The strongly connected components, each after all that it leads to.
+pub fn components(graph: &Graph) -> Lists<u32> {
+    let mut components = Lists::default();
+    each_component(graph, |members| _ = components.push_list(members.iter().copied()));
+    components
+}
+
+/// Visits them in that order (Tarjan, 1972).
 ///
 /// A depth-first walk keeps a stack of the open nodes: those that it has entered and that have no component yet.
 /// Each of them leads to some node on the current path. So if the walk leaves a node that reaches nothing lower on
 /// the stack, that node and all above it are one component.
-pub fn components(graph: &Graph) -> Lists<u32> {
+fn each_component(graph: &Graph, mut visit: impl FnMut(&[u32])) {
     const UNSEEN: u32 = 0;
     const DONE: u32 = u32::MAX;
-    let mut components = Lists::default();
     // The least height on `open` that each node is known to reach.
     let mut low = vec![UNSEEN; graph.len()];
     let mut open: Vec<u32> = Vec::new();
@@ -34,9 +40,16 @@ pub fn components(graph: &Graph) -> Lists<u32> {
         let mut entering = (low[root] == UNSEEN).then_some(root);
         loop {
             if let Some(node) = entering.take() {
-                open.push(node as u32);
-                low[node] = open.len() as u32;
-                path.push(Visit { node, height: low[node], successors: graph.get(node).iter() });
+                let successors = graph.get(node);
+                // Most nodes lead only to finished ones, and need neither stack.
+                if successors.iter().all(|&next| low[next as usize] == DONE) {
+                    low[node] = DONE;
+                    visit(&[node as u32]);
+                } else {
+                    open.push(node as u32);
+                    low[node] = open.len() as u32;
+                    path.push(Visit { node, height: low[node], successors: successors.iter() });
+                }
             }
             let Some(Visit { node, height, successors }) = path.last_mut() else { break };
             let (node, height) = (*node, *height);
@@ -53,7 +66,8 @@ pub fn components(graph: &Graph) -> Lists<u32> {
                 if low[node] == height {
                     let members = &open[height as usize - 1..];
                     members.iter().for_each(|&member| low[member as usize] = DONE);
-                    components.push_list(open.drain(height as usize - 1..));
+                    visit(members);
+                    open.truncate(height as usize - 1);
                 }
                 if let Some(parent) = path.last() {
                     low[parent.node] = low[parent.node].min(low[node]);
@@ -61,7 +75,6 @@ pub fn components(graph: &Graph) -> Lists<u32> {
             }
         }
     }
-    components
 }
 
 /// For each node on a cycle, the number of its component.
@@ -84,16 +97,14 @@ pub fn cycles(graph: &Graph) -> Vec<Option<u32>> {
 /// to, so any set that is read from outside the current one is final.
 pub fn propagate(mut sets: BitMatrix, graph: &Graph, budget: &Budget) -> Result<BitMatrix, Stop> {
     budget.spend((graph.len() + graph.values().len()) * sets.width())?;
-    let components = components(graph);
-    for component in 0..components.len() {
-        let members = components.get(component);
+    each_component(graph, |members| {
         let leader = members[0] as usize;
         // Each member of a cycle is some member's successor, so its own set is gathered too.
         for &member in members {
             graph.get(member as usize).iter().for_each(|&next| sets.union_rows(leader, next as usize));
         }
         members[1..].iter().for_each(|&member| sets.union_rows(member as usize, leader));
-    }
+    });
     Ok(sets)
 }
 

@@ -16,6 +16,12 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T: Copy> Lists<T> {
+    pub fn with_room(lists: usize, values: usize) -> Lists<T> {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Lists { values: Vec::with_capacity(values), starts }
+    }
+
     /// Sorts values into `count` lists by their key, and keeps their order within each.
     pub fn grouped<K: Into<usize>>(count: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Lists<T> {
         // A counting sort. Counts are kept two places up, so that after summing `starts[key + 1]` is where the list

@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::machine::{MAX_STATES, Machine, Row, State, Transition};
 use crate::base::{Lists, bits};
@@ -19,14 +19,17 @@ use crate::{Budget, Grammar, Nonterminal, Production, Stop, Symbol};
 /// A kernel is counted once in the list of kernels, and once as the key that finds its state.
 const KERNEL_COPIES: usize = 2;
 
+/// The first closure.
+const NO_SEEDS: usize = 0;
+
 pub(super) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget) -> Result<Machine, Stop> {
     let mut builder = MachineBuilder {
         grammar,
         closures: Closures::new(grammar, usefulness),
         states: States {
-            kernels: Lists::default(),
+            kernels: Lists::with_room(grammar.item_count(), 2 * grammar.item_count()),
             by_item: vec![None; grammar.item_count()],
-            by_kernel: FxHashMap::default(),
+            by_kernel: FxHashMap::with_capacity_and_hasher(grammar.item_count() / 8, FxBuildHasher),
         },
         machine: Machine::default(),
         steps: Vec::new(),
@@ -36,6 +39,7 @@ pub(super) fn build(grammar: &Grammar, usefulness: &Usefulness, budget: &Budget)
     let start: Vec<Item> =
         usefulness.productions_of(Nonterminal::ACCEPT).iter().map(|&it| grammar.first_item(it)).collect();
     builder.states.intern(&start);
+    builder.closures.of(&[], budget)?;
     let mut bytes = 0;
     while builder.machine.row_of.len() < builder.states.kernels.len() {
         builder.expand(State::new(builder.machine.row_of.len()), budget)?;
@@ -86,6 +90,9 @@ struct Closures {
     marks: Vec<u64>,
     /// For each nonterminal, the latest closure that took it in.
     taken_by: Vec<usize>,
+    // Reused from closure to closure.
+    pending: Vec<Nonterminal>,
+    kernel: Vec<Item>,
 }
 
 impl Closures {
@@ -101,12 +108,16 @@ impl Closures {
         let first_steps = Lists::grouped(grammar.symbol_count(), steps).values().to_vec();
         let count = grammar.nonterminal_count();
         let owned = first_steps.iter().map(|step| (grammar.lhs(grammar.production_of(step.advanced)), step.symbol));
+        let mut corners: Vec<_> = owned.clone().filter_map(|(lhs, first)| Some((lhs, first.nonterminal()?))).collect();
+        corners.dedup();
         let empty = useful.filter(|&production| grammar.rhs(production).is_empty());
         Closures {
             places: Lists::grouped(count, owned.clone().zip(0..).map(|((lhs, _), place)| (lhs, place))),
             empty_productions: Lists::grouped(count, empty.map(|production| (grammar.lhs(production), production))),
-            left_corners: Lists::grouped(count, owned.filter_map(|(lhs, first)| Some((lhs, first.nonterminal()?)))),
-            by_seeds: FxHashMap::default(),
+            left_corners: Lists::grouped(count, corners.iter().copied()),
+            pending: Vec::new(),
+            kernel: Vec::new(),
+            by_seeds: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
             all: Vec::new(),
             moves: Vec::new(),
             advanced: Vec::new(),
@@ -124,12 +135,12 @@ impl Closures {
         }
         budget.spend(self.marks.len())?;
         let id = self.all.len();
-        let mut pending = seeds.to_vec();
-        while let Some(nonterminal) = pending.pop() {
+        self.pending.extend(seeds);
+        while let Some(nonterminal) = self.pending.pop() {
             if std::mem::replace(&mut self.taken_by[nonterminal], id) != id {
                 self.places.get(nonterminal).iter().for_each(|&place| bits::insert(&mut self.marks, place as usize));
                 self.empty_productions.get(nonterminal).iter().for_each(|&empty| self.reductions.push(empty));
-                pending.extend(self.left_corners.get(nonterminal));
+                self.left_corners.get(nonterminal).iter().for_each(|&corner| self.pending.push(corner));
             }
         }
         self.reductions.close();
@@ -178,10 +189,15 @@ impl Closures {
                 ([only], None) => states.intern(&[only.advanced]),
                 (_, shared) => {
                     let shared = shared.map_or(&[][..], |it| items_of(it));
-                    let mut kernel: Vec<Item> =
-                        group.iter().map(|step| step.advanced).chain(shared.iter().copied()).collect();
-                    kernel.sort();
-                    states.intern(&kernel)
+                    // Both are sorted.
+                    let mut own = group.iter().map(|step| step.advanced).peekable();
+                    self.kernel.clear();
+                    for &item in shared {
+                        self.kernel.extend(std::iter::from_fn(|| own.next_if(|&it| it < item)));
+                        self.kernel.push(item);
+                    }
+                    self.kernel.extend(own);
+                    states.intern(&self.kernel)
                 }
             };
             out.push(Transition { symbol, target });
@@ -238,7 +254,7 @@ impl MachineBuilder<'_> {
         seeds.extend(goto_steps.iter().filter_map(|step| step.symbol.nonterminal()));
         seeds.dedup();
 
-        let id = closures.of(seeds, budget)?;
+        let id = if seeds.is_empty() { NO_SEEDS } else { closures.of(seeds, budget)? };
         let closure = closures.all[id].clone();
         let row = match closure.row {
             Some(shared) if token_steps.is_empty() => shared,

@@ -94,8 +94,9 @@ impl Table {
         if lookahead > 1 {
             table.look_further(grammar, budget)?;
         }
+        let mut rows = [(); 3].map(|()| bits::empty_row(grammar.token_count()));
         for index in 0..table.live_states.len() {
-            table.tally(table.live_states[index], grammar, budget)?;
+            table.tally(table.live_states[index], grammar, &mut rows, budget)?;
         }
         table.stated = [table.shift_reduce, table.reduce_reduce];
         Ok(table)
@@ -129,19 +130,26 @@ impl Table {
         }
     }
 
-    /// Counts a state's conflicts, and notes which of its reductions win somewhere.
-    fn tally(&mut self, state: State, grammar: &Grammar, budget: &Budget) -> Result<(), Stop> {
+    /// Counts a state's conflicts, and notes which of its reductions win somewhere. `rows` are room to work in.
+    fn tally(
+        &mut self,
+        state: State,
+        grammar: &Grammar,
+        rows: &mut [Vec<u64>; 3],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         if !self.machine.is_inadequate(state) {
             self.machine.reductions(state).iter().for_each(|&only| self.reduced[only] = true);
             return Ok(());
         }
-        let mut shifts = self.machine.shifted(state).to_vec();
+        let [shifts, taken, earlier] = rows;
+        shifts.copy_from_slice(self.machine.shifted(state));
         // An error entry wins by default, then the shift, then the earliest rule.
-        let mut taken = shifts.clone();
+        taken.copy_from_slice(shifts);
         for decision in self.decisions.get(state).iter().filter(|decision| decision.outcome != Outcome::Shift) {
-            bits::remove(&mut shifts, decision.token);
+            bits::remove(shifts, decision.token);
             if decision.outcome == Outcome::Reduce {
-                bits::remove(&mut taken, decision.token);
+                bits::remove(taken, decision.token);
             }
         }
         // What further tokens decide is no conflict.
@@ -155,10 +163,10 @@ impl Table {
                 .filter(|&token| !grammar.is_hidden(token) && decided.binary_search(&token).is_err())
                 .collect()
         };
-        let mut earlier = bits::empty_row(grammar.token_count());
+        earlier.fill(0);
         for (production, row) in self.lookaheads.rows(&self.machine, state) {
             let lookahead = self.lookaheads.sets.row(row);
-            for (kind, rivals) in [(ConflictKind::ShiftReduce, &shifts), (ConflictKind::ReduceReduce, &earlier)] {
+            for (kind, rivals) in [(ConflictKind::ShiftReduce, &*shifts), (ConflictKind::ReduceReduce, &*earlier)] {
                 let tokens = written(lookahead, rivals);
                 if kind == ConflictKind::ReduceReduce {
                     self.reduce_reduce += tokens.len();
@@ -168,13 +176,13 @@ impl Table {
                     self.conflicts.push(Conflict { kind, state, production, tokens });
                 }
             }
-            self.reduced[production] |= lookahead.iter().zip(&taken).any(|(wanted, taken)| wanted & !taken != 0);
+            self.reduced[production] |= lookahead.iter().zip(&*taken).any(|(wanted, taken)| wanted & !taken != 0);
             self.reduced[production] |= decided.iter().any(|&token| bits::contains(lookahead, token));
-            bits::union(&mut taken, lookahead);
-            bits::union(&mut earlier, lookahead);
+            bits::union(taken, lookahead);
+            bits::union(earlier, lookahead);
         }
         // A token counts once, however many reductions meet its shift.
-        self.shift_reduce += written(&earlier, &shifts).len();
+        self.shift_reduce += written(earlier, shifts).len();
         Ok(())
     }
 }

@@ -25,7 +25,7 @@ struct ShortestInput {
 }
 
 /// A production whose nonterminals all have their inputs. The least is the best.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct ReadyProduction {
     /// `error` is no input that anyone could type, so a production with it is the last resort.
     is_last_resort: bool,
@@ -114,13 +114,23 @@ fn shortest_inputs(grammar: &Grammar, ordinary: &[Token]) -> (Vec<Option<Shortes
         Reverse(ReadyProduction { is_last_resort, length, oddity, production })
     };
     let mut typed = vec![false; grammar.nonterminal_count()];
-    let ready = grammar.productions().filter(|&production| unknown[production] == 0);
-    let mut ready: BinaryHeap<_> =
-        ready.map(|production| entry(production, lengths[production], oddities[production], &typed)).collect();
+    let mut ready = BinaryHeap::new();
+    // Most productions are worse than one of the same rule that is waiting, and need not wait too.
+    let mut best_waiting = vec![None; grammar.nonterminal_count()];
+    let mut offer = |entry: Reverse<ReadyProduction>, ready: &mut BinaryHeap<_>| {
+        let best = &mut best_waiting[grammar.lhs(entry.0.production)];
+        if Some(entry) > *best && !grammar.is_stand_in(entry.0.production) {
+            *best = Some(entry);
+            ready.push(entry);
+        }
+    };
+    for production in grammar.productions().filter(|&production| unknown[production] == 0) {
+        offer(entry(production, lengths[production], oddities[production], &typed), &mut ready);
+    }
     let mut inputs: Vec<Option<ShortestInput>> = vec![None; grammar.nonterminal_count()];
     while let Some(Reverse(ReadyProduction { is_last_resort, length, oddity, production })) = ready.pop() {
         let lhs = grammar.lhs(production);
-        if inputs[lhs].is_some() || grammar.is_stand_in(production) {
+        if inputs[lhs].is_some() {
             continue;
         }
         let inner = if let [only] = grammar.rhs(production) { only.nonterminal() } else { None };
@@ -132,7 +142,7 @@ fn shortest_inputs(grammar: &Grammar, ordinary: &[Token]) -> (Vec<Option<Shortes
             oddities[user] = oddities[user].saturating_add(oddity);
             unknown[user] -= 1;
             if unknown[user] == 0 && inputs[grammar.lhs(user)].is_none() {
-                ready.push(entry(user, lengths[user], oddities[user], &typed));
+                offer(entry(user, lengths[user], oddities[user], &typed), &mut ready);
             }
         }
     }
