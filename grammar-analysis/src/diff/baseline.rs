@@ -14,7 +14,7 @@ use crate::{Analysis, Sources, Written};
 
 /// For one byte of a text that is yet to be lowered, and for the keys of one symbol of a production.
 const LOWERING_STEPS: usize = 4;
-const KEY_STEPS: usize = 12;
+const KEY_STEPS: usize = 40;
 
 pub struct Baseline {
     sources: Arc<Sources>,

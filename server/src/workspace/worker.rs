@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
+use std::time::Duration;
 
 use grammar_analysis::checks::Checked;
 use grammar_analysis::problem::Finding;
@@ -20,6 +21,8 @@ use crate::{encoding, files, lock, report};
 const PROMPT_STEPS: u64 = 30_000_000;
 /// Well under a millisecond. Past it, the diagnostics are sent as they are, and again once they are compared.
 const PROMPT_COMPARISON_STEPS: u64 = 150_000;
+/// The editor may need this very core to read diagnostics, so work that can wait does.
+const HEAD_START: Duration = Duration::from_millis(2);
 
 pub(crate) trait Publisher: Clone + Send + 'static {
     fn publish(&self, snapshot: &Snapshot, file: &SourceFile, reports: &[Report]);
@@ -161,6 +164,7 @@ impl<P: Publisher> Worker<P> {
                     self.publisher.publish(snapshot, &file, &uncompared);
                     last = Some((file.clone(), uncompared));
                     earlier = Some(findings.iter().map(Arc::downgrade).collect());
+                    std::thread::sleep(HEAD_START);
                 }
                 compared(Budget::new(&snapshot.outdated))
             })?;
