@@ -51,6 +51,14 @@ pub fn each_action<'s>(
     });
 }
 
+/// Whether [`each_action`] could meet a reference. Asking costs far less than the walk.
+pub(crate) fn may_have_references(alternative: &Alternative) -> bool {
+    alternative.parts.iter().any(|part| match &part.kind {
+        PartKind::Action { references, .. } => !references.is_empty(),
+        _ => !part.children().is_empty(),
+    })
+}
+
 /// The values in front of the part that a walk has come to.
 struct Seen<'s> {
     item: ItemRef<'s>,
@@ -67,9 +75,12 @@ impl<'s> Seen<'s> {
             part.children().iter().for_each(|child| self.walk(child, visit));
             self.push(part);
         }
-        for name in self.before.drain(outer..).filter_map(naming) {
-            self.index.as_mut().and_then(|index| index.get_mut(self.item.text(name))?.pop());
+        if let Some(index) = &mut self.index {
+            for name in self.before[outer..].iter().copied().filter_map(naming) {
+                index.get_mut(self.item.text(name)).and_then(Vec::pop);
+            }
         }
+        self.before.truncate(outer);
     }
 
     fn push(&mut self, part: &'s Part) {

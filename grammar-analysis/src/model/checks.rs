@@ -3,7 +3,7 @@
 use grammar_syntax::ast::{Alternative, Part, PartKind, Reference};
 use grammar_syntax::{Directive, DirectiveInfo, Flaw};
 
-use super::actions::each_action;
+use super::actions::{each_action, may_have_references};
 use super::generator::Generator;
 use super::nearest::nearest;
 use crate::problem::{Finding, Problem};
@@ -26,9 +26,8 @@ fn meant_directive(sources: &Sources, span: Span) -> Option<&'static str> {
     nearest(sources.text(span), fitting.map(|it| it.name))
 }
 
-pub(super) fn syntax_errors(sources: &Sources) -> Vec<Finding> {
+pub(super) fn syntax_errors(sources: &Sources, generator: Generator) -> Vec<Finding> {
     let mut problems = Vec::new();
-    let generator = Generator::of(sources);
     for (file, source) in sources.files() {
         for error in source.tree().errors().into_iter().filter(|it| !generator.accepts(it.flaw)) {
             let span = Span { file, range: error.range };
@@ -55,6 +54,9 @@ pub(super) fn check_rules(sources: &Sources, problems: &mut Vec<Finding>) {
         let Some(rule) = at.item.rule() else { continue };
         for alternative in rule.alternatives.iter().filter(|alternative| alternative.broken_at.is_none()) {
             check_parts(at, alternative, true, problems);
+            if !may_have_references(alternative) {
+                continue;
+            }
             each_action(at.item, rule, alternative, &mut |action| {
                 // Lrama lets any location be read.
                 let is_checked = |it: &&Reference| !rule.has_lrama_names || at.text(it.range).starts_with('$');

@@ -78,9 +78,18 @@ impl Model {
         let used = self.names().iter().filter(|(_, name)| name.first_use.is_some());
         let tokens = used.filter_map(|(_, name)| Some((name.symbol?.token()?, name.declared_spelling(self.sources()))));
         let named = tokens.filter(|(_, spelling)| !spelling.starts_with(['"', '\'']));
-        let words: Vec<(Token, String)> = named.map(|(token, spelling)| (token, bare_word(spelling))).collect();
-        let token_called = |wanted: &&str| words.iter().find(|(_, word)| word == wanted).map(|&(token, _)| token);
-        ORDINARY.iter().filter_map(|names| names.iter().find_map(token_called)).collect()
+        // For each kind, the token with the likeliest name so far, and the place of that name.
+        let (mut best, mut word) = ([None; ORDINARY.len()], String::new());
+        for (token, spelling) in named {
+            write_bare_name(spelling, &mut word);
+            for (names, best) in ORDINARY.iter().zip(&mut best) {
+                let place = names.iter().position(|&it| it == word);
+                if let Some(place) = place.filter(|&place| best.is_none_or(|(_, known)| place < known)) {
+                    *best = Some((token, place));
+                }
+            }
+        }
+        best.into_iter().flatten().map(|(token, _)| token).collect()
     }
 
     fn words_for(&self, token: Token) -> Vec<String> {
@@ -94,8 +103,16 @@ fn bare_word(spelling: &str) -> String {
     if spelling.starts_with(['"', '\'']) {
         return literal::unquote(spelling).unwrap_or_default().to_lowercase();
     }
+    let mut word = String::new();
+    write_bare_name(spelling, &mut word);
+    word
+}
+
+fn write_bare_name(spelling: &str, word: &mut String) {
     let name = spelling.strip_prefix('t').filter(|rest| rest.starts_with(char::is_uppercase)).unwrap_or(spelling);
-    name.to_lowercase().split('_').filter(|part| !AFFIXES.contains(part)).collect()
+    word.clear();
+    word.extend(name.split('_').filter(|part| !AFFIXES.iter().any(|affix| affix.eq_ignore_ascii_case(part))));
+    word.make_ascii_lowercase();
 }
 
 fn custom(word: &str) -> Option<Custom> {

@@ -13,8 +13,7 @@ use crate::problem::{Finding, Problem, Property};
 use crate::{Placed, Span};
 
 pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
-    let generator = Generator::of(scope.sources);
-    let mut declarer = Declarer { scope, generator, problems, numbers: FxHashMap::default() };
+    let mut declarer = Declarer { scope, problems, numbers: FxHashMap::default() };
     declarer.name_the_end_token();
     declarer.join_names_and_literals();
     // Aliases come first, as any later declaration may use one.
@@ -31,7 +30,6 @@ pub(super) fn declare_all(scope: &mut Scope<'_>, problems: &mut Vec<Finding>) {
 
 struct Declarer<'a, 's> {
     scope: &'a mut Scope<'s>,
-    generator: Generator,
     problems: &'a mut Vec<Finding>,
     numbers: FxHashMap<u32, NameId>,
 }
@@ -81,7 +79,7 @@ impl<'s> Declarer<'_, 's> {
     }
 
     fn repeats(&self) -> Repeats {
-        if self.generator == Generator::Byacc { Repeats::LastHolds } else { self.scope.conventions.repeats }
+        if self.scope.generator == Generator::Byacc { Repeats::LastHolds } else { self.scope.conventions.repeats }
     }
 
     fn token(&mut self, at: Placed<'s>, _: Directive, entry: &Entry) {
@@ -238,7 +236,7 @@ impl<'s> Declarer<'_, 's> {
     }
 
     fn mention(&mut self, at: Placed<'s>, directive: Directive, entry: &Entry) {
-        if self.generator == Generator::Goyacc && entry.symbol.kind == TokenKind::DoubleQuoted {
+        if self.scope.generator == Generator::Goyacc && entry.symbol.kind == TokenKind::DoubleQuoted {
             return self.description(at, entry);
         }
         // The tags in `%destructor` select symbols, and give none a type.
@@ -256,7 +254,7 @@ impl<'s> Declarer<'_, 's> {
 
     fn may_retype(&self, id: NameId) -> bool {
         self.repeats() == Repeats::LastHolds
-            || (self.generator == Generator::Goyacc && self.scope.names[id].kind != NameKind::Token)
+            || (self.scope.generator == Generator::Goyacc && self.scope.names[id].kind != NameKind::Token)
     }
 
     /// Records the entry's symbol with its tag and number.
@@ -279,7 +277,7 @@ impl<'s> Declarer<'_, 's> {
         {
             let owner = *self.numbers.entry(number).or_insert(id);
             let earlier = self.scope.name_mut(id).number.replace(at.span(written));
-            if !self.generator.may_be_bison() {
+            if !self.scope.generator.may_be_bison() {
                 return id;
             } else if owner != id {
                 self.report(at.span(written), Problem::NumberTaken { number, earlier: self.scope.names[owner].number });

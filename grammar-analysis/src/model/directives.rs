@@ -119,7 +119,7 @@ impl Directives {
             directives.expectation.reduce_reduce = None;
         }
         directives.expectation.ignores_reduce_reduce =
-            conventions.expects == Expects::Loosely || Generator::of(scope.sources) == Generator::Byacc;
+            conventions.expects == Expects::Loosely || scope.generator == Generator::Byacc;
         directives.choose_starts(scope);
         directives
     }

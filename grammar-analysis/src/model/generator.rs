@@ -30,7 +30,7 @@ impl Generator {
         for item in file.tree().items() {
             match item.node() {
                 Node::Prologue if opens_go_package(item.text(item.content())) => return Generator::Goyacc,
-                Node::Declaration(declaration) => {
+                Node::Declaration(declaration) if found != Generator::Bison => {
                     let keyword = item.text(declaration.keyword);
                     if DirectiveInfo::find(keyword).is_some_and(|info| !info.is_in_byacc()) {
                         found = Generator::Bison;

@@ -10,6 +10,7 @@ use grammar_syntax::ast::Rule;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::{Directives, Expectation};
+use super::generator::Generator;
 use super::lexicon::{Lexicon, Prefixes};
 use super::literals::Literals;
 use super::lower::Sugar;
@@ -28,6 +29,7 @@ use crate::{FileId, Sources, Span};
 pub struct Model {
     sources: Arc<Sources>,
     pub(crate) grammar: Arc<Grammar>,
+    pub(crate) generator: Generator,
     names: Names,
     pub(crate) outlines: Arc<Outlines>,
     pub(crate) directives: Directives,
@@ -57,8 +59,9 @@ impl Model {
 
     /// Equal to [`Model::build`], whatever revision `earlier` is of.
     pub(crate) fn build_after(earlier: &Outlines, sources: Arc<Sources>, sugar: Sugar) -> Model {
-        let mut problems = checks::syntax_errors(&sources);
         let mut scope = scope::Scope::new(&sources);
+        let generator = scope.generator;
+        let mut problems = checks::syntax_errors(&sources, generator);
         declare::declare_all(&mut scope, &mut problems);
         uses::resolve_all(&mut scope, earlier, &mut problems);
         growth::reject_endless_templates(&mut scope, &mut problems);
@@ -74,6 +77,7 @@ impl Model {
         Model {
             sources,
             grammar,
+            generator,
             names,
             outlines,
             directives,

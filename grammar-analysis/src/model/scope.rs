@@ -6,6 +6,7 @@ use grammar_syntax::ast::{Declaration, Rule};
 use grammar_syntax::{Directive, Local, Token, TokenKind, literal};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::generator::Generator;
 use super::outlines::Outlines;
 use crate::names::{Name, NameId, NameKind, Names, Occurrence, Role};
 use crate::notation::{Conventions, Stock, Templates, Tokens};
@@ -15,6 +16,7 @@ pub(super) struct Scope<'s> {
     pub(super) sources: &'s Sources,
     /// Those of the root file.
     pub(super) conventions: &'static Conventions,
+    pub(super) generator: Generator,
     pub(super) names: Names,
     pub(super) rules: Vec<Definition<'s>>,
     pub(super) declarations: Vec<(Placed<'s>, &'s Declaration)>,
@@ -57,6 +59,7 @@ impl<'s> Scope<'s> {
         let mut scope = Scope {
             sources,
             conventions,
+            generator: Generator::of(sources),
             templates: FxHashMap::default(),
             library: conventions.library.filter(|_| !has(Directive::NoLibrary)).map_or(&[], |it| it.templates),
             declares_tokens: has(Directive::Token),

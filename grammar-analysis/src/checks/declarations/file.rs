@@ -32,8 +32,7 @@ impl<'m> File<'m> {
             let info = DirectiveInfo::find(keyword).or_else(|| DirectiveInfo::find_in_other_yacc(keyword))?;
             Some(Declared { at, declaration, name: info.name })
         };
-        let sources = model.sources();
-        File { model, generator: Generator::of(sources), declarations: sources.items().filter_map(declared).collect() }
+        File { model, generator: model.generator, declarations: model.sources().items().filter_map(declared).collect() }
     }
 
     pub(super) fn all(&self, name: &'static str) -> impl Iterator<Item = Declared<'m>> {

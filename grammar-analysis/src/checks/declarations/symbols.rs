@@ -2,7 +2,7 @@
 
 use grammar_syntax::Directive;
 use grammar_syntax::ast::{Entry, PartKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::file::{File, Report};
 use crate::Placed;
@@ -17,7 +17,7 @@ pub(super) fn check(file: &File<'_>, report: &mut Report<'_>) {
 }
 
 fn check_repeats(file: &File<'_>, report: &mut Report<'_>) {
-    let mut first_places = FxHashMap::default();
+    let mut first_places = FxHashMap::with_capacity_and_hasher(file.model.grammar().token_count(), FxBuildHasher);
     for declared in &file.declarations {
         let (at, directive) = (declared.at, declared.declaration.directive);
         if !matches!(directive, Directive::Token | Directive::Nterm | Directive::Start) {
@@ -36,9 +36,8 @@ fn check_repeats(file: &File<'_>, report: &mut Report<'_>) {
 
 fn check_alias(names: &Names, at: Placed<'_>, entry: &Entry, report: &mut Report<'_>) {
     let Some(alias) = entry.alias.map(|alias| at.span(alias)) else { return };
-    let (Some(token), Some(owner)) = (names.spelled_at(at.span(entry.symbol.range)), names.spelled_at(alias)) else {
-        return;
-    };
+    let Some(owner) = names.spelled_at(alias).filter(|&owner| names[owner].alias != Some(alias)) else { return };
+    let Some(token) = names.spelled_at(at.span(entry.symbol.range)) else { return };
     match (names[token].alias, names[owner].alias) {
         _ if token == owner => {}
         (_, Some(earlier)) => report.add(alias, DeclarationFault::AliasTaken { earlier }),
@@ -51,9 +50,13 @@ fn check_alias(names: &Names, at: Placed<'_>, entry: &Entry, report: &mut Report
 fn check_prec(file: &File<'_>, report: &mut Report<'_>) {
     let names = file.model.names();
     let declarations = names.occurrences().iter().filter(|it| matches!(it.role, Role::Declaration | Role::Precedence));
-    let declared: FxHashSet<NameId> = declarations.map(|it| it.name).collect();
+    let mut is_declared = vec![false; names.all.len()];
+    declarations.for_each(|it| is_declared[it.name] = true);
     let is_undeclared =
-        |id: NameId| names[id].kind == NameKind::Token && names[id].predefined.is_none() && !declared.contains(&id);
+        |id: NameId| !is_declared[id] && names[id].kind == NameKind::Token && names[id].predefined.is_none();
+    if !names.iter().any(|(id, name)| is_undeclared(id) && name.is_used_in_prec) {
+        return;
+    }
     for at in file.model.sources().items() {
         let Some(rule) = at.item.rule().filter(|rule| rule.has_annotations) else { continue };
         for part in rule.alternatives.iter().flat_map(|alternative| &alternative.parts) {

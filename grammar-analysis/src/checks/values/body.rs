@@ -3,7 +3,7 @@
 use grammar_syntax::ast::{Alternative, Part, PartKind, Reference, Rule};
 use grammar_syntax::{Local, TextRange, TextSize};
 
-use crate::model::actions::{Referent, each_action};
+use crate::model::actions::{Referent, each_action, may_have_references};
 use crate::model::{Model, stated_tag};
 use crate::names::{NameId, Occurrence};
 use crate::problem::Holder;
@@ -106,7 +106,7 @@ impl<'s> Body<'_, 's> {
     fn find_mentions(&self, mentions: &mut Vec<Mention<'s>>) -> bool {
         let (at, mut are_all_good) = (self.at, true);
         mentions.clear();
-        if !self.alternative.parts.iter().any(Part::is_action) {
+        if !may_have_references(self.alternative) {
             return true;
         }
         each_action(at.item, self.rule, self.alternative, &mut |action| {

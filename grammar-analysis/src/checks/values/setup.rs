@@ -23,7 +23,7 @@ pub(crate) struct Setup {
 impl Setup {
     pub(crate) fn of(model: &Model) -> Setup {
         let mut setup = Setup {
-            generator: Generator::of(model.sources()),
+            generator: model.generator,
             unions: Vec::new(),
             has_tags: model.names().iter().any(|(_, it)| it.tag.is_some()),
             has_variants: false,
