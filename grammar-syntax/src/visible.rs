@@ -25,9 +25,18 @@ pub fn source(text: &str) -> Cow<'_, str> {
     marked(text, &['\n', '\t'])
 }
 
+pub fn has_control(text: &str) -> bool {
+    !is_printable_ascii(text) && text.contains(is_control)
+}
+
+/// With no early exit, many bytes are tested at once.
+fn is_printable_ascii(text: &str) -> bool {
+    text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+}
+
 fn marked<'a>(text: &'a str, kept: &[char]) -> Cow<'a, str> {
     let is_marked = |character: char| is_control(character) && !kept.contains(&character);
-    if !text.contains(is_marked) {
+    if is_printable_ascii(text) || !text.contains(is_marked) {
         return Cow::Borrowed(text);
     }
     let text = if kept.is_empty() { text } else { &text.replace("\r\n", "\n") };

@@ -82,6 +82,7 @@ impl<'t> Lexer<'t> {
         match self.rest(start) {
             [] => (TokenKind::End, start),
             [byte, ..] if is_space(*byte) => (TokenKind::Whitespace, self.skip_while(start, is_space)),
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => self.name_or_stray(start),
             [b'/', b'/', ..] => (TokenKind::Comment, self.line_end(start)),
             [b'/', b'*', ..] => match self.comment_end(start) {
                 Some(end) => (TokenKind::Comment, end),
@@ -267,6 +268,6 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-pub(crate) fn is_word_byte(byte: u8) -> bool {
+pub(crate) const fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }

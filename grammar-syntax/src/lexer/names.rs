@@ -3,6 +3,16 @@
 use super::{Lexer, is_space, is_word_byte};
 use crate::{Dialect, TokenKind};
 
+/// The bytes that go on a name wherever they stand.
+const IS_IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte as usize] = is_word_byte(byte) || byte == b'.';
+        byte += 1;
+    }
+    table
+};
+
 /// Whether `text` is one name, in a file of this dialect.
 pub fn is_name(text: &str, dialect: Dialect) -> bool {
     let portable = text.is_ascii() && !text.ends_with('\'');
@@ -34,7 +44,7 @@ impl Lexer<'_> {
         }
         let mut end = start;
         loop {
-            end = self.skip_while(end, |byte| is_word_byte(byte) || byte == b'.');
+            end = self.skip_while(end, |byte| IS_IN_NAME[usize::from(byte)]);
             end += match self.byte(end) {
                 b'-' if self.byte(end + 1) != b'>' => 1,
                 0x80.. => match self.text[end..].chars().next() {

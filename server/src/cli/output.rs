@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
 
 use grammar_syntax::visible;
 
@@ -32,7 +33,8 @@ pub(super) fn print_coloured(text: &str) -> Status {
 }
 
 pub(super) fn has_colours() -> bool {
-    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+    static HAS_COLOURS: OnceLock<bool> = OnceLock::new();
+    *HAS_COLOURS.get_or_init(|| anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never)
 }
 
 /// One value on one line. JSON only has to escape some controls; escaping the others changes no value.

@@ -10,7 +10,7 @@ use serde_json::Value;
 pub(super) fn encode(message: &impl Serialize) -> serde_json::Result<String> {
     let json = serde_json::to_string(message)?;
     let has_escaped_control = |rest: &str| rest.starts_with(['b', 'f', 'r', 't', 'u']);
-    if !json.contains(visible::is_control) && !json.split('\\').skip(1).any(has_escaped_control) {
+    if !visible::has_control(&json) && !json.split('\\').skip(1).any(has_escaped_control) {
         return Ok(json);
     }
     let mut message = serde_json::to_value(message)?;
