@@ -1,9 +1,1 @@
-if vim.b.did_ftplugin then
-  return
-end
-vim.b.did_ftplugin = 1
-
-vim.bo.commentstring = '// %s'
-vim.bo.comments = 's1:/*,mb:*,ex:*/,:///,://'
-
-vim.b.undo_ftplugin = 'setlocal commentstring< comments<'
+require('lr-lsp.ftplugin').set_comments('// %s', 's1:/*,mb:*,ex:*/,:///,://')

@@ -1,13 +1,10 @@
 // The TextMate grammars, in the tokenizer that VS Code uses.
 
-import assert from "node:assert/strict";
 import { test } from "node:test";
-import { INITIAL, type StateStack } from "vscode-textmate";
 
-import { loadGrammar } from "./support/textMate";
+import { expectScopes, type ScopeCase } from "./support/textMate";
 
-/** Each case: a grammar, a piece of its last line, and the innermost scope where that piece starts. */
-const CASES: [text: string, piece: string, scope: string][] = [
+const CASES: ScopeCase[] = [
   ["%token <std::map<int, T>> A", "> A", "entity.name.type.lr"],
   ['%token PATH /[/"]+/ // note', '"]', "string.regexp.lr"],
   ['%token PATH /[/"]+/ // note', "note", "comment.line.double-slash.lr"],
@@ -34,16 +31,5 @@ const CASES: [text: string, piece: string, scope: string][] = [
 ];
 
 for (const language of ["source.lr", "source.lr.yacc"]) {
-  test(`each form has its scope in ${language}`, async () => {
-    const grammar = await loadGrammar(language);
-    for (const [text, piece, scope] of CASES) {
-      let [state, found]: [StateStack, string | undefined] = [INITIAL, undefined];
-      for (const line of text.split("\n")) {
-        const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
-        state = ruleStack;
-        found = tokens.find((token) => token.endIndex > line.indexOf(piece))?.scopes.at(-1);
-      }
-      assert.equal(found, scope, `${piece} in ${text}`);
-    }
-  });
+  test(`each form has its scope in ${language}`, () => expectScopes(language, CASES));
 }

@@ -1,18 +1,15 @@
 // The TextMate grammars of the other generators' notations, with no grammar of a host language installed.
 
-import assert from "node:assert/strict";
 import { test } from "node:test";
-import { INITIAL, type StateStack } from "vscode-textmate";
 
-import { loadGrammar } from "./support/textMate";
+import { expectScopes, type ScopeCase } from "./support/textMate";
 
 const HEAD = "entity.name.function.lr";
 const SYMBOL = "meta.symbol.lr";
 const DIRECTIVE = "keyword.control.directive.lr";
 const REFERENCE = "variable.language.reference.lr";
 
-/** Each case: a grammar, a piece of its last line, and the innermost scope where that piece starts. */
-const CASES: Record<string, [text: string, piece: string, scope: string][]> = {
+const CASES: Record<string, ScopeCase[]> = {
   lrama: [
     ["%rule %inline pair(X) <node> : X X ;", "pair", HEAD],
     ["%rule %inline pair(X) <node> : X X ;", "%inline", DIRECTIVE],
@@ -74,16 +71,5 @@ const CASES: Record<string, [text: string, piece: string, scope: string][]> = {
 };
 
 for (const [notation, cases] of Object.entries(CASES)) {
-  test(`each form has its scope in ${notation}`, async () => {
-    const grammar = await loadGrammar(`source.lr.${notation}`);
-    for (const [text, piece, scope] of cases) {
-      let [state, found]: [StateStack, string | undefined] = [INITIAL, undefined];
-      for (const line of text.split("\n")) {
-        const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
-        state = ruleStack;
-        found = tokens.find((token) => token.endIndex > line.indexOf(piece))?.scopes.at(-1);
-      }
-      assert.equal(found, scope, `${piece} in ${text}`);
-    }
-  });
+  test(`each form has its scope in ${notation}`, () => expectScopes(`source.lr.${notation}`, cases));
 }

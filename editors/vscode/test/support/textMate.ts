@@ -1,15 +1,18 @@
-// Loads the TextMate grammars that package.json declares.
+// Runs the TextMate grammars that package.json declares.
 
 import assert from "node:assert/strict";
 import * as fs from "node:fs/promises";
 import * as path from "node:path";
 import { createOnigScanner, createOnigString, loadWASM } from "vscode-oniguruma";
-import { parseRawGrammar, Registry, type IGrammar } from "vscode-textmate";
+import { INITIAL, parseRawGrammar, Registry, type IGrammar, type StateStack } from "vscode-textmate";
 
 import manifest from "../../package.json";
 import { EXTENSION } from "./programs";
 
-export async function loadGrammar(scope: string): Promise<IGrammar> {
+/** A grammar, a piece of its last line, and the innermost scope where that piece starts. */
+export type ScopeCase = [text: string, piece: string, scope: string];
+
+async function loadGrammar(scope: string): Promise<IGrammar> {
   await loadWASM(await fs.readFile(require.resolve("vscode-oniguruma/release/onig.wasm")));
   const registry = new Registry({
     onigLib: Promise.resolve({ createOnigScanner, createOnigString }),
@@ -22,4 +25,17 @@ export async function loadGrammar(scope: string): Promise<IGrammar> {
   const grammar = await registry.loadGrammar(scope);
   assert(grammar);
   return grammar;
+}
+
+export async function expectScopes(language: string, cases: ScopeCase[]): Promise<void> {
+  const grammar = await loadGrammar(language);
+  for (const [text, piece, scope] of cases) {
+    let [state, found]: [StateStack, string | undefined] = [INITIAL, undefined];
+    for (const line of text.split("\n")) {
+      const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+      state = ruleStack;
+      found = tokens.find((token) => token.endIndex > line.indexOf(piece))?.scopes.at(-1);
+    }
+    assert.equal(found, scope, `${piece} in ${text}`);
+  }
 }
