@@ -62,7 +62,7 @@ fn blocks_in(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<Pasted> {
     if slips.is_empty() {
         return Vec::new();
     }
-    let text = &*without_block_comments(tree);
+    let text = &*without_comments(tree);
     let rules = rules(tree, text, &slips);
     let is_own = |rule: &Rule| is_own(rule, &text[rule.range]);
     // Rules with a colon say nothing of how the author means those with an arrow.
@@ -86,11 +86,11 @@ fn blocks_in(file: FileId, tree: &Tree, findings: &[Finding]) -> Vec<Pasted> {
 }
 
 /// With blanks for their bytes, so that offsets and lines stay.
-fn without_block_comments(tree: &Tree) -> String {
+fn without_comments(tree: &Tree) -> String {
     let (whole, mut text) = (tree.text(), String::new());
     for item in tree.items() {
         let comments = item.tokens().iter().filter(|it| it.kind == TokenKind::Comment);
-        for range in comments.map(|it| item.range(it.range)).filter(|&it| whole[it].starts_with("/*")) {
+        for range in comments.map(|it| item.range(it.range)) {
             text += &whole[text.len()..range.start().into()];
             text.extend(whole[range].bytes().map(|it| if b"\n\r".contains(&it) { char::from(it) } else { ' ' }));
         }
@@ -130,7 +130,7 @@ fn is_run_of_symbols(name: &str, heads: &FxHashSet<&str>) -> bool {
         && name.split(char::is_uppercase).all(|small| small.chars().count() < 3)
 }
 
-/// `text` is the tree's, without block comments.
+/// `text` is the tree's, without comments.
 fn rules(tree: &Tree, text: &str, slips: &[(TextSize, Slip)]) -> Vec<Rule> {
     let mut rules = Vec::<Rule>::new();
     let (mut start, mut is_open) = (TextSize::new(0), false);
