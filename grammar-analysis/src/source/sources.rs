@@ -146,6 +146,18 @@ impl Sources {
             && self.files.iter().map(Arc::as_ptr).eq(other.files.iter().map(Arc::as_ptr))
     }
 
+    /// The same, except that `other` may have `revised` in the place of an earlier revision.
+    pub fn is_same_but_for(&self, other: &Sources, revised: &Arc<SourceFile>) -> bool {
+        let is_same = |(old, new): (&Arc<SourceFile>, &Arc<SourceFile>)| {
+            Arc::ptr_eq(old, new)
+                || (old.path() == revised.path() && new.path() == revised.path() && old.notation().is(new.notation()))
+        };
+        self.includes.iter().map(|it| &it.outcome).eq(other.includes.iter().map(|it| &it.outcome))
+            && self.companions.is_same_as(&other.companions)
+            && self.files.len() == other.files.len()
+            && self.files.iter().zip(&other.files).all(is_same)
+    }
+
     pub fn file(&self, file: FileId) -> &Arc<SourceFile> {
         self.scanner().filter(|_| file == FileId::SCANNER).unwrap_or_else(|| &self.files[file])
     }

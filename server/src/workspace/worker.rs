@@ -12,7 +12,8 @@ use grammar_analysis::problem::Finding;
 use grammar_analysis::{Code, Severity, SourceFile, checks};
 use grammar_core::Budget;
 
-use super::{Project, Snapshot, Workspace, moving, searcher};
+use super::moving::Diagnosed;
+use super::{Project, Snapshot, Workspace, searcher};
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::{encoding, files, lock, report};
@@ -36,12 +37,13 @@ pub(crate) trait Publisher: Clone + Send + 'static {
 }
 
 /// What the diagnostics that a file shows were made from.
+#[derive(Clone)]
 struct Shown {
     uri: Option<Arc<str>>,
     findings: Vec<Weak<Checked>>,
     settings: Arc<Settings>,
-    /// The diagnostics themselves, and the text that they are about. `None` until they are complete.
-    reports: Option<(Arc<SourceFile>, Vec<Report>)>,
+    /// `None` until they are complete.
+    diagnosed: Option<Diagnosed>,
 }
 
 struct Worker<P> {
@@ -103,93 +105,109 @@ impl<P: Publisher> Worker<P> {
 
     /// Returns the grammars that the file is part of.
     fn refresh_file(&mut self, snapshot: &Snapshot, path: &Path, settings: Arc<Settings>) -> Option<Vec<Arc<Project>>> {
-        let document = snapshot.document(path);
+        let (document, projects) = (snapshot.document(path), snapshot.projects_of(path));
         let Some(file) = document.map(|document| document.file().clone()).or_else(|| snapshot.file(path).ok()) else {
-            return Some(snapshot.projects_of(path));
+            return Some(projects);
         };
         let uri = document.map(|document| document.uri.clone());
-        let mut shown = Shown { uri: uri.clone(), findings: Vec::new(), settings: settings.clone(), reports: None };
-        let mut earlier = self.shown.remove(path).filter(|it| it.settings == settings && it.uri == uri);
-        let mut last = earlier.as_mut().and_then(|it| it.reports.take());
-        let moved = last.as_ref().and_then(|(old, reports)| moving::moved(reports, old, &file));
-        if let Some(reports) = &moved {
-            self.publisher.publish(snapshot, &file, reports);
+        let blank = Shown { uri, findings: Vec::new(), settings, diagnosed: None };
+        let shown = self.shown.entry(path.to_owned()).or_insert_with(|| blank.clone());
+        let notice = notice(&file, &projects);
+        if shown.uri != blank.uri || shown.settings != blank.settings || notice.is_some() {
+            *shown = blank;
         }
-        // The analysis follows all the same, as the disk or a search may have more to say.
-        let reports = moved.clone().map(|it| (file.clone(), it));
-        self.shown.insert(path.to_owned(), Shown { uri, findings: Vec::new(), settings: settings.clone(), reports });
-
-        let projects = snapshot.projects_of(path);
-        let reports_of = |findings: Vec<&[Finding]>| {
-            let grammars: Vec<_> = projects.iter().map(|project| project.analysis().model()).zip(findings).collect();
-            report::without_followers(report::for_file(&file, &grammars, &settings), |it| it)
-        };
-        let findings =
-            |budget: Budget| projects.iter().map(|project| project.findings(&budget)).collect::<Option<Vec<_>>>();
-        let reports = if projects.is_empty() {
-            vec![Report::notice(
-                Code::Limit,
-                Severity::Warning,
-                format!("this file is not analysed: {}", files::too_large()),
-            )]
-        } else if encoding::looks_binary(file.text()) {
-            vec![Report::notice(
-                Code::UnsupportedDialect,
-                Severity::Information,
-                "this is a binary file, not a grammar".to_owned(),
-            )]
-        } else {
-            let findings = findings(Budget::with_steps(&snapshot.outdated, PROMPT_STEPS)).or_else(|| {
-                if snapshot.outdated.is_cancelled() {
-                    return None;
-                }
-                if moved.is_none() {
-                    let quick: Vec<_> =
-                        projects.iter().map(|project| checks::without_automaton(project.analysis())).collect();
-                    self.publisher.publish(snapshot, &file, &reports_of(quick.iter().map(Vec::as_slice).collect()));
-                }
-                findings(Budget::new(&snapshot.outdated))
-            })?;
-            let compared = |budget: Budget| {
-                let each = projects
-                    .iter()
-                    .zip(&findings)
-                    .map(|(project, checked)| snapshot.compared(project, checked, &budget));
-                each.collect::<Option<Vec<_>>>()
-            };
-            let mut earlier = earlier.map(|it| it.findings);
-            let findings = compared(Budget::with_steps(&snapshot.outdated, PROMPT_COMPARISON_STEPS)).or_else(|| {
-                if moved.is_none() && !snapshot.outdated.is_cancelled() && !is_shown(earlier.as_deref(), &findings) {
-                    let uncompared = reports_of(lists(&findings));
-                    self.publisher.publish(snapshot, &file, &uncompared);
-                    last = Some((file.clone(), uncompared));
-                    earlier = Some(findings.iter().map(Arc::downgrade).collect());
-                    std::thread::sleep(HEAD_START);
-                }
-                compared(Budget::new(&snapshot.outdated))
-            })?;
-            shown.findings = findings.iter().map(Arc::downgrade).collect();
-            if is_shown(earlier.as_deref(), &findings) {
-                self.shown.insert(path.to_owned(), Shown { reports: last, ..shown });
-                return Some(projects);
-            }
-            reports_of(lists(&findings))
-        };
         if snapshot.outdated.is_cancelled() {
             return None;
         }
-        if moved.as_ref() != Some(&reports) {
-            self.publisher.publish(snapshot, &file, &reports);
+        match notice {
+            Some(notice) => self.publisher.publish(snapshot, &file, &[notice]),
+            None => Refresh { publisher: &self.publisher, snapshot, file: &file, projects: &projects, shown }.run()?,
         }
-        self.shown.insert(path.to_owned(), Shown { reports: Some((file, reports)), ..shown });
         Some(projects)
     }
 }
 
-fn is_shown(shown: Option<&[Weak<Checked>]>, findings: &[Arc<Checked>]) -> bool {
-    shown.is_some_and(|shown| shown.iter().map(Weak::as_ptr).eq(findings.iter().map(Arc::as_ptr)))
+/// What is said of a file that is not analysed.
+fn notice(file: &SourceFile, projects: &[Arc<Project>]) -> Option<Report> {
+    if projects.is_empty() {
+        let message = format!("this file is not analysed: {}", files::too_large());
+        return Some(Report::notice(Code::Limit, Severity::Warning, message));
+    }
+    let message = "this is a binary file, not a grammar";
+    encoding::looks_binary(file.text())
+        .then(|| Report::notice(Code::UnsupportedDialect, Severity::Information, message.to_owned()))
 }
 
-fn lists(findings: &[Arc<Checked>]) -> Vec<&[Finding]> {
-    findings.iter().map(|checked| &checked.findings[..]).collect()
+/// The work on one file of one snapshot.
+struct Refresh<'a, P> {
+    publisher: &'a P,
+    snapshot: &'a Snapshot,
+    file: &'a Arc<SourceFile>,
+    projects: &'a [Arc<Project>],
+    shown: &'a mut Shown,
+}
+
+impl<P: Publisher> Refresh<'_, P> {
+    /// `None` if a newer snapshot has cut the work short.
+    fn run(&mut self) -> Option<()> {
+        let Refresh { snapshot, projects, .. } = *self;
+        let outdated = &snapshot.outdated;
+        let moved = self.shown.diagnosed.as_ref().and_then(|it| it.moved(self.file, projects));
+        // The analysis follows all the same, as a search may have more to say.
+        if let Some(reports) = &moved {
+            self.publish(reports.clone(), &[]);
+        }
+        let may_send_ahead = || moved.is_none() && !outdated.is_cancelled();
+
+        let findings = |budget: Budget| projects.iter().map(|it| it.findings(&budget)).collect::<Option<Vec<_>>>();
+        let findings = findings(Budget::with_steps(outdated, PROMPT_STEPS)).or_else(|| {
+            if may_send_ahead() {
+                let quick: Vec<_> = projects.iter().map(|it| checks::without_automaton(it.analysis())).collect();
+                self.publish(self.reports_of(quick.iter().map(Vec::as_slice)), &[]);
+                self.shown.diagnosed = None;
+            }
+            findings(Budget::new(outdated))
+        })?;
+
+        let compared = |budget: Budget| {
+            let each =
+                projects.iter().zip(&findings).map(|(project, checked)| snapshot.compared(project, checked, &budget));
+            each.collect::<Option<Vec<_>>>()
+        };
+        let compared = compared(Budget::with_steps(outdated, PROMPT_COMPARISON_STEPS)).or_else(|| {
+            if may_send_ahead() && !self.is_shown(&findings) {
+                self.publish(self.reports_of(findings.iter().map(|it| &it.findings[..])), &findings);
+                std::thread::sleep(HEAD_START);
+            }
+            compared(Budget::new(outdated))
+        })?;
+        if self.is_shown(&compared) {
+            return Some(());
+        }
+        let reports = self.reports_of(compared.iter().map(|it| &it.findings[..]));
+        if outdated.is_cancelled() {
+            return None;
+        } else if moved.as_ref() == Some(&reports) {
+            self.shown.findings = compared.iter().map(Arc::downgrade).collect();
+        } else {
+            self.publish(reports, &compared);
+        }
+        Some(())
+    }
+
+    /// There is one list of findings for each grammar.
+    fn reports_of<'f>(&self, findings: impl Iterator<Item = &'f [Finding]>) -> Vec<Report> {
+        let grammars: Vec<_> = self.projects.iter().map(|project| project.analysis().model()).zip(findings).collect();
+        report::without_followers(report::for_file(self.file, &grammars, &self.shown.settings), |it| it)
+    }
+
+    fn is_shown(&self, findings: &[Arc<Checked>]) -> bool {
+        self.shown.findings.iter().map(Weak::as_ptr).eq(findings.iter().map(Arc::as_ptr))
+    }
+
+    fn publish(&mut self, reports: Vec<Report>, made_from: &[Arc<Checked>]) {
+        self.publisher.publish(self.snapshot, self.file, &reports);
+        self.shown.findings = made_from.iter().map(Arc::downgrade).collect();
+        self.shown.diagnosed = Some(Diagnosed { file: self.file.clone(), projects: self.projects.to_vec(), reports });
+    }
 }

@@ -368,14 +368,16 @@ fn a_long_input_has_its_verdicts_from_the_run_of_the_lr_parser() {
         let parsed: serde_json::Value = serde_json::from_str(&head).unwrap();
         json!([parsed["accepted"], parsed["in_language"], parsed["ambiguous"]])
     };
-    // Each of these is past the general parser's limit.
+    // The general parser would be slow on each of these.
     let sum = ["n"; 5001].join("+");
     assert_eq!(verdicts("e : e \"+\" e | \"n\" ;", sum.clone()), json!([true, true, true]));
     assert_eq!(verdicts("e : e \"+\" e | \"n\" ;", format!("+{sum}"))[1], false);
-    let elsewhere = "s : list | \"(\" e ;\nlist : \"n\" | \"n\" \"+\" list ;\ne : e e | \"n\" ;";
-    assert_eq!(verdicts(elsewhere, sum.clone()), json!([true, true, false]));
-    assert_eq!(verdicts(elsewhere, format!("{sum}+")), json!([false, false, false]));
+    let decoys: String = (0..400).map(|number| format!(" | \"k{number}\" list")).collect();
+    let list = format!("list : \"n\" | \"n\" \"+\" list{decoys} ;\n");
+    let elsewhere = format!("s : list | \"(\" e ;\n{list}e : e e | \"n\" ;");
+    assert_eq!(verdicts(&elsewhere, sum.clone()), json!([true, true, false]));
+    assert_eq!(verdicts(&elsewhere, format!("{sum}+")), json!([false, false, false]));
     // A choice alone proves no ambiguity: here one way is a dead end.
-    let late = "s : a \"+\" \"x\" | b \"+\" list ;\nb : \"y\" ;\na : \"y\" ;\nlist : \"n\" | \"n\" \"+\" list ;";
-    assert_ne!(verdicts(late, format!("y+{sum}"))[2], true);
+    let late = format!("s : a \"+\" \"x\" | b \"+\" list ;\nb : \"y\" ;\na : \"y\" ;\n{list}");
+    assert_eq!(verdicts(&late, format!("y+{sum}")), json!([true, true, false]));
 }
