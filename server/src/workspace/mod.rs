@@ -9,6 +9,7 @@ mod document;
 mod history;
 mod moving;
 mod project;
+mod refresh;
 mod searcher;
 mod sightings;
 mod snapshot;
