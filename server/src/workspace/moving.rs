@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use grammar_analysis::SourceFile;
+use grammar_analysis::{SourceFile, Sources};
 use grammar_syntax::TextRange;
 
 use super::Project;
@@ -15,8 +15,8 @@ const OUR_MARK: &str = "lr-lsp";
 #[derive(Clone)]
 pub(super) struct Diagnosed {
     pub(super) file: Arc<SourceFile>,
-    /// The grammars that it is part of.
-    pub(super) projects: Vec<Arc<Project>>,
+    /// The grammars that it is part of. Their analyses are let go, so that the next ones can use the memory.
+    pub(super) grammars: Vec<Arc<Sources>>,
     pub(super) reports: Vec<Report>,
 }
 
@@ -24,9 +24,8 @@ impl Diagnosed {
     /// The reports at their places in `new`. `None` if what has happened since could have changed any.
     pub(super) fn moved(&self, new: &Arc<SourceFile>, projects: &[Arc<Project>]) -> Option<Vec<Report>> {
         let [before, after] = harmless_change(&self.file, new)?;
-        let is_as_before =
-            |(old, now): (&Arc<Project>, &Arc<Project>)| old.sources().is_same_but_for(now.sources(), new);
-        if self.projects.len() != projects.len() || !self.projects.iter().zip(projects).all(is_as_before) {
+        let is_as_before = |(old, now): (&Arc<Sources>, &Arc<Project>)| old.is_same_but_for(now.sources(), new);
+        if self.grammars.len() != projects.len() || !self.grammars.iter().zip(projects).all(is_as_before) {
             return None;
         }
         // A message may quote the text of its places.

@@ -40,7 +40,7 @@ impl Project {
         }
     }
 
-    pub(crate) fn sources(&self) -> &Sources {
+    pub(crate) fn sources(&self) -> &Arc<Sources> {
         &self.sources
     }
 

@@ -101,6 +101,7 @@ impl<P: Publisher> Refresh<'_, P> {
     fn publish(&mut self, reports: Vec<Report>, made_from: &[Arc<Checked>]) {
         self.publisher.publish(self.snapshot, self.file, &reports);
         self.shown.findings = made_from.iter().map(Arc::downgrade).collect();
-        self.shown.diagnosed = Some(Diagnosed { file: self.file.clone(), projects: self.projects.to_vec(), reports });
+        let grammars = self.projects.iter().map(|it| it.sources().clone()).collect();
+        self.shown.diagnosed = Some(Diagnosed { file: self.file.clone(), grammars, reports });
     }
 }
