@@ -11,6 +11,8 @@
 //! `always` and `inherited` depend on the LR(0) state alone, and are computed once. After that, lookaheads can be
 //! carried from kernel to kernel, or traced back, without building a closure.
 
+use std::ops::Range;
+
 use super::input::Input;
 use super::lalr;
 use super::machine::{Machine, State};
@@ -50,7 +52,10 @@ impl<'a> Flow<'a> {
         // `A` passes its lookaheads to `B` where `A → B γ` and `γ` is nullable.
         let pairs =
             usefulness.productions().iter().filter_map(|&it| Some((grammar.lhs(it), can_end(grammar.rhs(it))?)));
-        let passes_to = Lists::grouped(grammar.nonterminal_count(), pairs);
+        let mut pairs: Vec<_> = pairs.collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        let passes_to = Lists::grouped(grammar.nonterminal_count(), pairs.into_iter());
 
         let gotos = cores.gotos.values().len();
         let widest = cores.states().map(|state| cores.kernel(state).len()).max().unwrap_or(0);
@@ -108,12 +113,19 @@ impl<'a> Flow<'a> {
         let row = |index: usize| lookaheads.get(index * self.width()..(index + 1) * self.width()).unwrap_or_default();
         carried.clear();
         carried.resize(self.cores.kernel(to).len() * self.width(), 0);
-        for (&item, carried) in self.cores.kernel(to).iter().zip(carried.chunks_mut(self.width())) {
-            match self.source(from, item.retreated()) {
-                LookaheadSource::Kernel(index) => bits::union(carried, row(index)),
-                LookaheadSource::Goto(goto) => {
-                    carried.copy_from_slice(self.always(goto));
-                    self.inherited(goto).for_each(|index| bits::union(carried, row(index)));
+        // The alternatives of a rule stand together in a kernel, and thousands of them can come from one goto.
+        let mut latest: Option<(usize, Range<usize>)> = None;
+        for (place, &item) in self.cores.kernel(to).iter().enumerate() {
+            let words = place * self.width()..(place + 1) * self.width();
+            match (self.source(from, item.retreated()), &latest) {
+                (LookaheadSource::Kernel(index), _) => bits::union(&mut carried[words], row(index)),
+                (LookaheadSource::Goto(goto), Some((known, same))) if goto == *known => {
+                    carried.copy_within(same.clone(), words.start)
+                }
+                (LookaheadSource::Goto(goto), _) => {
+                    carried[words.clone()].copy_from_slice(self.always(goto));
+                    self.inherited(goto).for_each(|index| bits::union(&mut carried[words.clone()], row(index)));
+                    latest = Some((goto, words));
                 }
             }
         }
