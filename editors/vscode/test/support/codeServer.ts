@@ -89,6 +89,10 @@ export class CodeServer {
       process.kill(-this.process.pid, "SIGKILL");
       await once(this.process, "exit");
     }
-    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+    // A terminal's shell is in another group, and writes its history here as it ends.
+    // Node's own retries would not see that new file.
+    await soon(() => {
+      fs.rmSync(this.home, { recursive: true, force: true });
+    });
   }
 }
