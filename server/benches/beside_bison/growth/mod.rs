@@ -12,6 +12,8 @@ const MAX_SECONDS: f64 = 10.0;
 const MAX_RATIO: f64 = 15.0;
 /// The clock counts hundredths, and starting takes about one. A shorter run counts as this long in a ratio.
 const LEAST_SECONDS: f64 = 0.05;
+/// One run can take twice as long as the next.
+const ROUNDS: usize = 3;
 
 /// Each with its arguments, where `G` is the grammar, `NEW` an edited copy, and `OTHER` the other notation.
 const COMMANDS: [(&str, &str); 21] = [
@@ -104,7 +106,7 @@ pub(crate) fn measure(wanted: &[String], scratch: &Path) -> bool {
         let folders = [family.size / 10, family.size].map(|size| write(family, size, scratch));
         for (command, arguments) in COMMANDS.into_iter().filter(|it| all_commands || is_wanted(it.0)) {
             let label = format!("{} {command}", family.name);
-            let [Some(small), Some(large)] = folders.each_ref().map(|it| run(family, arguments, it)) else {
+            let Some([small, large]) = run_in_turns(family, arguments, &folders) else {
                 println!("| {label} {}| ABORTS |", "| ".repeat(9));
                 faults.push(format!("{label}: ABORTS"));
                 continue;
@@ -138,6 +140,16 @@ fn write(family: &Family, size: usize, scratch: &Path) -> PathBuf {
         std::fs::write(folder.join(name), text).expect("a scratch file");
     }
     folder
+}
+
+/// The medians at each size. `None` if any run aborts.
+fn run_in_turns(family: &Family, arguments: &str, [small, large]: &[PathBuf; 2]) -> Option<[Usage; 2]> {
+    let (mut small_runs, mut large_runs) = (Vec::new(), Vec::new());
+    for _ in 0..ROUNDS {
+        small_runs.push(run(family, arguments, small)?);
+        large_runs.push(run(family, arguments, large)?);
+    }
+    Some([Usage::median(&small_runs), Usage::median(&large_runs)])
 }
 
 fn run(family: &Family, arguments: &str, folder: &Path) -> Option<Usage> {

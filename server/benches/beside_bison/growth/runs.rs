@@ -21,6 +21,13 @@ pub(super) struct Usage {
     pub(super) output: u64,
 }
 
+impl Usage {
+    pub(super) fn median(runs: &[Usage]) -> Usage {
+        let of = |figure: fn(&Usage) -> f64| crate::median(runs.iter().map(figure).collect());
+        Usage { seconds: of(|it| it.seconds), megabytes: of(|it| it.megabytes), output: runs[0].output }
+    }
+}
+
 /// `None` if it crashed, or was ended.
 pub(super) fn subcommand(folder: &Path, arguments: &[&str]) -> Option<Usage> {
     let mut command = Command::new("time");
