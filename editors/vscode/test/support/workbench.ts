@@ -59,9 +59,22 @@ export class Workbench {
   async typeLines(lines: string[]): Promise<void> {
     for (const line of lines) {
       await this.page.keyboard.type(line.replace("‸", ""));
-      if (line.endsWith("‸")) await this.suggestions.first().waitFor();
+      if (line.endsWith("‸")) await this.awaitSuggestions(line.slice(-2, -1));
       await this.page.keyboard.press("Enter");
     }
+  }
+
+  /** Where keys come faster than answers, VS Code may show no list until the next key. So the last is typed again. */
+  private async awaitSuggestions(lastKey: string): Promise<void> {
+    await soon(async () => {
+      try {
+        await this.suggestions.first().waitFor({ timeout: SOON_MS });
+      } catch (error) {
+        await this.page.keyboard.press("Backspace");
+        await this.page.keyboard.type(lastKey);
+        throw error;
+      }
+    });
   }
 
   async save(): Promise<void> {
