@@ -55,10 +55,14 @@ impl Session {
         }
     }
 
-    /// `sent` is what came with the notification of a change, for a client that cannot be asked.
+    /// `sent` is what came with the notification of a change. It holds until the client answers, if it can be asked.
     pub(super) fn renew_settings(&self, sent: &Value) {
         if !self.traits().has_configuration {
             return sent.get(SECTION).into_iter().for_each(|table| self.configure(table));
+        }
+        if let Some(table) = sent.get(SECTION) {
+            // The next request may come before the answer, which has the same faults to complain of.
+            self.adopt(table);
         }
         let session = self.clone();
         self.publisher.ask(async move |client| {
@@ -68,9 +72,15 @@ impl Session {
     }
 
     fn configure(&self, table: &Value) {
+        self.adopt(table).iter().for_each(|message| self.publisher.warn(message));
+    }
+
+    /// Gives the complaints about `table`.
+    fn adopt(&self, table: &Value) -> Vec<String> {
         let mut settings = self.initial_settings.clone();
-        settings.apply(table).iter().for_each(|message| self.publisher.warn(message));
+        let complaints = settings.apply(table);
         self.workspace.set_settings(settings);
+        complaints
     }
 }
 

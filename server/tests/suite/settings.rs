@@ -28,6 +28,16 @@ fn the_editors_configuration_is_fetched_and_followed() {
 }
 
 #[test]
+fn settings_that_are_sent_hold_without_waiting_for_an_answer() {
+    let mut client = Client::start(&binary(), json!({"capabilities": {"workspace": {"configuration": true}}}));
+    client.refused.push("workspace/configuration");
+    let settings = json!({"lr-lsp": {"diagnostics": {"unused-token": "off"}}});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    client.open("untitled:1", TEXT);
+    assert_eq!(fields(&client.published("untitled:1", |_| true)["diagnostics"], "code"), ["unreachable-rule"]);
+}
+
+#[test]
 fn check_and_fmt_read_the_nearest_settings_file() {
     let settings = "[diagnostics]\nunreachable-rule = \"error\"\n[format]\nlayout = \"indented\"\nindent = 0\n";
     let folder = Folder::with(&[("lr-lsp.toml", settings), ("sub/a.lr", TEXT)]);
