@@ -100,7 +100,8 @@ export class Workbench {
       assert.notEqual(index, -1, `no line holds ${text}`);
       return [index + 1, (lines[index]?.indexOf(text) ?? 0) + 1].join(":");
     });
-    await this.pick(`:${line}`, "line");
+    // While a view has the focus, the row says "Open a text editor first to go to a line".
+    await this.pick(`:${line}`, "go to line");
   }
 
   /** The visible lines of the editor in a group, where 0 is the leftmost. */
