@@ -31,6 +31,7 @@ function show(message: ToPage): void {
     if (message.html !== shown?.html) view.innerHTML = message.html;
     if (message.title !== shown?.title) window.scrollTo(0, 0);
     shown = message;
+    editor.postMessage({ type: "shown", serial: message.serial });
   }
 }
 

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import type { Locator } from "playwright-core";
 
+import type { ToPage } from "../src/panels/protocol";
 import { expectText, soon } from "./support/soon";
 import { inVsCode } from "./support/suite";
 import type { Workbench } from "./support/workbench";
@@ -61,6 +62,30 @@ test("the railroad diagram follows the cursor and the edits, and leads to the so
   await expectText(view.locator("svg"), "added");
   await view.locator("svg a", { hasText: "NUMBER" }).click();
   await expectText(code.cursor, /Ln 2, Col 8\b/);
+});
+
+/** From now on the page is told nothing, as if each message were still on its way. A picture marks its body. */
+async function holdPicturesBack(view: Locator): Promise<void> {
+  await view.evaluate((body) => {
+    // VS Code hands each message to the page by this function.
+    window.postMessage = (message: ToPage) => {
+      if (message.type === "picture") body.dataset.heldBack = "true";
+    };
+  });
+}
+
+test("a click counts while a newer picture is on its way, but not on a fix for an older text", async (code) => {
+  const view = await showConflict(code);
+  await view.locator("a.fix").first().waitFor();
+  await holdPicturesBack(view);
+  await code.page.keyboard.type(" ");
+  await soon(async () => {
+    assert.equal(await view.getAttribute("data-held-back"), "true");
+  });
+  await view.locator("a.fix").first().click();
+  await expectText(code.notifications, "changed");
+  await view.locator('a[href^="#state-"]').click();
+  await expectText((await code.view("Automaton")).locator(".card"), "CONFLICT");
 });
 
 test("the conflict view shows two trees, and applies a fix", async (code) => {

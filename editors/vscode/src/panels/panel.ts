@@ -29,14 +29,14 @@ export interface Surroundings {
 
 interface Shown {
   picture: Picture;
-  serial: number;
   /** Set by the first click on a fix, and gives the file that it changed. */
   fixing?: Promise<vscode.Uri | undefined>;
 }
 
 export class Panel {
   private readonly latest = new Latest();
-  private shown: Shown | undefined;
+  /** By serial: the picture in the page, and those on their way there. A click may cross a newer one. */
+  private readonly pictures = new Map<number, Shown>();
   private serial = 0;
   /** A state that was chosen by a click, and is shown in place of the cursor's. */
   private state: number | undefined;
@@ -109,11 +109,10 @@ export class Panel {
       const fields = this.kind.takesInput ? input : { state: this.state, ...this.page };
       const picture = (await this.around.server.view(this.kind.command, place, fields, token)) as Picture;
       if (token.isCancellationRequested) return;
-      this.shown = { picture, serial: ++this.serial };
+      this.pictures.set(++this.serial, { picture });
       this.post({ type: "picture", serial: this.serial, title: picture.title, html: picture.html, css: picture.css });
     } catch (error) {
       if (token.isCancellationRequested) return;
-      this.shown = undefined;
       // The links that would lead back from a method that is past a limit are gone.
       this.page = {};
       this.post({ type: "reason", text: `Nothing to show: ${reasonOf(error)}.` });
@@ -128,7 +127,10 @@ export class Panel {
   private async receive(message: FromPage): Promise<void> {
     const { cursor, inputs } = this.around;
     if (message.type === "click") {
-      if (this.shown?.serial === message.serial) await this.click(this.shown, message.href);
+      const shown = this.pictures.get(message.serial);
+      if (shown) await this.click(shown, message.href);
+    } else if (message.type === "shown") {
+      for (const serial of this.pictures.keys()) if (serial < message.serial) this.pictures.delete(serial);
     } else if (message.type === "show grammar") {
       if (cursor.place) await focus(cursor.place.uri, cursor.column);
     } else if (message.type === "input") {

@@ -21,4 +21,5 @@ export type FromPage =
   | { type: "ready" }
   | { type: "input"; grammar: Grammar | undefined; input: Input }
   | { type: "show grammar" }
+  | { type: "shown"; serial: number }
   | { type: "click"; serial: number; href: string };
