@@ -58,11 +58,9 @@ for (const { file, language, host, alternative, place } of EXAMPLES) {
     await expectText(code.language, exactly(language));
     await code.expectProblems([`Warning shift-reduce ${place}`]);
 
-    await code.command("Developer: Inspect Editor Tokens and Scopes");
-    await expectText(code.scopes, /comment\.(line|block)/);
+    await code.expectScope(/comment\.(line|block)/);
     await code.find(host[0]);
-    await expectText(code.scopes, host[1]);
-    await code.page.keyboard.press("Escape");
+    await code.expectScope(host[1]);
 
     await code.find(alternative);
     await code.commandUntil("Quick Fix", code.codeActions.first().filter({ hasText: "left-associative" }));

@@ -186,9 +186,8 @@ test("an edit is refused where the server cannot see the unsaved text", async (c
   const refusal = code.notifications.filter({ hasText: "toks.txt has unsaved changes" });
   async function expectRefusal(): Promise<void> {
     await refusal.waitFor();
-    await code.command("Notifications: Clear All Notifications");
-    await refusal.waitFor({ state: "detached" });
-    await code.command("View: Focus First Editor Group");
+    await code.clearNotifications();
+    await code.focusGroup("First");
   }
 
   await view.locator("a.fix").first().click();

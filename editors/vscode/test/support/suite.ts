@@ -21,6 +21,9 @@ export function inVsCode(files: Record<string, string> = {}, options: Options = 
       const code = await workbench;
       try {
         await body(code);
+      } catch (error) {
+        console.log(`The window of "${name}": ${await code.describe()}`);
+        throw error;
       } finally {
         await code.screenshot(name);
         await code.reset();

@@ -1,4 +1,7 @@
 // What a user can do and see in VS Code. Every selector of the workbench is in this file.
+//
+// VS Code carries a command out some time after its key, and may take the focus meanwhile. So each step that only
+// drives VS Code itself waits for its own effect, and is repeated if that does not come.
 
 import assert from "node:assert/strict";
 import * as path from "node:path";
@@ -8,7 +11,13 @@ import { CodeServer, type Options } from "./codeServer";
 import { onPath } from "./programs";
 import { PATIENCE_MS, soon } from "./soon";
 
-const SOON_MS = 2000;
+const BRIEFLY = { timeout: 2000 };
+
+/** The window shows before its extensions, with their languages and commands, have loaded. */
+async function awaitStart(page: Page): Promise<void> {
+  await page.waitForFunction(() => performance.getEntriesByName("code/didLoadExtensions").length > 0);
+  await page.getByRole("treeitem", { name: "calc.lr" }).waitFor();
+}
 
 export class Workbench {
   private constructor(
@@ -27,7 +36,7 @@ export class Workbench {
       page.setDefaultTimeout(PATIENCE_MS);
       await page.request.post(`${address}/login`, { form: { password: server.password } });
       await page.goto(`${address}/?folder=${encodeURIComponent(server.workspace)}`);
-      await page.getByRole("treeitem", { name: "calc.lr" }).waitFor();
+      await awaitStart(page);
       return new Workbench(server, browser, page);
     } catch (error) {
       await Promise.all([browser.close(), server.stop()]);
@@ -43,16 +52,30 @@ export class Workbench {
   /** Drops every edit, editor and notification. */
   async reset(): Promise<void> {
     await this.page.keyboard.press("Escape");
-    for (let left = await this.unsaved.count(); left > 0; left -= 1) {
-      await this.unsaved.first().click();
-      await this.command("View: Revert and Close Editor");
-    }
-    await this.command("View: Close All Editor Groups");
-    if (await this.notifications.count()) await this.command("Notifications: Clear All Notifications");
+    await soon(async () => {
+      for (let left = await this.unsaved.count(); left > 0; left -= 1) {
+        await this.unsaved.first().click(BRIEFLY);
+        await this.command("View: Revert and Close Editor");
+        await this.unsaved.nth(left - 1).waitFor({ state: "detached", ...BRIEFLY });
+      }
+      await this.command("View: Close All Editor Groups");
+      for (const leftover of [this.tabs.first(), this.groups.nth(1), this.page.locator("iframe.webview").first()]) {
+        await leftover.waitFor({ state: "detached", ...BRIEFLY });
+      }
+    });
+    if (await this.notifications.count()) await this.clearNotifications();
+  }
+
+  async clearNotifications(): Promise<void> {
+    await soon(async () => {
+      await this.command("Notifications: Clear All Notifications");
+      await this.notifications.first().waitFor({ state: "detached", ...BRIEFLY });
+    });
   }
 
   async reload(): Promise<void> {
     await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+    await awaitStart(this.page);
   }
 
   /** Types each line, and presses Enter. After a line that ends in `‸`, it first waits for the list of suggestions. */
@@ -68,7 +91,7 @@ export class Workbench {
   private async awaitSuggestions(lastKey: string): Promise<void> {
     await soon(async () => {
       try {
-        await this.suggestions.first().waitFor({ timeout: SOON_MS });
+        await this.suggestions.first().waitFor(BRIEFLY);
       } catch (error) {
         await this.page.keyboard.press("Backspace");
         await this.page.keyboard.type(lastKey);
@@ -87,26 +110,57 @@ export class Workbench {
   }
 
   async open(file: string): Promise<void> {
-    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true }).click();
-    await this.page.locator(`.monaco-editor[data-uri$="/${encodeURIComponent(file)}"] .view-lines`).click();
-    await this.page.keyboard.press("Control+Home");
+    const editor = `.monaco-editor[data-uri$="/${encodeURIComponent(file)}"]`;
+    await soon(async () => {
+      await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true }).click();
+      await this.page.locator(`${editor} .view-lines`).click(BRIEFLY);
+      await this.page.keyboard.press("Control+Home");
+      await this.awaitCursor(1, 1);
+      await this.page.locator(`${editor}:focus-within`).waitFor(BRIEFLY);
+    });
   }
 
   /** Puts the cursor at the start of `text`, on the first line that holds it. The editor must not be scrolled. */
   async find(text: string): Promise<void> {
-    const line = await soon(async () => {
+    await soon(async () => {
       const lines = await this.lines();
       const index = lines.findIndex((it) => it.includes(text));
       assert.notEqual(index, -1, `no line holds ${text}`);
-      return [index + 1, (lines[index]?.indexOf(text) ?? 0) + 1].join(":");
+      const [line, column] = [index + 1, (lines[index]?.indexOf(text) ?? 0) + 1];
+      // While a view has the focus, the row says "Open a text editor first to go to a line".
+      await this.pick(`:${[line, column].join(":")}`, "go to line");
+      await this.awaitCursor(line, column);
     });
-    // While a view has the focus, the row says "Open a text editor first to go to a line".
-    await this.pick(`:${line}`, "go to line");
+  }
+
+  /** Until a key would go there. */
+  private async awaitCursor(line: number, column: number): Promise<void> {
+    await this.cursor.filter({ hasText: new RegExp(`Ln ${String(line)}, Col ${String(column)}\\b`) }).waitFor(BRIEFLY);
+    await this.focusedEditor.waitFor(BRIEFLY);
+  }
+
+  /** Gives the focus to the editor of a group that one of VS Code's commands names. */
+  async focusGroup(group: "Active" | "First"): Promise<void> {
+    await this.commandUntil(`View: Focus ${group} Editor Group`, this.focusedEditor);
+  }
+
+  /** Waits for "Inspect Editor Tokens and Scopes" to say `scope` of the text at the cursor. */
+  async expectScope(scope: string | RegExp): Promise<void> {
+    const inspector = this.page.locator(".token-inspect-widget");
+    // It is opened anew, because it shows whichever answer came last, and closes when one is cancelled.
+    await soon(async () => {
+      await this.command("Developer: Inspect Editor Tokens and Scopes");
+      try {
+        await inspector.filter({ hasText: scope }).waitFor(BRIEFLY);
+      } finally {
+        await this.page.keyboard.press("Escape");
+      }
+    });
   }
 
   /** The visible lines of the editor in a group, where 0 is the leftmost. */
   async lines(group = 0): Promise<string[]> {
-    const lines = this.page.locator(".editor-group-container").nth(group).locator(".view-line");
+    const lines = this.groups.nth(group).locator(".view-line");
     // The editor recycles its lines, so their order in the page means nothing.
     return lines.evaluateAll((all: HTMLElement[]) =>
       all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replaceAll("\u00a0", " ")),
@@ -117,9 +171,8 @@ export class Workbench {
   async expectProblems(expected: string[]): Promise<void> {
     const panel = this.problems;
     if (!(await panel.isVisible())) {
-      await this.command("Problems: Focus on Problems View");
-      await panel.waitFor();
-      await this.command("View: Focus Active Editor Group");
+      await this.commandUntil("Problems: Focus on Problems View", panel.and(this.page.locator(":focus-within")));
+      await this.focusGroup("Active");
     }
     await soon(async () => {
       const rows = await panel.locator(".monaco-list-row:has(.marker-icon):visible").evaluateAll((all) =>
@@ -138,8 +191,16 @@ export class Workbench {
   async commandUntil(title: string, result: Locator): Promise<void> {
     await soon(async () => {
       await this.command(title);
-      await result.waitFor({ timeout: SOON_MS });
+      await result.waitFor(BRIEFLY);
     });
+  }
+
+  private get groups(): Locator {
+    return this.page.locator(".editor-group-container");
+  }
+
+  private get focusedEditor(): Locator {
+    return this.groups.locator(".monaco-editor:focus-within");
   }
 
   get problems(): Locator {
@@ -210,9 +271,11 @@ export class Workbench {
 
   /** Opens a panel from the menu in the editor's title bar. */
   async show(title: string): Promise<Locator> {
-    await this.page.locator(".editor-actions").getByLabel("Grammar Views").first().click();
     const item = this.page.getByRole("menuitem", { name: `Show ${title}` });
-    await item.hover();
+    await soon(async () => {
+      if (!(await item.isVisible())) await this.page.locator(".editor-actions").getByLabel("Grammar Views").first().click();
+      await item.hover(BRIEFLY);
+    });
     await this.page.keyboard.press("Enter");
     return this.view(title);
   }
@@ -223,11 +286,6 @@ export class Workbench {
 
   get problemCodes(): Locator {
     return this.problems.locator(".monaco-list-row:has(.marker-icon):visible .marker-code");
-  }
-
-  /** What "Inspect Editor Tokens and Scopes" says of the text at the cursor. */
-  get scopes(): Locator {
-    return this.page.locator(".token-inspect-widget");
   }
 
   async chooseLanguage(name: string): Promise<void> {
@@ -246,12 +304,17 @@ export class Workbench {
     if (folder) await this.page.screenshot({ path: path.join(folder, `${name.replaceAll(/\W+/g, "-")}.png`) });
   }
 
+  /** The text of the whole window, which tells a log why a test failed. */
+  async describe(): Promise<string> {
+    return (await this.page.locator("body").innerText()).replaceAll(/\s*\n\s*/g, " ¦ ");
+  }
+
   private async pick(query: string, label: string): Promise<void> {
     const widget = this.page.locator(".quick-input-widget");
     await soon(async () => {
       await this.page.keyboard.press("F1");
-      await widget.locator("input[type=text]").fill(query, { timeout: SOON_MS });
-      await widget.locator(".monaco-list-row.focused", { hasText: label }).waitFor({ timeout: SOON_MS });
+      await widget.locator("input[type=text]").fill(query, BRIEFLY);
+      await widget.locator(".monaco-list-row.focused", { hasText: label }).waitFor(BRIEFLY);
     });
     await this.page.keyboard.press("Enter");
   }
