@@ -96,6 +96,7 @@ impl Settings {
                     self.apply_under(format!("{name}.{key}").trim_start_matches('.'), value, messages);
                 }
             }
+            _ if name.is_empty() => messages.push("the settings must be a table; the defaults are used".to_owned()),
             _ if is_section => messages.push(format!("the settings `{name}` must be a table; the defaults are used")),
             _ => messages.extend(self.set(name, value).err()),
         }

@@ -1,7 +1,7 @@
 //! What lasts from `initialize` on: the workspace, and the settings and registrations that it needs from the client.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use grammar_analysis::notation;
 use serde_json::{Value, json};
@@ -10,6 +10,7 @@ use tower_lsp::lsp_types::{ConfigurationItem, InitializeParams, Registration, Wo
 use super::capabilities::ClientTraits;
 use super::publisher::ClientPublisher;
 use super::uri;
+use crate::lock;
 use crate::settings::{self, Settings};
 use crate::workspace::{Publisher, Workspace};
 
@@ -22,6 +23,8 @@ pub(super) struct Session {
     pub(super) publisher: ClientPublisher,
     /// From the initialization options. The editor's configuration is laid over them.
     initial_settings: Settings,
+    /// Counts the renewals of the settings, so that an answer to an earlier one can be dropped.
+    renewals: Arc<Mutex<u64>>,
 }
 
 impl Session {
@@ -34,7 +37,7 @@ impl Session {
         workspace.set_settings(initial_settings.clone());
         let root = params.root_uri.map(|uri| vec![WorkspaceFolder { uri, name: String::new() }]);
         workspace.change_folders(folder_paths(&params.workspace_folders.or(root).unwrap_or_default()), &[]);
-        Session { workspace, publisher, initial_settings }
+        Session { workspace, publisher, initial_settings, renewals: Arc::default() }
     }
 
     pub(super) fn traits(&self) -> ClientTraits {
@@ -57,29 +60,33 @@ impl Session {
 
     /// `sent` is what came with the notification of a change. It holds until the client answers, if it can be asked.
     pub(super) fn renew_settings(&self, sent: &Value) {
-        if !self.traits().has_configuration {
-            return sent.get(SECTION).into_iter().for_each(|table| self.configure(table));
+        let (sent, can_ask) = (sent.get(SECTION), self.traits().has_configuration);
+        let mut latest = lock(&self.renewals);
+        *latest += 1;
+        // A client that can be asked may send an empty section, only to say that something has changed.
+        let has_settings = |table: &&Value| !can_ask || table.as_object().is_some_and(|it| !it.is_empty());
+        let told = sent.filter(has_settings).map(|table| self.configure(table, &[])).unwrap_or_default();
+        if !can_ask {
+            return;
         }
-        if let Some(table) = sent.get(SECTION) {
-            // The next request may come before the answer, which has the same faults to complain of.
-            self.adopt(table);
-        }
-        let session = self.clone();
+        let (session, renewal) = (self.clone(), *latest);
         self.publisher.ask(async move |client| {
             let wanted = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-            client.configuration(vec![wanted]).await.map(|tables| tables.iter().for_each(|it| session.configure(it)))
+            let tables = client.configuration(vec![wanted]).await?;
+            let latest = lock(&session.renewals);
+            if let Some(table) = tables.first().filter(|_| *latest == renewal) {
+                session.configure(table, &told);
+            }
+            Ok(())
         });
     }
 
-    fn configure(&self, table: &Value) {
-        self.adopt(table).iter().for_each(|message| self.publisher.warn(message));
-    }
-
-    /// Gives the complaints about `table`.
-    fn adopt(&self, table: &Value) -> Vec<String> {
+    /// Gives the complaints about `table`, and shows those that the user has not been `told`.
+    fn configure(&self, table: &Value, told: &[String]) -> Vec<String> {
         let mut settings = self.initial_settings.clone();
         let complaints = settings.apply(table);
         self.workspace.set_settings(settings);
+        complaints.iter().filter(|it| !told.contains(it)).for_each(|message| self.publisher.warn(message));
         complaints
     }
 }

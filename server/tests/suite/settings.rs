@@ -38,6 +38,41 @@ fn settings_that_are_sent_hold_without_waiting_for_an_answer() {
 }
 
 #[test]
+fn settings_that_are_sent_outlast_an_older_answer_and_an_empty_notice() {
+    let mut client = Client::start(&binary(), json!({"capabilities": {"workspace": {"configuration": true}}}));
+    let is_question = |it: &serde_json::Value| it["method"] == "workspace/configuration";
+    for section in [json!({"diagnostics": {"unused-token": "off"}}), json!(null), json!({})] {
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"lr-lsp": section}}));
+    }
+    // Only the question from the start is answered, and that with no settings.
+    client.wait(is_question);
+    client.refused.push("workspace/configuration");
+    for _ in 0..3 {
+        client.wait(is_question);
+    }
+    client.request("workspace/symbol", json!({"query": ""}));
+    client.open("untitled:1", TEXT);
+    assert_eq!(fields(&client.published("untitled:1", |_| true)["diagnostics"], "code"), ["unreachable-rule"]);
+}
+
+#[test]
+fn a_fault_in_the_editors_settings_gets_one_message() {
+    let mut client = Client::start(&binary(), json!({"capabilities": {"workspace": {"configuration": true}}}));
+    client.wait(|it| it["method"] == "workspace/configuration");
+    let next_message = |client: &mut Client| {
+        text_of(&client.wait(|it| it["method"] == "window/showMessage")["params"]["message"]).to_owned()
+    };
+    client.settings = json!({"both": 1, "answered": 1});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": {"lr-lsp": {"sent": 1, "both": 1}}}));
+    for name in ["`sent`", "`both`", "`answered`"] {
+        assert!(next_message(&mut client).contains(name), "{name}");
+    }
+    client.settings = json!(3);
+    client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+    assert_eq!(next_message(&mut client), "lr-lsp: the settings must be a table; the defaults are used");
+}
+
+#[test]
 fn check_and_fmt_read_the_nearest_settings_file() {
     let settings = "[diagnostics]\nunreachable-rule = \"error\"\n[format]\nlayout = \"indented\"\nindent = 0\n";
     let folder = Folder::with(&[("lr-lsp.toml", settings), ("sub/a.lr", TEXT)]);
