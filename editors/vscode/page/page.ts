@@ -59,9 +59,13 @@ function reportClick(event: MouseEvent): void {
   else if (shown) editor.postMessage({ type: "click", serial: shown.serial, href });
 }
 
-/** The first half of a double click gave the focus to the grammar, and the second would take it back. */
+/**
+ * A link takes no focus, as VS Code may hear of that only after the click has given it to the grammar, and then makes
+ * the view active again. Nor does the second half of a double click on one, wherever that lands.
+ */
 function leaveFocus(event: MouseEvent): void {
-  if (event.detail > 1 && hasFollowedLink) event.preventDefault();
+  const isOnLink = event.button === 0 && (event.target as Element).closest("a") !== null;
+  if (isOnLink || (event.detail > 1 && hasFollowedLink)) event.preventDefault();
 }
 
 function reportInput(text: HTMLTextAreaElement, start: HTMLInputElement): void {

@@ -60,7 +60,10 @@ test("the railroad diagram follows the cursor and the edits, and leads to the so
   await expectText(view.locator("svg"), "NAME");
   await code.page.keyboard.type('| "added" ');
   await expectText(view.locator("svg"), "added");
-  await view.locator("svg a", { hasText: "NUMBER" }).click();
+  await view.locator("svg a", { hasText: "NUMBER" }).hover();
+  await code.page.mouse.down();
+  assert.equal(await view.evaluate(() => document.hasFocus()), false);
+  await code.page.mouse.up();
   await expectText(code.cursor, /Ln 2, Col 8\b/);
 });
 
@@ -207,6 +210,8 @@ test("a long diagram unfolds", async (code) => {
   await code.open("long.lr");
   const view = await code.show("Railroad Diagram");
   await view.getByText("48 more alternatives").click();
+  // VS Code takes a moment to notice that the view has the focus.
+  await code.cursor.waitFor({ state: "hidden" });
   await view.locator("svg a", { hasText: "k127" }).click();
   await expectText(code.cursor, /Ln 1, Col 1038\b/);
 });
