@@ -271,9 +271,10 @@ export class Workbench {
 
   /** Opens a panel from the menu in the editor's title bar. */
   async show(title: string): Promise<Locator> {
+    const menu = this.page.locator(".editor-actions").getByLabel("Grammar Views").first();
     const item = this.page.getByRole("menuitem", { name: `Show ${title}` });
     await soon(async () => {
-      if (!(await item.isVisible())) await this.page.locator(".editor-actions").getByLabel("Grammar Views").first().click();
+      if (!(await item.isVisible())) await menu.click();
       await item.hover(BRIEFLY);
     });
     await this.page.keyboard.press("Enter");
