@@ -31,7 +31,7 @@ pub static LITERATE_HAPPY: Notation = Notation {
     extensions: &["ly"],
     language_ids: &["literate-happy", "lhappy"],
     read: |text| Tree::parse(text, Happy::Literate),
-    conventions: Conventions { ..HAPPY.conventions },
+    conventions: Conventions { margin_mark: ">", ..HAPPY.conventions },
     ..HAPPY
 };
 

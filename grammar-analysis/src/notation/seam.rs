@@ -40,6 +40,8 @@ pub struct Conventions {
     /// Whether rules can stand only after a `%%`.
     pub needs_divider: bool,
     pub layout: Layout,
+    /// What each line of the grammar starts with, in a file whose other lines are prose.
+    pub(crate) margin_mark: &'static str,
     pub host: Host,
 
     pub(crate) expects: Expects,

@@ -36,13 +36,14 @@ pub(crate) fn line_before(sources: &Sources, file: FileId, offset: TextSize) -> 
 
 /// `text`, with each new line starting as that of `like` does. Only for notations that no formatter tidies.
 pub(super) fn with_margins(sources: &Sources, like: Placed<'_>, text: &str) -> String {
-    let margin = line_before(sources, like.file, like.item.range(like.item.content()).start());
-    let is_margin = margin.trim_start_matches('>').trim().is_empty();
-    let line_end = line_end(sources, like.file);
-    match like.notation.conventions.layout == Layout::Untouched && is_margin {
-        true => text.replace(line_end, &format!("{line_end}{margin}")),
-        false => text.to_owned(),
+    let conventions = &like.notation.conventions;
+    if conventions.layout != Layout::Untouched {
+        return text.to_owned();
     }
+    let line = line_before(sources, like.file, like.item.range(like.item.content()).start());
+    let words = line.strip_prefix(conventions.margin_mark).unwrap_or(line).trim_start();
+    let (margin, line_end) = (&line[..line.len() - words.len()], line_end(sources, like.file));
+    text.replace(line_end, &format!("{line_end}{margin}"))
 }
 
 /// The end of an item, past any comment on its last line.

@@ -323,3 +323,16 @@ fn a_lemon_fix_holds_under_every_condition() {
     assert!(offered.iter().all(|text| text.matches("PLUS.").count() == 1), "{offered:?}");
     assert!(told(&check("a.y", "e ::= e N.\ne ::= N.\n")).contains("Lemon refuses a start symbol"));
 }
+
+#[test]
+fn a_level_that_is_added_in_mid_line_keeps_the_literate_margin() {
+    let text = "> %tokentype { T }\n> %token N { N } P { P } M { M } %left M\n> %%\n\
+                > e : e P e { $1 } | e M e { $1 } | N { $1 }\n";
+    let explained = Folder::with(&[("a.ly", text)]).json(&["explain", "a.ly"]);
+    let remedies = list(&explained["conflicts"]).iter().flat_map(|it| list(&it["fixes"]));
+    let grammars: Vec<&str> = remedies.map(|it| text_of(&it["grammar"])).collect();
+    for order in ["%left P\n> %left M\n", "%left M\n> %left P\n"] {
+        assert!(grammars.iter().any(|it| it.contains(order)), "{order} in {grammars:?}");
+    }
+    assert!(grammars.iter().flat_map(|it| it.lines()).all(|line| line.starts_with("> ")), "{grammars:?}");
+}

@@ -25,6 +25,7 @@ pub static YACC: Notation = Notation {
         has_includes: false,
         needs_divider: true,
         layout: Layout::Own,
+        margin_mark: "",
         host: Host::C,
 
         expects: Expects::OthersUnderGlr,
