@@ -32,7 +32,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
-    let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
+    let Some(analysis) = input.analysis_with_tables()? else { return Ok(Status::Errors) };
     let (limits, cancel) = (input.settings(&mut Vec::new()).search, Cancel::default());
     let given_up = |stop| format!("the automaton of {} {}", input.name, stopped(stop));
     let explanations = analysis.explainer().explain(limits, &cancel, &mut |_, _| {}).map_err(given_up)?;

@@ -128,6 +128,16 @@ impl Input {
         Ok(None)
     }
 
+    /// The same, for those that show the parser. Some generators only warn of a start rule that derives no input.
+    pub(super) fn analysis_with_tables(&self) -> Result<Option<Analysis>, String> {
+        let Some(analysis) = self.sound_analysis()? else { return Ok(None) };
+        if !analysis.derived().usefulness().has_sentences() {
+            super::complain(&format!("{} derives no input, so it has no tables", self.name));
+            return Ok(None);
+        }
+        Ok(Some(analysis))
+    }
+
     /// With its place, on one line.
     pub(super) fn first_error(&self, analysis: &Analysis) -> Option<String> {
         let is_fatal =

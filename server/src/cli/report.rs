@@ -35,7 +35,7 @@ enum ReportFormat {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
-    let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
+    let Some(analysis) = input.analysis_with_tables()? else { return Ok(Status::Errors) };
     let (cancel, given_up) = (Cancel::default(), |stop| format!("the automaton of {} {}", input.name, stopped(stop)));
     let budget = Budget::new(&cancel);
     let (Some(table), Some(summary)) =

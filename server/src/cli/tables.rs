@@ -9,7 +9,7 @@ use grammar_analysis::tables::{Extent, Numbers};
 use grammar_core::{Budget, Cancel, Method};
 
 use super::input::Input;
-use super::{Format, Status, complain, print_json, print_text};
+use super::{Format, Status, print_json, print_text};
 use crate::show::tables::{Tables, Wanted, json, text};
 
 /// In each table.
@@ -55,11 +55,7 @@ fn range(text: &str) -> Result<RangeInclusive<usize>, std::num::ParseIntError> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, String> {
     let input = Input::read(&arguments.file)?;
-    let Some(analysis) = input.sound_analysis()? else { return Ok(Status::Errors) };
-    if !analysis.derived().usefulness().has_sentences() {
-        complain(&format!("{} derives no input, so it has no tables", input.name));
-        return Ok(Status::Errors);
-    }
+    let Some(analysis) = input.analysis_with_tables()? else { return Ok(Status::Errors) };
     let Arguments { action, items, ll1, method, .. } = *arguments;
     // Without a choice of tables, a choice of rows says which are meant.
     let (has_states, has_rules) = (!arguments.states.is_empty(), !arguments.rule.is_empty());

@@ -336,3 +336,16 @@ fn a_level_that_is_added_in_mid_line_keeps_the_literate_margin() {
     }
     assert!(grammars.iter().flat_map(|it| it.lines()).all(|line| line.starts_with("> ")), "{grammars:?}");
 }
+
+#[test]
+fn what_needs_tables_says_why_a_grammar_without_input_has_none() {
+    let folder = Folder::with(&[("a.ry", "class G\nrule\ns : s A\nend\n")]);
+    for subcommand in ["explain", "report", "tables"] {
+        let run = folder.run(&[subcommand, "a.ry"]);
+        assert_eq!(
+            (run.status, &*run.err),
+            (1, "lr-lsp: a.ry derives no input, so it has no tables\n"),
+            "{subcommand}"
+        );
+    }
+}
